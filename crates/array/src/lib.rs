@@ -1,5 +1,13 @@
 //! Host arrays: what a compiled or interpreted program takes and returns. There is no MLIR here.
 
+mod array;
+mod array_type;
+mod buffer;
 mod element;
+mod print;
+mod scalar;
 
+pub use array::{Array, ArrayError};
+pub use array_type::{ArrayType, TypeMismatch};
 pub use element::Element;
+pub use scalar::{ParseScalarError, Scalar};

@@ -1,0 +1,211 @@
+//! Dense arrays in host memory.
+
+use std::fmt;
+
+use crate::buffer::Buffer;
+use crate::{ArrayType, Element, Scalar};
+
+const _: () = assert!(cfg!(target_endian = "little"), "elements are read and written as little-endian");
+
+/// A row-major array whose first byte is aligned to 64. Equality compares bits.
+///
+/// It is not `Clone`, because a copy can fail: see [`Array::from_bytes`].
+pub struct Array {
+    element: Element,
+    shape: Vec<usize>,
+    data: Buffer,
+}
+
+/// Why an array could not be made.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum ArrayError {
+    /// An extent or the size in bytes is beyond a signed 64-bit integer.
+    #[error("cannot allocate {0}: its size overflows 64 bits")]
+    TooLarge(ArrayType),
+    /// The system refused the memory.
+    #[error("cannot allocate {bytes} bytes for {array}: out of memory")]
+    OutOfMemory {
+        /// What was to be stored.
+        array: ArrayType,
+        /// Its size.
+        bytes: usize,
+    },
+    /// The data do not fill the shape exactly.
+    #[error("expected {expected} bytes for {array}, but got {given}")]
+    WrongLength {
+        /// What was to be stored.
+        array: ArrayType,
+        /// Its size.
+        expected: usize,
+        /// The size of the data.
+        given: usize,
+    },
+}
+
+impl Array {
+    /// An array of zeros.
+    pub fn zeroed(element: Element, shape: &[usize]) -> Result<Self, ArrayError> {
+        let bytes = size_in_bytes(element, shape)?;
+        let data = Buffer::zeroed(bytes)
+            .ok_or_else(|| ArrayError::OutOfMemory { array: ArrayType::fixed(element, shape), bytes })?;
+        Ok(Self { element, shape: shape.to_vec(), data })
+    }
+
+    /// A copy of row-major `bytes`. For `i1`, every byte but zero is true.
+    pub fn from_bytes(element: Element, shape: &[usize], bytes: &[u8]) -> Result<Self, ArrayError> {
+        let (expected, given) = (size_in_bytes(element, shape)?, bytes.len());
+        if given != expected {
+            return Err(ArrayError::WrongLength { array: ArrayType::fixed(element, shape), expected, given });
+        }
+        let mut array = Self::zeroed(element, shape)?;
+        array.data.copy_from_slice(bytes);
+        array.normalise_booleans();
+        Ok(array)
+    }
+
+    /// An array of rank 0.
+    pub fn from_scalar(value: Scalar) -> Result<Self, ArrayError> {
+        let mut array = Self::zeroed(value.element(), &[])?;
+        array.set(0, value);
+        Ok(array)
+    }
+
+    /// The type of the elements.
+    pub fn element(&self) -> Element {
+        self.element
+    }
+
+    /// The extents, outermost first.
+    pub fn shape(&self) -> &[usize] {
+        &self.shape
+    }
+
+    /// The number of elements.
+    pub fn len(&self) -> usize {
+        self.data.len() / self.element.bytes()
+    }
+
+    /// Whether an extent is zero.
+    pub fn is_empty(&self) -> bool {
+        self.data.is_empty()
+    }
+
+    /// The elements, in row-major order.
+    pub fn bytes(&self) -> &[u8] {
+        &self.data
+    }
+
+    /// The elements, in row-major order. The bytes of an `i1` array must stay 0 or 1.
+    pub fn bytes_mut(&mut self) -> &mut [u8] {
+        &mut self.data
+    }
+
+    /// The element at row-major position `flat`.
+    ///
+    /// # Panics
+    /// If `flat` is out of range.
+    pub fn get(&self, flat: usize) -> Scalar {
+        let size = self.element.bytes();
+        let mut bits = [0; 8];
+        bits[..size].copy_from_slice(&self.data[self.offset(flat)..][..size]);
+        Scalar::from_bits(self.element, u64::from_le_bytes(bits))
+    }
+
+    /// Replaces the element at row-major position `flat`.
+    ///
+    /// # Panics
+    /// If `flat` is out of range or `value` has another type.
+    pub fn set(&mut self, flat: usize, value: Scalar) {
+        assert_eq!(value.element(), self.element, "the value's type must be the array's");
+        let (offset, size) = (self.offset(flat), self.element.bytes());
+        self.data[offset..][..size].copy_from_slice(&value.to_bits().to_le_bytes()[..size]);
+    }
+
+    fn offset(&self, flat: usize) -> usize {
+        assert!(flat < self.len(), "position {flat} is out of range for {} elements", self.len());
+        flat * self.element.bytes()
+    }
+
+    pub(crate) fn normalise_booleans(&mut self) {
+        if self.element == Element::I1 {
+            self.data.iter_mut().for_each(|byte| *byte = u8::from(*byte != 0));
+        }
+    }
+}
+
+pub(crate) fn size_in_bytes(element: Element, shape: &[usize]) -> Result<usize, ArrayError> {
+    // Saturating lets a later zero extent cancel an overflow.
+    let bytes = shape.iter().fold(element.bytes(), |bytes, &extent| bytes.saturating_mul(extent));
+    if shape.iter().chain([&bytes]).any(|&size| isize::try_from(size).is_err()) {
+        return Err(ArrayError::TooLarge(ArrayType::fixed(element, shape)));
+    }
+    Ok(bytes)
+}
+
+impl PartialEq for Array {
+    fn eq(&self, other: &Self) -> bool {
+        self.element == other.element && self.shape == other.shape && self.bytes() == other.bytes()
+    }
+}
+
+impl Eq for Array {}
+
+impl fmt::Debug for Array {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self} : {}", ArrayType::of(self))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use Element::*;
+
+    #[test]
+    fn set_changes_one_element() {
+        for element in [I1, I8, I16, I32, I64, Index, F32, F64] {
+            let mut array = Array::zeroed(element, &[1, 3]).unwrap();
+            let [zero, ones] = [0, u64::MAX].map(|bits| Scalar::from_bits(element, bits));
+            array.set(1, ones);
+            assert_eq!([0, 1, 2].map(|flat| array.get(flat)), [zero, ones, zero]);
+            assert_eq!((array.len(), array.bytes().len()), (3, 3 * element.bytes()));
+        }
+    }
+
+    #[test]
+    fn a_scalar_has_rank_zero() {
+        let array = Array::from_scalar(2.5f32.into()).unwrap();
+        assert_eq!((array.shape(), array.bytes()), (&[][..], &2.5f32.to_ne_bytes()[..]));
+    }
+
+    #[test]
+    fn from_bytes_normalises_only_booleans() {
+        assert_eq!(Array::from_bytes(I1, &[3], &[0, 2, 255]).unwrap().bytes(), [0, 1, 1]);
+        assert_eq!(Array::from_bytes(I8, &[3], &[0, 2, 255]).unwrap().bytes(), [0, 2, 255]);
+    }
+
+    #[test]
+    fn from_bytes_checks_the_length() {
+        let error = Array::from_bytes(I16, &[2], &[0; 3]).unwrap_err();
+        assert_eq!(error.to_string(), "expected 4 bytes for tensor<2xi16>, but got 3");
+    }
+
+    #[test]
+    fn a_zero_extent_empties_any_shape() {
+        assert!(Array::zeroed(F64, &[1 << 62, 1 << 62, 0]).unwrap().is_empty());
+    }
+
+    #[test]
+    fn excessive_sizes_are_errors() {
+        for shape in [&[1 << 32, 1 << 32][..], &[1 << 60], &[0, usize::MAX]] {
+            assert!(matches!(Array::zeroed(F64, shape), Err(ArrayError::TooLarge(_))));
+        }
+        assert!(matches!(Array::zeroed(I8, &[1 << 60]), Err(ArrayError::OutOfMemory { .. })));
+    }
+
+    #[test]
+    #[should_panic(expected = "position 2 is out of range for 2 elements")]
+    fn get_checks_the_position() {
+        Array::zeroed(I32, &[2]).unwrap().get(2);
+    }
+}
