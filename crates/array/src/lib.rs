@@ -4,6 +4,7 @@ mod array;
 mod array_type;
 mod buffer;
 mod element;
+pub mod npy;
 mod print;
 mod scalar;
 

@@ -1,0 +1,156 @@
+//! Reading a program into the form that a parser can safely take.
+
+mod encoding;
+mod nesting;
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use crate::{describe, is_standard_stream};
+
+/// The size of the largest program that is read: 1 GiB.
+pub const MAX_SOURCE_BYTES: u64 = 1 << 30;
+
+/// How deep brackets may nest in a program's text. MLIR's parser recurses at each.
+pub const MAX_NESTING: usize = 1000;
+
+const BYTECODE_MAGIC: &[u8] = b"ML\xefR";
+
+/// A program, ready to parse.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Source {
+    /// What diagnostics call it: its path, or `<stdin>`.
+    pub name: String,
+    /// MLIR bytecode, or text with LF line ends and no byte-order mark. Text need not be valid UTF-8.
+    pub bytes: Vec<u8>,
+}
+
+/// A program that could not be read.
+#[derive(Debug, thiserror::Error)]
+#[error("{name}{}: error: {cause}", cause.position())]
+pub struct SourceError {
+    name: String,
+    cause: Cause,
+}
+
+#[derive(Debug, thiserror::Error)]
+enum Cause {
+    #[error("cannot read: {}", describe(.0))]
+    Io(#[from] io::Error),
+    #[error("the program is larger than the limit of {0} bytes")]
+    TooLarge(u64),
+    #[error("the text is {0}; save it as UTF-8")]
+    Encoding(&'static str),
+    #[error("brackets nest deeper than the limit of {MAX_NESTING}")]
+    TooDeep { line: usize, column: usize },
+}
+
+impl Cause {
+    fn position(&self) -> String {
+        match self {
+            Self::TooDeep { line, column } => format!(":{line}:{column}"),
+            _ => String::new(),
+        }
+    }
+}
+
+/// Reads the program at `path`, or on standard input for `-`.
+///
+/// Bytecode passes untouched. Text may be UTF-8, or UTF-16 with a byte-order mark, and have any line ends.
+/// Refuses a program beyond [`MAX_SOURCE_BYTES`] or [`MAX_NESTING`].
+pub fn read_source(path: impl AsRef<Path>) -> Result<Source, SourceError> {
+    let path = path.as_ref();
+    let (name, bytes) = if is_standard_stream(path) {
+        ("<stdin>".to_owned(), read_at_most(io::stdin(), MAX_SOURCE_BYTES))
+    } else {
+        (path.display().to_string(), read_file(path))
+    };
+    match bytes.and_then(prepare) {
+        Ok(bytes) => Ok(Source { name, bytes }),
+        Err(cause) => Err(SourceError { name, cause }),
+    }
+}
+
+fn read_file(path: &Path) -> Result<Vec<u8>, Cause> {
+    let file = File::open(path)?;
+    if file.metadata()?.len() > MAX_SOURCE_BYTES {
+        return Err(Cause::TooLarge(MAX_SOURCE_BYTES));
+    }
+    read_at_most(file, MAX_SOURCE_BYTES)
+}
+
+fn read_at_most(input: impl Read, limit: u64) -> Result<Vec<u8>, Cause> {
+    let mut bytes = Vec::new();
+    if input.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
+        return Err(Cause::TooLarge(limit));
+    }
+    Ok(bytes)
+}
+
+fn prepare(bytes: Vec<u8>) -> Result<Vec<u8>, Cause> {
+    if bytes.starts_with(BYTECODE_MAGIC) {
+        return Ok(bytes);
+    }
+    let text = encoding::normalise(bytes)?;
+    nesting::check(&text)?;
+    Ok(text)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+
+    fn error(path: &Path) -> String {
+        read_source(path).unwrap_err().to_string().replace(path.to_str().unwrap(), "FILE")
+    }
+
+    #[test]
+    fn text_is_cleaned_and_named() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        fs::write(&file, "\u{feff}a\r\nb").unwrap();
+        let name = file.path().display().to_string();
+        assert_eq!(read_source(&file).unwrap(), Source { name, bytes: b"a\nb".to_vec() });
+    }
+
+    #[test]
+    fn bytecode_is_untouched() {
+        let bytes = [BYTECODE_MAGIC, b"\r\n\0", &[b'('; 2 * MAX_NESTING]].concat();
+        assert_eq!(prepare(bytes.clone()).unwrap(), bytes);
+    }
+
+    #[test]
+    fn deep_nesting_is_located() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        fs::write(&file, "module {\r\n".repeat(20_000)).unwrap();
+        assert_eq!(error(file.path()), "FILE:1001:8: error: brackets nest deeper than the limit of 1000");
+    }
+
+    #[test]
+    fn unreadable_paths_name_the_cause() {
+        let folder = tempfile::tempdir().unwrap();
+        assert_eq!(
+            error(&folder.path().join("absent")),
+            "FILE: error: cannot read: no such file or directory"
+        );
+        assert_eq!(error(folder.path()), "FILE: error: cannot read: is a directory");
+    }
+
+    #[test]
+    fn a_large_file_is_refused() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        file.as_file().set_len(MAX_SOURCE_BYTES + 1).unwrap();
+        assert_eq!(
+            error(file.path()),
+            "FILE: error: the program is larger than the limit of 1073741824 bytes"
+        );
+    }
+
+    #[test]
+    fn an_endless_stream_is_refused() {
+        assert_eq!(read_at_most(&b"four"[..], 4).unwrap(), b"four");
+        assert!(matches!(read_at_most(io::repeat(b' '), 4), Err(Cause::TooLarge(4))));
+    }
+}

@@ -1,0 +1,113 @@
+//! Refusing text that would overflow a recursive parser's stack.
+//!
+//! A `<` may open a type or an attribute, or compare, as in `(%i < %n)`. It counts as open until a `>` closes
+//! it or something proves it a comparison: the end of the bracket around it, or a `%` or `;`, which no type or
+//! attribute contains. Unbalanced brackets are left for the parser to report.
+
+use super::{Cause, MAX_NESTING};
+
+pub(super) fn check(text: &[u8]) -> Result<(), Cause> {
+    let mut open = Vec::new();
+    let mut offset = 0;
+    while offset < text.len() {
+        let mut length = 1;
+        match &text[offset..] {
+            [b'"', rest @ ..] => length += string_length(rest),
+            [b'/', b'/', rest @ ..] => length = 2 + rest.iter().take_while(|&&byte| byte != b'\n').count(),
+            [b'-', b'>', ..] | [b'<' | b'>', b'=', ..] => length = 2,
+            [bracket @ (b'{' | b'[' | b'(' | b'<'), ..] => open.push(*bracket),
+            [b'>', ..] => _ = open.pop_if(|bracket| *bracket == b'<'),
+            [b'%' | b';', ..] => drop_comparisons(&mut open),
+            [b'}' | b']' | b')', ..] => {
+                drop_comparisons(&mut open);
+                open.pop();
+            }
+            _ => {}
+        }
+        if open.len() > MAX_NESTING {
+            return Err(too_deep_after(&text[..offset]));
+        }
+        offset += length;
+    }
+    Ok(())
+}
+
+fn drop_comparisons(open: &mut Vec<u8>) {
+    while open.last() == Some(&b'<') {
+        open.pop();
+    }
+}
+
+/// The length of a string after its opening quote. As in MLIR, a string cannot run past the end of its line.
+fn string_length(text: &[u8]) -> usize {
+    let mut length = 0;
+    while let Some(&byte) = text.get(length) {
+        length += if byte == b'\\' { 2 } else { 1 };
+        if matches!(byte, b'"' | b'\n') {
+            break;
+        }
+    }
+    length
+}
+
+fn too_deep_after(before: &[u8]) -> Cause {
+    let line = 1 + before.iter().filter(|&&byte| byte == b'\n').count();
+    let column = 1 + before.iter().rev().take_while(|&&byte| byte != b'\n').count();
+    Cause::TooDeep { line, column }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn accepts(piece: &str, times: usize) -> bool {
+        check(piece.repeat(times).as_bytes()).is_ok()
+    }
+
+    #[test]
+    fn the_limit_is_exact_for_every_bracket() {
+        for piece in ["{", "[", "(", "tuple<", "tuple < ", "tuple<i1,\n"] {
+            assert!(accepts(piece, MAX_NESTING), "{piece}");
+            assert!(!accepts(piece, MAX_NESTING + 1), "{piece}");
+        }
+    }
+
+    #[test]
+    fn flat_text_of_any_length_passes() {
+        for piece in [
+            "func.func @f(%a: tensor<?xvector<4xf32>>) -> i1 { [] }\n",
+            "#set = affine_set<(d0) : (d0 >= 0, d0 <= 9)>\n",
+            "(%i < %n) ",
+            "(i < n) ",
+            "%r = op %i < 10 { }\n",
+            "x = i < n; ",
+            "i <= n ",
+            ")]}>",
+        ] {
+            assert!(accepts(piece, 3 * MAX_NESTING), "{piece}");
+        }
+    }
+
+    #[test]
+    fn strings_and_comments_open_nothing() {
+        for piece in ["\"{\" ", r#""\"{" "#, "// {\n", "\"{\n", "\"\\"] {
+            assert!(accepts(piece, 3 * MAX_NESTING), "{piece}");
+        }
+    }
+
+    #[test]
+    fn lookalikes_close_nothing() {
+        for piece in [
+            "{ \"}\"",
+            "{ // }\n",
+            r#""\\" {"#,
+            "\"//\" {",
+            "tuple<() -> ",
+            "a<b >= ",
+            "(a > ",
+            "(%i < %n) {",
+        ] {
+            assert!(!accepts(piece, MAX_NESTING + 1), "{piece}");
+        }
+    }
+}
