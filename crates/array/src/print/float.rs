@@ -1,14 +1,15 @@
 //! NumPy's choice of notation and digits for floats.
 
 use std::fmt::{Display, LowerExp};
-use std::ops::Div;
+use std::ops::{Div, RangeInclusive};
+use std::str::FromStr;
 
 /// The most digits after the point that an element of an array gets.
 const PRECISION: usize = 8;
 
 /// `f32` or `f64`. Thresholds are compared, and shortest digits found, in the type's own precision.
 pub(super) trait Float:
-    Copy + PartialOrd + Display + LowerExp + Div<Output = Self> + Into<f64>
+    Copy + PartialOrd + Display + LowerExp + FromStr + Div<Output = Self> + Into<f64>
 {
     /// Below this, a value is written with an exponent.
     const SMALL: Self;
@@ -49,24 +50,23 @@ struct Digits {
 }
 
 impl Digits {
-    /// With `precision` digits after the point, or else the fewest that identify `value`.
-    fn new(value: impl Float, scientific: bool, precision: Option<usize>) -> Self {
-        let text = match (scientific, precision) {
-            (true, Some(precision)) => format!("{value:.precision$e}"),
-            (true, None) => format!("{value:e}"),
-            (false, Some(precision)) => format!("{value:.precision$}"),
-            (false, None) => format!("{value}"),
-        };
-        let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, ""));
+    fn parse(text: &str) -> Self {
+        let (mantissa, exponent) = text.split_once('e').unwrap_or((text, ""));
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
         Self { whole: whole.to_owned(), fraction: fraction.to_owned(), exponent: exponent.parse().ok() }
     }
 
-    /// With the fewest digits that identify `value`, but at most `limit` after the point.
-    fn shortest(value: impl Float, scientific: bool, limit: usize) -> Self {
-        let needed = Self::new(value, scientific, None).fraction.len();
-        let mut digits = Self::new(value, scientific, Some(needed.min(limit)));
-        digits.fraction.truncate(digits.fraction.trim_end_matches('0').len());
+    /// With the fewest digits that identify `value`, keeping the count after the point within `places`.
+    fn new<F: Float>(value: F, scientific: bool, places: RangeInclusive<usize>) -> Self {
+        let shortest = Self::parse(&if scientific { format!("{value:e}") } else { format!("{value}") });
+        let count = shortest.fraction.len().clamp(*places.start(), *places.end());
+        // Rounding breaks ties to even, as NumPy does, but at a power of two it may name the float below.
+        let rounded = if scientific { format!("{value:.count$e}") } else { format!("{value:.count$}") };
+        if count == shortest.fraction.len() && rounded.parse::<F>().ok() != Some(value) {
+            return shortest;
+        }
+        let mut digits = Self::parse(&rounded);
+        digits.fraction.truncate(digits.fraction.trim_end_matches('0').len().max(*places.start()));
         digits
     }
 }
@@ -80,7 +80,7 @@ pub(super) fn lone<F: Float>(value: F) -> String {
     non_finite(value).unwrap_or_else(|| {
         let magnitude = value.into().abs();
         let scientific = magnitude != 0.0 && !(1e-4..F::LARGE_ALONE).contains(&magnitude);
-        let Digits { whole, fraction, exponent } = Digits::shortest(value, scientific, usize::MAX);
+        let Digits { whole, fraction, exponent } = Digits::new(value, scientific, 0..=usize::MAX);
         match exponent {
             None => format!("{whole}.{fraction:0<1}"),
             Some(exponent) if fraction.is_empty() => format!("{whole}e{exponent:+03}"),
@@ -93,7 +93,7 @@ pub(super) fn lone<F: Float>(value: F) -> String {
 pub(super) fn column<F: Float>(values: &[F]) -> Vec<String> {
     let finite: Vec<F> = values.iter().copied().filter(|&value| value.into().is_finite()).collect();
     let scientific = needs_exponents(&finite);
-    let shortest = |value| Digits::shortest(value, scientific, PRECISION);
+    let shortest = |value| Digits::new(value, scientific, 0..=PRECISION);
     let (mut places, mut exponent_width) = (0, "+00".len());
     for digits in finite.into_iter().map(shortest) {
         places = places.max(digits.fraction.len());
@@ -101,7 +101,7 @@ pub(super) fn column<F: Float>(values: &[F]) -> Vec<String> {
     }
     let cell = |value| {
         let Digits { whole, fraction, exponent } =
-            if scientific { Digits::new(value, true, Some(places)) } else { shortest(value) };
+            if scientific { Digits::new(value, true, places..=places) } else { shortest(value) };
         match exponent {
             Some(exponent) => format!("{whole}.{fraction}e{exponent:+0exponent_width$}"),
             None => format!("{whole}.{fraction:places$}"),
@@ -131,6 +131,13 @@ mod tests {
             ["1000000000000000.0", "1e+16", "1.5e-05", "1e+100"]
         );
         assert_eq!([0.1, 1e6, f32::NAN, f32::NEG_INFINITY].map(lone), ["0.1", "1e+06", "nan", "-inf"]);
+    }
+
+    #[test]
+    fn a_power_of_two_keeps_its_identity() {
+        let value = (1u128 << 90) as f32;
+        assert_eq!(lone(value), "1.2379401e+27");
+        assert_eq!(column(&[value]), ["1.2379401e+27"]);
     }
 
     #[test]
