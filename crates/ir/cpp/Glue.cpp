@@ -1,0 +1,143 @@
+// What MLIR's C API lacks: effects, folding, remarks, and registered passes
+// with options. `src/glue.rs` declares these functions to Rust.
+
+#include "mlir/CAPI/IR.h"
+#include "mlir/CAPI/Pass.h"
+#include "mlir/CAPI/Support.h"
+#include "mlir/CAPI/Utils.h"
+#include "mlir/IR/Builders.h"
+#include "mlir/IR/BuiltinOps.h"
+#include "mlir/IR/DialectResourceBlobManager.h"
+#include "mlir/Interfaces/SideEffectInterfaces.h"
+#include "mlir/Pass/Pass.h"
+#include "mlir/Pass/PassManager.h"
+#include "mlir/Pass/PassRegistry.h"
+
+using namespace mlir;
+
+extern "C" {
+struct ArrPassOption {
+  MlirStringRef name, initial, description;
+};
+
+/// Lives as long as the process.
+struct ArrPassInfo {
+  MlirStringRef argument, description;
+  const ArrPassOption *options;
+  size_t optionCount;
+  void (*addDialects)(MlirDialectRegistry);
+  bool (*run)(const void *definition, void *pass, MlirOperation module,
+              const MlirStringRef *optionValues);
+  const void *definition;
+};
+}
+
+namespace {
+/// A module pass whose body is in Rust.
+class RustPass : public OperationPass<ModuleOp> {
+public:
+  explicit RustPass(const ArrPassInfo &info)
+      : OperationPass(TypeID::getFromOpaquePointer(info.definition)),
+        info(info) {
+    for (const ArrPassOption &option : ArrayRef(info.options, info.optionCount))
+      options.push_back(std::make_unique<Option<std::string>>(
+          *this, unwrap(option.name),
+          llvm::cl::desc(unwrap(option.description)),
+          llvm::cl::init(unwrap(option.initial).str())));
+  }
+
+  StringRef getName() const override { return getArgument(); }
+  StringRef getArgument() const override { return unwrap(info.argument); }
+  StringRef getDescription() const override { return unwrap(info.description); }
+
+  void getDependentDialects(DialectRegistry &registry) const override {
+    info.addDialects(wrap(&registry));
+  }
+
+  void runOnOperation() override {
+    SmallVector<MlirStringRef> values;
+    for (const auto &option : options)
+      values.push_back(wrap(StringRef(option->getValue())));
+    if (!info.run(info.definition, this, wrap(getOperation().getOperation()),
+                  values.data()))
+      signalPassFailure();
+  }
+
+  LogicalResult runNested(StringRef pipeline) {
+    OpPassManager manager(ModuleOp::getOperationName());
+    if (failed(parsePassPipeline(pipeline, manager)))
+      return failure();
+    return runPipeline(manager, getOperation());
+  }
+
+private:
+  std::unique_ptr<Pass> clonePass() const override {
+    return std::make_unique<RustPass>(info);
+  }
+
+  const ArrPassInfo &info;
+  std::vector<std::unique_ptr<Option<std::string>>> options;
+};
+} // namespace
+
+extern "C" {
+void arrRegisterPass(const ArrPassInfo *info) {
+  registerPass([info] { return std::make_unique<RustPass>(*info); });
+}
+
+bool arrPassRunPipeline(void *pass, MlirStringRef pipeline) {
+  return succeeded(static_cast<RustPass *>(pass)->runNested(unwrap(pipeline)));
+}
+
+/// `expand` writes the text of the pipeline, or else a message and gives false.
+void arrRegisterPipeline(MlirStringRef name, MlirStringRef description,
+                         bool (*expand)(const void *, MlirStringRef,
+                                        MlirStringCallback, void *),
+                         const void *definition) {
+  auto build = [=](OpPassManager &manager, StringRef options,
+                   function_ref<LogicalResult(const Twine &)> onError) {
+    std::string text;
+    auto append = [](MlirStringRef part, void *text) {
+      *static_cast<std::string *>(text) += unwrap(part);
+    };
+    if (!expand(definition, wrap(options), append, &text))
+      return onError(text);
+    return parsePassPipeline(text, manager);
+  };
+  registerPassPipeline(unwrap(name), unwrap(description), build,
+                       [](function_ref<void(const detail::PassOptions &)>) {});
+}
+
+void arrEmitRemark(MlirLocation location, MlirStringRef message) {
+  emitRemark(unwrap(location)) << unwrap(message);
+}
+
+bool arrOperationIsMemoryEffectFree(MlirOperation op) {
+  return isMemoryEffectFree(unwrap(op));
+}
+
+MlirOperation arrOperationGetPrevious(MlirOperation op) {
+  return wrap(unwrap(op)->getPrevNode());
+}
+
+MlirOperation arrBlockGetLastOperation(MlirBlock block) {
+  return wrap(unwrap(block)->empty() ? nullptr : &unwrap(block)->back());
+}
+
+/// Folds `op`; on success `results` holds a replacement for each result.
+bool arrOperationFold(MlirOperation op, MlirValue *results) {
+  OpBuilder builder(unwrap(op));
+  SmallVector<Value> folded;
+  if (failed(builder.tryFold(unwrap(op), folded)) || folded.empty())
+    return false;
+  llvm::transform(folded, results, [](Value value) { return wrap(value); });
+  return true;
+}
+
+/// The bytes of a `dense_resource`; a null pointer if they were elided.
+MlirStringRef arrResourceElementsGetBytes(MlirAttribute attribute) {
+  ArrayRef<char> bytes =
+      cast<DenseResourceElementsAttr>(unwrap(attribute)).getData();
+  return {bytes.data(), bytes.size()};
+}
+}

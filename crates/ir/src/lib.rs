@@ -1,0 +1,39 @@
+//! Handles, builders and pass plumbing over `melior`. Nothing here knows the `arr` dialect.
+//!
+//! [`Op`], [`Value`], [`Block`], [`Type`], [`Attr`] and [`Location`] are copyable, hashable handles with
+//! the contract of their C++ namesakes: one is valid until what it names is erased or its context is
+//! dropped. `melior`'s borrows do not survive in-place rewriting, so we drop them here, once. This crate is
+//! for the compiler's own use, and its handles never reach an embedder.
+//!
+//! Hashes are addresses. Never let the iteration order of a hash table decide what IR is built.
+
+mod arith;
+mod attr;
+mod block;
+mod builder;
+mod constant;
+mod context;
+mod diagnostic;
+pub mod func;
+mod glue;
+mod handle;
+mod location;
+mod mapping;
+mod op;
+pub mod pass;
+pub mod scf;
+mod types;
+mod value;
+
+pub use arith::Predicate;
+pub use arr_array::Element;
+pub use attr::Attr;
+pub use block::Block;
+pub use builder::{Builder, OpSpec};
+pub use context::Context;
+pub use diagnostic::{Error, Result};
+pub use location::{Location, Position};
+pub use mapping::Mapping;
+pub use op::Op;
+pub use types::{Shape, Type};
+pub use value::{Use, Value};

@@ -1,0 +1,293 @@
+//! Operations.
+
+use std::collections::HashSet;
+
+use melior::ir::RegionLike;
+use melior::ir::operation::OperationLike;
+use mlir_sys as sys;
+
+use crate::handle::{ffi, ffi_option, handle, interned, string_ref};
+use crate::{Attr, Block, Context, Location, Type, Value, glue};
+
+handle! {
+    /// An operation.
+    Op(melior::ir::OperationRef<'static, 'static>, sys::MlirOperation)
+}
+
+/// Defines a typed view of the ops with one name. It dereferences to [`Op`].
+#[macro_export]
+macro_rules! op_view {
+    ($(#[$doc:meta])* $view:ident, $name:literal) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub struct $view($crate::Op);
+
+        impl $view {
+            /// The op's name.
+            pub const NAME: &str = $name;
+
+            /// `op`, if it has this name.
+            pub fn of(op: $crate::Op) -> Option<Self> {
+                op.is($name).then_some(Self(op))
+            }
+
+            /// The op that defines `value`, if it has this name.
+            pub fn defining(value: $crate::Value) -> Option<Self> {
+                value.def().and_then(Self::of)
+            }
+        }
+
+        impl std::ops::Deref for $view {
+            type Target = $crate::Op;
+
+            fn deref(&self) -> &$crate::Op {
+                &self.0
+            }
+        }
+    };
+}
+
+/// Reading.
+impl Op {
+    /// The op of a module that the caller owns.
+    pub fn of_module(module: &melior::ir::Module) -> Self {
+        ffi!(Self::from_raw(module.as_operation().to_raw()))
+    }
+
+    /// The full name, such as `arith.addi`.
+    pub fn name(self) -> &'static str {
+        interned(self.0.name().as_string_ref().to_raw())
+    }
+
+    /// The name's first part, such as `arith`.
+    pub fn dialect(self) -> &'static str {
+        self.name().split('.').next().unwrap_or_default()
+    }
+
+    /// Whether the op is called `name`.
+    pub fn is(self, name: &str) -> bool {
+        self.name() == name
+    }
+
+    /// The owning context.
+    pub fn context(self) -> Context {
+        Context(self.0.context())
+    }
+
+    /// The location.
+    pub fn location(self) -> Location {
+        Location(self.0.location())
+    }
+
+    /// One operand.
+    pub fn operand(self, position: usize) -> Value {
+        Value(self.0.operand(position).expect("the op has this operand"))
+    }
+
+    /// The operands.
+    pub fn operands(self) -> Vec<Value> {
+        (0..self.0.operand_count()).map(|i| self.operand(i)).collect()
+    }
+
+    /// One group of operands of an op with `AttrSizedOperandSegments`.
+    pub fn segment(self, group: usize) -> Vec<Value> {
+        let sizes = self.ints("operandSegmentSizes");
+        let start: i64 = sizes[..group].iter().sum();
+        (start..start + sizes[group]).map(|i| self.operand(i as usize)).collect()
+    }
+
+    /// One result.
+    pub fn result(self, position: usize) -> Value {
+        Value(self.0.result(position).expect("the op has this result").into())
+    }
+
+    /// The results.
+    pub fn results(self) -> Vec<Value> {
+        (0..self.0.result_count()).map(|i| self.result(i)).collect()
+    }
+
+    /// The types of the results.
+    pub fn result_types(self) -> Vec<Type> {
+        self.results().into_iter().map(Value::ty).collect()
+    }
+
+    /// The attribute `name`, inherent or not.
+    pub fn attr(self, name: &str) -> Option<Attr> {
+        ffi_option!(Attr, sys::mlirOperationGetAttributeByName(self.raw(), string_ref(name)))
+    }
+
+    /// The items of the integer array attribute `name`; none if it is absent.
+    pub fn ints(self, name: &str) -> Vec<i64> {
+        self.attr(name).and_then(Attr::as_ints).unwrap_or_default()
+    }
+
+    /// Every attribute, inherent or not.
+    pub fn attrs(self) -> Vec<(&'static str, Attr)> {
+        let named = |(name, value): (melior::ir::Identifier, _)| {
+            (interned(name.as_string_ref().to_raw()), Attr(value))
+        };
+        (0..self.0.attribute_count()).flat_map(|i| self.0.attribute_at(i)).map(named).collect()
+    }
+
+    /// The first block of each region; `None` for an empty region.
+    pub fn regions(self) -> Vec<Option<Block>> {
+        (0..self.0.region_count()).map(|i| self.region(i)).collect()
+    }
+
+    /// The first block of one region, unless it is empty.
+    pub fn region(self, position: usize) -> Option<Block> {
+        self.0.region(position).ok()?.first_block().map(Block)
+    }
+
+    /// The first block of the first region.
+    pub fn body(self) -> Block {
+        self.region(0).expect("the op has a body")
+    }
+
+    /// Every block of every region.
+    pub fn blocks(self) -> Vec<Block> {
+        self.regions()
+            .into_iter()
+            .flat_map(|first| std::iter::successors(first, |block| block.next()))
+            .collect()
+    }
+
+    /// Whether MLIR knows that the op and all within it leave memory alone.
+    pub fn is_memory_effect_free(self) -> bool {
+        ffi!(glue::arrOperationIsMemoryEffectFree(self.raw()))
+    }
+}
+
+/// Position in the IR.
+impl Op {
+    /// The block that holds the op.
+    pub fn block(self) -> Block {
+        Block(self.0.block().expect("the op is in a block"))
+    }
+
+    /// The op that holds this one.
+    pub fn parent(self) -> Option<Self> {
+        self.0.parent_operation().map(Self)
+    }
+
+    /// The ops that hold this one, innermost first.
+    pub fn ancestors(self) -> impl Iterator<Item = Self> {
+        std::iter::successors(self.parent(), |op| op.parent())
+    }
+
+    /// This op or the ancestor that stands directly in `block`.
+    pub fn ancestor_in(self, block: Block) -> Option<Self> {
+        std::iter::once(self).chain(self.ancestors()).find(|op| op.0.block().map(Block) == Some(block))
+    }
+
+    /// Whether `other` is this op or within it.
+    pub fn contains(self, other: Self) -> bool {
+        self == other || other.ancestors().any(|ancestor| ancestor == self)
+    }
+
+    /// The next op in the block.
+    pub fn next(self) -> Option<Self> {
+        self.0.next_in_block().map(Self)
+    }
+
+    /// The previous op in the block.
+    pub fn previous(self) -> Option<Self> {
+        ffi_option!(Self, glue::arrOperationGetPrevious(self.raw()))
+    }
+
+    /// Whether this op comes before `other`, which is in the same block.
+    pub fn is_before(self, other: Self) -> bool {
+        self.0.is_before_in_block(other.0)
+    }
+
+    /// A snapshot of the ops within this one, each before those that it contains.
+    pub fn descendants(self) -> Vec<Self> {
+        let mut found = Vec::new();
+        for block in self.blocks() {
+            block.collect_descendants(&mut found);
+        }
+        found
+    }
+
+    /// The values that the op's regions use and do not define, in order of first use.
+    pub fn captures(self) -> Vec<Value> {
+        let inner = self.descendants();
+        let blocks: HashSet<_> = inner.iter().map(|op| op.block()).collect();
+        let mut seen = HashSet::new();
+        let used = inner.into_iter().flat_map(Self::operands);
+        used.filter(|&value| !blocks.contains(&value.block()) && seen.insert(value)).collect()
+    }
+
+    /// The operands, then the captures.
+    pub fn inputs_and_captures(self) -> Vec<Value> {
+        let mut values = self.operands();
+        if self.0.region_count() > 0 {
+            values.extend(self.captures());
+        }
+        values
+    }
+}
+
+/// Changing.
+impl Op {
+    /// Replaces one operand.
+    pub fn set_operand(self, position: usize, value: Value) {
+        assert!(position < self.0.operand_count());
+        ffi!(sys::mlirOperationSetOperand(self.raw(), position as isize, value.raw()));
+    }
+
+    /// Replaces all the operands.
+    pub fn set_operands(self, values: &[Value]) {
+        let values: Vec<_> = values.iter().map(|value| value.raw()).collect();
+        ffi!(sys::mlirOperationSetOperands(self.raw(), values.len() as isize, values.as_ptr()));
+    }
+
+    /// Sets an attribute.
+    pub fn set_attr(self, name: &str, value: Attr) {
+        ffi!(sys::mlirOperationSetAttributeByName(self.raw(), string_ref(name), value.raw()));
+    }
+
+    /// Removes an attribute, if it is there.
+    pub fn remove_attr(self, name: &str) {
+        ffi!(sys::mlirOperationRemoveAttributeByName(self.raw(), string_ref(name)));
+    }
+
+    /// Moves the op to just before `other`.
+    pub fn move_before(self, other: Self) {
+        ffi!(sys::mlirOperationMoveBefore(self.raw(), other.raw()));
+    }
+
+    /// Moves the op to just after `other`.
+    pub fn move_after(self, other: Self) {
+        ffi!(sys::mlirOperationMoveAfter(self.raw(), other.raw()));
+    }
+
+    /// Takes the first block out of a region, for another op to adopt.
+    pub fn take_region(self, position: usize) -> Block {
+        let block = self.region(position).expect("the region has a block");
+        ffi!(sys::mlirBlockDetach(block.raw()));
+        block
+    }
+
+    /// Destroys the op, whose results must be unused.
+    pub fn erase(self) {
+        assert!(!self.results().into_iter().any(Value::is_used), "erasing {}, which is in use", self.name());
+        ffi!(sys::mlirOperationDestroy(self.raw()));
+    }
+
+    /// Redirects the uses of the results to `values`, and destroys the op.
+    pub fn replace_with(self, values: &[Value]) {
+        assert_eq!(self.0.result_count(), values.len());
+        for (old, &new) in self.results().into_iter().zip(values) {
+            old.replace_with(new);
+        }
+        self.erase();
+    }
+
+    /// Runs the op's folder, which gives a replacement for each result if it can.
+    pub fn fold(self) -> Option<Vec<Value>> {
+        let mut results: Vec<_> = self.results().into_iter().map(Value::raw).collect();
+        let folded = ffi!(glue::arrOperationFold(self.raw(), results.as_mut_ptr()));
+        folded.then(|| results.into_iter().map(|raw| ffi!(Value::from_raw(raw))).collect())
+    }
+}

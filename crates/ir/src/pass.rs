@@ -1,0 +1,148 @@
+//! Passes and pipelines written in Rust, registered with MLIR like any other.
+
+use std::ffi::c_void;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use mlir_sys::{MlirDialectRegistry, MlirOperation, MlirStringRef};
+
+use crate::handle::{ffi, interned, string_ref};
+use crate::{Error, Op, glue};
+
+/// A pass over a module.
+pub struct Pass {
+    /// The flag, without its dashes.
+    pub name: &'static str,
+    /// One line for `--help`.
+    pub summary: &'static str,
+    /// What may stand in `name{...}`.
+    pub options: &'static [PassOption],
+    /// The body.
+    pub run: fn(&Invocation) -> Outcome,
+}
+
+/// An option of a [`Pass`].
+pub struct PassOption {
+    /// The key.
+    pub name: &'static str,
+    /// The value when the user gives none.
+    pub default: &'static str,
+    /// One line for `--help`.
+    pub summary: &'static str,
+}
+
+/// A named sequence of passes.
+pub struct Pipeline {
+    /// The flag, without its dashes.
+    pub name: &'static str,
+    /// One line for `--help`.
+    pub summary: &'static str,
+    /// Turns the text between the braces into a textual pipeline, or says what is wrong with it.
+    pub expand: fn(&str) -> Result<String, String>,
+}
+
+/// Why a pass failed.
+pub enum Failure {
+    /// An error that is still to be reported.
+    Error(Error),
+    /// MLIR has the diagnostics already.
+    Reported,
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+/// How a pass ended.
+pub type Outcome = Result<(), Failure>;
+
+/// One run of a [`Pass`].
+pub struct Invocation<'a> {
+    /// The `builtin.module` to transform.
+    pub module: Op,
+    options: Vec<(&'static str, &'a str)>,
+    pass: *mut c_void,
+}
+
+impl Invocation<'_> {
+    /// The value of one of the pass's options.
+    pub fn option(&self, name: &str) -> &str {
+        self.options.iter().find(|option| option.0 == name).expect("the pass declares this option").1
+    }
+
+    /// Runs registered passes on the module, such as `canonicalize,cse`. Handles into it are stale after.
+    pub fn run_nested(&self, pipeline: &str) -> Outcome {
+        let succeeded = ffi!(glue::arrPassRunPipeline(self.pass, string_ref(pipeline)));
+        if succeeded { Ok(()) } else { Err(Failure::Reported) }
+    }
+}
+
+impl Pass {
+    /// Adds the pass to MLIR's global registry. `add_dialects` names the dialects whose ops it may create.
+    pub fn register(&'static self, add_dialects: extern "C" fn(MlirDialectRegistry)) {
+        let describe = |option: &PassOption| glue::PassOption {
+            name: string_ref(option.name),
+            initial: string_ref(option.default),
+            description: string_ref(option.summary),
+        };
+        let options = self.options.iter().map(describe).collect::<Vec<_>>().leak();
+        let info = Box::leak(Box::new(glue::PassInfo {
+            argument: string_ref(self.name),
+            description: string_ref(self.summary),
+            options: options.as_ptr(),
+            option_count: options.len(),
+            add_dialects,
+            run: run_pass,
+            definition: std::ptr::from_ref(self).cast(),
+        }));
+        ffi!(glue::arrRegisterPass(info));
+    }
+}
+
+unsafe extern "C" fn run_pass(
+    definition: *const c_void,
+    pass: *mut c_void,
+    module: MlirOperation,
+    values: *const MlirStringRef,
+) -> bool {
+    // SAFETY: `register` gave the glue this pointer to a static `Pass`, and MLIR a live module.
+    let (definition, module) = unsafe { (&*definition.cast::<Pass>(), Op::from_raw(module)) };
+    // SAFETY: the glue passes one value for each option, alive during this call.
+    let value = |i| interned(unsafe { *values.add(i) });
+    let options = definition.options.iter().enumerate().map(|(i, option)| (option.name, value(i))).collect();
+    let invocation = Invocation { module, options, pass };
+    // Unwinding into MLIR would abort the host.
+    let outcome = catch_unwind(AssertUnwindSafe(|| (definition.run)(&invocation))).unwrap_or_else(|panic| {
+        let text =
+            panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        let message = format!("internal error in --{}: {}", definition.name, text.unwrap_or("no message"));
+        Err(module.location().error(message).into())
+    });
+    if let Err(Failure::Error(error)) = &outcome {
+        error.emit();
+    }
+    outcome.is_ok()
+}
+
+impl Pipeline {
+    /// Adds the pipeline to MLIR's global registry.
+    pub fn register(&'static self) {
+        let (name, summary) = (string_ref(self.name), string_ref(self.summary));
+        ffi!(glue::arrRegisterPipeline(name, summary, expand_pipeline, std::ptr::from_ref(self).cast()));
+    }
+}
+
+unsafe extern "C" fn expand_pipeline(
+    definition: *const c_void,
+    options: MlirStringRef,
+    append: glue::Append,
+    output: *mut c_void,
+) -> bool {
+    // SAFETY: `register` gave the glue this pointer to a static `Pipeline`.
+    let expanded = (unsafe { &*definition.cast::<Pipeline>() }.expand)(interned(options));
+    let (Ok(text) | Err(text)) = &expanded;
+    // SAFETY: the glue pairs `append` with `output`.
+    unsafe { append(string_ref(text), output) };
+    expanded.is_ok()
+}

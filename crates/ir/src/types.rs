@@ -1,0 +1,168 @@
+//! Types.
+
+use melior::ir::TypeLike;
+use mlir_sys as sys;
+
+use crate::handle::{ffi, ffi_option, handle};
+use crate::{Attr, Context, Element};
+
+handle! {
+    /// A type.
+    Type(melior::ir::Type<'static>, sys::MlirType)
+}
+
+/// The extents of a shaped type; `None` is `?`.
+pub type Shape = Vec<Option<i64>>;
+
+/// How MLIR writes `?` in a list of extents.
+const DYNAMIC: i64 = i64::MIN;
+
+impl Type {
+    /// The scalar type `element`.
+    pub fn scalar(context: Context, element: Element) -> Self {
+        let context = context.raw();
+        ffi!(Self::from_raw(match element {
+            Element::Index => sys::mlirIndexTypeGet(context),
+            Element::F32 => sys::mlirF32TypeGet(context),
+            Element::F64 => sys::mlirF64TypeGet(context),
+            _ => sys::mlirIntegerTypeGet(context, element.bits()),
+        }))
+    }
+
+    /// A ranked tensor with no encoding.
+    pub fn tensor(shape: &[Option<i64>], element: Self) -> Self {
+        Self::encoded_tensor(shape, element, None)
+    }
+
+    /// A ranked tensor.
+    pub fn encoded_tensor(shape: &[Option<i64>], element: Self, encoding: Option<Attr>) -> Self {
+        let extents: Vec<_> = shape.iter().map(|extent| extent.unwrap_or(DYNAMIC)).collect();
+        let encoding = encoding.map_or(ffi!(sys::mlirAttributeGetNull()), Attr::raw);
+        let rank = extents.len() as isize;
+        ffi!(Self::from_raw(sys::mlirRankedTensorTypeGet(rank, extents.as_ptr(), element.raw(), encoding)))
+    }
+
+    /// A one-dimensional vector.
+    pub fn vector(lanes: usize, element: Self) -> Self {
+        Self(melior::ir::Type::vector(&[lanes as u64], element.0))
+    }
+
+    /// `memref<?xelement>`.
+    pub fn buffer(element: Self) -> Self {
+        let space = ffi!(sys::mlirAttributeGetNull());
+        ffi!(Self::from_raw(sys::mlirMemRefTypeContiguousGet(element.raw(), 1, &DYNAMIC, space)))
+    }
+
+    /// A function type.
+    pub fn function(context: Context, inputs: &[Self], results: &[Self]) -> Self {
+        let [inputs, results] =
+            [inputs, results].map(|types| types.iter().map(|ty| ty.raw()).collect::<Vec<_>>());
+        let (input_count, result_count) = (inputs.len() as isize, results.len() as isize);
+        ffi!(Self::from_raw(sys::mlirFunctionTypeGet(
+            context.raw(),
+            input_count,
+            inputs.as_ptr(),
+            result_count,
+            results.as_ptr()
+        )))
+    }
+
+    /// The owning context.
+    pub fn context(self) -> Context {
+        Context(self.0.context())
+    }
+
+    /// Whether this is a ranked tensor.
+    pub fn is_tensor(self) -> bool {
+        self.0.is_ranked_tensor()
+    }
+
+    /// Whether this is a memref.
+    pub fn is_buffer(self) -> bool {
+        self.0.is_mem_ref()
+    }
+
+    /// Whether this is a tensor, memref or vector, ranked or not.
+    pub fn is_shaped(self) -> bool {
+        self.0.is_shaped()
+    }
+
+    /// The number of lanes, if this is a one-dimensional vector.
+    pub fn lanes(self) -> Option<usize> {
+        match self.0.is_vector().then(|| self.shape())?[..] {
+            [Some(lanes)] => Some(lanes as usize),
+            _ => None,
+        }
+    }
+
+    /// The number of axes; 0 for a scalar.
+    pub fn rank(self) -> usize {
+        let ranked = self.is_shaped() && ffi!(sys::mlirShapedTypeHasRank(self.raw()));
+        if ranked { ffi!(sys::mlirShapedTypeGetRank(self.raw())) as usize } else { 0 }
+    }
+
+    /// The extents; none for a scalar.
+    pub fn shape(self) -> Shape {
+        let extent = |axis| ffi!(sys::mlirShapedTypeGetDimSize(self.raw(), axis as isize));
+        (0..self.rank()).map(|axis| Some(extent(axis)).filter(|&extent| extent != DYNAMIC)).collect()
+    }
+
+    /// The number of elements, if every extent is static and the product fits.
+    pub fn static_size(self) -> Option<i64> {
+        self.shape().into_iter().try_fold(1i64, |size, extent| size.checked_mul(extent?))
+    }
+
+    /// The element type of a shaped type; any other type itself.
+    pub fn element_type(self) -> Self {
+        if self.is_shaped() {
+            ffi!(Self::from_raw(sys::mlirShapedTypeGetElementType(self.raw())))
+        } else {
+            self
+        }
+    }
+
+    /// [`Self::element_type`], if it is one that arrays can hold.
+    pub fn element(self) -> Option<Element> {
+        let scalar = self.element_type().0;
+        if scalar.is_integer() && ffi!(sys::mlirIntegerTypeIsSignless(scalar.to_raw())) {
+            let bits = ffi!(sys::mlirIntegerTypeGetWidth(scalar.to_raw()));
+            let integers = [Element::I1, Element::I8, Element::I16, Element::I32, Element::I64];
+            return integers.into_iter().find(|element| element.bits() == bits);
+        }
+        [
+            (scalar.is_index(), Element::Index),
+            (scalar.is_f32(), Element::F32),
+            (scalar.is_f64(), Element::F64),
+        ]
+        .into_iter()
+        .find_map(|(is, element)| is.then_some(element))
+    }
+
+    /// Whether [`Self::element`] is a floating-point type.
+    pub fn is_float(self) -> bool {
+        self.element().is_some_and(Element::is_float)
+    }
+
+    /// This scalar, vector or plain tensor type with another element type.
+    pub fn with_element(self, element: Element) -> Self {
+        let scalar = Self::scalar(self.context(), element);
+        match self.lanes() {
+            Some(lanes) => Self::vector(lanes, scalar),
+            None if self.is_tensor() => Self::tensor(&self.shape(), scalar),
+            None => scalar,
+        }
+    }
+
+    /// A tensor's encoding.
+    pub fn encoding(self) -> Option<Attr> {
+        self.is_tensor().then(|| ffi_option!(Attr, sys::mlirRankedTensorTypeGetEncoding(self.raw())))?
+    }
+
+    /// The inputs and results, if this is a function type.
+    pub fn signature(self) -> Option<(Vec<Self>, Vec<Self>)> {
+        let function = melior::ir::r#type::FunctionType::try_from(self.0).ok()?;
+        let inputs = (0..function.input_count()).flat_map(|i| function.input(i)).map(Self);
+        let results = (0..function.result_count()).flat_map(|i| function.result(i)).map(Self);
+        Some((inputs.collect(), results.collect()))
+    }
+}

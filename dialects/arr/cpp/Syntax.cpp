@@ -1,0 +1,405 @@
+// The parts of the assembly syntax that ODS cannot declare.
+
+#include "Dialect.h"
+
+using namespace mlir;
+using namespace mlir::arr;
+using Delimiter = OpAsmParser::Delimiter;
+
+namespace {
+constexpr int64_t kUnbounded = std::numeric_limits<int64_t>::max();
+
+/// A list of extents being parsed. Each is `%value`, a number or `inf`.
+struct ExtentParser {
+  Operands &dynamic;
+  SmallVector<int64_t> fixed = {};
+
+  ParseResult parseOne(OpAsmParser &parser) {
+    Operand operand;
+    if (OptionalParseResult found = parser.parseOptionalOperand(operand);
+        found.has_value()) {
+      dynamic.push_back(operand);
+      fixed.push_back(ShapedType::kDynamic);
+      return *found;
+    }
+    int64_t &extent = fixed.emplace_back(kUnbounded);
+    if (succeeded(parser.parseOptionalKeyword("inf")))
+      return success();
+    SMLoc location = parser.getCurrentLocation();
+    if (parser.parseInteger(extent))
+      return failure();
+    if (extent < 0)
+      return parser.emitError(location, "expected an extent, but got ")
+             << extent;
+    return success();
+  }
+
+  DenseI64ArrayAttr attribute(OpAsmParser &parser) const {
+    return parser.getBuilder().getDenseI64ArrayAttr(fixed);
+  }
+};
+
+struct ExtentPrinter {
+  ValueRange dynamic;
+  ArrayRef<int64_t> fixed;
+
+  void printOne(OpAsmPrinter &printer) {
+    int64_t extent = fixed.consume_front();
+    if (ShapedType::isDynamic(extent)) {
+      printer << dynamic.front();
+      dynamic = dynamic.drop_front();
+    } else if (extent == kUnbounded) {
+      printer << "inf";
+    } else {
+      printer << extent;
+    }
+  }
+};
+
+ParseResult parseMask(OpAsmParser &parser, DenseI64ArrayAttr &mask) {
+  mask = dyn_cast_if_present<DenseI64ArrayAttr>(
+      DenseI64ArrayAttr::parse(parser, {}));
+  return success(!!mask);
+}
+
+void printMask(OpAsmPrinter &printer, ArrayRef<int64_t> mask) {
+  printer << '[';
+  llvm::interleaveComma(mask, printer);
+  printer << ']';
+}
+
+ParseResult parseKind(OpAsmParser &parser, OperationState &state) {
+  SMLoc location = parser.getCurrentLocation();
+  StringRef word;
+  (void)parser.parseOptionalKeyword(&word);
+  std::optional<ReductionKind> kind = symbolizeReductionKind(word);
+  if (!kind)
+    return parser.emitError(
+        location, "expected 'ordered', 'associative' or 'commutative'");
+  state.addAttribute("kind",
+                     ReductionKindAttr::get(parser.getContext(), *kind));
+  return success();
+}
+
+/// `(%argument = %operand : type, ...)`. The argument is an element of the
+/// operand, or its subarray along the axes that `mask` marks.
+ParseResult parseBindings(OpAsmParser &parser, OperationState &state,
+                          SmallVectorImpl<OpAsmParser::Argument> &arguments,
+                          DenseI64ArrayAttr mask = {}) {
+  return parser.parseCommaSeparatedList(Delimiter::Paren, [&]() -> ParseResult {
+    OpAsmParser::Argument &argument = arguments.emplace_back();
+    Operand operand;
+    Type type;
+    if (parser.parseArgument(argument) || parser.parseEqual() ||
+        parser.parseOperand(operand) || parser.parseColonType(type))
+      return failure();
+    argument.type = getElementTypeOrSelf(type);
+    if (auto array = dyn_cast<RankedTensorType>(type); array && mask) {
+      SmallVector<int64_t> shape;
+      for (auto [bit, extent] : llvm::zip(mask.asArrayRef(), array.getShape()))
+        if (bit)
+          shape.push_back(extent);
+      argument.type = RankedTensorType::get(shape, argument.type);
+    }
+    return parser.resolveOperand(operand, type, state.operands);
+  });
+}
+
+void printBindings(OpAsmPrinter &printer, ArrayRef<BlockArgument> arguments,
+                   ValueRange operands) {
+  printer << " (";
+  llvm::interleaveComma(
+      llvm::zip(arguments, operands), printer, [&](auto pair) {
+        auto [argument, operand] = pair;
+        printer.printRegionArgument(argument, {}, /*omitType=*/true);
+        printer << " = " << operand << " : " << operand.getType();
+      });
+  printer << ')';
+}
+
+/// `(%i < extent [lanes n] [jam n], ...)`.
+ParseResult parseSpace(OpAsmParser &parser, OperationState &state,
+                       SmallVectorImpl<OpAsmParser::Argument> &indices) {
+  Builder &builder = parser.getBuilder();
+  SmallVector<Operand> dynamic;
+  ExtentParser extents{dynamic};
+  std::pair<StringRef, SmallVector<int64_t>> factors[] = {{"lanes", {}},
+                                                          {"jam", {}}};
+  auto parseAxis = [&]() -> ParseResult {
+    OpAsmParser::Argument &index = indices.emplace_back();
+    index.type = builder.getIndexType();
+    if (parser.parseArgument(index) || parser.parseLess() ||
+        extents.parseOne(parser))
+      return failure();
+    for (auto &[name, values] : factors) {
+      int64_t &factor = values.emplace_back(1);
+      if (succeeded(parser.parseOptionalKeyword(name)) &&
+          parser.parseInteger(factor))
+        return failure();
+    }
+    return success();
+  };
+  if (parser.parseCommaSeparatedList(Delimiter::Paren, parseAxis))
+    return failure();
+  state.addAttribute("static_extents", extents.attribute(parser));
+  for (auto &[name, values] : factors)
+    if (llvm::any_of(values, [](int64_t factor) { return factor != 1; }))
+      state.addAttribute(name, builder.getDenseI64ArrayAttr(values));
+  return parser.resolveOperands(dynamic, builder.getIndexType(),
+                                state.operands);
+}
+
+template <typename Nest>
+void printSpace(OpAsmPrinter &printer, Nest nest) {
+  ExtentPrinter extents{nest.getExtents(), nest.getStaticExtents()};
+  printer << " (";
+  llvm::interleaveComma(
+      nest.getBody().getArguments(), printer, [&](BlockArgument index) {
+        printer.printRegionArgument(index, {}, /*omitType=*/true);
+        printer << " < ";
+        extents.printOne(printer);
+        unsigned axis = index.getArgNumber();
+        if (auto lanes = nest.getLanes(); lanes && (*lanes)[axis] != 1)
+          printer << " lanes " << (*lanes)[axis];
+        if (auto jam = nest.getJam(); jam && (*jam)[axis] != 1)
+          printer << " jam " << (*jam)[axis];
+      });
+  printer << ')';
+}
+
+/// Records that the first `count` operands are one group and the rest another.
+void splitOperands(OpAsmParser &parser, OperationState &state, int32_t count) {
+  int32_t rest = state.operands.size() - count;
+  state.addAttribute("operandSegmentSizes",
+                     parser.getBuilder().getDenseI32ArrayAttr({count, rest}));
+}
+
+/// `[attributes {...}] {...}`, where the arguments are already named.
+ParseResult parseTail(OpAsmParser &parser, OperationState &state,
+                      ArrayRef<OpAsmParser::Argument> arguments) {
+  return failure(parser.parseOptionalAttrDictWithKeyword(state.attributes) ||
+                 parser.parseRegion(*state.addRegion(), arguments));
+}
+
+void printTail(OpAsmPrinter &printer, Operation *op) {
+  printer.printOptionalAttrDictWithKeyword(
+      op->getDiscardableAttrDictionary().getValue());
+  printer << ' ';
+  printer.printRegion(op->getRegion(0), /*printEntryBlockArgs=*/false);
+}
+} // namespace
+
+ParseResult arr::parseOrientation(OpAsmParser &parser, DenseI64ArrayAttr &mask,
+                                  Operands &dynamic, DenseI64ArrayAttr &fixed) {
+  ExtentParser extents{dynamic};
+  if (parseMask(parser, mask))
+    return failure();
+  if (failed(parser.parseOptionalKeyword("to")))
+    extents.fixed.assign(llvm::count(mask.asArrayRef(), 0), kUnbounded);
+  else if (parser.parseCommaSeparatedList(
+               Delimiter::Square, [&] { return extents.parseOne(parser); }))
+    return failure();
+  fixed = extents.attribute(parser);
+  return success();
+}
+
+void arr::printOrientation(OpAsmPrinter &printer, Operation *,
+                           ArrayRef<int64_t> mask, ValueRange dynamic,
+                           ArrayRef<int64_t> fixed) {
+  printMask(printer, mask);
+  if (llvm::all_of(fixed, [](int64_t extent) { return extent == kUnbounded; }))
+    return;
+  ExtentPrinter extents{dynamic, fixed};
+  printer << " to [";
+  llvm::interleaveComma(fixed, printer,
+                        [&](int64_t) { extents.printOne(printer); });
+  printer << ']';
+}
+
+ParseResult arr::parseAffineAxes(OpAsmParser &parser, Operands &steps,
+                                 DenseI64ArrayAttr &mask, Operands &dynamic,
+                                 DenseI64ArrayAttr &fixed) {
+  ExtentParser extents{dynamic};
+  SmallVector<int64_t> bits;
+  auto parseAxis = [&]() -> ParseResult {
+    bits.push_back(failed(parser.parseOptionalKeyword("_")));
+    return failure(bits.back() &&
+                   (parser.parseOperand(steps.emplace_back()) ||
+                    parser.parseColon() || extents.parseOne(parser)));
+  };
+  if (parser.parseCommaSeparatedList(Delimiter::Square, parseAxis))
+    return failure();
+  mask = parser.getBuilder().getDenseI64ArrayAttr(bits);
+  fixed = extents.attribute(parser);
+  return success();
+}
+
+void arr::printAffineAxes(OpAsmPrinter &printer, Operation *, ValueRange steps,
+                          ArrayRef<int64_t> mask, ValueRange dynamic,
+                          ArrayRef<int64_t> fixed) {
+  ExtentPrinter extents{dynamic, fixed};
+  auto step = steps.begin();
+  printer << '[';
+  llvm::interleaveComma(mask, printer, [&](int64_t affine) {
+    if (!affine) {
+      printer << '_';
+      return;
+    }
+    printer << *step++ << " : ";
+    extents.printOne(printer);
+  });
+  printer << ']';
+}
+
+ParseResult arr::parseSameTypes(OpAsmParser &, ArrayRef<Operand> operands,
+                                Type type, SmallVectorImpl<Type> &types) {
+  types.assign(operands.size(), type);
+  return success();
+}
+
+ParseResult arr::parseElementTypes(OpAsmParser &parser,
+                                   ArrayRef<Operand> operands, Type array,
+                                   SmallVectorImpl<Type> &types) {
+  return parseSameTypes(parser, operands, getElementTypeOrSelf(array), types);
+}
+
+/// `(%argument: type, ...) {...}`.
+ParseResult arr::parseBody(OpAsmParser &parser, Region &body) {
+  SmallVector<OpAsmParser::Argument> arguments;
+  return failure(parser.parseArgumentList(arguments, Delimiter::Paren,
+                                          /*allowType=*/true) ||
+                 parser.parseRegion(body, arguments));
+}
+
+void arr::printBody(OpAsmPrinter &printer, Operation *, Region &body) {
+  printer << '(';
+  llvm::interleaveComma(
+      body.getArguments(), printer,
+      [&](BlockArgument argument) { printer.printRegionArgument(argument); });
+  printer << ") ";
+  printer.printRegion(body, /*printEntryBlockArgs=*/false);
+}
+
+ParseResult MapOp::parse(OpAsmParser &parser, OperationState &state) {
+  DenseI64ArrayAttr mask;
+  if (succeeded(parser.parseOptionalLSquare())) {
+    mask = dyn_cast_if_present<DenseI64ArrayAttr>(
+        DenseI64ArrayAttr::parseWithoutBraces(parser, {}));
+    if (!mask || parser.parseRSquare())
+      return failure();
+    state.addAttribute("mask", mask);
+  }
+  SmallVector<OpAsmParser::Argument> arguments;
+  return failure(parseBindings(parser, state, arguments, mask) ||
+                 parser.parseArrowTypeList(state.types) ||
+                 parseTail(parser, state, arguments));
+}
+
+void MapOp::print(OpAsmPrinter &printer) {
+  if (getMask())
+    printMask(printer << ' ', *getMask());
+  printBindings(printer, getBody().getArguments(), getInputs());
+  printer.printArrowTypeList(getResultTypes());
+  printTail(printer, *this);
+}
+
+ParseResult ReduceOp::parse(OpAsmParser &parser, OperationState &state) {
+  DenseI64ArrayAttr mask;
+  SmallVector<OpAsmParser::Argument> elements, arguments;
+  if (parseKind(parser, state) || parseMask(parser, mask) ||
+      parseBindings(parser, state, elements) || parser.parseKeyword("from") ||
+      parseBindings(parser, state, arguments))
+    return failure();
+  state.addAttribute("mask", mask);
+  splitOperands(parser, state, elements.size());
+  arguments.append(elements);
+  return failure(parser.parseArrowTypeList(state.types) ||
+                 parseTail(parser, state, arguments));
+}
+
+void ReduceOp::print(OpAsmPrinter &printer) {
+  ArrayRef<BlockArgument> arguments = getBody().getArguments();
+  printMask(printer << ' ' << stringifyEnum(getKind()) << ' ', getMask());
+  printBindings(printer, arguments.drop_front(getInits().size()), getInputs());
+  printBindings(printer << " from", arguments, getInits());
+  printer.printArrowTypeList(getResultTypes());
+  printTail(printer, *this);
+}
+
+ParseResult GenerateOp::parse(OpAsmParser &parser, OperationState &state) {
+  SmallVector<OpAsmParser::Argument> indices;
+  SmallVector<Operand> cell;
+  if (parseSpace(parser, state, indices))
+    return failure();
+  int32_t extentCount = state.operands.size();
+  if (succeeded(parser.parseOptionalKeyword("cell")) &&
+      (parser.parseOperandList(cell, Delimiter::Paren) ||
+       parser.resolveOperands(cell, parser.getBuilder().getIndexType(),
+                              state.operands)))
+    return failure();
+  splitOperands(parser, state, extentCount);
+  return failure(parser.parseArrowTypeList(state.types) ||
+                 parseTail(parser, state, indices));
+}
+
+void GenerateOp::print(OpAsmPrinter &printer) {
+  printSpace(printer, *this);
+  if (!getCellExtents().empty())
+    printer << " cell (" << getCellExtents() << ')';
+  printer.printArrowTypeList(getResultTypes());
+  printTail(printer, *this);
+}
+
+ParseResult FoldOp::parse(OpAsmParser &parser, OperationState &state) {
+  SmallVector<OpAsmParser::Argument> indices;
+  if (parseKind(parser, state) || parseSpace(parser, state, indices))
+    return failure();
+  int32_t extentCount = state.operands.size();
+  auto parseInit = [&] {
+    Operand init;
+    Type &type = state.types.emplace_back();
+    return failure(parser.parseOperand(init) || parser.parseColonType(type) ||
+                   parser.resolveOperand(init, type, state.operands));
+  };
+  if (parser.parseKeyword("from") ||
+      parser.parseCommaSeparatedList(Delimiter::Paren, parseInit))
+    return failure();
+  splitOperands(parser, state, extentCount);
+  return failure(parseTail(parser, state, indices) ||
+                 parser.parseKeyword("combine") ||
+                 parseBody(parser, *state.addRegion()));
+}
+
+void FoldOp::print(OpAsmPrinter &printer) {
+  printSpace(printer << ' ' << stringifyEnum(getKind()), *this);
+  printer << " from (";
+  llvm::interleaveComma(getInits(), printer, [&](Value init) {
+    printer << init << " : " << init.getType();
+  });
+  printTail(printer << ')', *this);
+  printBody(printer << " combine ", *this, getCombine());
+}
+
+ParseResult UpdateOp::parse(OpAsmParser &parser, OperationState &state) {
+  Operand source;
+  SmallVector<OpAsmParser::Argument> indices;
+  SmallVector<Value> resolved;
+  Type type;
+  if (parser.parseOperand(source) || parseSpace(parser, state, indices) ||
+      parser.parseColonType(type) ||
+      parser.resolveOperand(source, type, resolved) ||
+      parser.parseOptionalArrowTypeList(state.types))
+    return failure();
+  state.operands.insert(state.operands.begin(), resolved.front());
+  if (state.types.empty())
+    state.addTypes(type);
+  return parseTail(parser, state, indices);
+}
+
+void UpdateOp::print(OpAsmPrinter &printer) {
+  printSpace(printer << ' ' << getSource(), *this);
+  printer << " : " << getSource().getType();
+  if (getType() != getSource().getType())
+    printer.printArrowTypeList(getOperation()->getResultTypes());
+  printTail(printer, *this);
+}

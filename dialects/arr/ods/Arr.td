@@ -1,0 +1,6 @@
+// The whole `arr` dialect.
+
+include "ArrSkeletonOps.td"
+include "ArrIndexSpaceOps.td"
+include "ArrCommonOps.td"
+include "ArrMemoryOps.td"

@@ -1,0 +1,60 @@
+// The dialect, and what its ops share.
+
+#ifndef ARR_BASE
+#define ARR_BASE
+
+include "mlir/IR/EnumAttr.td"
+include "mlir/IR/OpBase.td"
+include "mlir/Interfaces/SideEffectInterfaces.td"
+
+def Arr_Dialect : Dialect {
+  let name = "arr";
+  let cppNamespace = "::mlir::arr";
+  let summary = "Whole-array programs with no schedule in them";
+  let description = [{
+    Arrays are values of builtin ranked `tensor` type. An array of tuples is
+    several arrays of one shape, so most ops take and give several.
+
+    *Skeletons* (`map`, `juxtapose`, `reduce`, `select`, `concatenate`,
+    `orient`, `project`, `affine`) name whole arrays. Where they combine arrays,
+    each extent is the smallest of the operands', and a scalar stands for an
+    array of any rank. *Index-space ops* (`generate`, `fold`, `extract`,
+    `update`) name elements. A front end may mix the two; scalar code is
+    `arith`, `math`, `scf` and `func`. *Memory ops* (`build`, `parallel`,
+    `load`, `store`) are what vectorisation leaves for lowering.
+
+    A result type may have `?` where the extent is known, but no number where
+    it is not: `arr.cast` states and checks that.
+  }];
+}
+
+def Arr_Scalar : AnyTypeOf<[I1, I8, I16, I32, I64, Index, F32, F64],
+                           "i1, i8, i16, i32, i64, index, f32 or f64">;
+def Arr_Array : RankedTensorOf<[Arr_Scalar]>;
+def Arr_Value : AnyTypeOf<[Arr_Scalar, Arr_Array], "a scalar or an array">;
+
+def Arr_ReductionKind : I32EnumAttr<"ReductionKind",
+    "how far a reduction may be reordered", [
+  I32EnumAttrCase<"Ordered", 0, "ordered">,
+  I32EnumAttrCase<"Associative", 1, "associative">,
+  I32EnumAttrCase<"Commutative", 2, "commutative">
+]> {
+  let cppNamespace = Arr_Dialect.cppNamespace;
+}
+
+// Runs the op's verifier in `src/verify`, after those of the ops within it.
+def Arr_VerifiedInRust : NativeOpTrait<"VerifiedInRust"> {
+  let cppNamespace = Arr_Dialect.cppNamespace;
+}
+
+// Ops that can fault have no memory effect, so they go when unused, but are not
+// `Pure`, so nothing runs them where the program would not have.
+class Arr_Op<string mnemonic, list<Trait> traits = []>
+    : Op<Arr_Dialect, mnemonic, traits # [Arr_VerifiedInRust]>;
+
+class Arr_RegionOp<string mnemonic, list<Trait> traits = []>
+    : Arr_Op<mnemonic, traits # [RecursiveMemoryEffects]> {
+  let hasCustomAssemblyFormat = 1;
+}
+
+#endif // ARR_BASE

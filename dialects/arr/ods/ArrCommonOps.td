@@ -1,0 +1,88 @@
+// Ops that every level uses.
+
+include "ArrBase.td"
+
+def Arr_YieldOp : Arr_Op<"yield", [Pure, Terminator,
+    ParentOneOf<["MapOp", "ReduceOp", "GenerateOp", "FoldOp", "BuildOp",
+                 "ParallelOp"]>]> {
+  let summary = "Ends a body";
+  let description = [{
+    Hands its operands to the op that holds it.
+  }];
+  let arguments = (ins Variadic<AnyType>:$values);
+  let assemblyFormat = "attr-dict ($values^ `:` type($values))?";
+}
+
+def Arr_DimOp : Arr_Op<"dim", [Pure]> {
+  let summary = "Gives one extent of an array";
+  let description = [{
+    ```mlir
+    %n = arr.dim %a, 0 : tensor<?x3xf32>
+    ```
+
+    Constraints:
+    - `axis` is one of the source's axes.
+  }];
+  let arguments = (ins Arr_Array:$source, I64Attr:$axis);
+  let results = (outs Index:$result);
+  let assemblyFormat = "$source `,` $axis attr-dict `:` type($source)";
+}
+
+def Arr_CastOp : Arr_Op<"cast", [NoMemoryEffect]> {
+  let summary = "Changes which extents of an array are static";
+  let description = [{
+    It is an error if the array does not have the result's static extents.
+
+    ```mlir
+    %b = arr.cast %a : tensor<?x?xf32> -> tensor<?x3xf32>
+    ```
+
+    Constraints:
+    - The rank and the element type stay, as does each extent that is static on
+      both sides.
+  }];
+  let arguments = (ins Arr_Array:$source);
+  let results = (outs Arr_Array:$result);
+  let assemblyFormat = "$source attr-dict `:` type($source) `->` type($result)";
+}
+
+def Arr_ArrayOp : Arr_Op<"array", [Pure]> {
+  let summary = "Makes a small array from its elements";
+  let description = [{
+    The elements are in row-major order.
+
+    ```mlir
+    %v = arr.array [%x, %y, %z] : tensor<3xf32>
+    ```
+
+    Constraints:
+    - The shape is static, and there is one operand of the element type for each
+      element.
+  }];
+  let arguments = (ins Variadic<Arr_Scalar>:$elements);
+  let results = (outs Arr_Array:$result);
+  let assemblyFormat = [{
+    `[` $elements `]` attr-dict `:` type($result)
+    `` custom<ElementTypes>(ref($elements), ref(type($result)), type($elements))
+  }];
+}
+
+def Arr_CheckOp : Arr_Op<"check"> {
+  let summary = "Stops the program with an error unless a condition holds";
+  let description = [{
+    The error has the op's location and the message, with a value in place of
+    each `{}`. `--unchecked` drops the op, and a check within an unused value
+    goes with that value.
+
+    ```mlir
+    arr.check %same, "expected extent {}, but got {}" (%n, %m)
+    ```
+
+    Constraints:
+    - The message has one `{}` for each value, and there are at most three.
+  }];
+  let arguments = (ins I1:$condition, StrAttr:$message, Variadic<Index>:$values);
+  let assemblyFormat = [{
+    $condition `,` $message (` ` `(` $values^ `)`)? attr-dict
+  }];
+}

@@ -1,0 +1,137 @@
+// Index-space ops: SaC's with-loops, and Fortran's FORALL.
+
+include "ArrBase.td"
+
+// An op whose body runs once for each point of a rectangular index space.
+class Arr_NestOp<string mnemonic, list<Trait> traits = []>
+    : Arr_RegionOp<mnemonic, traits> {
+  dag space = (ins Variadic<Index>:$extents, DenseI64ArrayAttr:$static_extents,
+                   OptionalAttr<DenseI64ArrayAttr>:$lanes,
+                   OptionalAttr<DenseI64ArrayAttr>:$jam);
+}
+
+def Arr_GenerateOp : Arr_NestOp<"generate", [AttrSizedOperandSegments]> {
+  let summary = "Makes arrays from a function of the index";
+  let description = [{
+    Runs the body at each index, in no particular order. A negative extent is an
+    error.
+
+    ```mlir
+    %t = arr.generate (%i < %n, %j < 3) -> tensor<?x3xf32> {
+      %x = arr.extract %a[%j, %i] : tensor<3x?xf32>
+      arr.yield %x : f32
+    }
+    ```
+
+    The body may yield an array, a *cell*, whose axes follow those of the index
+    in the result. `cell (%m, ...)` after the index space gives the cells'
+    dynamic extents, result by result. A cell of another shape is an error.
+
+    `--arr-infer-layout` records its choice on the index space, and a user may
+    write it there too: `%j < %m lanes 16` runs 16 values of `%j` side by side in
+    vectors, and `%i < %n jam 4` runs 4 values of `%i` in one pass through the
+    folds of the body.
+
+    Constraints:
+    - The body takes an index for each extent, and yields an element or a cell
+      of each result.
+    - `cell` has one extent for each `?` in the results' cell axes.
+    - At most one axis has `lanes`, a power of two up to 1024, and at most one
+      other has `jam`, up to 32.
+  }];
+  let arguments = !con(space, (ins Variadic<Index>:$cell_extents));
+  let results = (outs Variadic<Arr_Array>:$results);
+  let regions = (region SizedRegion<1>:$body);
+}
+
+def Arr_FoldOp : Arr_NestOp<"fold", [AttrSizedOperandSegments]> {
+  let summary = "Combines the values of a function of the index";
+  let description = [{
+    Runs the body at each index, and folds `combine` over what it yields, in
+    row-major order as far as the kind demands (see `arr.reduce`). The start
+    values count once. An extent below zero is empty.
+
+    ```mlir
+    %dot = arr.fold commutative (%k < %n) from (%zero : f32) {
+      %x = arr.extract %a[%k] : tensor<?xf32>
+      %square = arith.mulf %x, %x : f32
+      arr.yield %square : f32
+    } combine (%sum: f32, %term: f32) {
+      %next = arith.addf %sum, %term : f32
+      arr.yield %next : f32
+    }
+    ```
+
+    Constraints:
+    - The body takes an index for each extent.
+    - `combine` takes the accumulators, then what the body yields, and yields
+      the accumulators. Unless `ordered`, the two have the same types.
+    - The results have the types of the start values.
+    - `lanes` is as in `arr.generate`, and needs a `commutative` fold of
+      scalars. There is no `jam`.
+  }];
+  let arguments = !con((ins Arr_ReductionKind:$kind), space,
+                       (ins Variadic<Arr_Value>:$inits));
+  let results = (outs Variadic<Arr_Value>:$results);
+  let regions = (region SizedRegion<1>:$body, SizedRegion<1>:$combine);
+}
+
+def Arr_ExtractOp : Arr_Op<"extract", [NoMemoryEffect,
+    TypesMatchWith<"result is an element of the source", "source", "result",
+                   "::mlir::getElementTypeOrSelf($_self)">]> {
+  let summary = "Reads one element";
+  let description = [{
+    An index out of range is an error. `in_bounds` promises that there is none
+    where the op stands, and saves the check.
+
+    ```mlir
+    %x = arr.extract %a[%i, %j] : tensor<?x3xf32>
+    ```
+
+    Constraints:
+    - There is one index for each axis.
+  }];
+  let arguments = (ins Arr_Array:$source, Variadic<Index>:$indices,
+                       UnitAttr:$in_bounds);
+  let results = (outs Arr_Scalar:$result);
+  let assemblyFormat = [{
+    $source `[` $indices `]` (`in_bounds` $in_bounds^)? attr-dict
+    `:` type($source)
+  }];
+}
+
+def Arr_UpdateOp : Arr_NestOp<"update"> {
+  let summary = "Replaces some elements of an array";
+  let description = [{
+    Gives the source with one element assigned for each index. The body sees the
+    source as it was. Where positions repeat, the last index in row-major order
+    wins. A position out of range is an error, and an extent below zero is
+    empty. The update is in place when nothing else needs the source.
+
+    ```mlir
+    %b = arr.update %a (%i < %n) : tensor<?x?xf32> {
+      arr.assign %one at [%i, %i] : f32
+    }
+    ```
+
+    Constraints:
+    - The result has the source's shape and element type.
+    - The body takes an index for each extent, and ends in an `arr.assign` of an
+      element, with a position for each axis of the source.
+    - `lanes` is as in `arr.generate`. There is no `jam`.
+  }];
+  let arguments = !con((ins Arr_Array:$source), space);
+  let results = (outs Arr_Array:$result);
+  let regions = (region SizedRegion<1>:$body);
+}
+
+def Arr_AssignOp : Arr_Op<"assign", [Pure, Terminator, HasParent<"UpdateOp">]> {
+  let summary = "Ends the body of an update";
+  let description = [{
+    Names the new element and its position; see `arr.update`.
+  }];
+  let arguments = (ins Arr_Scalar:$value, Variadic<Index>:$position);
+  let assemblyFormat = [{
+    $value `at` ` ` `[` $position `]` attr-dict `:` type($value)
+  }];
+}

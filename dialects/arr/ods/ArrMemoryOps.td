@@ -1,0 +1,103 @@
+// Memory ops: what vectorisation leaves for lowering. Arrays are still values,
+// but are filled by loops, and addressed by offsets into their storage.
+
+include "ArrBase.td"
+
+def Arr_Lanes : AnyTypeOf<[Arr_Scalar, FixedVectorOfRankAndType<[1], [Arr_Scalar]>]>;
+def Arr_Offset : AnyTypeOf<[Index, FixedVectorOfRankAndType<[1], [I32, Index]>]>;
+def Arr_Mask : FixedVectorOfRankAndType<[1], [I1]>;
+
+def Arr_BuildOp : Arr_Op<"build", [AttrSizedOperandSegments]> {
+  let summary = "Makes arrays by storing into them";
+  let description = [{
+    Runs the body once, with a write-only buffer for each result. `extents` are
+    the results' dynamic extents, in order. With `from`, the one result starts
+    as a copy of that array.
+
+    ```mlir
+    %r = arr.build (%n) -> tensor<?xf32> with (%out: memref<?xf32>) {
+      arr.store %x, %out[%c0] : f32, memref<?xf32>, index
+      arr.yield
+    }
+    ```
+
+    Constraints:
+    - The body takes a `memref<?xT>` for each result, and yields nothing.
+    - There is an extent for each `?`, or else a source of the result's type.
+  }];
+  let arguments = (ins Variadic<Index>:$extents, Optional<Arr_Array>:$source);
+  let results = (outs Variadic<Arr_Array>:$results);
+  let regions = (region SizedRegion<1>:$body);
+  let assemblyFormat = [{
+    (` ` `(` $extents^ `)`)? (`from` $source^ `:` type($source))?
+    `->` type($results) attr-dict-with-keyword `with` custom<Body>($body)
+  }];
+}
+
+def Arr_ParallelOp : Arr_Op<"parallel", [RecursiveMemoryEffects]> {
+  let summary = "Runs independent tasks, on threads where that pays";
+  let description = [{
+    Runs the body for each number below `count`. `work` estimates the cycles of
+    all the tasks together.
+
+    ```mlir
+    arr.parallel %count work %cycles with (%task: index) {
+      arr.yield
+    }
+    ```
+
+    Constraints:
+    - The body takes one index, and yields nothing.
+  }];
+  let arguments = (ins Index:$count, F64:$work);
+  let regions = (region SizedRegion<1>:$body);
+  let assemblyFormat = [{
+    $count `work` $work attr-dict `with` custom<Body>($body)
+  }];
+}
+
+def Arr_LoadOp : Arr_Op<"load", [NoMemoryEffect]> {
+  let summary = "Reads an array's storage, unchecked";
+  let description = [{
+    A scalar offset reads consecutive elements, and a vector of offsets gathers.
+    Lanes that the mask turns off read nothing and give zero.
+
+    ```mlir
+    %v = arr.load %a[%offset] mask %m : vector<8xi1> : tensor<?x3xf32>, index -> vector<8xf32>
+    ```
+
+    Constraints:
+    - The result has the source's element type, and the lanes of the offsets and
+      of the mask.
+  }];
+  let arguments = (ins Arr_Array:$source, Arr_Offset:$offset,
+                       Optional<Arr_Mask>:$mask);
+  let results = (outs Arr_Lanes:$result);
+  let assemblyFormat = [{
+    $source `[` $offset `]` (`mask` $mask^ `:` type($mask))? attr-dict
+    `:` type($source) `,` type($offset) `->` type($result)
+  }];
+}
+
+def Arr_StoreOp : Arr_Op<"store"> {
+  let summary = "Writes to an array that is being built, unchecked";
+  let description = [{
+    The counterpart of `arr.load`. Where scattered offsets repeat, the last lane
+    wins.
+
+    ```mlir
+    arr.store %v, %out[%offset] : vector<8xf32>, memref<?xf32>, index
+    ```
+
+    Constraints:
+    - The value has the buffer's element type, and the lanes of the offsets and
+      of the mask.
+  }];
+  let arguments = (ins Arr_Lanes:$value,
+                       Arg<MemRefRankOf<[Arr_Scalar], [1]>, "", [MemWrite]>:$buffer,
+                       Arr_Offset:$offset, Optional<Arr_Mask>:$mask);
+  let assemblyFormat = [{
+    $value `,` $buffer `[` $offset `]` (`mask` $mask^ `:` type($mask))?
+    attr-dict `:` type($value) `,` type($buffer) `,` type($offset)
+  }];
+}

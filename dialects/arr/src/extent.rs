@@ -1,0 +1,78 @@
+//! Extents that are a number or a value.
+
+use arr_ir::{Builder, OpSpec, Shape, Value};
+
+/// How `static_extents` marks an extent that is an operand.
+pub(crate) const DYNAMIC: i64 = i64::MIN;
+
+/// The length of an axis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Extent {
+    /// Known now, and not negative.
+    Static(i64),
+    /// An `index` value.
+    Dynamic(Value),
+}
+
+impl From<Value> for Extent {
+    fn from(value: Value) -> Self {
+        value.as_int().filter(|&extent| extent >= 0).map_or(Self::Dynamic(value), Self::Static)
+    }
+}
+
+impl Extent {
+    /// The extent of a replicated axis that takes its length from whatever it is juxtaposed with.
+    pub const UNBOUNDED: Self = Self::Static(i64::MAX);
+
+    /// The extent as a type has it.
+    pub fn as_static(self) -> Option<i64> {
+        match self {
+            Self::Static(extent) if self != Self::UNBOUNDED => Some(extent),
+            _ => None,
+        }
+    }
+
+    /// The extent as an `index`.
+    pub fn value(self, b: Builder) -> Value {
+        match self {
+            Self::Static(extent) => b.index(extent),
+            Self::Dynamic(value) => value,
+        }
+    }
+
+    /// The extent with a value that has become a constant folded in.
+    #[must_use]
+    pub fn folded(self) -> Self {
+        match self {
+            Self::Dynamic(value) => value.into(),
+            Self::Static(_) => self,
+        }
+    }
+
+    /// The shape of an array with these extents.
+    pub fn shape(extents: &[Self]) -> Shape {
+        extents.iter().map(|extent| extent.as_static()).collect()
+    }
+
+    /// The values among `extents`.
+    pub fn dynamic(extents: &[Self]) -> Vec<Value> {
+        let value = |extent: &Self| if let Self::Dynamic(value) = extent { Some(*value) } else { None };
+        extents.iter().filter_map(value).collect()
+    }
+
+    /// Merges an op's `static_extents` with its operands.
+    pub(crate) fn merge(fixed: &[i64], dynamic: &[Value]) -> Vec<Self> {
+        let mut dynamic = dynamic.iter();
+        let extent = |&fixed| match fixed {
+            DYNAMIC => Self::Dynamic(*dynamic.next().expect("the verifier counts the extents")),
+            _ => Self::Static(fixed),
+        };
+        fixed.iter().map(extent).collect()
+    }
+
+    /// Sets an op's `static_extents`.
+    pub(crate) fn record<'a>(spec: OpSpec<'a>, extents: &[Self]) -> OpSpec<'a> {
+        let fixed = |extent: &Self| if let Self::Static(extent) = extent { *extent } else { DYNAMIC };
+        spec.ints("static_extents", &extents.iter().map(fixed).collect::<Vec<_>>())
+    }
+}

@@ -1,0 +1,55 @@
+//! The `arr` dialect. `ods/` defines it; this crate verifies it, and gives each op a typed view and a builder.
+
+mod extent;
+pub mod fault;
+mod kind;
+mod ops;
+mod settings;
+pub mod shape;
+mod verify;
+
+use melior::dialect::{DialectHandle, DialectRegistry};
+use mlir_sys::{MlirDialectHandle, MlirDialectRegistry};
+
+pub use extent::Extent;
+pub use kind::Kind;
+pub use ops::common::{Array, Cast, Check, Dim, YIELD};
+pub use ops::index_space::{Extract, Fold, Generate, Update};
+pub use ops::memory::{Build, Load, Parallel, Store};
+pub use ops::nest::{Factor, Nest};
+pub use ops::skeleton::{Affine, Concatenate, Juxtapose, Map, Orient, Project, Reduce, Select};
+pub use settings::{FloatMode, Settings, Stage};
+
+unsafe extern "C" {
+    safe fn mlirGetDialectHandle__arr__() -> MlirDialectHandle;
+}
+
+/// The dialect, for a registry or a context.
+pub fn handle() -> DialectHandle {
+    // SAFETY: the handle points to static data.
+    unsafe { DialectHandle::from_raw(mlirGetDialectHandle__arr__()) }
+}
+
+/// Adds `arr` and the upstream dialects that our passes create to `registry`.
+pub fn add_dialects(registry: &DialectRegistry) {
+    add_dialects_raw(registry.to_raw());
+}
+
+/// [`add_dialects`] as MLIR calls it, for a pass's dependent dialects.
+pub extern "C" fn add_dialects_raw(registry: MlirDialectRegistry) {
+    // SAFETY: the handles point to static data, and MLIR passes a live registry.
+    unsafe {
+        for dialect in [
+            mlirGetDialectHandle__arr__(),
+            mlir_sys::mlirGetDialectHandle__arith__(),
+            mlir_sys::mlirGetDialectHandle__cf__(),
+            mlir_sys::mlirGetDialectHandle__func__(),
+            mlir_sys::mlirGetDialectHandle__llvm__(),
+            mlir_sys::mlirGetDialectHandle__math__(),
+            mlir_sys::mlirGetDialectHandle__scf__(),
+            mlir_sys::mlirGetDialectHandle__vector__(),
+        ] {
+            mlir_sys::mlirDialectHandleInsertDialect(dialect, registry);
+        }
+    }
+}

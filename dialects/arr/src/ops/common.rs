@@ -1,0 +1,99 @@
+//! Ops that every level uses.
+
+use arr_ir::{Attr, Builder, Element, Type, Value, op_view};
+
+use crate::Extent;
+
+/// The terminator of our bodies.
+pub const YIELD: &str = "arr.yield";
+
+op_view! {
+    /// `arr.dim`.
+    Dim, "arr.dim"
+}
+op_view! {
+    /// `arr.cast`.
+    Cast, "arr.cast"
+}
+op_view! {
+    /// `arr.array`. Its operands are the elements.
+    Array, "arr.array"
+}
+op_view! {
+    /// `arr.check`.
+    Check, "arr.check"
+}
+
+impl Dim {
+    /// One extent of `array`; an op only if it is not static.
+    pub fn build(b: Builder, array: Value, axis: usize) -> Extent {
+        array.ty().shape()[axis].map(Extent::Static).unwrap_or_else(|| {
+            let spec = b.op(Self::NAME).operands(&[array]).attr("axis", Attr::i64(b.context(), axis as i64));
+            Extent::Dynamic(spec.value(b.ty(Element::Index)))
+        })
+    }
+
+    /// All the extents of `array`.
+    pub fn all(b: Builder, array: Value) -> Vec<Extent> {
+        (0..array.ty().rank()).map(|axis| Self::build(b, array, axis)).collect()
+    }
+
+    /// The array.
+    pub fn source(self) -> Value {
+        self.operand(0)
+    }
+
+    /// The axis.
+    pub fn axis(self) -> usize {
+        self.attr("axis").and_then(Attr::as_int).unwrap_or_default() as usize
+    }
+}
+
+impl Cast {
+    /// `value` as type `ty`; an op only if it has another.
+    pub fn build(b: Builder, value: Value, ty: Type) -> Value {
+        if value.ty() == ty { value } else { b.op(Self::NAME).operands(&[value]).value(ty) }
+    }
+
+    /// Each of `values` as its type in `types`.
+    pub fn all(b: Builder, values: &[Value], types: &[Type]) -> Vec<Value> {
+        values.iter().zip(types).map(|(&value, &ty)| Self::build(b, value, ty)).collect()
+    }
+
+    /// The array.
+    pub fn source(self) -> Value {
+        self.operand(0)
+    }
+}
+
+impl Array {
+    /// An array of the static type `ty`.
+    pub fn build(b: Builder, ty: Type, elements: &[Value]) -> Value {
+        b.op(Self::NAME).operands(elements).value(ty)
+    }
+}
+
+impl Check {
+    /// Checks `condition`, unless it is the constant `true`.
+    pub fn build(b: Builder, condition: Value, message: &str, values: &[Value]) {
+        if condition.as_bool() != Some(true) {
+            let message = Attr::string(b.context(), message);
+            b.op(Self::NAME).operands(&[condition]).operands(values).attr("message", message).build();
+        }
+    }
+
+    /// What must hold.
+    pub fn condition(self) -> Value {
+        self.operand(0)
+    }
+
+    /// The message, with a `{}` for each of [`Self::values`].
+    pub fn message(self) -> &'static str {
+        self.attr("message").and_then(Attr::as_str).unwrap_or_default()
+    }
+
+    /// The numbers in the message.
+    pub fn values(self) -> Vec<Value> {
+        self.operands().split_off(1)
+    }
+}

@@ -1,0 +1,128 @@
+//! What vectorisation leaves for lowering.
+
+use arr_ir::{Builder, Element, Type, Value, op_view};
+
+use crate::YIELD;
+
+op_view! {
+    /// `arr.build`.
+    Build, "arr.build"
+}
+op_view! {
+    /// `arr.parallel`.
+    Parallel, "arr.parallel"
+}
+op_view! {
+    /// `arr.load`.
+    Load, "arr.load"
+}
+op_view! {
+    /// `arr.store`.
+    Store, "arr.store"
+}
+
+impl Build {
+    /// Arrays of `types`, with either their dynamic `extents` or a `source`. `fill` takes their buffers.
+    pub fn filled(
+        b: Builder,
+        types: &[Type],
+        extents: &[Value],
+        source: Option<Value>,
+        fill: impl FnOnce(Builder, &[Value]),
+    ) -> Self {
+        let block = b.region(&Self::buffer_types(types), YIELD, |b, buffers| {
+            fill(b, buffers);
+            Vec::new()
+        });
+        Self(
+            b.op(Self::NAME).segment(extents).segment(source.as_slice()).results(types).region(block).build(),
+        )
+    }
+
+    /// The dynamic extents of all the results, in order.
+    pub fn extents(self) -> Vec<Value> {
+        self.segment(0)
+    }
+
+    /// What the one result starts as.
+    pub fn source(self) -> Option<Value> {
+        self.segment(1).pop()
+    }
+
+    pub(crate) fn buffer_types(results: &[Type]) -> Vec<Type> {
+        results.iter().map(|ty| Type::buffer(ty.element_type())).collect()
+    }
+}
+
+impl Parallel {
+    /// Work, in cycles, below which waking other threads costs more than it saves.
+    pub const THRESHOLD: f64 = 20_000.0;
+
+    /// `count` tasks, of `work` cycles in all.
+    pub fn build(b: Builder, count: Value, work: Value, task: impl FnOnce(Builder, Value)) -> Self {
+        let block = b.region(&[b.ty(Element::Index)], YIELD, |b, number| {
+            task(b, number[0]);
+            Vec::new()
+        });
+        Self(b.op(Self::NAME).operands(&[count, work]).region(block).build())
+    }
+
+    /// The number of tasks.
+    pub fn count(self) -> Value {
+        self.operand(0)
+    }
+
+    /// The estimated cycles of all the tasks.
+    pub fn work(self) -> Value {
+        self.operand(1)
+    }
+}
+
+impl Load {
+    /// A scalar or a vector, of type `ty`, from `source`.
+    pub fn build(b: Builder, ty: Type, source: Value, offset: Value, mask: Option<Value>) -> Value {
+        b.op(Self::NAME).operands(&[source, offset]).operands(mask.as_slice()).value(ty)
+    }
+
+    /// The array.
+    pub fn source(self) -> Value {
+        self.operand(0)
+    }
+
+    /// The offset of the first element, or a vector of offsets.
+    pub fn offset(self) -> Value {
+        self.operand(1)
+    }
+
+    /// The lanes that are read.
+    pub fn mask(self) -> Option<Value> {
+        self.operands().get(2).copied()
+    }
+}
+
+impl Store {
+    /// Writes a scalar or a vector to `buffer`.
+    pub fn build(b: Builder, value: Value, buffer: Value, offset: Value, mask: Option<Value>) {
+        b.op(Self::NAME).operands(&[value, buffer, offset]).operands(mask.as_slice()).build();
+    }
+
+    /// What is written.
+    pub fn value(self) -> Value {
+        self.operand(0)
+    }
+
+    /// An argument of an enclosing `arr.build`.
+    pub fn buffer(self) -> Value {
+        self.operand(1)
+    }
+
+    /// The offset of the first element, or a vector of offsets.
+    pub fn offset(self) -> Value {
+        self.operand(2)
+    }
+
+    /// The lanes that are written.
+    pub fn mask(self) -> Option<Value> {
+        self.operands().get(3).copied()
+    }
+}

@@ -1,0 +1,96 @@
+//! What `arr.generate`, `arr.fold` and `arr.update` have in common.
+
+use std::ops::Deref;
+
+use arr_ir::{Attr, Op, Value};
+
+use crate::{Extent, Fold, Generate, Update};
+
+/// An op whose body runs at each point of an index space.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Nest(Op);
+
+/// How many indices of one axis run together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Factor {
+    /// The axis.
+    pub axis: usize,
+    /// The number of indices, above one.
+    pub count: usize,
+}
+
+impl Deref for Nest {
+    type Target = Op;
+
+    fn deref(&self) -> &Op {
+        &self.0
+    }
+}
+
+impl Nest {
+    /// `op`, if it is a nest.
+    pub fn of(op: Op) -> Option<Self> {
+        matches!(op.name(), Generate::NAME | Fold::NAME | Update::NAME).then_some(Self(op))
+    }
+
+    /// The extents of the index space.
+    pub fn extents(self) -> Vec<Extent> {
+        let skipped = usize::from(self.is(Update::NAME));
+        Extent::merge(&self.ints("static_extents"), &self.operands()[skipped..])
+    }
+
+    /// The index along each axis, as the body sees it.
+    pub fn indices(self) -> Vec<Value> {
+        self.body().args()
+    }
+
+    /// The axis that runs in vector lanes.
+    pub fn lanes(self) -> Option<Factor> {
+        self.factor("lanes")
+    }
+
+    /// The axis that is unrolled and jammed.
+    pub fn jam(self) -> Option<Factor> {
+        self.factor("jam")
+    }
+
+    /// Sets or clears [`Self::lanes`].
+    pub fn set_lanes(self, lanes: Option<Factor>) {
+        self.set_factor("lanes", lanes);
+    }
+
+    /// Sets or clears [`Self::jam`].
+    pub fn set_jam(self, jam: Option<Factor>) {
+        self.set_factor("jam", jam);
+    }
+
+    fn factor(self, name: &str) -> Option<Factor> {
+        let mut counts = self.ints(name).into_iter().enumerate();
+        counts.find(|&(_, count)| count > 1).map(|(axis, count)| Factor { axis, count: count as usize })
+    }
+
+    fn set_factor(self, name: &str, factor: Option<Factor>) {
+        let Some(Factor { axis, count }) = factor else { return self.remove_attr(name) };
+        let mut counts = vec![1; self.indices().len()];
+        counts[axis] = count as i64;
+        self.set_attr(name, Attr::ints(self.context(), &counts));
+    }
+}
+
+macro_rules! nests {
+    ($($view:ident),*) => {$(
+        impl $view {
+            /// The op as a nest.
+            pub fn nest(self) -> Nest {
+                Nest(*self)
+            }
+
+            /// The extents of the index space.
+            pub fn extents(self) -> Vec<Extent> {
+                self.nest().extents()
+            }
+        }
+    )*};
+}
+
+nests!(Generate, Fold, Update);

@@ -1,0 +1,164 @@
+//! The options of a compilation. They stand on the module, so that each pass can run alone.
+
+use std::fmt;
+use std::str::FromStr;
+
+use arr_ir::{Attr, Op, Result};
+
+/// Which floating-point transformations are allowed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum FloatMode {
+    /// Keep every rounding.
+    Strict,
+    /// Also fuse multiplications with additions.
+    #[default]
+    Contract,
+    /// Also reassociate, approximate reciprocals, and assume no NaN and no signed zero.
+    Fast,
+}
+
+/// An optimisation that can be turned off.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    /// Symmetry inference.
+    Symmetry,
+    /// Equality saturation.
+    Rewrite,
+    /// Fusion: without it every array is stored.
+    Fuse,
+    /// Layout inference: without it arrays are row-major, and only innermost axes get lanes.
+    Layout,
+    /// Vectorisation.
+    Vectorize,
+}
+
+/// Implements `Display` and `FromStr` from one list of names.
+macro_rules! named {
+    ($ty:ident: $($case:ident $name:literal),*) => {
+        impl fmt::Display for $ty {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str(match self { $(Self::$case => $name),* })
+            }
+        }
+
+        impl FromStr for $ty {
+            type Err = String;
+
+            fn from_str(text: &str) -> std::result::Result<Self, String> {
+                match text {
+                    $($name => Ok(Self::$case),)*
+                    _ => Err(format!("expected one of {}, but got '{text}'", [$($name),*].join(", "))),
+                }
+            }
+        }
+    };
+}
+
+named!(FloatMode: Strict "strict", Contract "contract", Fast "fast");
+named!(Stage: Symmetry "symmetry", Rewrite "rewrite", Fuse "fuse", Layout "layout", Vectorize "vectorize");
+
+/// What the module attribute `arr.settings` says. Whatever it leaves out has its default.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Settings {
+    /// `fp`.
+    pub fp: FloatMode,
+    /// `cpu`: LLVM's name of the processor; `None` for this machine's.
+    pub cpu: Option<String>,
+    /// `unchecked`: drop the run-time checks that cannot be proved.
+    pub unchecked: bool,
+    /// `remarks`: explain decisions.
+    pub remarks: bool,
+    /// `disable`.
+    pub disabled: Vec<Stage>,
+}
+
+const ATTRIBUTE: &str = "arr.settings";
+
+impl Settings {
+    /// The keys of [`Self::set`].
+    pub const KEYS: [&str; 5] = ["fp", "cpu", "unchecked", "remarks", "disable"];
+
+    /// The settings of `module`.
+    pub fn of(module: Op) -> Result<Self> {
+        let mut settings = Self::default();
+        for key in Self::KEYS {
+            if let Some(value) = module.attr(ATTRIBUTE).and_then(|entries| entries.entry(key)) {
+                let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+                let located = |problem| module.location().error(format_args!("in '{ATTRIBUTE}': {problem}"));
+                settings.set(key, &text).map_err(located)?;
+            }
+        }
+        Ok(settings)
+    }
+
+    /// Changes one setting, given as text.
+    pub fn set(&mut self, key: &str, value: &str) -> std::result::Result<(), String> {
+        let flag = || value.parse().map_err(|_| format!("expected true or false, but got '{value}'"));
+        let stages = value.split(',').filter(|name| !name.is_empty()).map(str::parse);
+        match key {
+            "fp" => value.parse().map(|fp| self.fp = fp),
+            "cpu" => {
+                self.cpu = (value != "native").then(|| value.to_owned());
+                Ok(())
+            }
+            "unchecked" => flag().map(|flag| self.unchecked = flag),
+            "remarks" => flag().map(|flag| self.remarks = flag),
+            "disable" => stages.collect::<std::result::Result<_, _>>().map(|stages| self.disabled = stages),
+            _ => Err(format!("expected one of {}", Self::KEYS.join(", "))),
+        }
+        .map_err(|problem| format!("option '{key}': {problem}"))
+    }
+
+    /// Records the settings that are not the default on `module`.
+    pub fn attach(&self, module: Op) {
+        let context = module.context();
+        let changed =
+            self.entries().into_iter().zip(Self::default().entries()).filter(|(set, default)| set != default);
+        let entries: Vec<_> = changed.map(|((key, value), _)| (key, Attr::string(context, &value))).collect();
+        if entries.is_empty() {
+            Self::detach(module);
+        } else {
+            module.set_attr(ATTRIBUTE, Attr::dictionary(context, &entries));
+        }
+    }
+
+    /// Removes the settings from `module`.
+    pub fn detach(module: Op) {
+        module.remove_attr(ATTRIBUTE);
+    }
+
+    /// Whether `stage` is on.
+    pub fn enables(&self, stage: Stage) -> bool {
+        !self.disabled.contains(&stage)
+    }
+
+    /// Whether the mode or `op`'s own flags grant a `fastmath` flag, such as `reassoc`.
+    pub fn allows(&self, op: Op, flag: &str) -> bool {
+        let by_mode = match flag {
+            "contract" => self.fp >= FloatMode::Contract,
+            "ninf" => false,
+            _ => self.fp == FloatMode::Fast,
+        };
+        by_mode || op.has_fastmath(flag)
+    }
+
+    /// Emits a remark at `op`, if remarks are on.
+    pub fn remark(&self, op: Op, message: impl fmt::Display) {
+        if self.remarks {
+            op.location().remark(message);
+        }
+    }
+
+    fn entries(&self) -> Vec<(&'static str, String)> {
+        let disabled: Vec<_> = self.disabled.iter().map(Stage::to_string).collect();
+        let cpu = self.cpu.clone().unwrap_or_default();
+        let values = [
+            self.fp.to_string(),
+            cpu,
+            self.unchecked.to_string(),
+            self.remarks.to_string(),
+            disabled.join(","),
+        ];
+        Self::KEYS.into_iter().zip(values).collect()
+    }
+}

@@ -1,0 +1,37 @@
+//! Verifiers of the memory ops.
+
+use arr_ir::{Element, Result, Type, Value};
+
+use super::Expect;
+use crate::{Build, Load, Parallel, Store};
+
+pub fn build(op: Build) -> Result {
+    let results = op.result_types();
+    op.expect_count("yielded values", 0, op.expect_body(&Build::buffer_types(&results), false)?.len())?;
+    let mut dynamic = results.iter().flat_map(|ty| ty.shape()).filter(Option::is_none).count();
+    if let Some(source) = op.source() {
+        op.expect_types("results", &[source.ty()], &op.results())?;
+        dynamic = 0;
+    }
+    op.expect_count("extents", dynamic, op.extents().len())
+}
+
+pub fn parallel(op: Parallel) -> Result {
+    let yielded = op.expect_body(&[Type::scalar(op.context(), Element::Index)], false)?;
+    op.expect_count("yielded values", 0, yielded.len())
+}
+
+pub fn load(op: Load) -> Result {
+    access(op, op.source(), op.result(0), op.offset(), op.mask())
+}
+
+pub fn store(op: Store) -> Result {
+    access(op, op.buffer(), op.value(), op.offset(), op.mask())
+}
+
+fn access(op: impl Expect, memory: Value, value: Value, offset: Value, mask: Option<Value>) -> Result {
+    op.expect("element type", memory.ty().element_type(), value.ty().element_type())?;
+    let mut vectors = [Some(offset), mask].into_iter().flatten().filter_map(|operand| operand.ty().lanes());
+    vectors
+        .try_for_each(|lanes| op.expect_count("lanes in the value", lanes, value.ty().lanes().unwrap_or(0)))
+}

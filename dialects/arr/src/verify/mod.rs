@@ -1,0 +1,83 @@
+//! The constraints that ODS cannot state. Each message gives the expected and the actual value.
+//!
+//! MLIR has checked the ODS constraints and the nested ops first, but nothing else: a verifier must establish
+//! a count before it uses a view that relies on it.
+
+mod expect;
+mod index_space;
+mod memory;
+mod skeleton;
+
+use arr_ir::{Op, Result};
+
+use self::expect::Expect;
+use crate::{
+    Affine, Array, Build, Cast, Check, Concatenate, Dim, Extract, Fold, Generate, Juxtapose, Load, Map,
+    Orient, Parallel, Project, Reduce, Select, Store, Update,
+};
+
+/// The hook of the `VerifiedInRust` trait.
+#[unsafe(export_name = "arrVerifyOperation")]
+extern "C" fn verify_raw(op: mlir_sys::MlirOperation) -> bool {
+    // SAFETY: MLIR passes the op that it is verifying.
+    verify(unsafe { Op::from_raw(op) }).inspect_err(|error| error.emit()).is_ok()
+}
+
+fn verify(op: Op) -> Result {
+    macro_rules! dispatch {
+        ($($view:ident => $verifier:path,)*) => {
+            $(if let Some(view) = $view::of(op) { return $verifier(view) })*
+        };
+    }
+    dispatch! {
+        Map => skeleton::map,
+        Juxtapose => skeleton::juxtapose,
+        Reduce => skeleton::reduce,
+        Select => skeleton::select,
+        Concatenate => skeleton::concatenate,
+        Orient => skeleton::orient,
+        Project => skeleton::project,
+        Affine => skeleton::affine,
+        Generate => index_space::generate,
+        Fold => index_space::fold,
+        Extract => index_space::extract,
+        Update => index_space::update,
+        Build => memory::build,
+        Parallel => memory::parallel,
+        Load => memory::load,
+        Store => memory::store,
+        Dim => dim,
+        Cast => cast,
+        Array => array,
+        Check => check,
+    }
+    Ok(())
+}
+
+fn dim(op: Dim) -> Result {
+    op.expect_axis(op.axis(), op.source().ty().rank())
+}
+
+fn cast(op: Cast) -> Result {
+    let (from, to) = (op.source().ty(), op.result(0).ty());
+    op.expect("result rank", from.rank(), to.rank())?;
+    let agreed: Vec<_> = from.shape().into_iter().zip(to.shape()).map(|(from, to)| from.or(to)).collect();
+    op.expect_results(&agreed, &[from])
+}
+
+fn array(op: Array) -> Result {
+    let ty = op.result(0).ty();
+    let Some(size) = ty.static_size() else {
+        return Err(op.error(format_args!("expected a static shape, but got {ty}")));
+    };
+    op.expect_count("elements", size as usize, op.operands().len())?;
+    op.operands().iter().try_for_each(|element| op.expect("element type", ty.element_type(), element.ty()))
+}
+
+fn check(op: Check) -> Result {
+    let count = op.values().len();
+    if count > 3 {
+        return Err(op.error(format_args!("expected at most 3 values, but got {count}")));
+    }
+    op.expect_count("values, one for each {}", op.message().matches("{}").count(), count)
+}
