@@ -1,0 +1,15 @@
+"""Runs the examples' RUN lines with the configuration of the main suite."""
+
+from pathlib import Path
+from typing import Any
+
+# lit runs this file with these two names defined.
+config: Any = globals()["config"]
+lit_config: Any = globals()["lit_config"]
+
+EXAMPLES = Path(__file__).resolve().parent
+
+lit_config.load_config(config, str(EXAMPLES.parent.parent / "test" / "lit.cfg.py"))
+config.name = "examples"
+config.test_source_root = str(EXAMPLES)
+config.test_exec_root = str(Path(config.test_exec_root).with_name("examples"))

@@ -1,0 +1,37 @@
+"""Configures lit for `test/` and `docs/examples/`. Run the suite with `make lit`.
+
+`--param bin=FOLDER` names the folder of the tools under test; the default is `target/release`.
+"""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import lit.formats
+
+# lit runs this file with these two names defined.
+config: Any = globals()["config"]
+lit_config: Any = globals()["lit_config"]
+
+ROOT = Path(__file__).resolve().parent.parent
+OUR_TOOLS = Path(lit_config.params.get("bin", ROOT / "target" / "release")).resolve()
+LLVM_TOOLS = Path(os.environ.get("MLIR_SYS_220_PREFIX", "/usr/lib/llvm-22")) / "bin"
+
+for tool, remedy in [
+    (OUR_TOOLS / "arr-opt", "build it with `make build`"),
+    (LLVM_TOOLS / "FileCheck", "run `make setup`, or set MLIR_SYS_220_PREFIX"),
+]:
+    if not tool.exists():
+        lit_config.fatal(f"{tool} is missing; {remedy}")
+
+config.name = "arr"
+config.test_format = lit.formats.ShTest()
+config.suffixes = [".mlir", ".test"]
+config.excludes = ["Inputs"]
+config.test_source_root = str(ROOT / "test")
+config.test_exec_root = str(OUR_TOOLS / "lit" / "test")
+config.environment["PATH"] = os.pathsep.join([str(OUR_TOOLS), str(LLVM_TOOLS), os.environ["PATH"]])
+config.substitutions += [
+    ("%{root}", str(ROOT)),
+    ("%{expect-status}", f"sh {ROOT / 'test' / 'expect-status.sh'}"),
+]

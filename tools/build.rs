@@ -1,0 +1,5 @@
+//! Compiles the C++ glue of `arr-opt`.
+
+fn main() {
+    arr_build::Llvm::find().compile("arr_opt_driver", &["cpp/OptDriver.cpp"]);
+}

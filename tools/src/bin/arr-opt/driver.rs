@@ -1,0 +1,123 @@
+//! A safe face for `cpp/OptDriver.cpp`.
+
+use std::ffi::{CString, OsStr, c_char, c_int, c_void};
+use std::io::{self, Write};
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
+use std::path::PathBuf;
+use std::{env, ptr, slice};
+
+use arr_files::Source;
+use arr_tools::Failure;
+use melior::dialect::DialectRegistry;
+use mlir_sys::{MlirDialectRegistry, MlirStringRef};
+
+#[repr(C)]
+struct Request {
+    input: MlirStringRef,
+    output: MlirStringRef,
+    reads_input: bool,
+}
+
+unsafe extern "C" {
+    fn arrOptParseCommandLine(
+        argc: c_int,
+        argv: *const *const c_char,
+        overview: MlirStringRef,
+        version: MlirStringRef,
+        registry: MlirDialectRegistry,
+        request: *mut Request,
+    ) -> bool;
+
+    fn arrOptRun(
+        name: MlirStringRef,
+        source: MlirStringRef,
+        registry: MlirDialectRegistry,
+        write: unsafe extern "C" fn(MlirStringRef, *mut c_void),
+        sink: *mut c_void,
+    ) -> c_int;
+}
+
+/// MLIR's driver, set up by this process's command line.
+pub struct Driver {
+    /// `None` where the flags only ask for a list, as `--show-dialects` does.
+    pub input: Option<PathBuf>,
+    pub output: PathBuf,
+    registry: DialectRegistry,
+}
+
+impl Driver {
+    /// Parses the command line, which has a flag for each pass registered so far. Call it once.
+    pub fn from_command_line(
+        overview: &'static str,
+        version: &'static str,
+        registry: DialectRegistry,
+    ) -> Result<Self, Failure> {
+        // LLVM keeps pointers into the arguments.
+        let argv: Vec<_> = env::args_os()
+            .map(|argument| CString::new(argument.into_vec()).expect("arguments are C strings"))
+            .map(|argument| argument.into_raw().cast_const())
+            .collect();
+        let mut request = Request { input: string_ref(b""), output: string_ref(b""), reads_input: true };
+        // SAFETY: the strings live as long as the process, and the registry as long as the driver.
+        let parsed = unsafe {
+            arrOptParseCommandLine(
+                argv.len() as c_int,
+                argv.as_ptr(),
+                string_ref(overview.as_bytes()),
+                string_ref(version.as_bytes()),
+                registry.to_raw(),
+                &mut request,
+            )
+        };
+        if !parsed {
+            return Err(Failure::Usage);
+        }
+        // SAFETY: the glue's paths live as long as the process.
+        let path = |text| PathBuf::from(OsStr::from_bytes(unsafe { bytes(text) }));
+        Ok(Self {
+            input: request.reads_input.then(|| path(request.input)),
+            output: path(request.output),
+            registry,
+        })
+    }
+
+    /// Runs the passes on `source`, and prints the result to `output`. The outer error is `output`'s.
+    pub fn run(&self, source: &Source, output: &mut dyn Write) -> io::Result<Result<(), Failure>> {
+        let mut sink = Sink { output, written: Ok(()) };
+        let (name, text) = (string_ref(source.name.as_bytes()), string_ref(&source.bytes));
+        // SAFETY: the arguments outlive the call, and `write` gets the `Sink` that it expects.
+        let status =
+            unsafe { arrOptRun(name, text, self.registry.to_raw(), write, ptr::from_mut(&mut sink).cast()) };
+        sink.written.map(|()| match status {
+            0 => Ok(()),
+            1 => Err(Failure::Input),
+            _ => Err(Failure::Usage),
+        })
+    }
+}
+
+/// A writer that keeps its first error, which MLIR's callbacks have no way to return.
+struct Sink<'a> {
+    output: &'a mut dyn Write,
+    written: io::Result<()>,
+}
+
+unsafe extern "C" fn write(text: MlirStringRef, sink: *mut c_void) {
+    // SAFETY: `Driver::run` lent the sink to the glue, which passes live text.
+    let (sink, text) = unsafe { (&mut *sink.cast::<Sink>(), bytes(text)) };
+    if sink.written.is_ok() {
+        sink.written = sink.output.write_all(text);
+    }
+}
+
+fn string_ref(text: &[u8]) -> MlirStringRef {
+    MlirStringRef { data: text.as_ptr().cast(), length: text.len() }
+}
+
+/// # Safety
+///
+/// `text` must stay valid for `'a`.
+unsafe fn bytes<'a>(text: MlirStringRef) -> &'a [u8] {
+    // SAFETY: the caller's promise. An empty string may have a null pointer.
+    if text.length == 0 { &[] } else { unsafe { slice::from_raw_parts(text.data.cast(), text.length) } }
+}
