@@ -19,6 +19,24 @@ pub enum Predicate {
 }
 
 impl Predicate {
+    /// The predicate that holds just when this one does not.
+    #[must_use]
+    pub fn negated(self) -> Self {
+        use Predicate::{Eq, Ne, Sge, Sgt, Sle, Slt, Uge, Ugt, Ule, Ult};
+        [Ne, Eq, Sge, Sgt, Sle, Slt, Uge, Ugt, Ule, Ult][self as usize]
+    }
+
+    /// The predicate with the same outcome on operands that are not negative, and whether this one is unsigned.
+    pub fn as_signed(self) -> (Self, bool) {
+        match self {
+            Self::Ult => (Self::Slt, true),
+            Self::Ule => (Self::Sle, true),
+            Self::Ugt => (Self::Sgt, true),
+            Self::Uge => (Self::Sge, true),
+            _ => (self, false),
+        }
+    }
+
     /// The predicate of `op`, if it is an `arith.cmpi`.
     pub fn of(op: Op) -> Option<Self> {
         use Predicate::{Eq, Ne, Sge, Sgt, Sle, Slt, Uge, Ugt, Ule, Ult};

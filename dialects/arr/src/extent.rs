@@ -70,9 +70,16 @@ impl Extent {
         fixed.iter().map(extent).collect()
     }
 
+    /// `extents` as `static_extents` has them.
+    pub(crate) fn fixed(extents: &[Self]) -> Vec<i64> {
+        extents
+            .iter()
+            .map(|extent| if let Self::Static(extent) = extent { *extent } else { DYNAMIC })
+            .collect()
+    }
+
     /// Sets an op's `static_extents`.
     pub(crate) fn record<'a>(spec: OpSpec<'a>, extents: &[Self]) -> OpSpec<'a> {
-        let fixed = |extent: &Self| if let Self::Static(extent) = extent { *extent } else { DYNAMIC };
-        spec.ints("static_extents", &extents.iter().map(fixed).collect::<Vec<_>>())
+        spec.ints("static_extents", &Self::fixed(extents))
     }
 }

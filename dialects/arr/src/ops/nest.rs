@@ -39,6 +39,24 @@ impl Nest {
         Extent::merge(&self.ints("static_extents"), &self.operands()[skipped..])
     }
 
+    /// Makes static the extents that have become constants. The result types stay.
+    pub fn fold_extents(self) {
+        let old = self.extents();
+        let new: Vec<_> = old.iter().map(|extent| extent.folded()).collect();
+        if new == old {
+            return;
+        }
+        let (skipped, dynamic) = (usize::from(self.is(Update::NAME)), Extent::dynamic(&new));
+        let mut operands = self.operands();
+        operands.splice(skipped..skipped + Extent::dynamic(&old).len(), dynamic.iter().copied());
+        self.set_operands(&operands);
+        self.set_attr("static_extents", Attr::ints(self.context(), &Extent::fixed(&new)));
+        if skipped == 0 {
+            let sizes = [dynamic.len(), operands.len() - dynamic.len()].map(|size| size as i32);
+            self.set_attr("operandSegmentSizes", Attr::i32s(self.context(), &sizes));
+        }
+    }
+
     /// The index along each axis, as the body sees it.
     pub fn indices(self) -> Vec<Value> {
         self.body().args()

@@ -1,0 +1,138 @@
+//! Rough costs of scalar code, in units of one simple instruction.
+//!
+//! They only rank alternatives, so an extent that is not static counts as [`TYPICAL_EXTENT`].
+
+use arr_dialect::{Extent, Extract, Nest};
+use arr_ir::func::Call;
+use arr_ir::scf::{For, If, While};
+use arr_ir::{Block, Builder, Element, Op, Value};
+
+use crate::{Linear, Range, effects};
+
+/// What an unknown extent is taken to be.
+pub const TYPICAL_EXTENT: f64 = 1000.0;
+/// The trips of a loop whose count is not an extent.
+const TYPICAL_TRIPS: f64 = 32.0;
+const CALL: f64 = 100.0;
+
+/// The cost of `op` alone, without what it contains. Index arithmetic mostly vanishes into addressing.
+pub fn of_op(op: Op) -> f64 {
+    let on_indices = || {
+        op.operands()
+            .into_iter()
+            .chain(op.results())
+            .any(|value| value.ty().element() == Some(Element::Index))
+    };
+    match op.name() {
+        "arith.constant" => 0.0,
+        Extract::NAME => 1.0,
+        Call::NAME => CALL,
+        "arith.divf" => 8.0,
+        "math.sqrt" | "math.rsqrt" => 10.0,
+        "math.absf" | "math.absi" | "math.fma" | "math.floor" | "math.ceil" | "math.copysign"
+        | "math.roundeven" => 1.0,
+        _ if op.dialect() == "math" => 20.0,
+        _ if effects::is_division(op) => 4.0,
+        _ if op.dialect() == "arith" && !on_indices() => 1.0,
+        _ => 0.0,
+    }
+}
+
+/// The likely value of a linear form: indices are halfway along their axes.
+pub fn likely(form: &Linear) -> f64 {
+    likely_within(form, 8)
+}
+
+fn likely_within(form: &Linear, depth: u32) -> f64 {
+    let atom = |atom: Value| {
+        let inner = |form: Linear| likely_within(&form, depth - 1);
+        let nest = atom.binder().and_then(Nest::of).filter(|nest| nest.body() == atom.block());
+        let operand = |op: Op, i| inner(Linear::of(op.operand(i)));
+        let guess = match (atom.def(), nest) {
+            _ if depth == 0 => TYPICAL_EXTENT,
+            (_, Some(nest)) => (inner(Linear::of_extent(nest.extents()[atom.position()])) - 1.0) / 2.0,
+            (Some(op), _) if op.is("arith.minsi") => operand(op, 0).min(operand(op, 1)),
+            (Some(op), _) if op.is("arith.maxsi") => operand(op, 0).max(operand(op, 1)),
+            (Some(op), _) if op.is("arith.muli") => operand(op, 0) * operand(op, 1),
+            (Some(op), _) if op.is("arith.remui") => (operand(op, 1) - 1.0) / 2.0,
+            (Some(op), _) if op.is("arith.divui") || op.is("arith.ceildivui") => {
+                operand(op, 0) / operand(op, 1).max(1.0)
+            }
+            _ => TYPICAL_EXTENT,
+        };
+        let range = Range::of(atom);
+        guess.clamp(range.low as f64, range.high as f64)
+    };
+    form.terms().iter().map(|&(value, factor)| atom(value) * factor as f64).sum::<f64>()
+        + form.constant as f64
+}
+
+/// The likely value of an extent. The difference of two unknowns is taken to be neither empty nor tiny.
+pub fn extent(extent: Extent) -> f64 {
+    let form = Linear::of_extent(extent);
+    match form.as_constant() {
+        Some(extent) => extent.max(0) as f64,
+        None => Some(likely(&form)).filter(|&guess| guess >= 1.0).unwrap_or(TYPICAL_TRIPS),
+    }
+}
+
+/// The likely number of points in a space.
+pub fn points(extents: &[Extent]) -> f64 {
+    extents.iter().copied().map(extent).product()
+}
+
+/// How often a block of `op` runs each time that `op` does.
+pub fn trips(op: Op) -> f64 {
+    match op.name() {
+        If::NAME => 0.5,
+        While::NAME => TYPICAL_TRIPS,
+        For::NAME => For::of(op).and_then(For::static_trips).map_or(TYPICAL_TRIPS, |trips| trips as f64),
+        _ => Nest::of(op).map_or(1.0, |nest| points(&nest.extents())),
+    }
+}
+
+/// The cost of one run of `block`.
+pub fn of_block(block: Block) -> f64 {
+    block.ops().into_iter().map(of_tree).sum()
+}
+
+/// The cost of `op` with all that it contains.
+pub fn of_tree(op: Op) -> f64 {
+    let blocks = op.blocks();
+    if blocks.is_empty() {
+        of_op(op)
+    } else {
+        trips(op) * (1.0 + blocks.into_iter().map(of_block).sum::<f64>())
+    }
+}
+
+/// [`of_tree`] as an `f64` computed just before `root`, from the true extents where they are known by then.
+pub fn measure(root: Op) -> Value {
+    let b = Builder::before(root);
+    measure_within(b, root, root)
+}
+
+fn measure_within(b: Builder, root: Op, op: Op) -> Value {
+    let ty = b.ty(Element::F64);
+    let (inner, plain): (Vec<_>, Vec<_>) =
+        op.blocks().into_iter().flat_map(Block::ops).partition(|op| !op.blocks().is_empty());
+    let once = b.float(ty, 1.0 + plain.into_iter().map(of_op).sum::<f64>());
+    let once = inner
+        .into_iter()
+        .fold(once, |sum, inner| b.binary("arith.addf", sum, measure_within(b, root, inner)));
+    let count = |count: Extent| match count {
+        Extent::Dynamic(value) if !value.is_defined_in(root) => {
+            b.convert("arith.sitofp", b.resize(value, Element::I64), ty)
+        }
+        _ => b.float(ty, extent(count)),
+    };
+    let counts = match (Nest::of(op), For::of(op).filter(|op| op.static_trips().is_none())) {
+        (Some(nest), _) => nest.extents().into_iter().map(count).collect(),
+        (_, Some(op)) => vec![count(Extent::Dynamic(op.bounds()[1]))],
+        _ => vec![b.float(ty, trips(op))],
+    };
+    // Lanes share the work of a trip.
+    let share =
+        b.float(ty, Nest::of(op).and_then(Nest::lanes).map_or(1.0, |lanes| 1.0 / lanes.count.min(8) as f64));
+    counts.into_iter().chain([share]).fold(once, |product, factor| b.binary("arith.mulf", product, factor))
+}

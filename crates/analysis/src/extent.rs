@@ -1,0 +1,42 @@
+//! Extents that an array's definition gives away.
+
+use arr_dialect::{Build, Cast, Extent, Generate, Update};
+use arr_ir::Value;
+
+/// `array` before any casts.
+pub fn uncast(mut array: Value) -> Value {
+    while let Some(cast) = Cast::defining(array) {
+        array = cast.source();
+    }
+    array
+}
+
+/// One extent of `array`, or else the earliest array that surely has the same.
+pub fn known_extent(mut array: Value, axis: usize) -> Result<Extent, Value> {
+    loop {
+        let shape = array.ty().shape();
+        if let Some(extent) = shape[axis] {
+            return Ok(Extent::Static(extent));
+        }
+        let op = array.def().ok_or(array)?;
+        if let Some(generate) = Generate::of(op) {
+            return Ok(generate.result_extents(array.position())[axis].folded());
+        }
+        array = match (op.name(), Build::of(op)) {
+            (Cast::NAME | Update::NAME, _) => op.operand(0),
+            (_, Some(build)) => match build.source() {
+                Some(source) => source,
+                None => {
+                    let earlier = op.result_types()[..array.position()]
+                        .iter()
+                        .flat_map(|ty| ty.shape())
+                        .collect::<Vec<_>>();
+                    let position =
+                        earlier.iter().chain(&shape[..axis]).filter(|extent| extent.is_none()).count();
+                    return Ok(build.extents()[position].into());
+                }
+            },
+            _ => return Err(array),
+        };
+    }
+}

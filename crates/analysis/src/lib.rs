@@ -1,0 +1,18 @@
+//! Analyses of index-space IR that several passes need. Nothing here changes the IR.
+
+mod calls;
+pub mod cost;
+pub mod effects;
+mod extent;
+mod facts;
+mod linear;
+mod range;
+pub mod reuse;
+mod variance;
+
+pub use calls::CallGraph;
+pub use extent::{known_extent, uncast};
+pub use facts::Facts;
+pub use linear::Linear;
+pub use range::Range;
+pub use variance::{Obstacle, Variance};
