@@ -7,6 +7,7 @@
 //!
 //! Hashes are addresses. Never let the iteration order of a hash table decide what IR is built.
 
+mod affine;
 mod arith;
 mod attr;
 mod block;
@@ -25,6 +26,7 @@ pub mod scf;
 mod types;
 mod value;
 
+pub use affine::{AffineExpr, AffineOperator};
 pub use arith::Predicate;
 pub use arr_array::Element;
 pub use attr::Attr;

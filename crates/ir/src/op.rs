@@ -242,6 +242,11 @@ impl Op {
         ffi!(sys::mlirOperationSetOperands(self.raw(), values.len() as isize, values.as_ptr()));
     }
 
+    /// Sets the location.
+    pub fn set_location(self, location: Location) {
+        ffi!(sys::mlirOperationSetLocation(self.raw(), location.raw()));
+    }
+
     /// Sets an attribute.
     pub fn set_attr(self, name: &str, value: Attr) {
         ffi!(sys::mlirOperationSetAttributeByName(self.raw(), string_ref(name), value.raw()));

@@ -77,6 +77,11 @@ impl Type {
         self.0.is_ranked_tensor()
     }
 
+    /// Whether this is a tensor of unknown rank.
+    pub fn is_unranked_tensor(self) -> bool {
+        self.0.is_unranked_tensor()
+    }
+
     /// Whether this is a memref.
     pub fn is_buffer(self) -> bool {
         self.0.is_mem_ref()
