@@ -6,7 +6,7 @@ use arr_dialect::Settings;
 use arr_ir::pass::{Pass, Pipeline};
 
 /// Our passes, in the order of the pipeline.
-pub static PASSES: &[&Pass] = &[&arr_configure::PASS, &arr_fuse::PASS];
+pub static PASSES: &[&Pass] = &[&arr_configure::PASS, &arr_import_linalg::PASS, &arr_fuse::PASS];
 
 /// `--arr-pipeline`, which takes the options of `--arr-configure`.
 pub static PIPELINE: Pipeline =

@@ -1,0 +1,143 @@
+//! `--arr-import-linalg` turns `linalg` and `tensor` ops, and `arith` and `math` ops on tensors, into `arr`.
+//!
+//! ```mlir
+//! %y = linalg.matvec ins(%a, %x : tensor<2x3xi32>, tensor<3xi32>) outs(%zeros : tensor<2xi32>) -> tensor<2xi32>
+//! // becomes
+//! %rows = arr.orient %x [0, 1] to [2] : tensor<3xi32> -> tensor<2x3xi32>
+//! %products = arr.map (%p = %a : tensor<2x3xi32>, %q = %rows : tensor<2x3xi32>) -> tensor<2x3xi32> {...}
+//! %y = arr.reduce commutative [0, 1] (%t = %products : tensor<2x3xi32>) from (%sum = %zero : i32) ...
+//! ```
+//!
+//! It makes skeletons wherever they can say the same, and index-space ops for the rest. Skeletons take the
+//! smaller of two extents where `linalg` demands equal ones, so an `arr.check` precedes them. Values keep their
+//! types and ops their locations. Scalar `affine`, `index`, `cf` and `ub` ops, and the rarer `scf` ops, become
+//! `arith`, `arr.check` and `scf.if`. Other dialects are left alone, as is a module with nothing to import.
+//!
+//! It refuses a `linalg` or `tensor` op on anything but ranked tensors of our element types.
+//! `docs/importing.md` lists the ops.
+
+mod control;
+mod elementwise;
+mod linear;
+mod scalar;
+mod shapes;
+mod softmax;
+mod space;
+mod structured;
+mod tensor;
+
+use arr_dialect::Settings;
+use arr_ir::pass::{Invocation, Outcome, Pass};
+use arr_ir::scf::types_of;
+use arr_ir::{Block, Builder, Op, Result, Type, Value};
+
+use crate::shapes::Shapes;
+
+/// The pass.
+pub static PASS: Pass = Pass {
+    name: "arr-import-linalg",
+    summary: "Turn linalg and tensor ops into skeletons",
+    options: &[],
+    run,
+};
+
+fn run(pass: &Invocation) -> Outcome {
+    let mut importer =
+        Importer { settings: Settings::of(pass.module)?, shapes: Shapes::default(), changed: false };
+    importer.block(pass.module.body())?;
+    if !importer.changed {
+        return Ok(());
+    }
+    erase_unused(pass.module);
+    // Each op has made its own constants and index arrays.
+    pass.run_nested("cse")
+}
+
+struct Importer {
+    settings: Settings,
+    shapes: Shapes,
+    changed: bool,
+}
+
+impl Importer {
+    /// Imports in program order and from the inside out, so an op meets imported operands and bodies.
+    fn block(&mut self, block: Block) -> Result {
+        let scope = self.shapes.enter();
+        for op in block.ops() {
+            if is_array_op(op) {
+                expect_importable_types(op)?;
+            }
+            op.blocks().into_iter().try_for_each(|inner| self.block(inner))?;
+            if let Some(values) = self.import(op)? {
+                let b = Builder::before(op);
+                let typed = values.into_iter().zip(op.result_types());
+                let values: Vec<_> = typed.map(|(value, ty)| self.shapes.cast(b, value, ty)).collect();
+                op.replace_with(&values);
+                self.changed = true;
+            }
+        }
+        self.shapes.leave(scope);
+        Ok(())
+    }
+
+    /// What replaces the results of `op`, unless it stays.
+    fn import(&mut self, op: Op) -> Result<Option<Vec<Value>>> {
+        let shapes = &mut self.shapes;
+        Ok(match op.name() {
+            // These go with the op that holds them.
+            "linalg.index" | "linalg.yield" | "tensor.yield" => None,
+            "arith.constant" => tensor::constant(op)?.map(|value| vec![value]),
+            "linalg.softmax" => Some(vec![softmax::import(shapes, &self.settings, op)]),
+            _ if matches!(op.dialect(), "linalg" | "tensor") => match op.indexing_maps() {
+                Some(maps) => Some(structured::import(shapes, &self.settings, op, maps)),
+                None => Some(vec![tensor::import(shapes, op)?]),
+            },
+            _ if is_array_op(op) => Some(elementwise::import(shapes, op)),
+            _ if op.dialect() == "scf" => control::import(op),
+            _ => scalar::import(op),
+        })
+    }
+}
+
+/// Whether `op` must not outlive the pass.
+fn is_array_op(op: Op) -> bool {
+    let is_tensor = |ty: Type| ty.is_tensor() || ty.is_unranked_tensor();
+    match op.dialect() {
+        "linalg" | "tensor" => true,
+        "arith" | "math" => types_of(&op.operands()).into_iter().any(is_tensor),
+        _ => false,
+    }
+}
+
+/// Whether `ty` is one of our element types.
+fn is_scalar(ty: Type) -> bool {
+    !ty.is_shaped() && ty.element().is_some()
+}
+
+/// Whether `ty` is one of our array types.
+fn is_array(ty: Type) -> bool {
+    let is_ours = |encoding: arr_ir::Attr| encoding.to_string().starts_with("#arr");
+    ty.is_tensor() && ty.element().is_some() && ty.encoding().is_none_or(is_ours)
+}
+
+fn expect_importable_types(op: Op) -> Result {
+    let types = [types_of(&op.operands()), op.result_types()].concat();
+    let Some(ty) = types.into_iter().find(|&ty| !is_scalar(ty) && !is_array(ty)) else { return Ok(()) };
+    let expected = match ty.element() {
+        None => "elements of type i1, i8, i16, i32, i64, index, f32 or f64",
+        Some(_) if ty.is_tensor() => "a tensor with no encoding",
+        Some(_) => "a ranked tensor",
+    };
+    Err(op.error(format_args!("cannot be imported: expected {expected}, but got {ty}")))
+}
+
+/// Drops what importing left unused, such as the `outs` that only gave a shape.
+fn erase_unused(module: Op) {
+    for op in module.descendants().into_iter().rev() {
+        let results = op.results();
+        let unused = !results.is_empty() && !results.into_iter().any(Value::is_used);
+        if unused && matches!(op.dialect(), "arr" | "arith" | "math") && op.is_memory_effect_free() {
+            op.erase();
+        }
+    }
+}
