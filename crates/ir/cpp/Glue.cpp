@@ -33,15 +33,28 @@ struct ArrPassInfo {
 }
 
 namespace {
+/// Reads `key=value` as it stands, and a bare `key` as `key=true`.
+struct OptionParser : llvm::cl::parser<std::string> {
+  using parser::parser;
+
+  bool parse(llvm::cl::Option &, StringRef, StringRef text,
+             std::string &value) {
+    value = text.data() ? text.str() : "true";
+    return false;
+  }
+};
+
 /// A module pass whose body is in Rust.
 class RustPass : public OperationPass<ModuleOp> {
+  using TextOption = Option<std::string, OptionParser>;
+
 public:
   explicit RustPass(const ArrPassInfo &info)
       : OperationPass(TypeID::getFromOpaquePointer(info.definition)),
         info(info) {
     for (const ArrPassOption &option : ArrayRef(info.options, info.optionCount))
-      options.push_back(std::make_unique<Option<std::string>>(
-          *this, unwrap(option.name),
+      options.push_back(std::make_unique<TextOption>(
+          *this, unwrap(option.name), llvm::cl::ValueOptional,
           llvm::cl::desc(unwrap(option.description)),
           llvm::cl::init(unwrap(option.initial).str())));
   }
@@ -76,7 +89,7 @@ private:
   }
 
   const ArrPassInfo &info;
-  std::vector<std::unique_ptr<Option<std::string>>> options;
+  std::vector<std::unique_ptr<TextOption>> options;
 };
 } // namespace
 

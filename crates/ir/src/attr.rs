@@ -142,6 +142,13 @@ impl Attr {
         melior::ir::attribute::DictionaryAttribute::try_from(self.0).ok()?.element_by_name(name).map(Self)
     }
 
+    /// The names in a dictionary.
+    pub fn keys(self) -> Option<Vec<&'static str>> {
+        let dictionary = melior::ir::attribute::DictionaryAttribute::try_from(self.0).ok()?;
+        let entries = (0..dictionary.len()).flat_map(|i| dictionary.element(i));
+        Some(entries.map(|(name, _)| interned(name.as_string_ref().to_raw())).collect())
+    }
+
     /// The one element of dense elements that are all equal.
     pub fn as_splat(self) -> Option<Self> {
         let splat = self.0.is_dense_elements() && ffi!(sys::mlirDenseElementsAttrIsSplat(self.raw()));

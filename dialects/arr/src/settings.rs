@@ -81,12 +81,13 @@ impl Settings {
     /// The settings of `module`.
     pub fn of(module: Op) -> Result<Self> {
         let mut settings = Self::default();
-        for key in Self::KEYS {
-            if let Some(value) = module.attr(ATTRIBUTE).and_then(|entries| entries.entry(key)) {
-                let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-                let located = |problem| module.location().error(format_args!("in '{ATTRIBUTE}': {problem}"));
-                settings.set(key, &text).map_err(located)?;
-            }
+        let Some(entries) = module.attr(ATTRIBUTE) else { return Ok(settings) };
+        let located = |problem| module.location().error(format_args!("in '{ATTRIBUTE}': {problem}"));
+        let keys =
+            entries.keys().ok_or_else(|| located(format!("expected a dictionary, but got {entries}")))?;
+        for (key, value) in keys.into_iter().filter_map(|key| Some((key, entries.entry(key)?))) {
+            let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+            settings.set(key, &text).map_err(located)?;
         }
         Ok(settings)
     }
