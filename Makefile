@@ -3,14 +3,53 @@
 # The Cargo profile, and a regular expression that picks lit tests: `make lit PROFILE=dev FILTER=fuse`.
 PROFILE ?= release
 FILTER ?= .
-MLIR_SYS_220_PREFIX ?= /usr/lib/llvm-22
 
+export MLIR_SYS_220_PREFIX ?= /usr/lib/llvm-22
+export TABLEGEN_220_PREFIX ?= $(MLIR_SYS_220_PREFIX)
+export VENV := target/venv
+
+LLVM := $(MLIR_SYS_220_PREFIX)
 BIN := target/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))
+DIALECT_DOC := docs/dialect.md
+sources = $(shell find * -path target -prune -o -name '$(1)' -print)
+CPP_SOURCES = $(call sources,*.cpp) $(call sources,*.h)
 
-.PHONY: build lit
+.PHONY: run test setup build lint format unit lit docs
+.NOTPARALLEL:
+
+run: setup build
+	$(BIN)/arr-run docs/examples/first.mlir
+
+test: setup lint unit lit
+
+setup:
+	@tools/setup.sh
 
 build:
 	cargo build --profile $(PROFILE) --package arr-tools
 
+lint:
+	cargo fmt --all --check
+	$(LLVM)/bin/clang-format --dry-run --Werror $(CPP_SOURCES)
+	$(VENV)/bin/ruff format --check
+	$(VENV)/bin/ruff check
+	@# One at a time, as lit's configuration files all have one name.
+	for file in $(call sources,*.py); do $(VENV)/bin/mypy $$file || exit; done
+	cargo clippy --profile $(PROFILE) --workspace --all-targets -- -D warnings
+
+format:
+	cargo fmt --all
+	$(LLVM)/bin/clang-format -i $(CPP_SOURCES)
+	$(VENV)/bin/ruff format
+
+unit:
+	cargo test --profile $(PROFILE) --workspace
+
 lit: build
-	python3 test/run.py --succinct --verbose --param bin=$(BIN) --filter '$(FILTER)' test docs/examples
+	python3 test/run.py --succinct --verbose --no-progress-bar --param bin=$(BIN) --filter '$(FILTER)' \
+	  test docs/examples
+
+# `[TOC]` is a directive for MLIR's web site.
+docs:
+	page=$$($(LLVM)/bin/mlir-tblgen -gen-dialect-doc -I dialects/arr/ods -I $(LLVM)/include dialects/arr/ods/Arr.td) \
+	  && printf '%s\n' "$$page" | sed '/^\[TOC\]$$/d' | cat -s > $(DIALECT_DOC)

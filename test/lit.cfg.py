@@ -1,6 +1,9 @@
 """Configures lit for `test/` and `docs/examples/`. Run the suite with `make lit`.
 
 `--param bin=FOLDER` names the folder of the tools under test; the default is `target/release`.
+
+RUN lines may call our tools and LLVM's by name. `%{root}` is the top of the repository, and
+`%{expect-status} N COMMAND` succeeds if the command exits with status N.
 """
 
 import os
@@ -15,7 +18,8 @@ lit_config: Any = globals()["lit_config"]
 
 ROOT = Path(__file__).resolve().parent.parent
 OUR_TOOLS = Path(lit_config.params.get("bin", ROOT / "target" / "release")).resolve()
-LLVM_TOOLS = Path(os.environ.get("MLIR_SYS_220_PREFIX", "/usr/lib/llvm-22")) / "bin"
+LLVM = Path(os.environ.get("MLIR_SYS_220_PREFIX", "/usr/lib/llvm-22"))
+LLVM_TOOLS = LLVM / "bin"
 
 for tool, remedy in [
     (OUR_TOOLS / "arr-opt", "build it with `make build`"),
@@ -31,6 +35,7 @@ config.excludes = ["Inputs"]
 config.test_source_root = str(ROOT / "test")
 config.test_exec_root = str(OUR_TOOLS / "lit" / "test")
 config.environment["PATH"] = os.pathsep.join([str(OUR_TOOLS), str(LLVM_TOOLS), os.environ["PATH"]])
+config.environment["MLIR_SYS_220_PREFIX"] = str(LLVM)
 config.substitutions += [
     ("%{root}", str(ROOT)),
     ("%{expect-status}", f"sh {ROOT / 'test' / 'expect-status.sh'}"),
