@@ -62,7 +62,7 @@ def Arr_ArrayOp : Arr_Op<"array", [Pure]> {
   let arguments = (ins Variadic<Arr_Scalar>:$elements);
   let results = (outs Arr_Array:$result);
   let assemblyFormat = [{
-    `[` $elements `]` attr-dict `:` type($result)
+    ` ` `[` $elements `]` attr-dict `:` type($result)
     `` custom<ElementTypes>(ref($elements), ref(type($result)), type($elements))
   }];
 }

@@ -22,6 +22,7 @@ def Arr_BuildOp : Arr_Op<"build", [AttrSizedOperandSegments]> {
     ```
 
     Constraints:
+    - There is at least one result.
     - The body takes a `memref<?xT>` for each result, and yields nothing.
     - There is an extent for each `?`, or else a source of the result's type.
   }];

@@ -23,11 +23,15 @@ pub trait Expect: Copy {
         Err(self.op().error(format_args!("expected {what} {expected}, but got {actual}")))
     }
 
+    /// `what` is `singular|plural`, and may go on after a comma.
     fn expect_count(self, what: &str, expected: usize, actual: usize) -> Result {
         if expected == actual {
             return Ok(());
         }
-        Err(self.op().error(format_args!("expected {expected} {what}, but got {actual}")))
+        let (nouns, rest) = what.split_at(what.find(',').unwrap_or(what.len()));
+        let (singular, plural) = nouns.split_once('|').unwrap_or((nouns, nouns));
+        let noun = if expected == 1 { singular } else { plural };
+        Err(self.op().error(format_args!("expected {expected} {noun}{rest}, but got {actual}")))
     }
 
     fn expect_types(self, what: &str, expected: &[Type], actual: &[Value]) -> Result {
@@ -48,18 +52,18 @@ pub trait Expect: Copy {
         if let Some(other) = mask.iter().find(|bit| !matches!(bit, 0 | 1)) {
             return Err(self.op().error(format_args!("expected a mask of 0s and 1s, but got {other}")));
         }
-        self.expect_count("mask bits, one for each axis", rank, mask.len())
+        self.expect_count("mask bit|mask bits, one for each axis", rank, mask.len())
     }
 
     /// `count` extents, of which `operands` are values.
     fn expect_extents(self, count: usize, operands: usize) -> Result {
         let fixed = self.op().ints("static_extents");
-        self.expect_count("extents", count, fixed.len())?;
+        self.expect_count("extent|extents", count, fixed.len())?;
         if let Some(negative) = fixed.iter().find(|&&extent| extent < 0 && extent != DYNAMIC) {
             return Err(self.op().error(format_args!("expected an extent, but got {negative}")));
         }
         self.expect_count(
-            "dynamic extents",
+            "dynamic extent|dynamic extents",
             fixed.iter().filter(|&&extent| extent == DYNAMIC).count(),
             operands,
         )
@@ -88,7 +92,7 @@ pub trait Expect: Copy {
 
     /// One result, of a `shape` that it may blur to `?`, for each of the element types of `elements`.
     fn expect_results(self, shape: &[Option<i64>], elements: &[Type]) -> Result {
-        self.expect_count("results", elements.len(), self.op().results().len())?;
+        self.expect_count("result|results", elements.len(), self.op().results().len())?;
         (0..elements.len()).try_for_each(|i| self.expect_result(i, shape, elements[i]))
     }
 

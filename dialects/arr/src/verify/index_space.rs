@@ -13,13 +13,15 @@ const MOST_JAM: i64 = 32;
 fn space(op: Nest, operands: usize) -> Result<Vec<Type>> {
     let rank = op.ints("static_extents").len();
     op.expect_extents(rank, operands)?;
-    let most_jam = if op.is(Generate::NAME) { MOST_JAM } else { 1 };
-    for (name, most) in [("lanes", MOST_LANES), ("jam", most_jam)] {
+    if let Some(jam) = op.jam().filter(|_| !op.is(Generate::NAME)) {
+        return Err(op.error(format_args!("expected no 'jam' outside a generate, but got {}", jam.count)));
+    }
+    for (name, most) in [("lanes", MOST_LANES), ("jam", MOST_JAM)] {
         if op.attr(name).is_none() {
             continue;
         }
         let counts = op.ints(name);
-        op.expect_count(&format!("'{name}' entries, one for each axis"), rank, counts.len())?;
+        op.expect_count(&format!("'{name}' entry|'{name}' entries, one for each axis"), rank, counts.len())?;
         if let Some(count) = counts.iter().find(|count| !(1..=most).contains(count)) {
             return Err(op.error(format_args!("expected '{name}' from 1 to {most}, but got {count}")));
         }
@@ -48,7 +50,7 @@ fn space(op: Nest, operands: usize) -> Result<Vec<Type>> {
 pub fn generate(op: Generate) -> Result {
     let indices = space(op.nest(), op.segment(0).len())?;
     let cells = op.expect_body(&indices, true)?;
-    op.expect_count("results", cells.len(), op.results().len())?;
+    op.expect_count("result|results", cells.len(), op.results().len())?;
     for (i, (cell, result)) in cells.iter().zip(op.result_types()).enumerate() {
         op.expect_result(i, &[Extent::shape(&op.extents()), cell.shape()].concat(), *cell)?;
         let whole = [&result.shape()[..indices.len()], &cell.shape()].concat();
@@ -56,7 +58,7 @@ pub fn generate(op: Generate) -> Result {
         op.expect(format_args!("result #{i} to have type"), expected, result)?;
     }
     let dynamic = cells.iter().flat_map(|cell| cell.shape()).filter(Option::is_none).count();
-    op.expect_count("cell extents, one for each ?", dynamic, op.segment(1).len())
+    op.expect_count("cell extent|cell extents, one for each ?", dynamic, op.segment(1).len())
 }
 
 pub fn fold(op: Fold) -> Result {
@@ -77,13 +79,13 @@ pub fn fold(op: Fold) -> Result {
 }
 
 pub fn extract(op: Extract) -> Result {
-    op.expect_count("indices, one for each axis", op.source().ty().rank(), op.indices().len())
+    op.expect_count("index|indices, one for each axis", op.source().ty().rank(), op.indices().len())
 }
 
 pub fn update(op: Update) -> Result {
     let source = op.source().ty();
     op.expect_block("the body", op.body(), &space(op.nest(), op.operands().len() - 1)?, Update::ASSIGN)?;
     op.expect("an assigned element of type", source.element_type(), op.value().ty())?;
-    op.expect_count("positions, one for each axis", source.rank(), op.position().len())?;
+    op.expect_count("position|positions, one for each axis", source.rank(), op.position().len())?;
     op.expect_results(&source.shape(), &[source])
 }

@@ -7,13 +7,16 @@ use crate::{Build, Load, Parallel, Store};
 
 pub fn build(op: Build) -> Result {
     let results = op.result_types();
+    if results.is_empty() {
+        return Err(op.error("expected at least 1 result, but got 0"));
+    }
     op.expect_count("yielded values", 0, op.expect_body(&Build::buffer_types(&results), false)?.len())?;
     let mut dynamic = results.iter().flat_map(|ty| ty.shape()).filter(Option::is_none).count();
     if let Some(source) = op.source() {
         op.expect_types("results", &[source.ty()], &op.results())?;
         dynamic = 0;
     }
-    op.expect_count("extents", dynamic, op.extents().len())
+    op.expect_count("extent|extents", dynamic, op.extents().len())
 }
 
 pub fn parallel(op: Parallel) -> Result {
@@ -32,6 +35,7 @@ pub fn store(op: Store) -> Result {
 fn access(op: impl Expect, memory: Value, value: Value, offset: Value, mask: Option<Value>) -> Result {
     op.expect("element type", memory.ty().element_type(), value.ty().element_type())?;
     let mut vectors = [Some(offset), mask].into_iter().flatten().filter_map(|operand| operand.ty().lanes());
-    vectors
-        .try_for_each(|lanes| op.expect_count("lanes in the value", lanes, value.ty().lanes().unwrap_or(0)))
+    vectors.try_for_each(|lanes| {
+        op.expect_count("lane in the value|lanes in the value", lanes, value.ty().lanes().unwrap_or(0))
+    })
 }

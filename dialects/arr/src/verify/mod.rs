@@ -70,7 +70,7 @@ fn array(op: Array) -> Result {
     let Some(size) = ty.static_size() else {
         return Err(op.error(format_args!("expected a static shape, but got {ty}")));
     };
-    op.expect_count("elements", size as usize, op.operands().len())?;
+    op.expect_count("element|elements", size as usize, op.operands().len())?;
     op.operands().iter().try_for_each(|element| op.expect("element type", ty.element_type(), element.ty()))
 }
 
@@ -79,5 +79,5 @@ fn check(op: Check) -> Result {
     if count > 3 {
         return Err(op.error(format_args!("expected at most 3 values, but got {count}")));
     }
-    op.expect_count("values, one for each {}", op.message().matches("{}").count(), count)
+    op.expect_count("value|values, one for each {}", op.message().matches("{}").count(), count)
 }

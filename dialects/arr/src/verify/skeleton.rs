@@ -52,7 +52,7 @@ pub fn reduce(op: Reduce) -> Result {
 
 pub fn select(op: Select) -> Result {
     let (source, indices) = (op.source().ty(), op.indices());
-    op.expect_count("indices, one for each axis", source.rank(), indices.len())?;
+    op.expect_count("index|indices, one for each axis", source.rank(), indices.len())?;
     indices.iter().try_for_each(|&index| expect_integers(op, "indices", index))?;
     op.common_rank("index", &indices)?;
     op.expect_results(&juxtaposed(&types_of(&indices)), &[source])
@@ -71,7 +71,11 @@ pub fn concatenate(op: Concatenate) -> Result {
 pub fn orient(op: Orient) -> Result {
     let (source, mask) = (op.source().ty(), op.mask());
     op.expect_mask(mask.len())?;
-    op.expect_count("1s in the mask, one for each axis of the source", source.rank(), ones(&mask))?;
+    op.expect_count(
+        "set mask bit|set mask bits, one for each axis of the source",
+        source.rank(),
+        ones(&mask),
+    )?;
     op.expect_extents(mask.len() - source.rank(), op.operands().len() - 1)?;
     op.expect_results(&weave(&mask, &source.shape(), &Extent::shape(&op.extents())), &[source])
 }
@@ -83,6 +87,7 @@ pub fn project(op: Project) -> Result {
 }
 
 pub fn affine(op: Affine) -> Result {
+    op.expect_count("offset", 1, op.segment(0).len())?;
     let (coefficient, mask): (Type, _) = (op.offset().ty(), op.mask());
     op.expect_mask(mask.len())?;
     expect_integers(op, "coefficients", op.offset())?;
