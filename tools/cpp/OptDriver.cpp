@@ -12,6 +12,8 @@
 #include "llvm/Support/CommandLine.h"
 #include "llvm/Support/MemoryBuffer.h"
 
+#include <csignal>
+
 using namespace mlir;
 namespace cl = llvm::cl;
 
@@ -29,6 +31,12 @@ bool arrOptParseCommandLine(int argc, const char *const *argv,
                             MlirStringRef overview, MlirStringRef version,
                             MlirDialectRegistry registry,
                             ArrOptRequest *request) {
+  // The options so far are those of LLVM's back ends; `--help-hidden` has them.
+  for (auto &[name, option] : cl::getRegisteredOptions())
+    if (option->getOptionHiddenFlag() == cl::NotHidden &&
+        llvm::is_contained(option->Categories, &cl::getGeneralCategory()))
+      option->setHiddenFlag(cl::Hidden);
+
   static cl::opt<std::string> input(cl::Positional, cl::desc("<input file>"),
                                     cl::init("-"));
   static cl::opt<std::string> output("o", cl::desc("Output filename"),
@@ -41,17 +49,22 @@ bool arrOptParseCommandLine(int argc, const char *const *argv,
   tracing::DebugCounter::registerCLOptions();
   cl::SetVersionPrinter([=](raw_ostream &os) { os << unwrap(version); });
 
-  if (!cl::ParseCommandLineOptions(argc, argv, unwrap(overview), &llvm::errs()))
-    return false;
+  // Rust ignores SIGPIPE, and LLVM would then end `--help | head` or
+  // `--list-passes | head` in an error.
+  auto onBrokenPipe = std::signal(SIGPIPE, SIG_DFL);
+  bool parsed =
+      cl::ParseCommandLineOptions(argc, argv, unwrap(overview), &llvm::errs());
   auto config = MlirOptMainConfig::createFromCLOptions();
   *request = {wrap(StringRef(input)), wrap(StringRef(output)),
               !config.shouldShowDialects() && !config.shouldListPasses()};
-  return true;
+  if (request->readsInput)
+    std::signal(SIGPIPE, onBrokenPipe);
+  return parsed;
 }
 
 ArrOptStatus arrOptRun(MlirStringRef name, MlirStringRef source,
-                       MlirDialectRegistry registry, MlirStringCallback write,
-                       void *sink) {
+                       MlirDialectRegistry registry, MlirStringCallback append,
+                       void *output) {
   const auto flags = MlirOptMainConfig::createFromCLOptions();
   bool badPipeline = false;
   auto config = flags;
@@ -60,7 +73,7 @@ ArrOptStatus arrOptRun(MlirStringRef name, MlirStringRef source,
     return failure(badPipeline);
   });
 
-  detail::CallbackOstream stream(write, sink);
+  detail::CallbackOstream stream(append, output);
   // The copy has the terminating NUL and the alignment that the parsers need.
   auto buffer =
       llvm::MemoryBuffer::getMemBufferCopy(unwrap(source), unwrap(name));

@@ -1,7 +1,6 @@
 //! A safe face for `cpp/OptDriver.cpp`.
 
 use std::ffi::{CString, OsStr, c_char, c_int, c_void};
-use std::io::{self, Write};
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::path::PathBuf;
 use std::{env, ptr, slice};
@@ -32,8 +31,8 @@ unsafe extern "C" {
         name: MlirStringRef,
         source: MlirStringRef,
         registry: MlirDialectRegistry,
-        write: unsafe extern "C" fn(MlirStringRef, *mut c_void),
-        sink: *mut c_void,
+        append: unsafe extern "C" fn(MlirStringRef, *mut c_void),
+        output: *mut c_void,
     ) -> c_int;
 }
 
@@ -81,33 +80,21 @@ impl Driver {
         })
     }
 
-    /// Runs the passes on `source`, and prints the result to `output`. The outer error is `output`'s.
-    pub fn run(&self, source: &Source, output: &mut dyn Write) -> io::Result<Result<(), Failure>> {
-        let mut sink = Sink { output, written: Ok(()) };
+    /// Runs the passes on `source`, and appends the result to `output`.
+    pub fn run(&self, source: &Source, output: &mut Vec<u8>) -> Result<(), Failure> {
         let (name, text) = (string_ref(source.name.as_bytes()), string_ref(&source.bytes));
-        // SAFETY: the arguments outlive the call, and `write` gets the `Sink` that it expects.
-        let status =
-            unsafe { arrOptRun(name, text, self.registry.to_raw(), write, ptr::from_mut(&mut sink).cast()) };
-        sink.written.map(|()| match status {
+        // SAFETY: the arguments outlive the call, and `append` gets the vector that it expects.
+        match unsafe { arrOptRun(name, text, self.registry.to_raw(), append, ptr::from_mut(output).cast()) } {
             0 => Ok(()),
             1 => Err(Failure::Input),
             _ => Err(Failure::Usage),
-        })
+        }
     }
 }
 
-/// A writer that keeps its first error, which MLIR's callbacks have no way to return.
-struct Sink<'a> {
-    output: &'a mut dyn Write,
-    written: io::Result<()>,
-}
-
-unsafe extern "C" fn write(text: MlirStringRef, sink: *mut c_void) {
-    // SAFETY: `Driver::run` lent the sink to the glue, which passes live text.
-    let (sink, text) = unsafe { (&mut *sink.cast::<Sink>(), bytes(text)) };
-    if sink.written.is_ok() {
-        sink.written = sink.output.write_all(text);
-    }
+unsafe extern "C" fn append(text: MlirStringRef, output: *mut c_void) {
+    // SAFETY: `Driver::run` lent the vector to the glue, which passes live text.
+    unsafe { (*output.cast::<Vec<u8>>()).extend_from_slice(bytes(text)) }
 }
 
 fn string_ref(text: &[u8]) -> MlirStringRef {

@@ -5,6 +5,8 @@
 
 mod driver;
 
+use std::io::{self, IsTerminal};
+use std::path::Path;
 use std::process::ExitCode;
 
 use arr_files::{Outputs, Source};
@@ -22,17 +24,25 @@ fn main() -> ExitCode {
 fn optimise() -> Result<(), Failure> {
     arr_pipeline::register();
     let driver = Driver::from_command_line(overview().leak(), VERSION, dialects())?;
+    arr_files::check_writable(&driver.output).map_err(Failure::report)?;
     let source = match &driver.input {
-        Some(path) => arr_files::read_source(path).map_err(Failure::report)?,
+        Some(path) => read(path)?,
         None => Source { name: String::new(), bytes: Vec::new() },
     };
-    let mut outcome = Ok(());
+    let mut result = Vec::new();
+    let outcome = driver.run(&source, &mut result);
+    // A stream gets the good parts of a split input even if others fail. A file gets all or nothing.
     let mut outputs = Outputs::new();
-    outputs
-        .write(&driver.output, |output| driver.run(&source, output).map(|result| outcome = result))
-        .map_err(Failure::report)?;
+    outputs.write(&driver.output, |output| output.write_all(&result)).map_err(Failure::report)?;
     outcome?;
     outputs.commit().map_err(Failure::report)
+}
+
+fn read(path: &Path) -> Result<Source, Failure> {
+    if path == "-" && io::stdin().is_terminal() {
+        eprintln!("arr-opt: reading the program from the terminal; end it with Ctrl-D");
+    }
+    arr_files::read_source(path).map_err(Failure::report)
 }
 
 fn dialects() -> DialectRegistry {
@@ -44,11 +54,17 @@ fn dialects() -> DialectRegistry {
 
 /// The head of `--help`. It names our passes, which the list below it buries among hundreds.
 fn overview() -> String {
-    let line = |name: &str, summary: &str| format!("  --{name:<22}{summary}\n");
     let pipeline = &arr_pipeline::PIPELINE;
-    let passes: String = arr_pipeline::PASSES.iter().map(|pass| line(pass.name, pass.summary)).collect();
-    format!(
-        "mlir-opt with the arr dialect and passes\n\n{}\nThe pipeline runs these in order:\n\n{passes}",
-        line(pipeline.name, pipeline.summary)
-    )
+    let mut text = format!(
+        "mlir-opt with the arr dialect and passes\n\n  --{:<22}{}\n\n\
+         The pipeline runs these in order, and takes the options of the first:\n\n",
+        pipeline.name, pipeline.summary
+    );
+    for pass in arr_pipeline::PASSES {
+        text += &format!("  --{:<22}{}\n", pass.name, pass.summary);
+        for option in pass.options {
+            text += &format!("      {:<22}{}\n", format!("{}=", option.name), option.summary);
+        }
+    }
+    text
 }
