@@ -7,11 +7,13 @@ fn main() {
         ("-gen-dialect-defs", "ArrDialect.cpp.inc"),
         ("-gen-enum-decls", "ArrEnums.h.inc"),
         ("-gen-enum-defs", "ArrEnums.cpp.inc"),
+        ("-gen-attrdef-decls", "ArrAttributes.h.inc"),
+        ("-gen-attrdef-defs", "ArrAttributes.cpp.inc"),
         ("-gen-op-decls", "ArrOps.h.inc"),
         ("-gen-op-defs", "ArrOps.cpp.inc"),
     ] {
         llvm.tablegen("ods/Arr.td", generator, output);
     }
     println!("cargo:rerun-if-changed=cpp");
-    llvm.compile("arr_dialect", &["cpp/Dialect.cpp", "cpp/Syntax.cpp"]);
+    llvm.compile("arr_dialect", &["cpp/Dialect.cpp", "cpp/Facts.cpp", "cpp/Syntax.cpp"]);
 }

@@ -37,6 +37,7 @@ void arr::ArrDialect::initialize() {
 #define GET_OP_LIST
 #include "ArrOps.cpp.inc"
       >();
+  registerAttributes();
   addInterfaces<Inliner>();
 }
 

@@ -1,6 +1,8 @@
 // The whole `arr` dialect.
 
 include "ArrSkeletonOps.td"
+include "ArrFacts.td"
+include "ArrSymmetryOps.td"
 include "ArrIndexSpaceOps.td"
 include "ArrCommonOps.td"
 include "ArrMemoryOps.td"

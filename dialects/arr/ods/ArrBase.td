@@ -10,6 +10,8 @@ include "mlir/Interfaces/SideEffectInterfaces.td"
 def Arr_Dialect : Dialect {
   let name = "arr";
   let cppNamespace = "::mlir::arr";
+  let useDefaultAttributePrinterParser = 1;
+  let extraClassDeclaration = "void registerAttributes();";
   let summary = "Whole-array programs with no schedule in them";
   let description = [{
     Arrays are values of builtin ranked `tensor` type. An array of tuples is

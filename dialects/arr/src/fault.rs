@@ -16,3 +16,5 @@ pub const STEP_NOT_POSITIVE: &str = "expected a positive step, but got {}";
 pub const UNBOUNDED: &str = "an unbounded extent cannot be stored or traversed";
 /// Calls nested deeper than the stack allows.
 pub const RECURSION: &str = "recursion is too deep";
+/// An array that lacks the symmetry or the range that a downgrade or a public function's signature states.
+pub const ASYMMETRIC: &str = "the array does not have the symmetry that its type states";

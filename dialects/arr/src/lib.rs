@@ -1,6 +1,7 @@
 //! The `arr` dialect. `ods/` defines it; this crate verifies it, and gives each op a typed view and a builder.
 
 mod extent;
+pub mod facts;
 pub mod fault;
 mod kind;
 mod ops;
@@ -18,6 +19,7 @@ pub use ops::index_space::{Extract, Fold, Generate, Update};
 pub use ops::memory::{Build, Load, Parallel, Store};
 pub use ops::nest::{Factor, Nest};
 pub use ops::skeleton::{Affine, Concatenate, Juxtapose, Map, Orient, Project, Reduce, Select};
+pub use ops::symmetry::{Downgrade, Polyhedron, Replace, Upgrade};
 pub use settings::{FloatMode, Settings, Stage};
 
 unsafe extern "C" {

@@ -1,17 +1,7 @@
 //! Masks, and the static shapes that skeletons give.
 
 use arr_ir::{Shape, Type};
-
-/// The items at which `mask` is `bit`.
-pub fn pick<T: Clone>(items: &[T], mask: &[bool], bit: bool) -> Vec<T> {
-    items.iter().zip(mask).filter(|&(_, &set)| set == bit).map(|(item, _)| item.clone()).collect()
-}
-
-/// The inverse of [`pick`]: the next of `ones` for each set bit of `mask`, and of `zeros` for each other.
-pub fn weave<T: Clone>(mask: &[bool], ones: &[T], zeros: &[T]) -> Vec<T> {
-    let (mut ones, mut zeros) = (ones.iter(), zeros.iter());
-    mask.iter().filter_map(|&set| if set { ones.next() } else { zeros.next() }).cloned().collect()
-}
+pub use arr_symmetry::mask::{pick, weave};
 
 /// The smaller of two extents, as far as it is static.
 pub fn smaller(a: Option<i64>, b: Option<i64>) -> Option<i64> {
@@ -35,4 +25,10 @@ pub fn concatenated(types: &[Type], axis: usize) -> Shape {
     let mut shape = juxtaposed(types);
     shape[axis] = types.iter().try_fold(0i64, |sum, ty| sum.checked_add(ty.shape()[axis]?));
     shape
+}
+
+/// The shape of an array that has had `value` put in at a position of its first `depth` axes.
+pub fn replaced(source: Type, value: Type, depth: usize) -> Shape {
+    let shape = source.shape();
+    [&shape[..depth], &juxtaposed(&[Type::tensor(&shape[depth..], source.element_type()), value])].concat()
 }

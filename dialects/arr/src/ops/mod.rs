@@ -5,3 +5,4 @@ pub mod index_space;
 pub mod memory;
 pub mod nest;
 pub mod skeleton;
+pub mod symmetry;

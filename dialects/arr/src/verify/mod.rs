@@ -4,16 +4,18 @@
 //! a count before it uses a view that relies on it.
 
 mod expect;
+mod facts;
 mod index_space;
 mod memory;
 mod skeleton;
+mod symmetry;
 
 use arr_ir::{Op, Result};
 
 use self::expect::Expect;
 use crate::{
-    Affine, Array, Build, Cast, Check, Concatenate, Dim, Extract, Fold, Generate, Juxtapose, Load, Map,
-    Orient, Parallel, Project, Reduce, Select, Store, Update,
+    Affine, Array, Build, Cast, Check, Concatenate, Dim, Downgrade, Extract, Fold, Generate, Juxtapose, Load,
+    Map, Orient, Parallel, Polyhedron, Project, Reduce, Replace, Select, Store, Update, Upgrade,
 };
 
 /// The hook of the `VerifiedInRust` trait.
@@ -24,6 +26,11 @@ extern "C" fn verify_raw(op: mlir_sys::MlirOperation) -> bool {
 }
 
 fn verify(op: Op) -> Result {
+    structure(op)?;
+    facts::verify(op)
+}
+
+fn structure(op: Op) -> Result {
     macro_rules! dispatch {
         ($($view:ident => $verifier:path,)*) => {
             $(if let Some(view) = $view::of(op) { return $verifier(view) })*
@@ -38,6 +45,10 @@ fn verify(op: Op) -> Result {
         Orient => skeleton::orient,
         Project => skeleton::project,
         Affine => skeleton::affine,
+        Upgrade => symmetry::upgrade,
+        Downgrade => symmetry::downgrade,
+        Replace => symmetry::replace,
+        Polyhedron => symmetry::polyhedron,
         Generate => index_space::generate,
         Fold => index_space::fold,
         Extract => index_space::extract,

@@ -1,0 +1,76 @@
+//! The access signature of each op.
+
+use std::ops::Range;
+
+use arr_ir::{Error, Op, Value};
+use arr_symmetry::mask::complement;
+use arr_symmetry::signature::{Origin, Port, Signature, Violation};
+use arr_symmetry::{Access, Symmetry};
+
+use crate::{
+    Affine, Cast, Concatenate, Extract, Juxtapose, Kind, Map, Orient, Polyhedron, Project, Reduce, Replace,
+    Select, Update,
+};
+
+/// The signature of `op`, if it has one. `symmetry` gives the type of an index, if that is known.
+pub fn access_signature(op: Op, symmetry: impl Fn(Value) -> Option<Symmetry>) -> Option<Signature> {
+    let operands = op.operands();
+    // An array is aligned with itself, so it counts once.
+    let arrays = |range: Range<usize>| -> Vec<_> {
+        let is_new =
+            |&i: &usize| operands[i].ty().is_tensor() && !operands[range.start..i].contains(&operands[i]);
+        range.clone().filter(is_new).collect()
+    };
+    let all = || arrays(0..operands.len());
+    let result_rank = || op.result(0).ty().rank();
+    let leading = |count: usize| (0..operands[0].ty().rank()).map(|axis| axis < count).collect::<Vec<_>>();
+    Some(match op.name() {
+        Map::NAME => Signature::reduce(&all(), &[], &Map::of(op)?.mask(), Access::Locator),
+        Juxtapose::NAME | Cast::NAME | Update::NAME => Signature::juxtapose(&all(), result_rank()),
+        Reduce::NAME => {
+            let reduce = Reduce::of(op)?;
+            let needed = match reduce.kind() {
+                Kind::Ordered => Access::Locator,
+                Kind::Associative => Access::Sequencer,
+                Kind::Commutative => Access::Collector,
+            };
+            let inputs = reduce.inputs().len();
+            Signature::reduce(&arrays(0..inputs), &arrays(inputs..operands.len()), &reduce.mask(), needed)
+        }
+        Select::NAME => {
+            Signature::select(&operands[1..].iter().copied().map(symmetry).collect::<Vec<_>>(), result_rank())
+        }
+        Concatenate::NAME => {
+            Signature::concatenate(operands.len(), result_rank(), Concatenate::of(op)?.axis())
+        }
+        Orient::NAME => Signature::orient(&all(), &Orient::of(op)?.mask()),
+        Affine::NAME => Signature::orient(&all(), &complement(&Affine::of(op)?.mask())),
+        Project::NAME => {
+            Signature::reduce(&[0], &[], &complement(&Project::of(op)?.mask()), Access::Sequencer)
+        }
+        Polyhedron::NAME => Signature::reduce(&[0], &[], &leading(2), Access::Collector),
+        Extract::NAME => Signature::extract(operands[0].ty().rank()),
+        Replace::NAME => {
+            let depth = operands.len() - 2;
+            let mut signature = Signature::reduce(&[0], &arrays(1..2), &leading(depth), Access::Sequencer);
+            let kept = (0..depth).map(|axis| Origin::Juxtaposed(vec![Port { operand: 0, axis }]));
+            signature.results.splice(0..0, kept);
+            signature
+        }
+        _ => return None,
+    })
+}
+
+/// The error of an op whose operands do not fit its signature.
+pub fn explain(op: Op, violation: &Violation) -> Error {
+    match violation {
+        Violation::TooSenior { port: Port { operand, axis }, needed, actual } => op.error(format_args!(
+            "expected axis {axis} of operand #{operand} to have a subtype of '{needed}', but got '{actual}'; \
+             write 'arr.downgrade' before it"
+        )),
+        Violation::Unordered { port: Port { operand, axis }, before, actual } => op.error(format_args!(
+            "expected axis {axis} of operand #{operand} to be aligned with '{before}', but got '{actual}'; a \
+             collector has no order, so write 'arr.downgrade' to a sequencer before it"
+        )),
+    }
+}

@@ -1,0 +1,165 @@
+//! Reading and writing the encoding of a tensor.
+
+use arr_ir::{Attr, Element, Type};
+use arr_symmetry::{
+    Access, Axis, AxisAccess, Facts, Interval, MOST_HYPERPLANES, MOST_PARTS, Parts, Symmetry,
+};
+use mlir_sys::{MlirAttribute, MlirContext, MlirType};
+
+const NULL: MlirAttribute = MlirAttribute { ptr: std::ptr::null() };
+
+/// The attribute's parameters, as `cpp/Facts.cpp` has them.
+type RawFields = [MlirAttribute; 4];
+
+unsafe extern "C" {
+    fn arrFactsGet(context: MlirContext, fields: &RawFields) -> MlirAttribute;
+    fn arrFactsRead(attribute: MlirAttribute, fields: &mut RawFields) -> bool;
+}
+
+/// The parameters of `attribute`, if it is an `#arr.facts`.
+fn fields(attribute: Attr) -> Option<[Option<Attr>; 4]> {
+    let mut fields = [NULL; 4];
+    // SAFETY: the attribute is live, and the glue fills in live or null attributes.
+    unsafe {
+        arrFactsRead(attribute.raw(), &mut fields)
+            .then(|| fields.map(|field| (!field.ptr.is_null()).then(|| Attr::from_raw(field))))
+    }
+}
+
+/// Whether `ty` is a tensor whose encoding is an `#arr.facts`.
+pub fn has_facts(ty: Type) -> bool {
+    ty.encoding().and_then(fields).is_some()
+}
+
+/// The facts of a type.
+pub trait Typed: Copy {
+    /// What the encoding says; nothing, for a plain tensor or a scalar.
+    fn facts(self) -> Facts;
+
+    /// This type with other facts. Anything but a tensor, and one with another dialect's encoding, stays.
+    #[must_use]
+    fn with_facts(self, facts: &Facts) -> Self;
+
+    /// This type with no facts.
+    #[must_use]
+    fn plain(self) -> Self;
+
+    /// The symmetry among the facts.
+    fn symmetry(self) -> Symmetry {
+        self.facts().symmetry().clone()
+    }
+}
+
+impl Typed for Type {
+    fn facts(self) -> Facts {
+        let stated = self.encoding().and_then(|encoding| decode(encoding, self.rank(), self.element())?.ok());
+        stated.unwrap_or_else(|| Symmetry::general(self.rank()).into())
+    }
+
+    fn with_facts(self, facts: &Facts) -> Self {
+        let plain = self.plain();
+        if facts.is_plain() || !self.is_tensor() || plain.encoding().is_some() {
+            return plain;
+        }
+        let (context, symmetry) = (self.context(), facts.symmetry());
+        let words = |words: Vec<String>| {
+            Attr::list(context, &words.iter().map(|word| Attr::string(context, word)).collect::<Vec<_>>())
+        };
+        let sizes = |parts: &Parts| parts.sizes().iter().map(|&size| size as i64).collect::<Vec<_>>();
+        let fields = [
+            (!symmetry.is_general()).then(|| words(symmetry.axes().iter().map(Axis::to_string).collect())),
+            symmetry.parts().map(|parts| Attr::ints(context, &sizes(parts))),
+            symmetry.range().map(|range| Attr::ints(context, &[range.least, range.most])),
+            facts.states_access().then(|| words(facts.access_words())),
+        ];
+        let fields = fields.map(|field| field.map_or(NULL, Attr::raw));
+        // SAFETY: each field is null, or a live attribute of the kind that ODS declares.
+        let encoding = unsafe { Attr::from_raw(arrFactsGet(context.raw(), &fields)) };
+        Self::encoded_tensor(&self.shape(), self.element_type(), Some(encoding))
+    }
+
+    fn plain(self) -> Self {
+        if has_facts(self) { Self::tensor(&self.shape(), self.element_type()) } else { self }
+    }
+}
+
+/// The hook of the attribute's verifier.
+#[unsafe(export_name = "arrFactsProblem")]
+extern "C" fn problem_raw(facts: MlirAttribute, rank: usize, element: MlirType) -> MlirAttribute {
+    // SAFETY: MLIR passes the parts of the type that it is verifying.
+    let (facts, element) = unsafe { (Attr::from_raw(facts), Type::from_raw(element)) };
+    let problem = decode(facts, rank, element.element()).and_then(Result::err);
+    problem.map_or(NULL, |problem| Attr::string(element.context(), &problem).raw())
+}
+
+/// The facts of an array, or why it cannot have them; `None` if `attribute` is not an `#arr.facts`.
+fn decode(attribute: Attr, rank: usize, element: Option<Element>) -> Option<Result<Facts, String>> {
+    let [axes, parts, range, access] = fields(attribute)?;
+    let facts = || {
+        let element =
+            element.ok_or("expected facts on an array of i1, i8, i16, i32, i64, index, f32 or f64")?;
+        let axes =
+            per_axis("symmetry", axes, rank, |_, word| word.parse())?.unwrap_or(vec![Axis::General; rank]);
+        let access = per_axis("access", access, rank, |axis, word| decode_access(word, axes[axis]))?
+            .unwrap_or_default();
+        let [parts, range] = [parts, range].map(|field| field.and_then(Attr::as_ints));
+        let (parts, range) = (decode_parts(parts, &axes, element)?, decode_range(range, &axes, element)?);
+        Ok(Facts::new(Symmetry::new(axes, parts, range), &access))
+    };
+    Some(facts())
+}
+
+fn per_axis<T>(
+    name: &str,
+    field: Option<Attr>,
+    rank: usize,
+    parse: impl Fn(usize, &str) -> Result<T, String>,
+) -> Result<Option<Vec<T>>, String> {
+    let Some(words) = field.and_then(Attr::as_list) else { return Ok(None) };
+    if words.len() != rank {
+        return Err(format!("expected {rank} '{name}' entries, one for each axis, but got {}", words.len()));
+    }
+    let words = words.into_iter().map(|word| word.as_str().unwrap_or_default());
+    words.enumerate().map(|(axis, word)| parse(axis, word).map(Some)).collect()
+}
+
+fn decode_access(word: &str, axis: Axis) -> Result<Option<AxisAccess>, String> {
+    let access = (word != Facts::ANY).then(|| word.parse::<AxisAccess>()).transpose()?;
+    if axis != Axis::General && access.as_ref().is_some_and(|access| access.access != Access::Replicator) {
+        return Err(format!("expected 'replicator' on an axis that is '{axis}', but got '{word}'"));
+    }
+    Ok(access)
+}
+
+fn decode_parts(sizes: Option<Vec<i64>>, axes: &[Axis], element: Element) -> Result<Option<Parts>, String> {
+    match (axes.contains(&Axis::Affine), element, sizes) {
+        (true, Element::F32 | Element::F64, _) => {
+            Err(format!("expected integers or Booleans for an 'as' axis, but got {element}"))
+        }
+        (true, Element::I1, sizes) => {
+            let sizes = sizes.unwrap_or_default();
+            Parts::new(sizes.iter().map(|&size| size as usize).collect()).map(Some).ok_or(format!(
+                "expected 1 to {MOST_PARTS} 'parts' of 1 to {MOST_HYPERPLANES} hyperplanes, but got {sizes:?}"
+            ))
+        }
+        (_, _, None) => Ok(None),
+        _ => Err("expected 'parts' only on Booleans with an 'as' axis".into()),
+    }
+}
+
+fn decode_range(
+    bounds: Option<Vec<i64>>,
+    axes: &[Axis],
+    element: Element,
+) -> Result<Option<Interval>, String> {
+    let Some(bounds) = bounds else { return Ok(None) };
+    if element.is_float() || element == Element::I1 || axes.iter().all(|&axis| axis == Axis::General) {
+        return Err("expected a 'range' only on integers with a 'ts' or an 'as' axis".into());
+    }
+    match bounds[..] {
+        [least, most] if least <= most && bounds.iter().all(|&bound| element.wrap(bound) == bound) => {
+            Ok(Some(Interval { least, most }))
+        }
+        _ => Err(format!("expected a 'range' of two {element} numbers in order, but got {bounds:?}")),
+    }
+}

@@ -1,0 +1,154 @@
+//! Runs scalar code on forms, to find how its values depend on a chosen set of indices.
+
+use std::collections::HashMap;
+
+use arr_ir::func::Call;
+use arr_ir::scf::For;
+use arr_ir::{Block, Element, Op, Predicate, Value};
+use arr_symmetry::{Degree, Form, Interval, Symmetry};
+
+use super::boolean::{comparison, connective, is_boolean, is_unsigned};
+use crate::{Check, Nest};
+
+/// A side of a comparison that varies must stay this close to zero, for the comparison to be a half-space.
+/// The other side can then be clamped to twice this, and their difference cannot overflow.
+pub const LARGEST_SIDE: i64 = 1 << 61;
+
+/// How many definitions deep the bounds of a scalar are sought.
+const LOOKBACK: usize = 6;
+
+/// The form of each value of a block.
+pub struct Forms {
+    known: HashMap<Value, Form>,
+    /// The degree of what the block does beside giving values, such as checks.
+    effects: Degree,
+}
+
+impl Forms {
+    /// Analyses `block`, whose arguments have the forms `arguments`.
+    pub fn of(block: Block, arguments: Vec<Form>) -> Self {
+        let known = block.args().into_iter().zip(arguments).collect();
+        let mut forms = Self { known, effects: Degree::Constant };
+        for op in block.body_ops() {
+            let degrees = op.inputs_and_captures().into_iter().map(|input| forms.degree(input));
+            let opaque = Degree::of_function(degrees);
+            if !is_function_of_inputs(op) {
+                forms.effects = Degree::Higher;
+            } else if op.results().is_empty() {
+                forms.effects = forms.effects.max(opaque);
+            }
+            let form = transfer(op, opaque, &|operand| forms.get(operand)).unwrap_or(opaque.into());
+            forms.known.extend(op.results().into_iter().map(|result| (result, form.clone())));
+        }
+        forms
+    }
+
+    /// The form of a value that the block defines or captures.
+    pub fn get(&self, value: Value) -> Form {
+        self.known.get(&value).cloned().unwrap_or_else(|| invariant(value, LOOKBACK))
+    }
+
+    /// The degree of [`Self::get`].
+    pub fn degree(&self, value: Value) -> Degree {
+        self.known.get(&value).map_or(Degree::Constant, |form| form.degree)
+    }
+
+    /// The form of `value` as the block's result. A check that varies must run at every index.
+    pub fn of_result(&self, value: Value) -> Form {
+        if self.effects == Degree::Constant { self.get(value) } else { Degree::Higher.into() }
+    }
+
+    /// Whether `op` is a comparison of affine forms that are known not to wrap.
+    pub fn is_exact_comparison(&self, op: Op) -> bool {
+        exact_predicate(op, &|operand| self.get(operand)).is_some()
+    }
+}
+
+/// Whether running `op` again on the same inputs would change nothing.
+pub fn is_function_of_inputs(op: Op) -> bool {
+    let harmless = |op: Op| {
+        op.is(Check::NAME) || op.is(Call::NAME) || op.region(0).is_some() || op.is_memory_effect_free()
+    };
+    op.is_memory_effect_free() || harmless(op) && op.descendants().into_iter().all(harmless)
+}
+
+/// The type of a scalar, with the bounds that its definition shows.
+pub fn scalar_symmetry(value: Value) -> Symmetry {
+    Symmetry::scalar(invariant(value, LOOKBACK).range)
+}
+
+/// The width of a scalar integer other than `i1`.
+fn width(value: Value) -> Option<u32> {
+    let element = value.ty().element().filter(|_| !value.ty().is_shaped())?;
+    (!element.is_float() && element != Element::I1).then_some(element.bits())
+}
+
+fn invariant(value: Value, depth: usize) -> Form {
+    let range = || {
+        let (bits, depth) = (width(value)?, depth.checked_sub(1)?);
+        if let Some(op) = value.def() {
+            return transfer(op, Degree::Constant, &|operand| invariant(operand, depth))?.range;
+        }
+        if let Some(nest) = value.binder().and_then(Nest::of).filter(|nest| nest.body() == value.block()) {
+            // The nest may not have been verified yet.
+            let extent = nest.ints("static_extents").get(value.position()).copied();
+            return Some(Interval::of_indices(extent.filter(|&extent| extent >= 0)));
+        }
+        let counted =
+            For::of(value.binder()?).filter(|counted| value.position() == 0 && !counted.is_unsigned())?;
+        let [lower, upper] = [0, 1].map(|bound| invariant(counted.operand(bound), depth).bounds(bits));
+        Form::integer(Degree::Constant, Some(lower.hull(upper)), bits).range
+    };
+    Form { range: range(), ..Degree::Constant.into() }
+}
+
+/// The form of the one result of `op`, if more is known than `opaque`, the degree of any function.
+fn transfer(op: Op, opaque: Degree, of: &dyn Fn(Value) -> Form) -> Option<Form> {
+    let [result] = op.results()[..] else { return None };
+    if is_boolean(result) {
+        let parts = match exact_predicate(op, of) {
+            Some(predicate) => comparison(predicate, (), (), |(), ()| ()),
+            None => connective(op, |operand| Some(of(operand).as_parts()?.filled(()))),
+        };
+        return (opaque != Degree::Constant).then(|| Form::polyhedron(parts.map(|region| region.parts())));
+    }
+    let bits = width(result)?;
+    let operand = |position| of(op.operand(position));
+    let constant = |value| Form::integer(Degree::Constant, Some(Interval::point(value)), bits);
+    let bounded = |operation| {
+        Form::integer(opaque, operand(0).bounds(bits).combine(operand(1).bounds(bits), operation), bits)
+    };
+    Some(match op.name() {
+        "arith.constant" => constant(result.as_int()?),
+        "arith.addi" => operand(0).add(&operand(1), bits),
+        "arith.subi" => operand(0).subtract(&operand(1), bits),
+        "arith.muli" => operand(0).multiply(&operand(1), bits),
+        "arith.shli" => {
+            let shift = op.operand(1).as_int().filter(|shift| (0..i64::from(bits) - 1).contains(shift))?;
+            operand(0).multiply(&constant(1 << shift), bits)
+        }
+        "arith.minsi" => bounded(|a, b| Some(a.min(b))),
+        "arith.maxsi" => bounded(|a, b| Some(a.max(b))),
+        "arith.select" if operand(0).degree == Degree::Constant => operand(1).join(&operand(2)),
+        "arith.extsi" | "arith.trunci" | "arith.index_cast" => operand(0).resize(width(op.operand(0))?, bits),
+        "arith.extui" | "arith.index_castui" => {
+            let (from, source) = (width(op.operand(0))?, operand(0));
+            if from >= bits || source.bounds(from).least >= 0 {
+                source.resize(from, bits)
+            } else {
+                Form::integer(opaque, Some(Interval { least: 0, most: (1 << from) - 1 }), bits)
+            }
+        }
+        _ => return None,
+    })
+}
+
+fn exact_predicate(op: Op, of: &dyn Fn(Value) -> Form) -> Option<Predicate> {
+    let (predicate, bits) = (Predicate::of(op)?, width(op.operand(0))?);
+    let allowed =
+        Interval { least: if is_unsigned(predicate) { 0 } else { -LARGEST_SIDE }, most: LARGEST_SIDE };
+    let exact = |side: Form| {
+        side.degree == Degree::Constant || side.is_exact(bits) && side.bounds(bits).is_within(allowed)
+    };
+    op.operands().into_iter().map(of).all(exact).then_some(predicate)
+}

@@ -1,0 +1,12 @@
+//! `#arr.facts`, and the rules of `arr-symmetry` applied to our ops. The verifier and inference share them.
+
+mod access;
+mod attribute;
+mod body;
+pub mod boolean;
+mod rule;
+
+pub use access::{access_signature, explain};
+pub use attribute::{Typed, has_facts};
+pub use body::{Forms, LARGEST_SIDE, is_function_of_inputs, scalar_symmetry};
+pub use rule::Rule;

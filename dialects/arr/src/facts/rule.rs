@@ -1,0 +1,105 @@
+//! The symmetry rule of each op.
+
+use std::collections::HashMap;
+
+use arr_ir::{Op, Value};
+use arr_symmetry::{Degree, Form, Symmetry, rule};
+
+use super::{Forms, is_function_of_inputs, scalar_symmetry};
+use crate::{
+    Affine, Cast, Concatenate, Generate, Juxtapose, Map, Orient, Polyhedron, Project, Reduce, Replace,
+    Select, Upgrade,
+};
+
+/// The form of each result's elements, along the axes that a mask sets.
+type Results = Box<dyn Fn(&[bool]) -> Vec<Form>>;
+
+/// What the symmetry of an op's operands implies of its results.
+pub struct Rule {
+    rank: usize,
+    results: Results,
+    answers: HashMap<Vec<bool>, Vec<Form>>,
+}
+
+impl Rule {
+    /// The rule of `op`, if it has one. `symmetry` gives the type of each operand that is an array.
+    pub fn of(op: Op, symmetry: impl Fn(Value) -> Symmetry) -> Option<Self> {
+        let rank = op.results().first().filter(|result| result.ty().is_tensor())?.ty().rank();
+        let of = |value: Value| if value.ty().is_tensor() { symmetry(value) } else { scalar_symmetry(value) };
+        let results = results(op, op.operands().into_iter().map(of).collect())?;
+        Some(Self { rank, results, answers: HashMap::new() })
+    }
+
+    /// The most symmetric type of one result.
+    pub fn least(&mut self, result: usize) -> Symmetry {
+        Symmetry::least(self.rank, |along| self.form(result, along))
+    }
+
+    /// Whether one result has the type `stated`.
+    pub fn admits(&mut self, result: usize, stated: &Symmetry) -> bool {
+        stated.follows_from(|along| self.form(result, along))
+    }
+
+    fn form(&mut self, result: usize, along: &[bool]) -> Form {
+        self.answers.entry(along.to_vec()).or_insert_with(|| (self.results)(along))[result].clone()
+    }
+}
+
+fn single(form: impl Fn(&[bool]) -> Form + 'static) -> Results {
+    Box::new(move |along| vec![form(along)])
+}
+
+fn results(op: Op, operands: Vec<Symmetry>) -> Option<Results> {
+    let mask: Vec<_> = op.ints("mask").into_iter().map(|bit| bit != 0).collect();
+    Some(match op.name() {
+        Map::NAME if !Map::of(op)?.is_oriented() => {
+            body(op, move |along| operands.iter().map(|input| input.form(along)).collect())
+        }
+        Generate::NAME if op.body().yielded().iter().all(|value| !value.ty().is_tensor()) => {
+            let extents = Generate::of(op)?.extents();
+            let index = |(&chosen, extent): (&bool, &crate::Extent)| Form::index(chosen, extent.as_static());
+            body(op, move |along| along.iter().zip(&extents).map(index).collect())
+        }
+        Map::NAME | Reduce::NAME if is_function_of_inputs(op) => {
+            let inputs = Reduce::of(op).map_or(operands.len(), |reduce| reduce.inputs().len());
+            Box::new(move |along| {
+                let inits = operands[inputs..].iter().map(|init| init.form(along).degree);
+                let degree =
+                    Degree::of_function(inits.chain([rule::reduce(&operands[..inputs], &mask, along)]));
+                vec![degree.into(); op.results().len()]
+            })
+        }
+        Juxtapose::NAME | Cast::NAME | Upgrade::NAME => {
+            Box::new(move |along| operands.iter().map(|input| input.form(along)).collect())
+        }
+        Select::NAME => single(move |along| rule::select(&operands[0], &operands[1..], along)),
+        Orient::NAME => single(move |along| rule::orient(&operands[0], &mask, along)),
+        Project::NAME => single(move |along| rule::project(&operands[0], &mask, along)),
+        Concatenate::NAME => {
+            let axis = Concatenate::of(op)?.axis();
+            single(move |along| rule::concatenate(&operands, axis, along))
+        }
+        Affine::NAME => {
+            let extents = Affine::of(op)?.extents().into_iter().map(|extent| extent.as_static());
+            let steps: Vec<_> = operands[1..].iter().cloned().zip(extents).collect();
+            let bits = op.result(0).ty().element()?.bits();
+            single(move |along| rule::affine(&mask, &operands[0], &steps, bits, along))
+        }
+        Replace::NAME => {
+            single(move |along| rule::replace(&operands[0], &operands[1], operands.len() - 2, along))
+        }
+        Polyhedron::NAME => {
+            let shape = op.operand(0).ty().shape();
+            single(move |along| rule::polyhedron(&operands[0], [shape[0], shape[1]], along))
+        }
+        _ => return None,
+    })
+}
+
+/// The rule of an op that gives what its body yields.
+fn body(op: Op, arguments: impl Fn(&[bool]) -> Vec<Form> + 'static) -> Results {
+    Box::new(move |along| {
+        let forms = Forms::of(op.body(), arguments(along));
+        op.body().yielded().into_iter().map(|value| forms.of_result(value)).collect()
+    })
+}
