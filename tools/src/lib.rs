@@ -1,9 +1,13 @@
-//! What the command-line tools share: how they start, and how they end.
+//! What the command-line tools share: how they start, how they end, and their tuning flags.
+
+mod tuning;
 
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 use std::thread;
+
+pub use tuning::Tuning;
 
 /// MLIR and our passes recurse over nested regions. Only the pages in use take memory.
 const STACK_BYTES: usize = 1 << 30;

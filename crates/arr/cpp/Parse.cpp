@@ -1,0 +1,28 @@
+// MLIR's C API parses a module from a file, or from a string with no name.
+
+#include "mlir/CAPI/IR.h"
+#include "mlir/CAPI/Support.h"
+#include "mlir/Parser/Parser.h"
+#include "llvm/Support/MemoryBuffer.h"
+#include "llvm/Support/SourceMgr.h"
+
+using namespace mlir;
+
+/// Parses and verifies text or bytecode; gives null after a diagnostic.
+extern "C" MlirModule arrModuleParse(MlirContext context, MlirStringRef name,
+                                     MlirStringRef source) {
+  // An error has a position, and the op in generic form would bury it.
+  unwrap(context)->printOpOnDiagnostic(false);
+
+  // The lexer needs a final NUL, and bytecode the alignment of its resources.
+  auto buffer = llvm::WritableMemoryBuffer::getNewUninitMemBuffer(
+      source.length, unwrap(name), llvm::Align(4096));
+  if (!buffer) {
+    emitError(UnknownLoc::get(unwrap(context)), "cannot parse: out of memory");
+    return {nullptr};
+  }
+  llvm::copy(unwrap(source), buffer->getBufferStart());
+  llvm::SourceMgr sources;
+  sources.AddNewSourceBuffer(std::move(buffer), llvm::SMLoc());
+  return wrap(parseSourceFile<ModuleOp>(sources, unwrap(context)).release());
+}

@@ -1,0 +1,152 @@
+//! A module with the context that it lives in.
+
+use arr_array::Array;
+use arr_dialect::Settings;
+use arr_ir::Op;
+use arr_ir::func::Symbols;
+use melior::dialect::DialectRegistry;
+use melior::ir::Module;
+use melior::pass::PassManager;
+use melior::utility::{parse_pass_pipeline, register_all_dialects};
+use melior::{Context, StringRef};
+use mlir_sys::{MlirContext, MlirModule, MlirStringRef};
+
+use crate::diagnostic::{position, whole};
+use crate::signature::Entries;
+use crate::{Diagnostic, Error, Result, Signature};
+
+/// What brings a program to the ops that the interpreter knows.
+const IMPORT: &str = "arr-configure,arr-import-linalg";
+
+unsafe extern "C" {
+    fn arrModuleParse(context: MlirContext, name: MlirStringRef, source: MlirStringRef) -> MlirModule;
+}
+
+/// A verified program in the `arr` or the `linalg` dialect.
+pub struct Program {
+    /// Declared before the context, so that it is dropped first.
+    module: Module<'static>,
+    context: Context,
+    file: String,
+    /// As parsed: passes keep the types of public functions, until lowering removes the functions.
+    entries: Entries,
+    remarks: Vec<Diagnostic>,
+    imported: bool,
+    /// A pass that fails may leave anything behind, so the module is never used after one.
+    failure: Option<Error>,
+}
+
+impl Program {
+    /// Parses and verifies MLIR text or bytecode. Positions in text name `file`.
+    pub fn parse(file: &str, source: impl AsRef<[u8]>) -> Result<Self> {
+        // Registering is cheap: a dialect is loaded only when the program or a pass uses it.
+        let registry = DialectRegistry::new();
+        register_all_dialects(&registry);
+        arr_dialect::add_dialects(&registry);
+        let context = Context::new_with_registry(&registry, false);
+        let source = source.as_ref();
+        let source = MlirStringRef { data: source.as_ptr().cast(), length: source.len() };
+        // SAFETY: the glue copies both strings, and gives a module that we own, or null.
+        let parse = || unsafe {
+            Module::from_option_raw(arrModuleParse(context.to_raw(), StringRef::new(file).to_raw(), source))
+        };
+        let (module, remarks) = with_diagnostics(&context, file, parse)?;
+        let entries = Entries::of(Op::of_module(&module), file);
+        Ok(Self { module, context, file: file.to_owned(), entries, remarks, imported: false, failure: None })
+    }
+
+    /// The module, as the passes so far have left it.
+    pub fn module(&self) -> &Module<'_> {
+        &self.module
+    }
+
+    /// The names of the public functions, in order.
+    pub fn entry_names(&self) -> impl Iterator<Item = &str> {
+        self.entries.names()
+    }
+
+    /// The type of the public function `entry`.
+    pub fn signature(&self, entry: &str) -> Result<&Signature> {
+        self.entries.get(entry)
+    }
+
+    /// What the module's attribute `arr.settings` says.
+    pub fn settings(&self) -> Result<Settings> {
+        Settings::of(self.op()).map_err(|error| self.located(error))
+    }
+
+    /// Replaces the settings that passes follow.
+    pub fn set_settings(&mut self, settings: &Settings) {
+        settings.attach(self.op());
+    }
+
+    /// Runs a textual pipeline of ours and upstream's passes on the module, such as `arr-fuse,cse`.
+    pub fn run_passes(&mut self, pipeline: &str) -> Result {
+        self.check_intact()?;
+        arr_pipeline::register();
+        let manager = PassManager::new(&self.context);
+        let anchored = format!("builtin.module({pipeline})");
+        parse_pass_pipeline(manager.as_operation_pass_manager(), &anchored)
+            .map_err(|error| Error::new(whole(&self.file), error.to_string().trim_end()))?;
+        let run = || manager.run(&mut self.module).ok();
+        let outcome = with_diagnostics(&self.context, &self.file, run);
+        self.failure = outcome.as_ref().err().cloned();
+        outcome.map(|((), remarks)| self.remarks.extend(remarks))
+    }
+
+    /// Replaces `linalg` and `tensor` ops with `arr` ops, unless that is done.
+    pub fn import(&mut self) -> Result {
+        self.check_intact()?;
+        if !self.imported {
+            self.run_passes(IMPORT)?;
+            self.imported = true;
+        }
+        Ok(())
+    }
+
+    /// Calls `entry` in the reference interpreter, after [`Self::import`]. No setting changes the results.
+    pub fn interpret(&mut self, entry: &str, inputs: &[Array]) -> Result<Vec<Array>> {
+        self.signature(entry)?.check(inputs)?;
+        self.import()?;
+        // A pass may have changed the function, or removed it.
+        Entries::of(self.op(), &self.file).get(entry)?.check(inputs)?;
+        let function = Symbols::of(self.op()).function(entry).expect("every entry is a function with a body");
+        arr_interpreter::interpret(function, inputs).map_err(|error| self.located(error))
+    }
+
+    /// The remarks and warnings of the steps that succeeded.
+    pub fn remarks(&self) -> &[Diagnostic] {
+        &self.remarks
+    }
+
+    pub(crate) fn op(&self) -> Op {
+        Op::of_module(&self.module)
+    }
+
+    pub(crate) fn located(&self, error: arr_ir::Error) -> Error {
+        Error::new(position(error.location, &self.file), error.message)
+    }
+
+    fn check_intact(&self) -> Result {
+        self.failure.clone().map_or(Ok(()), Err)
+    }
+}
+
+/// Runs a `step` that gives `None` if it fails, and collects what MLIR reports meanwhile.
+fn with_diagnostics<T>(
+    context: &Context,
+    file: &str,
+    step: impl FnOnce() -> Option<T>,
+) -> Result<(T, Vec<Diagnostic>)> {
+    let mut diagnostics = Vec::new();
+    let handler = context.attach_diagnostic_handler(|diagnostic| {
+        diagnostics.push(Diagnostic::from_mlir(&diagnostic, file));
+        true
+    });
+    let outcome = step();
+    context.detach_diagnostic_handler(handler);
+    match outcome {
+        Some(value) => Ok((value, diagnostics)),
+        None => Err(Error::reported(diagnostics, file)),
+    }
+}

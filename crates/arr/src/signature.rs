@@ -1,0 +1,114 @@
+//! What the host may call, and with what.
+
+use std::fmt::Display;
+
+use arr_array::{Array, ArrayType};
+use arr_ir::func::Func;
+use arr_ir::{Op, Position, Type};
+
+use crate::diagnostic::{position, whole};
+use crate::{Error, Result};
+
+/// The type of a public function, as the host sees it: a scalar is an array of rank 0.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Signature {
+    /// The function's name, without the `@`.
+    pub name: String,
+    /// Where it is defined.
+    pub position: Position,
+    /// What it takes.
+    pub parameters: Vec<ArrayType>,
+    /// What it returns.
+    pub results: Vec<ArrayType>,
+}
+
+impl Signature {
+    /// Checks that `inputs` can be the function's arguments.
+    pub fn check(&self, inputs: &[Array]) -> Result {
+        self.check_input_count(inputs.len())?;
+        let mut arguments = self.parameters.iter().zip(inputs).enumerate();
+        arguments.try_for_each(|(i, (ty, input))| ty.check(input).map_err(|why| self.argument_error(i, why)))
+    }
+
+    /// Checks that the function takes `given` arguments.
+    pub fn check_input_count(&self, given: usize) -> Result {
+        self.check_count("input", &self.parameters, given)
+    }
+
+    /// Checks that the function has `given` results.
+    pub fn check_output_count(&self, given: usize) -> Result {
+        self.check_count("output", &self.results, given)
+    }
+
+    /// An error about the argument at `index`, counted from 0.
+    pub fn argument_error(&self, index: usize, problem: impl Display) -> Error {
+        Error::new(self.position.clone(), format_args!("argument #{index} of @{}: {problem}", self.name))
+    }
+
+    fn check_count(&self, noun: &str, types: &[ArrayType], given: usize) -> Result {
+        let expected = match types {
+            _ if types.len() == given => return Ok(()),
+            [] => format!("no {noun}s"),
+            [ty] => format!("1 {noun} ({ty})"),
+            _ => format!("{} {noun}s ({})", types.len(), list(types)),
+        };
+        let message = format_args!("expected {expected} for @{}, but got {given}", self.name);
+        Err(Error::new(self.position.clone(), message))
+    }
+
+    fn of(function: Func, file: &str) -> Result<Self> {
+        let (name, position) = (function.symbol().to_owned(), position(function.location(), file));
+        let host_types = |noun: &str, types: Vec<Type>| {
+            let convert = |(i, ty)| {
+                host_type(ty).ok_or_else(|| {
+                    let expected = "a scalar or a ranked tensor of i1, i8, i16, i32, i64, index, f32 or f64";
+                    let message = format_args!("{noun} #{i} of @{name}: expected {expected}, but got {ty}");
+                    Error::new(position.clone(), message)
+                })
+            };
+            types.into_iter().enumerate().map(convert).collect::<Result<_>>()
+        };
+        let (parameters, results) = function.signature();
+        let (parameters, results) = (host_types("argument", parameters)?, host_types("result", results)?);
+        Ok(Self { name, position, parameters, results })
+    }
+}
+
+fn host_type(ty: Type) -> Option<ArrayType> {
+    let element = ty.element().filter(|_| ty.is_tensor() || !ty.is_shaped())?;
+    let shape = ty.shape().into_iter().map(|extent| extent.map(|extent| extent as usize)).collect();
+    Some(ArrayType { element, shape })
+}
+
+fn list(items: impl IntoIterator<Item = impl Display>) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
+}
+
+/// The public functions of a module, as they were when this was made.
+pub(crate) struct Entries {
+    file: String,
+    /// A function that the host cannot call is an error only once it is asked for.
+    signatures: Vec<(String, Result<Signature>)>,
+}
+
+impl Entries {
+    pub fn of(module: Op, file: &str) -> Self {
+        let public = Func::all(module).into_iter().filter(|function| function.is_public());
+        let signatures = public.map(|function| (function.symbol().to_owned(), Signature::of(function, file)));
+        Self { file: file.to_owned(), signatures: signatures.collect() }
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.signatures.iter().map(|(name, _)| name.as_str())
+    }
+
+    pub fn get(&self, entry: &str) -> Result<&Signature> {
+        if let Some((_, signature)) = self.signatures.iter().find(|(name, _)| name == entry) {
+            return signature.as_ref().map_err(Error::clone);
+        }
+        let names = list(self.names().map(|name| format!("@{name}")));
+        let others = if names.is_empty() { "none".to_owned() } else { format!("only {names}") };
+        let message = format_args!("expected a public function @{entry}, but the program has {others}");
+        Err(Error::new(whole(&self.file), message))
+    }
+}

@@ -1,0 +1,120 @@
+//! Scalar ops on integers. Results wrap, whatever overflow flags an op has.
+
+use arr_array::{Element, Scalar};
+use arr_dialect::fault::{DIVISION_OVERFLOW, ZERO_DIVISOR};
+use arr_ir::Predicate;
+
+use super::Decoded;
+use super::scalar::Form;
+use crate::fault::{Result, require};
+use crate::value::{Number, integer};
+
+/// `None` if the op is not one of these.
+pub fn decode(op: Form) -> Option<Decoded> {
+    let width = op.element().bits();
+    let bits = u64::from(width);
+    Some(match op.0.op.name() {
+        "arith.addi" => signed(op, |[a, b]| a.wrapping_add(b)),
+        "arith.subi" => signed(op, |[a, b]| a.wrapping_sub(b)),
+        "arith.muli" => signed(op, |[a, b]| a.wrapping_mul(b)),
+        "arith.andi" => signed(op, |[a, b]| a & b),
+        "arith.ori" => signed(op, |[a, b]| a | b),
+        "arith.xori" => signed(op, |[a, b]| a ^ b),
+        "arith.maxsi" => signed(op, |[a, b]| a.max(b)),
+        "arith.minsi" => signed(op, |[a, b]| a.min(b)),
+        "arith.maxui" => unsigned(op, |[a, b]| a.max(b)),
+        "arith.minui" => unsigned(op, |[a, b]| a.min(b)),
+        "arith.shli" => unsigned(op, move |[a, by]| if by < bits { a << by } else { 0 }),
+        "arith.shrui" => unsigned(op, move |[a, by]| if by < bits { a >> by } else { 0 }),
+        "arith.shrsi" => op.total(|[a, by]| integer(a.element(), a.signed() >> by.unsigned().min(63))),
+        "arith.extsi" | "arith.trunci" | "arith.index_cast" => signed(op, |[a]| a),
+        "arith.extui" | "arith.index_castui" | "arith.bitcast" => unsigned(op, |[a]| a),
+        "math.absi" => signed(op, |[a]| a.wrapping_abs()),
+        "math.ctpop" => unsigned(op, |[a]| a.count_ones().into()),
+        "math.ctlz" => unsigned(op, move |[a]| (a.leading_zeros() - (64 - width)).into()),
+        "math.cttz" => unsigned(op, move |[a]| a.trailing_zeros().min(width).into()),
+
+        "arith.divsi" => signed_quotient(op, |a, b| a / b),
+        "arith.floordivsi" => signed_quotient(op, |a, b| a / b - i64::from(a % b != 0 && (a < 0) != (b < 0))),
+        "arith.ceildivsi" => signed_quotient(op, |a, b| a / b + i64::from(a % b != 0 && (a < 0) == (b < 0))),
+        "arith.remsi" => division(op, |a, b| Ok(a.signed().wrapping_rem(b.signed()) as u64)),
+        "arith.divui" => division(op, |a, b| Ok(a.unsigned() / b.unsigned())),
+        "arith.ceildivui" => division(op, |a, b| Ok(a.unsigned().div_ceil(b.unsigned()))),
+        "arith.remui" => division(op, |a, b| Ok(a.unsigned() % b.unsigned())),
+        "math.ipowi" => op.partial(|[a, n]| Ok([integer(a.element(), power(a.signed(), n.signed())?)])),
+
+        "arith.addui_extended" => op.partial(|[a, b]| {
+            let [sum, carry] = halves(a.element(), u128::from(a.unsigned()) + u128::from(b.unsigned()));
+            Ok([sum, carry.is_true().into()])
+        }),
+        "arith.mului_extended" => {
+            op.partial(|[a, b]| Ok(halves(a.element(), u128::from(a.unsigned()) * u128::from(b.unsigned()))))
+        }
+        "arith.mulsi_extended" => op.partial(|[a, b]| {
+            Ok(halves(a.element(), (i128::from(a.signed()) * i128::from(b.signed())) as u128))
+        }),
+        "arith.cmpi" => {
+            let predicate = Predicate::of(op.0.op)?;
+            op.total(move |[a, b]| compare(predicate, a, b).into())
+        }
+        _ => return None,
+    })
+}
+
+fn signed<const N: usize>(op: Form, compute: impl Fn([i64; N]) -> i64 + 'static) -> Decoded {
+    let element = op.element();
+    op.total(move |operands| integer(element, compute(operands.map(Number::signed))))
+}
+
+fn unsigned<const N: usize>(op: Form, compute: impl Fn([u64; N]) -> u64 + 'static) -> Decoded {
+    let element = op.element();
+    op.total(move |operands| Scalar::from_bits(element, compute(operands.map(Number::unsigned))))
+}
+
+fn division(op: Form, compute: impl Fn(Scalar, Scalar) -> Result<u64> + 'static) -> Decoded {
+    op.partial(move |[a, b]| {
+        require(b.unsigned() != 0, ZERO_DIVISOR, &[])?;
+        Ok([Scalar::from_bits(a.element(), compute(a, b)?)])
+    })
+}
+
+fn signed_quotient(op: Form, compute: fn(i64, i64) -> i64) -> Decoded {
+    let least = i64::MIN >> (64 - op.element().bits());
+    division(op, move |a, b| {
+        require((a.signed(), b.signed()) != (least, -1), DIVISION_OVERFLOW, &[])?;
+        Ok(compute(a.signed(), b.signed()) as u64)
+    })
+}
+
+/// A negative exponent gives the reciprocal, rounded towards zero.
+fn power(base: i64, exponent: i64) -> Result<i64> {
+    if exponent < 0 {
+        require(base != 0, ZERO_DIVISOR, &[])?;
+        if !matches!(base, -1 | 1) {
+            return Ok(0);
+        }
+    }
+    let exponent = exponent.unsigned_abs();
+    let digits = (0..u64::BITS - exponent.leading_zeros()).rev().map(|digit| exponent >> digit & 1 == 1);
+    Ok(digits.fold(1i64, |power, set| power.wrapping_mul(power).wrapping_mul(if set { base } else { 1 })))
+}
+
+/// The low and the high half of a result of twice the width.
+fn halves(element: Element, value: u128) -> [Scalar; 2] {
+    [value, value >> element.bits()].map(|half| Scalar::from_bits(element, half as u64))
+}
+
+fn compare(predicate: Predicate, a: Scalar, b: Scalar) -> bool {
+    match predicate {
+        Predicate::Eq => a == b,
+        Predicate::Ne => a != b,
+        Predicate::Slt => a.signed() < b.signed(),
+        Predicate::Sle => a.signed() <= b.signed(),
+        Predicate::Sgt => a.signed() > b.signed(),
+        Predicate::Sge => a.signed() >= b.signed(),
+        Predicate::Ult => a.unsigned() < b.unsigned(),
+        Predicate::Ule => a.unsigned() <= b.unsigned(),
+        Predicate::Ugt => a.unsigned() > b.unsigned(),
+        Predicate::Uge => a.unsigned() >= b.unsigned(),
+    }
+}

@@ -1,0 +1,115 @@
+//! `arr-agree` checks that passes and native code leave a program's values as the interpreter defines them.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::rc::Rc;
+
+use arr::{FloatMode, Program, Settings, Stage};
+use arr_agree::{Candidate, Engine, Tolerance, read_tests};
+use arr_files::{Source, read_source};
+use arr_tools::Failure;
+use clap::{ArgGroup, Parser};
+
+const ATTRIBUTES: &str = "\
+Attributes of an argument:
+  test.range = [1, 9]              The least and the greatest element
+  test.special                     Mix in NaN, infinities and signed zeros, or extreme integers
+  test.extents = [2, 40]           In place of --extents. A scalar integer takes these values
+  test.extents = [[2, 3], [4, 1]]  Whole shapes, one for each round
+  test.extents                     On a scalar integer: take the values of --extents
+Attributes of a function:
+  test.faults                      It must fault in some round, and there with the same message and line";
+
+/// Compare every public function of a program, on seeded inputs, with its interpretation as written
+#[derive(Parser)]
+#[command(name = "arr-agree", after_help = ATTRIBUTES)]
+#[command(group = ArgGroup::new("candidates").args(["passes", "native"]).required(true).multiple(true))]
+struct Arguments {
+    /// The program; - is standard input
+    file: PathBuf,
+    /// Compare the interpreter after this pipeline, such as 'arr-fuse,cse'; repeatable
+    #[arg(long, value_name = "PIPELINE")]
+    passes: Vec<String>,
+    /// Compare the program as written, compiled
+    #[arg(long)]
+    native: bool,
+    /// strict, contract or fast
+    #[arg(long, value_name = "MODE", default_value = "strict")]
+    fp: FloatMode,
+    /// A processor to run the passes and compile for; repeatable
+    #[arg(long = "cpu", value_name = "NAME", value_delimiter = ',')]
+    cpus: Vec<String>,
+    /// A number of threads for compiled code; repeatable
+    #[arg(long, value_name = "N", value_delimiter = ',', default_value = "1,2")]
+    threads: Vec<NonZeroUsize>,
+    /// Turn off some of symmetry, rewrite, fuse, layout, vectorize
+    #[arg(long, value_name = "PASS,...", value_delimiter = ',')]
+    disable: Vec<Stage>,
+    /// How far floats may differ, relative to a result's largest magnitude [default: the same bits if strict,
+    /// and otherwise 256 epsilons]
+    #[arg(long, value_name = "T")]
+    tolerance: Option<f64>,
+    /// The values of dynamic extents
+    #[arg(long, value_name = "N,...", value_delimiter = ',', default_value = "0,1,5,17,67")]
+    extents: Vec<usize>,
+    /// Another number gives other inputs
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+}
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    arr_tools::run("arr-agree", move || run(&arguments).map_err(Failure::report))
+}
+
+fn run(arguments: &Arguments) -> Result<(), Box<dyn std::error::Error>> {
+    let source = read_source(&arguments.file)?;
+    let mut reference = Program::parse(&source.name, &source.bytes)?;
+    let tests = read_tests(&reference, &arguments.extents)?;
+    if tests.is_empty() {
+        return Err(format!("{}: error: expected a public function, but got none", source.name).into());
+    }
+    reference.import()?;
+    let mut candidates = candidates(&source, &reference.settings()?, arguments)?;
+    let tolerance = arguments.tolerance.map_or(Tolerance::of_mode(arguments.fp), Tolerance::relative);
+    let outcomes =
+        tests.iter().map(|test| test.run(&mut reference, &mut candidates, tolerance, arguments.seed));
+    let failures: Vec<_> = outcomes.filter_map(Result::err).map(|failure| failure.to_string()).collect();
+    if failures.is_empty() { Ok(()) } else { Err(failures.join("\n").into()) }
+}
+
+/// Transforms and compiles the program, once for each processor.
+fn candidates(source: &Source, own: &Settings, arguments: &Arguments) -> arr::Result<Vec<Candidate>> {
+    let parse = || Program::parse(&source.name, &source.bytes);
+    let mut cpus: Vec<_> = arguments.cpus.iter().cloned().map(Some).collect();
+    if cpus.is_empty() {
+        cpus.push(own.cpu.clone());
+    }
+    let mut candidates = Vec::new();
+    for cpu in cpus {
+        let target = cpu.as_ref().map(|cpu| format!(" for {cpu}")).unwrap_or_default();
+        let settings = Settings {
+            fp: arguments.fp,
+            cpu: cpu.filter(|cpu| cpu != "native"),
+            disabled: if arguments.disable.is_empty() { &own.disabled } else { &arguments.disable }.clone(),
+            ..own.clone()
+        };
+        for pipeline in &arguments.passes {
+            let mut program = parse()?;
+            program.set_settings(&settings);
+            program.import()?;
+            program.run_passes(pipeline)?;
+            let engine = Engine::Interpreter(Box::new(program));
+            candidates.push(Candidate { label: format!("after '{pipeline}'{target}"), engine });
+        }
+        if arguments.native {
+            let executable = Rc::new(parse()?.compile(&settings)?);
+            candidates.extend(arguments.threads.iter().map(|&threads| Candidate {
+                label: format!("in native code{target} with --threads {threads}"),
+                engine: Engine::Native(executable.clone(), threads),
+            }));
+        }
+    }
+    Ok(candidates)
+}

@@ -1,0 +1,50 @@
+//! `--bench`.
+
+use std::fmt;
+use std::num::NonZeroUsize;
+use std::time::{Duration, Instant};
+
+/// Warming up lasts for both of these, so that threads have started and pages are mapped.
+const WARM_UP_RUNS: usize = 2;
+const WARM_UP_TIME: Duration = Duration::from_millis(50);
+
+/// Displays as one line of JSON.
+pub struct Timings {
+    compile: Duration,
+    median: Duration,
+    min: Duration,
+}
+
+/// Warms up, then times `runs` calls, and gives the last one's results. The results of each call are dropped
+/// before the next starts, so that it can reuse their memory.
+pub fn measure<T, E>(
+    compile: Duration,
+    runs: NonZeroUsize,
+    mut call: impl FnMut() -> Result<T, E>,
+) -> Result<(T, Timings), E> {
+    let (started, mut warm_ups) = (Instant::now(), 0);
+    while warm_ups < WARM_UP_RUNS || started.elapsed() < WARM_UP_TIME {
+        call()?;
+        warm_ups += 1;
+    }
+    let mut times = Vec::new();
+    let last = loop {
+        let started = Instant::now();
+        let results = call()?;
+        times.push(started.elapsed());
+        if times.len() == runs.get() {
+            break results;
+        }
+    };
+    times.sort();
+    let median = (times[(times.len() - 1) / 2] + times[times.len() / 2]) / 2;
+    Ok((last, Timings { compile, median, min: times[0] }))
+}
+
+impl fmt::Display for Timings {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [compile, median, min] =
+            [self.compile, self.median, self.min].map(|time| time.as_secs_f64() * 1e3);
+        write!(f, r#"{{"compile_ms": {compile:.3}, "median_ms": {median:.6}, "min_ms": {min:.6}}}"#)
+    }
+}

@@ -1,0 +1,37 @@
+//! The flags that steer a compilation.
+
+use arr::{FloatMode, Settings, Stage};
+
+/// The tuning flags. One that is not given keeps what the program's `arr.settings` says.
+#[derive(clap::Args, Debug)]
+#[command(next_help_heading = "Tuning")]
+pub struct Tuning {
+    /// strict keeps every rounding, contract (the default) allows fused multiply-add, fast also reassociates
+    #[arg(long, value_name = "MODE")]
+    fp: Option<FloatMode>,
+    /// LLVM's name of the target processor, or native (the default)
+    #[arg(long, value_name = "NAME")]
+    cpu: Option<String>,
+    /// Drop the run-time checks that cannot be proved
+    #[arg(long)]
+    unchecked: bool,
+    /// Turn off some of symmetry, rewrite, fuse, layout, vectorize
+    #[arg(long, value_name = "PASS,...", value_delimiter = ',')]
+    disable: Vec<Stage>,
+    /// Explain the compiler's decisions on standard error
+    #[arg(long)]
+    remarks: bool,
+}
+
+impl Tuning {
+    /// `settings`, overridden by the flags that were given.
+    pub fn apply(&self, settings: Settings) -> Settings {
+        Settings {
+            fp: self.fp.unwrap_or(settings.fp),
+            cpu: self.cpu.clone().or(settings.cpu).filter(|cpu| cpu != "native"),
+            unchecked: self.unchecked || settings.unchecked,
+            remarks: self.remarks || settings.remarks,
+            disabled: if self.disable.is_empty() { settings.disabled } else { self.disable.clone() },
+        }
+    }
+}
