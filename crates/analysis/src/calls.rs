@@ -6,6 +6,7 @@ use arr_ir::Op;
 use arr_ir::func::{Call, Func};
 use petgraph::algo::tarjan_scc;
 use petgraph::graph::DiGraph;
+use petgraph::unionfind::UnionFind;
 
 use crate::effects;
 
@@ -16,6 +17,8 @@ pub struct CallGraph {
     recursive: HashSet<Func>,
     /// The functions that reach no effect of another dialect.
     pure: HashSet<Func>,
+    /// One number for all the functions that calls connect, in either direction.
+    groups: HashMap<Func, usize>,
 }
 
 impl CallGraph {
@@ -24,16 +27,24 @@ impl CallGraph {
         let mut graph = DiGraph::<Func, ()>::new();
         let nodes: HashMap<_, _> =
             Func::all(module).into_iter().map(|func| (func.symbol(), graph.add_node(func))).collect();
+        let mut connected = UnionFind::new(graph.node_count());
         for caller in graph.node_indices() {
-            for call in graph[caller].descendants().into_iter().filter_map(Call::of) {
+            for call in graph[caller].find_all(Call::of) {
                 if let Some(&callee) = nodes.get(call.callee()) {
                     graph.add_edge(caller, callee, ());
+                    connected.union(caller.index(), callee.index());
                 }
             }
         }
         let by_name = nodes.iter().map(|(&name, &node)| (name, graph[node])).collect();
-        let mut calls =
-            Self { by_name, callees_first: Vec::new(), recursive: HashSet::new(), pure: HashSet::new() };
+        let groups = graph.node_indices().map(|node| (graph[node], connected.find(node.index()))).collect();
+        let mut calls = Self {
+            by_name,
+            groups,
+            callees_first: Vec::new(),
+            recursive: HashSet::new(),
+            pure: HashSet::new(),
+        };
         for component in tarjan_scc(&graph) {
             let members: Vec<_> = component.iter().map(|&node| graph[node]).collect();
             if members.len() > 1 || graph.contains_edge(component[0], component[0]) {
@@ -73,24 +84,20 @@ impl CallGraph {
         self.callee(call).is_some_and(|func| self.pure.contains(&func))
     }
 
-    /// The functions that hold our ops, and those that they call: what our optimisations may change.
+    /// The functions that our passes compile: those with our ops, with arrays in plain code, or marked as
+    /// entries, and all that calls connect them with. The rest belong to the host, and are left alone.
     pub fn ours(&self) -> Vec<Func> {
-        let is_ours = |op: &Op| op.dialect() == "arr";
-        let callees = |func: Func| {
-            func.descendants().into_iter().filter_map(Call::of).filter_map(|call| self.callee(call))
+        let is_seed = |func: Func| {
+            let ops = func.descendants();
+            let is_plain = |op: &Op| matches!(op.dialect(), "arith" | "math" | "scf" | "func");
+            let has_array = |op: &Op| op.operands().iter().any(|operand| operand.ty().is_tensor());
+            let takes_array = func.signature().0.iter().any(|ty| ty.is_tensor());
+            func.attr(arr_dialect::ENTRY).is_some()
+                || ops.iter().any(|op| op.dialect() == "arr")
+                || ops.iter().all(is_plain) && (takes_array || ops.iter().any(has_array))
         };
-        let mut pending: Vec<_> = self
-            .callees_first
-            .iter()
-            .copied()
-            .filter(|func| func.descendants().iter().any(is_ours))
-            .collect();
-        let mut ours = HashSet::new();
-        while let Some(func) = pending.pop() {
-            if ours.insert(func) {
-                pending.extend(callees(func));
-            }
-        }
-        self.callees_first.iter().copied().filter(|func| ours.contains(func)).collect()
+        let seeds = self.callees_first.iter().filter(|&&func| is_seed(func));
+        let groups: HashSet<_> = seeds.map(|func| self.groups[func]).collect();
+        self.callees_first.iter().copied().filter(|func| groups.contains(&self.groups[func])).collect()
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! They only rank alternatives, so an extent that is not static counts as [`TYPICAL_EXTENT`].
 
-use arr_dialect::{Extent, Extract, Nest};
+use arr_dialect::{Extent, Extract, Load, Nest, Store};
 use arr_ir::func::Call;
 use arr_ir::scf::{For, If, While};
 use arr_ir::{Block, Builder, Element, Op, Value};
@@ -25,7 +25,7 @@ pub fn of_op(op: Op) -> f64 {
     };
     match op.name() {
         "arith.constant" => 0.0,
-        Extract::NAME => 1.0,
+        Extract::NAME | Load::NAME | Store::NAME => 1.0,
         Call::NAME => CALL,
         "arith.divf" => 8.0,
         "math.sqrt" | "math.rsqrt" => 10.0,

@@ -2,8 +2,10 @@
 
 use std::collections::HashSet;
 
-use arr_dialect::{Extract, Fold, Nest};
+use arr_dialect::{Extent, Extract, Fold, Nest, Update};
 use arr_ir::{Op, Value};
+
+use crate::Linear;
 
 /// The values in `scope` that may change when `seed` does.
 pub fn dependents(scope: Op, seed: Value) -> HashSet<Value> {
@@ -48,4 +50,17 @@ pub fn shares_panel(nest: Nest, shared: usize, varied: usize) -> bool {
 /// them one at a time would read those again and again.
 pub fn spans(nest: Nest, depth: usize) -> bool {
     (0..depth).any(|shared| (depth..nest.indices().len()).any(|varied| shares_panel(nest, shared, varied)))
+}
+
+/// Whether no two indices of `update` assign the same position, so that their order does not matter.
+pub fn is_injective(update: Update) -> bool {
+    let forms: Vec<_> = update.position().into_iter().map(Linear::of).collect();
+    update.nest().indices().into_iter().zip(update.extents()).all(|(index, extent)| {
+        let identifies = |form: &Linear| {
+            let others_fixed =
+                form.without(index).terms().iter().all(|(atom, _)| !atom.is_defined_in(*update));
+            form.is_moderate() && form.coefficient(index) != 0 && others_fixed
+        };
+        extent == Extent::Static(1) || forms.iter().any(identifies)
+    })
 }

@@ -6,12 +6,12 @@
 use std::collections::HashSet;
 use std::fmt;
 
-use arr_dialect::{Build, Dim, Fold, Generate, Nest, Update};
+use arr_dialect::{Build, Dim, Fold, Generate, Kind, Nest, Update};
 use arr_ir::func::{Call, Func};
 use arr_ir::scf::{For, If, While};
 use arr_ir::{Op, Use, Value};
 
-use crate::{CallGraph, Linear, effects};
+use crate::{CallGraph, Linear, effects, reuse};
 
 /// The varying values within one op.
 pub struct Variance {
@@ -82,8 +82,24 @@ impl Variance {
         controls.into_iter().any(|value| self.varies(value))
     }
 
-    /// The first thing in the scope, or in a function that it calls, that keeps it from running in lanes.
-    pub fn obstacle(&self, calls: &CallGraph) -> Option<Obstacle> {
+    /// [`Self::along`], or the first thing in the nest, or in a function that it calls, that forbids it.
+    pub fn checked(nest: Nest, axis: usize, calls: &CallGraph) -> Result<Self, Obstacle> {
+        let in_order = |fold: Fold| fold.kind() != Kind::Commutative;
+        let of_arrays = |fold: Fold| fold.result_types().iter().any(|ty| ty.is_tensor());
+        let collides = |update: Update| axis + 1 < nest.indices().len() && !reuse::is_injective(update);
+        let own = [
+            (Fold::of(*nest).is_some_and(in_order), "must combine its terms in order"),
+            (Fold::of(*nest).is_some_and(of_arrays), "combines whole arrays"),
+            (Update::of(*nest).is_some_and(collides), "may assign one position twice"),
+        ];
+        if let Some((_, reason)) = own.into_iter().find(|case| case.0) {
+            return Err(Obstacle { op: *nest, reason });
+        }
+        let variance = Self::along(nest, axis);
+        variance.obstacle(calls).map_or(Ok(variance), Err)
+    }
+
+    fn obstacle(&self, calls: &CallGraph) -> Option<Obstacle> {
         let mut pending = Vec::new();
         let mut seen = HashSet::new();
         let mut found = self.local_obstacle(calls, &mut pending);

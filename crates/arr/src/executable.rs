@@ -4,32 +4,78 @@ use std::num::NonZeroUsize;
 
 use arr_array::Array;
 use arr_dialect::Settings;
+use arr_ir::func::Func;
+use arr_ir::{Attr, Position};
+use arr_jit::{Format, Library};
+use arr_runtime::Fault;
+use arr_target::Target;
 
-use crate::{Diagnostic, Program, Result};
+use crate::signature::Entries;
+use crate::{Diagnostic, Error, Program, Result, Signature};
 
-/// A compiled program.
+/// A compiled program. Several threads may call it at once.
 pub struct Executable {
-    program: Program,
+    library: Library,
+    entries: Entries,
+    /// The functions that the host can call, in the library's order.
+    names: Vec<String>,
+    remarks: Vec<Diagnostic>,
 }
 
 impl Program {
     /// Compiles every public function. `settings` replace those of the module.
     pub fn compile(mut self, settings: &Settings) -> Result<Executable> {
         self.set_settings(settings);
+        let module = self.op();
+        let target = Target::of(module).map_err(|error| self.located(error))?;
+        if let Some(shortfall) = target.host_shortfall() {
+            let message = format_args!("cannot run code for {}: {shortfall}", target.cpu);
+            return Err(self.located(module.location().error(message)));
+        }
+        let entries = self.current_entries();
+        let callable: Vec<_> = entries.names().filter_map(|name| entries.get(name).ok()).collect();
+        for func in Func::all(module)
+            .into_iter()
+            .filter(|func| func.is_public() && entries.get(func.symbol()).is_ok())
+        {
+            func.set_attr(arr_dialect::ENTRY, Attr::unit(func.context()));
+        }
         self.run_passes(arr_pipeline::PIPELINE.name)?;
-        Ok(Executable { program: self })
+
+        let object = self.reporting(|| arr_jit::generate_code(module, &target, Format::Object))?;
+        let signatures = callable.iter().map(|signature| entry_point(signature)).collect();
+        // SAFETY: the pipeline has just made this code from functions of these signatures, for this machine.
+        let library = self.reporting(|| unsafe { Library::link(&object, signatures) })?;
+        let names = callable.iter().map(|signature| signature.name.clone()).collect();
+        Ok(Executable { library, entries, names, remarks: self.remarks().to_vec() })
     }
+}
+
+fn entry_point(Signature { name, parameters, results, .. }: &Signature) -> arr_jit::Signature {
+    let symbol = arr_runtime::abi::entry_symbol(name);
+    arr_jit::Signature { symbol, parameters: parameters.clone(), results: results.clone() }
+}
+
+/// The place that a fault names, as `file:line:column`.
+fn position(fault: &Fault) -> Option<Position> {
+    let (rest, column) = fault.location.rsplit_once(':')?;
+    let (file, line) = rest.rsplit_once(':')?;
+    Some(Position { file: file.to_owned(), line: line.parse().ok()?, column: column.parse().ok()? })
 }
 
 impl Executable {
     /// Calls `entry`, on at most `threads` threads.
-    pub fn run(&self, entry: &str, inputs: &[Array], _threads: NonZeroUsize) -> Result<Vec<Array>> {
-        self.program.signature(entry)?.check(inputs)?;
-        Err(self.program.located(self.program.op().location().error("this build has no native back end")))
+    pub fn run(&self, entry: &str, inputs: &[Array], threads: NonZeroUsize) -> Result<Vec<Array>> {
+        let signature = self.entries.get(entry)?;
+        signature.check(inputs)?;
+        let number = self.names.iter().position(|name| name == entry).expect("every signature is linked");
+        let located =
+            |fault: Fault| Error::new(position(&fault).unwrap_or(signature.position.clone()), fault.message);
+        self.library.call(number, inputs, threads.get()).map_err(located)
     }
 
     /// The remarks and warnings of the compilation.
     pub fn remarks(&self) -> &[Diagnostic] {
-        self.program.remarks()
+        &self.remarks
     }
 }

@@ -109,7 +109,7 @@ impl Program {
         self.signature(entry)?.check(inputs)?;
         self.import()?;
         // A pass may have changed the function, or removed it.
-        Entries::of(self.op(), &self.file).get(entry)?.check(inputs)?;
+        self.current_entries().get(entry)?.check(inputs)?;
         let function = Symbols::of(self.op()).function(entry).expect("every entry is a function with a body");
         arr_interpreter::interpret(function, inputs).map_err(|error| self.located(error))
     }
@@ -121,6 +121,16 @@ impl Program {
 
     pub(crate) fn op(&self) -> Op {
         Op::of_module(&self.module)
+    }
+
+    pub(crate) fn current_entries(&self) -> Entries {
+        Entries::of(self.op(), &self.file)
+    }
+
+    /// Runs a `step` in which MLIR may report errors, which then come before the step's own.
+    pub(crate) fn reporting<T>(&self, step: impl FnOnce() -> std::result::Result<T, String>) -> Result<T> {
+        let emit = |problem| self.op().location().error(problem).emit();
+        with_diagnostics(&self.context, &self.file, || step().map_err(emit).ok()).map(|(value, _)| value)
     }
 
     pub(crate) fn located(&self, error: arr_ir::Error) -> Error {

@@ -13,8 +13,13 @@ const _: () = assert!(cfg!(target_endian = "little"), "elements are read and wri
 pub struct Array {
     element: Element,
     shape: Vec<usize>,
-    data: Buffer,
+    data: Box<dyn Storage>,
 }
+
+/// Memory that an [`Array`] can own.
+pub trait Storage: std::ops::DerefMut<Target = [u8]> + Send + Sync {}
+
+impl<T: std::ops::DerefMut<Target = [u8]> + Send + Sync> Storage for T {}
 
 /// Why an array could not be made.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -48,19 +53,26 @@ impl Array {
         let bytes = size_in_bytes(element, shape)?;
         let data = Buffer::zeroed(bytes)
             .ok_or_else(|| ArrayError::OutOfMemory { array: ArrayType::fixed(element, shape), bytes })?;
-        Ok(Self { element, shape: shape.to_vec(), data })
+        Ok(Self { element, shape: shape.to_vec(), data: Box::new(data) })
     }
 
     /// A copy of row-major `bytes`. For `i1`, every byte but zero is true.
     pub fn from_bytes(element: Element, shape: &[usize], bytes: &[u8]) -> Result<Self, ArrayError> {
-        let (expected, given) = (size_in_bytes(element, shape)?, bytes.len());
-        if given != expected {
-            return Err(ArrayError::WrongLength { array: ArrayType::fixed(element, shape), expected, given });
-        }
+        check_length(element, shape, bytes.len())?;
         let mut array = Self::zeroed(element, shape)?;
         array.data.copy_from_slice(bytes);
         array.normalise_booleans();
         Ok(array)
+    }
+
+    /// An array that takes over `storage` without copying it. The bytes of an `i1` array must be 0 or 1.
+    pub fn adopt(
+        element: Element,
+        shape: &[usize],
+        storage: impl Storage + 'static,
+    ) -> Result<Self, ArrayError> {
+        check_length(element, shape, storage.len())?;
+        Ok(Self { element, shape: shape.to_vec(), data: Box::new(storage) })
     }
 
     /// An array of rank 0.
@@ -130,6 +142,13 @@ impl Array {
         if self.element == Element::I1 {
             self.data.iter_mut().for_each(|byte| *byte = u8::from(*byte != 0));
         }
+    }
+}
+
+fn check_length(element: Element, shape: &[usize], given: usize) -> Result<(), ArrayError> {
+    match size_in_bytes(element, shape)? {
+        expected if expected == given => Ok(()),
+        expected => Err(ArrayError::WrongLength { array: ArrayType::fixed(element, shape), expected, given }),
     }
 }
 

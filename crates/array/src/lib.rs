@@ -8,7 +8,7 @@ pub mod npy;
 mod print;
 mod scalar;
 
-pub use array::{Array, ArrayError};
+pub use array::{Array, ArrayError, Storage};
 pub use array_type::{ArrayType, TypeMismatch};
 pub use element::Element;
 pub use scalar::{ParseScalarError, Scalar};

@@ -50,6 +50,12 @@ impl Attr {
         ffi!(Self::from_raw(sys::mlirStringAttrGet(context.raw(), string_ref(text))))
     }
 
+    /// A string of any bytes.
+    pub fn bytes(context: Context, bytes: &[u8]) -> Self {
+        let text = sys::MlirStringRef { data: bytes.as_ptr().cast(), length: bytes.len() };
+        ffi!(Self::from_raw(sys::mlirStringAttrGet(context.raw(), text)))
+    }
+
     /// A reference to the symbol `name`.
     pub fn symbol(context: Context, name: &str) -> Self {
         ffi!(Self::from_raw(sys::mlirFlatSymbolRefAttrGet(context.raw(), string_ref(name))))

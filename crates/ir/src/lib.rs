@@ -25,6 +25,7 @@ pub mod pass;
 pub mod scf;
 mod types;
 mod value;
+mod vector;
 
 pub use affine::{AffineExpr, AffineOperator};
 pub use arith::Predicate;

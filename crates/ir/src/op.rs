@@ -209,6 +209,11 @@ impl Op {
         found
     }
 
+    /// The descendants that `view` accepts. They are all chosen before the caller can erase any other op.
+    pub fn find_all<T>(self, view: impl FnMut(Self) -> Option<T>) -> Vec<T> {
+        self.descendants().into_iter().filter_map(view).collect()
+    }
+
     /// The values that the op's regions use and do not define, in order of first use.
     pub fn captures(self) -> Vec<Value> {
         let inner = self.descendants();

@@ -57,6 +57,14 @@ impl For {
         self.attr("unsignedCmp").is_some()
     }
 
+    /// Makes the bounds compare as those of `other` do.
+    pub fn compared_as(self, other: Self) -> Self {
+        if let Some(unsigned) = other.attr("unsignedCmp") {
+            self.set_attr("unsignedCmp", unsigned);
+        }
+        self
+    }
+
     /// The number of iterations, if the bounds are constants.
     pub fn static_trips(self) -> Option<i64> {
         let [lower, upper, step] = self.bounds().map(Value::as_int);

@@ -53,6 +53,16 @@ impl Type {
         ffi!(Self::from_raw(sys::mlirMemRefTypeContiguousGet(element.raw(), 1, &DYNAMIC, space)))
     }
 
+    /// `!llvm.ptr`.
+    pub fn pointer(context: Context) -> Self {
+        ffi!(Self::from_raw(sys::mlirLLVMPointerTypeGet(context.raw(), 0)))
+    }
+
+    /// `!llvm.array<length x element>`.
+    pub fn llvm_array(length: u32, element: Self) -> Self {
+        ffi!(Self::from_raw(sys::mlirLLVMArrayTypeGet(element.raw(), length)))
+    }
+
     /// A function type.
     pub fn function(context: Context, inputs: &[Self], results: &[Self]) -> Self {
         let [inputs, results] =

@@ -6,7 +6,14 @@ use arr_dialect::Settings;
 use arr_ir::pass::{Pass, Pipeline};
 
 /// Our passes, in the order of the pipeline.
-pub static PASSES: &[&Pass] = &[&arr_configure::PASS, &arr_import_linalg::PASS, &arr_fuse::PASS];
+pub static PASSES: &[&Pass] = &[
+    &arr_configure::PASS,
+    &arr_import_linalg::PASS,
+    &arr_fuse::PASS,
+    &arr_infer_layout::PASS,
+    &arr_vectorize::PASS,
+    &arr_lower_to_llvm::PASS,
+];
 
 /// `--arr-pipeline`, which takes the options of `--arr-configure`.
 pub static PIPELINE: Pipeline =

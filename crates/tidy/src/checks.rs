@@ -17,7 +17,7 @@ pub fn check_extent(b: Builder, expected: Extent, actual: Extent) {
 
 /// Puts the checks of each `arr.cast` within `root` before it, so that they stay if it goes.
 pub fn check_casts(root: Op) {
-    for cast in root.descendants().into_iter().filter_map(Cast::of) {
+    for cast in root.find_all(Cast::of) {
         let b = Builder::before(*cast);
         for (axis, extent) in cast.result(0).ty().shape().into_iter().enumerate() {
             if let Some(extent) = extent {

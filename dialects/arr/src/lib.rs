@@ -18,9 +18,12 @@ pub use ops::common::{Array, Cast, Check, Dim, YIELD};
 pub use ops::index_space::{Extract, Fold, Generate, Update};
 pub use ops::memory::{Build, Load, Parallel, Store};
 pub use ops::nest::{Factor, Nest};
-pub use ops::skeleton::{Affine, Concatenate, Juxtapose, Map, Orient, Project, Reduce, Select};
+pub use ops::skeleton::{Affine, Concatenate, Juxtapose, Map, Orient, Project, Reduce, Select, is_skeleton};
 pub use ops::symmetry::{Downgrade, Polyhedron, Replace, Upgrade};
 pub use settings::{FloatMode, Settings, Stage};
+
+/// A unit attribute that has our passes compile a function even if it holds none of our ops.
+pub const ENTRY: &str = "arr.entry";
 
 unsafe extern "C" {
     safe fn mlirGetDialectHandle__arr__() -> MlirDialectHandle;

@@ -28,7 +28,7 @@ struct Side {
 
 pub fn guard_updates(root: Op) {
     let mut guards = HashMap::new();
-    for update in root.descendants().into_iter().filter_map(Update::of) {
+    for update in root.find_all(Update::of) {
         let Some(sides) = sides(update) else { continue };
         let whole = extents(Builder::before(*update), update.source());
         let source = Generate::defining(uncast(update.source()));

@@ -92,10 +92,7 @@ fn interchange(time: For, step: Generate, next: &[Value], depth: usize) -> Gener
             };
             time.body().yielded().into_iter().enumerate().map(value).collect()
         });
-        if let Some(unsigned) = time.attr("unsignedCmp") {
-            inner.set_attr("unsignedCmp", unsigned);
-        }
-        arrays(&inner.results())
+        arrays(&inner.compared_as(time).results())
     });
     // The scalars are unused after the loop, so any value of their type will do.
     replace(
@@ -139,8 +136,5 @@ pub fn scalarise(time: For) {
         let arguments = [vec![tick], pack(b, state)].concat();
         unpack(b, &b.take_body(time.body(), &arguments))
     });
-    if let Some(unsigned) = time.attr("unsignedCmp") {
-        scalar.set_attr("unsignedCmp", unsigned);
-    }
-    time.replace_with(&pack(b, &scalar.results()));
+    time.replace_with(&pack(b, &scalar.compared_as(time).results()));
 }

@@ -39,6 +39,21 @@ op_view! {
     Affine, "arr.affine"
 }
 
+/// Whether `op` is of the whole-array level.
+pub fn is_skeleton(op: Op) -> bool {
+    [
+        Map::NAME,
+        Juxtapose::NAME,
+        Reduce::NAME,
+        Select::NAME,
+        Concatenate::NAME,
+        Orient::NAME,
+        Project::NAME,
+        Affine::NAME,
+    ]
+    .contains(&op.name())
+}
+
 fn mask_of(op: Op) -> Vec<bool> {
     op.ints("mask").into_iter().map(|bit| bit != 0).collect()
 }

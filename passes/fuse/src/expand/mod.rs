@@ -19,11 +19,11 @@ pub use self::operand::{element, extents};
 /// Expands every skeleton within `root`.
 pub fn expand(root: Op) {
     check_casts(root);
-    for generate in root.descendants().into_iter().filter_map(Generate::of) {
+    for generate in root.find_all(Generate::of) {
         check_generate(generate);
     }
     // Bodies are moved, not copied, so the handles to the skeletons within them stay good.
-    for op in root.descendants() {
+    for op in root.find_all(|op| (arr_dialect::is_skeleton(op) || op.is("arith.select")).then_some(op)) {
         let b = Builder::before(op);
         let results = match op.name() {
             Map::NAME => Map::of(op).map(|op| map(b, op)),

@@ -1,0 +1,137 @@
+//! Calls compiled functions on host arrays.
+
+use std::ffi::CString;
+use std::sync::{Mutex, PoisonError};
+
+use arr_array::{Array, ArrayError, ArrayType, Scalar};
+use arr_runtime::abi::{self, Entry};
+use arr_runtime::{Block, Context, Fault};
+
+use crate::glue::Linked;
+
+/// The types of a compiled entry point. A scalar is an array of rank 0.
+#[derive(Clone, Debug)]
+pub struct Signature {
+    /// The symbol of the entry point.
+    pub symbol: String,
+    /// The parameters.
+    pub parameters: Vec<ArrayType>,
+    /// The results.
+    pub results: Vec<ArrayType>,
+}
+
+/// Compiled code, which several threads may call at once.
+pub struct Library {
+    entries: Vec<(Signature, Entry)>,
+    /// The contexts that no call is using.
+    contexts: Mutex<Vec<Context>>,
+    _code: Linked,
+}
+
+fn unlocated(message: impl ToString) -> Fault {
+    Fault { location: String::new(), message: message.to_string() }
+}
+
+impl Library {
+    /// Links `object` into the process.
+    ///
+    /// # Safety
+    ///
+    /// `object` must be our pipeline's code for this machine, with entry points of these signatures.
+    pub unsafe fn link(object: &[u8], signatures: Vec<Signature>) -> Result<Self, String> {
+        let names: Result<Vec<_>, _> =
+            signatures.iter().map(|signature| CString::new(signature.symbol.as_str())).collect();
+        let (code, addresses) =
+            Linked::new(object, &abi::symbols(), &names.map_err(|error| error.to_string())?)?;
+        // SAFETY: the caller's promise.
+        let entries =
+            addresses.into_iter().map(|address| unsafe { std::mem::transmute::<*const (), Entry>(address) });
+        Ok(Self {
+            entries: signatures.into_iter().zip(entries).collect(),
+            contexts: Mutex::default(),
+            _code: code,
+        })
+    }
+
+    /// Calls the entry point that was at `position` among the signatures.
+    pub fn call(&self, position: usize, inputs: &[Array], threads: usize) -> Result<Vec<Array>, Fault> {
+        let (signature, entry) = &self.entries[position];
+        let arguments = argument_slots(signature, inputs)?;
+        let mut slots = vec![0; signature.results.iter().map(|ty| 2 + ty.shape.len()).sum()];
+        let contexts = || self.contexts.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut context = contexts().pop().unwrap_or_default();
+        // SAFETY: the slots follow the signature, which `link` was promised is the entry point's.
+        let results = unsafe {
+            context
+                .call(*entry, &arguments, &mut slots, threads)
+                .and_then(|()| take_results(signature, &slots, &mut context))
+        };
+        let leaked = context.live_bytes();
+        contexts().push(context);
+        if leaked > 0 {
+            Err(unlocated(format_args!("internal error: the program leaked {leaked} bytes")))
+        } else {
+            results
+        }
+    }
+}
+
+fn argument_slots(signature: &Signature, inputs: &[Array]) -> Result<Vec<u64>, Fault> {
+    if inputs.len() != signature.parameters.len() {
+        return Err(unlocated(format_args!(
+            "expected {} inputs, but got {}",
+            signature.parameters.len(),
+            inputs.len()
+        )));
+    }
+    let mut slots = Vec::new();
+    for (ty, input) in signature.parameters.iter().zip(inputs) {
+        ty.check(input).map_err(unlocated)?;
+        if let Some(extent) = input.shape().iter().find(|&&extent| extent > abi::LONGEST_AXIS as usize) {
+            return Err(unlocated(format_args!(
+                "expected extents of at most {}, but got {extent}",
+                abi::LONGEST_AXIS
+            )));
+        }
+        match input.shape() {
+            [] => slots.push(input.get(0).to_bits()),
+            shape => {
+                slots.extend([input.bytes().as_ptr() as usize].iter().chain(shape).map(|&word| word as u64))
+            }
+        }
+    }
+    Ok(slots)
+}
+
+/// # Safety
+///
+/// `slots` must hold the results of the last call in `context`.
+unsafe fn take_results(
+    signature: &Signature,
+    mut slots: &[u64],
+    context: &mut Context,
+) -> Result<Vec<Array>, Fault> {
+    let mut take = |ty: &ArrayType| -> Result<Array, ArrayError> {
+        let count = if ty.shape.is_empty() { 1 } else { 2 + ty.shape.len() };
+        let (block, data, extents) = match slots.split_off(..count).expect("a slot for each word") {
+            [block, data, extents @ ..] => (*block as *mut Block, *data as *const u8, extents),
+            scalar => return Array::from_scalar(Scalar::from_bits(ty.element, scalar[0])),
+        };
+        let shape: Vec<_> = extents.iter().map(|&extent| extent as usize).collect();
+        let len = shape.iter().fold(ty.element.bytes(), |len, &extent| len.wrapping_mul(extent));
+        // SAFETY: the block is null or a result, and `data` holds the array.
+        unsafe {
+            if let Some(storage) = (!block.is_null()).then(|| context.detach(block)).flatten() {
+                return Array::adopt(ty.element, &shape, storage);
+            }
+            let copy = Array::from_bytes(ty.element, &shape, std::slice::from_raw_parts(data, len));
+            if !block.is_null() {
+                context.release(block);
+            }
+            copy
+        }
+    };
+    // Every result is taken, even after one fails, so that none is left live.
+    let results: Vec<_> = signature.results.iter().map(&mut take).collect();
+    results.into_iter().collect::<Result<_, _>>().map_err(unlocated)
+}

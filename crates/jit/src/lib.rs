@@ -1,0 +1,7 @@
+//! Turns a module in the LLVM dialect into machine code, links it into this process, and calls it.
+
+mod call;
+mod glue;
+
+pub use call::{Library, Signature};
+pub use glue::{Format, generate_code};

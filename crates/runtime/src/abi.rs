@@ -1,0 +1,162 @@
+//! The functions that compiled code calls, by the names that `--arr-lower-to-llvm` gives them.
+//!
+//! # Safety
+//!
+//! Only compiled code may call them. It passes its own thread's context, sites that it holds as constants, and
+//! blocks to which it owns a reference.
+
+use std::ffi::{CStr, c_char, c_void};
+use std::ptr::null_mut;
+
+use crate::{Block, Context, Fault};
+
+/// The distance from a block to its elements.
+pub const DATA_OFFSET: usize = 64;
+/// The longest axis that a stored array may have, so that sums of a few extents cannot overflow.
+pub const LONGEST_AXIS: i64 = 1 << 48;
+
+/// An entry point: takes slots of arguments and of results, and returns whether it failed.
+///
+/// A scalar or an array of rank 0 has one slot. An argument array has its address and its extents. A result array has its block, or
+/// null if it is an argument or a constant, then its address and its extents.
+pub type Entry = unsafe extern "C" fn(*mut Context, *const u64, *mut u64) -> bool;
+/// Runs tasks `begin..end` with the values that they capture, and returns whether one failed.
+pub(crate) type Tasks = unsafe extern "C" fn(*mut Context, *const c_void, i64, i64) -> bool;
+
+/// The symbol of the [`Entry`] of a public function.
+pub fn entry_symbol(function: &str) -> String {
+    format!("arr_entry_{function}")
+}
+
+/// The name and address of each function.
+pub fn symbols() -> [(&'static CStr, *const ()); 7] {
+    [
+        (c"arr_allocate", allocate as _),
+        (c"arr_unshare", unshare as _),
+        (c"arr_retain", retain as _),
+        (c"arr_release", release as _),
+        (c"arr_fault", fault as _),
+        (c"arr_stack_is_low", stack_is_low as _),
+        (c"arr_parallel", parallel as _),
+    ]
+}
+
+/// # Safety
+///
+/// `text` must end in NUL.
+unsafe fn string(text: *const c_char) -> String {
+    // SAFETY: the caller's promise.
+    unsafe { CStr::from_ptr(text) }.to_string_lossy().into_owned()
+}
+
+/// The bytes of an array, whose `shape` is its element's size, its rank and its extents.
+fn size(shape: &[i64]) -> Result<usize, String> {
+    let extents = &shape[2..];
+    let spelled = || extents.iter().map(i64::to_string).collect::<Vec<_>>().join(" x ");
+    if extents.contains(&i64::MAX) {
+        return Err("an unbounded extent cannot be stored or traversed".into());
+    }
+    if let Some(negative) = extents.iter().find(|&&extent| extent < 0) {
+        return Err(format!("extent {negative} is negative"));
+    }
+    let product = |bytes: i64, &extent: &i64| bytes.checked_mul(extent).filter(|_| extent <= LONGEST_AXIS);
+    let empty = extents.contains(&0);
+    let bytes = extents.iter().try_fold(if empty { 0 } else { shape[0] }, product);
+    bytes
+        .map(|bytes| bytes as usize)
+        .ok_or_else(|| format!("cannot allocate an array of {} elements", spelled()))
+}
+
+/// A new block for an array, or null after a fault.
+unsafe extern "C" fn allocate(
+    context: &mut Context,
+    location: *const c_char,
+    shape: *const i64,
+) -> *mut Block {
+    // SAFETY: a shape's second word says how many follow.
+    let shape = unsafe { std::slice::from_raw_parts(shape, 2 + *shape.add(1) as usize) };
+    let refused = |bytes| format!("cannot allocate {bytes} bytes: out of memory");
+    size(shape).and_then(|bytes| context.pool.allocate(bytes).ok_or_else(|| refused(bytes))).unwrap_or_else(
+        |message| {
+            // SAFETY: compiled code passes a C string.
+            context.fault = Some(Fault { location: unsafe { string(location) }, message });
+            null_mut()
+        },
+    )
+}
+
+/// Trades a reference to an array for the only reference to an equal one, which may be the same.
+unsafe extern "C" fn unshare(
+    context: &mut Context,
+    location: *const c_char,
+    shape: *const i64,
+    block: *mut Block,
+    data: *const u8,
+) -> *mut Block {
+    // SAFETY: `block` is null or live, and `data` holds as many bytes as `shape` says.
+    unsafe {
+        if block.as_ref().is_some_and(Block::is_unique) {
+            return block;
+        }
+        let copy = allocate(context, location, shape);
+        if !copy.is_null() {
+            data.copy_to_nonoverlapping(Block::data(copy), (*copy).len());
+            release(context, block);
+        }
+        copy
+    }
+}
+
+extern "C" fn retain(block: Option<&Block>) {
+    if let Some(block) = block {
+        block.retain();
+    }
+}
+
+unsafe extern "C" fn release(context: &mut Context, block: *mut Block) {
+    if !block.is_null() {
+        // SAFETY: the caller owns this reference. A task frees only blocks that it allocated, since whatever it
+        // captures is held until all tasks end.
+        unsafe { context.pool.release(block) };
+    }
+}
+
+/// Records a failed check, with a value in place of each `{}` in `message`.
+unsafe extern "C" fn fault(
+    context: &mut Context,
+    location: *const c_char,
+    message: *const c_char,
+    a: i64,
+    b: i64,
+    c: i64,
+) {
+    // SAFETY: compiled code passes C strings.
+    let (location, message) = unsafe { (string(location), string(message)) };
+    let message =
+        [a, b, c].iter().fold(message, |message, value| message.replacen("{}", &value.to_string(), 1));
+    context.fault = Some(Fault { location, message });
+}
+
+extern "C" fn stack_is_low(context: &Context) -> bool {
+    context.stack.as_ref().is_some_and(|stack| stack.is_low())
+}
+
+/// Runs `count` tasks, on all threads if `threaded`, and returns whether one failed.
+unsafe extern "C" fn parallel(
+    context: &mut Context,
+    tasks: Tasks,
+    captures: *const c_void,
+    count: i64,
+    threaded: bool,
+) -> bool {
+    // SAFETY: compiled code pairs `tasks` with its captures.
+    unsafe {
+        match &mut context.team {
+            Some(team) if threaded && count > 1 => {
+                context.fault = team.run(tasks, captures, count);
+                context.fault.is_some()
+            }
+            _ => tasks(context, captures, 0, count),
+        }
+    }
+}

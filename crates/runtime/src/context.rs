@@ -1,0 +1,91 @@
+//! The state of one thread of a call.
+
+use crate::abi::Entry;
+use crate::pool::Pool;
+use crate::stack::Stack;
+use crate::team::Team;
+use crate::{Block, Detached};
+
+/// A run-time error.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault {
+    /// `file:line:column`, or empty if the op had no location.
+    pub location: String,
+    /// What went wrong.
+    pub message: String,
+}
+
+/// Memory and threads for one call at a time. Reusing it saves allocating, and faulting pages in, again.
+#[derive(Default)]
+pub struct Context {
+    pub(crate) pool: Pool,
+    pub(crate) fault: Option<Fault>,
+    pub(crate) stack: Option<Stack>,
+    /// `None` within a task, and when there is one thread.
+    pub(crate) team: Option<Team>,
+}
+
+impl Context {
+    /// Calls `entry` with up to `threads` threads. After a fault no array is left.
+    ///
+    /// # Safety
+    ///
+    /// The slots must be as `entry` expects. Each block among the results must then go to [`Self::detach`] or
+    /// [`Self::release`].
+    pub unsafe fn call(
+        &mut self,
+        entry: Entry,
+        arguments: &[u64],
+        results: &mut [u64],
+        threads: usize,
+    ) -> Result<(), Fault> {
+        if self.team.as_ref().map_or(1, Team::size) != threads {
+            self.team = (threads > 1).then(|| Team::new(threads));
+        }
+        self.pool.take_back();
+        // SAFETY: the caller's promise.
+        self.enter(|context| unsafe { entry(context, arguments.as_ptr(), results.as_mut_ptr()) })
+    }
+
+    /// Runs compiled code on this context's own stack, which is deep and of a known size on every thread.
+    pub(crate) fn enter(&mut self, code: impl FnOnce(*mut Self) -> bool) -> Result<(), Fault> {
+        if self.stack.is_none() {
+            self.stack = Stack::new();
+        }
+        let unlocated = |message: &str| Fault { location: String::new(), message: message.into() };
+        let memory =
+            self.stack.as_ref().ok_or_else(|| unlocated("cannot allocate a stack: out of memory"))?.memory();
+        let context = std::ptr::from_mut(self);
+        // SAFETY: the memory is this context's, which only this thread uses, and compiled code does not unwind.
+        if !unsafe { psm::on_stack(memory.cast(), memory.len(), || code(context)) } {
+            return Ok(());
+        }
+        self.pool.release_all();
+        Err(self.fault.take().unwrap_or_else(|| unlocated("internal error: a failure with no cause")))
+    }
+
+    /// Hands a result's memory to the caller, if no other result shares it. It comes back when dropped.
+    ///
+    /// # Safety
+    ///
+    /// `block` must be a result of the last call, not yet detached or released.
+    pub unsafe fn detach(&mut self, block: *mut Block) -> Option<Detached> {
+        // SAFETY: the caller's promise.
+        unsafe { self.pool.detach(block) }
+    }
+
+    /// Gives up a result.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Self::detach`].
+    pub unsafe fn release(&mut self, block: *mut Block) {
+        // SAFETY: the caller's promise.
+        unsafe { self.pool.release(block) }
+    }
+
+    /// The bytes of the arrays that are still referred to. Between calls, anything but zero is a leak.
+    pub fn live_bytes(&self) -> usize {
+        self.pool.live_bytes() + self.team.as_ref().map_or(0, Team::live_bytes)
+    }
+}

@@ -1,0 +1,320 @@
+//! Reference-counted array memory, recycled by size so that the steady state allocates nothing.
+
+use std::alloc::{self, Layout};
+use std::ops::{Deref, DerefMut};
+use std::ptr::NonNull;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::abi::DATA_OFFSET;
+
+const HUGE_PAGE: usize = 2 << 20;
+/// Large arrays start at different offsets within a page, or a loop over several would have its loads and
+/// stores alias in the caches.
+const STAGGER: usize = 9 * DATA_OFFSET;
+const STAGGERS: usize = 7;
+/// Idle memory may add this much, and half again, to the most that was ever live.
+const IDLE_ALLOWANCE: usize = 32 << 20;
+
+/// The header that precedes an array's elements.
+pub struct Block {
+    references: AtomicUsize,
+    len: usize,
+    class: usize,
+    /// Its place among the pool's live blocks.
+    slot: usize,
+    allocation: *mut u8,
+}
+
+const _: () = assert!(size_of::<Block>() <= DATA_OFFSET);
+
+impl Block {
+    pub(crate) fn data(block: *mut Self) -> *mut u8 {
+        block.cast::<u8>().wrapping_add(DATA_OFFSET)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    pub(crate) fn retain(&self) {
+        self.references.fetch_add(1, Ordering::Relaxed);
+    }
+
+    pub(crate) fn is_unique(&self) -> bool {
+        self.references.load(Ordering::Acquire) == 1
+    }
+}
+
+/// Sizes go up by eighths of a power of two, from 512 bytes.
+fn class_of(len: usize) -> usize {
+    let last = len.max(512) - 1;
+    let shift = last.ilog2() as usize - 3;
+    8 * shift + (last >> shift) - 55
+}
+
+fn capacity(class: usize) -> usize {
+    let (shift, eighths) = ((class + 47) / 8, (class + 47) % 8);
+    (9 + eighths) << shift
+}
+
+fn layout(class: usize) -> Option<Layout> {
+    let capacity = capacity(class);
+    match capacity >= HUGE_PAGE / 32 {
+        true => Layout::from_size_align(
+            capacity + STAGGERS * STAGGER,
+            if capacity >= HUGE_PAGE { HUGE_PAGE } else { 4096 },
+        )
+        .ok(),
+        false => Layout::from_size_align(capacity + DATA_OFFSET, DATA_OFFSET).ok(),
+    }
+}
+
+/// The owner of a block's memory, which frees it when dropped.
+struct Owned(NonNull<Block>);
+
+// SAFETY: compiled code touches a block only while its pool lists it as live, during a call.
+unsafe impl Send for Owned {}
+// SAFETY: a shared reference gives only read access.
+unsafe impl Sync for Owned {}
+
+impl Owned {
+    fn new(class: usize, serial: usize) -> Option<Self> {
+        let layout = layout(class)?;
+        let spare = layout.size() - capacity(class) - DATA_OFFSET;
+        // SAFETY: the layout's size is not zero, and it has room for the header and the elements at any offset
+        // up to `spare`. `madvise` is a hint about memory that we own.
+        unsafe {
+            let allocation = NonNull::new(alloc::alloc(layout))?;
+            if layout.align() == HUGE_PAGE {
+                libc::madvise(allocation.as_ptr().cast(), layout.size(), libc::MADV_HUGEPAGE);
+            }
+            let block = allocation.add((serial % STAGGERS * STAGGER).min(spare)).cast();
+            block.write(Block {
+                references: 0.into(),
+                len: 0,
+                class,
+                slot: 0,
+                allocation: allocation.as_ptr(),
+            });
+            Some(Self(block))
+        }
+    }
+
+    fn header(&self) -> &Block {
+        // SAFETY: `new` wrote the header.
+        unsafe { self.0.as_ref() }
+    }
+
+    fn set_slot(&self, slot: usize) {
+        // SAFETY: only the pool's own thread touches this field.
+        unsafe { (*self.0.as_ptr()).slot = slot };
+    }
+
+    fn capacity(&self) -> usize {
+        capacity(self.header().class)
+    }
+}
+
+impl Drop for Owned {
+    fn drop(&mut self) {
+        let Block { allocation, class, .. } = *self.header();
+        // SAFETY: `new` allocated it with this layout.
+        unsafe { alloc::dealloc(allocation, layout(class).expect("it was allocated")) };
+    }
+}
+
+/// One thread's memory.
+#[derive(Default)]
+pub(crate) struct Pool {
+    live: Vec<Owned>,
+    /// By class.
+    idle: Vec<Vec<Owned>>,
+    /// Results that the caller has dropped.
+    returned: Arc<Mutex<Vec<Owned>>>,
+    live_bytes: usize,
+    idle_bytes: usize,
+    peak_bytes: usize,
+    allocations: usize,
+}
+
+impl Pool {
+    /// A block of `len` bytes with one reference.
+    pub fn allocate(&mut self, len: usize) -> Option<*mut Block> {
+        let class = class_of(Some(len).filter(|&len| len < 1 << 56)?);
+        let owned = match self.idle.get_mut(class).and_then(Vec::pop) {
+            Some(owned) => {
+                self.idle_bytes -= owned.capacity();
+                owned
+            }
+            None => self.grow(class)?,
+        };
+        let block = owned.0.as_ptr();
+        // SAFETY: nothing else refers to an idle block.
+        unsafe { ((*block).references, (*block).len) = (1.into(), len) };
+        owned.set_slot(self.live.len());
+        self.live_bytes += owned.capacity();
+        self.peak_bytes = self.peak_bytes.max(self.live_bytes);
+        self.live.push(owned);
+        Some(block)
+    }
+
+    fn grow(&mut self, class: usize) -> Option<Owned> {
+        let needed = self.live_bytes + capacity(class);
+        self.shrink_to(self.peak_bytes.max(needed) / 2 * 3 + IDLE_ALLOWANCE - needed);
+        self.allocations += 1;
+        Owned::new(class, self.allocations).or_else(|| {
+            self.shrink_to(0);
+            Owned::new(class, self.allocations)
+        })
+    }
+
+    fn shrink_to(&mut self, idle_bytes: usize) {
+        for blocks in self.idle.iter_mut().rev() {
+            while let Some(owned) = blocks.pop_if(|_| self.idle_bytes > idle_bytes) {
+                self.idle_bytes -= owned.capacity();
+            }
+        }
+    }
+
+    fn remove(&mut self, slot: usize) -> Owned {
+        let owned = self.live.swap_remove(slot);
+        if let Some(moved) = self.live.get(slot) {
+            moved.set_slot(slot);
+        }
+        self.live_bytes -= owned.capacity();
+        owned
+    }
+
+    fn recycle(&mut self, owned: Owned) {
+        let class = owned.header().class;
+        if self.idle.len() <= class {
+            self.idle.resize_with(class + 1, Vec::new);
+        }
+        self.idle_bytes += owned.capacity();
+        self.idle[class].push(owned);
+    }
+
+    /// # Safety
+    ///
+    /// The caller must own a reference to `block`, and if that is the last, `block` must be this pool's.
+    pub unsafe fn release(&mut self, block: *mut Block) {
+        // SAFETY: the caller's reference keeps the block alive, and only the last owner reads the slot.
+        unsafe {
+            if (*block).references.fetch_sub(1, Ordering::AcqRel) == 1 {
+                let owned = self.remove((*block).slot);
+                self.recycle(owned);
+            }
+        }
+    }
+
+    /// # Safety
+    ///
+    /// `block` must be live in this pool, with all its bytes written.
+    pub unsafe fn detach(&mut self, block: *mut Block) -> Option<Detached> {
+        // SAFETY: the caller's promise.
+        let slot = unsafe { (*block).is_unique().then_some((*block).slot) }?;
+        Some(Detached { owned: Some(self.remove(slot)), home: Arc::clone(&self.returned) })
+    }
+
+    pub fn release_all(&mut self) {
+        while !self.live.is_empty() {
+            let owned = self.remove(0);
+            self.recycle(owned);
+        }
+    }
+
+    /// Recycles the results that the caller has dropped.
+    pub fn take_back(&mut self) {
+        let returned = std::mem::take(&mut *self.returned.lock().unwrap_or_else(PoisonError::into_inner));
+        returned.into_iter().for_each(|owned| self.recycle(owned));
+    }
+
+    pub fn live_bytes(&self) -> usize {
+        self.live_bytes
+    }
+}
+
+/// The bytes of a result, which go back to their context when dropped.
+pub struct Detached {
+    owned: Option<Owned>,
+    home: Arc<Mutex<Vec<Owned>>>,
+}
+
+impl Detached {
+    fn bytes(&self) -> *mut [u8] {
+        let owned = self.owned.as_ref().expect("held until dropped");
+        std::ptr::slice_from_raw_parts_mut(Block::data(owned.0.as_ptr()), owned.header().len)
+    }
+}
+
+impl Deref for Detached {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        // SAFETY: we own the block, whose bytes are all written.
+        unsafe { &*self.bytes() }
+    }
+}
+
+impl DerefMut for Detached {
+    fn deref_mut(&mut self) -> &mut [u8] {
+        // SAFETY: as for `deref`, and the borrow is exclusive.
+        unsafe { &mut *self.bytes() }
+    }
+}
+
+impl Drop for Detached {
+    fn drop(&mut self) {
+        self.home.lock().unwrap_or_else(PoisonError::into_inner).extend(self.owned.take());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn release(pool: &mut Pool, block: *mut Block) {
+        // SAFETY: each test releases a block of this pool once for each reference.
+        unsafe { pool.release(block) };
+    }
+
+    #[test]
+    fn a_class_holds_its_sizes_and_wastes_an_eighth_at_most() {
+        for len in (0..5000).chain((12..56).flat_map(|bits| [(1 << bits) - 1, 1 << bits, (1 << bits) + 1])) {
+            let capacity = capacity(class_of(len));
+            assert!(len <= capacity && capacity <= len.max(512) / 8 * 9 + 8, "{len} gets {capacity}");
+        }
+    }
+
+    #[test]
+    fn a_released_block_is_reused() {
+        let mut pool = Pool::default();
+        for len in [0, 1000, 100_000, 5 << 20] {
+            let first = pool.allocate(len).unwrap();
+            assert_eq!(Block::data(first).addr() % 64, 0);
+            let second = pool.allocate(len).unwrap();
+            release(&mut pool, first);
+            assert_eq!(pool.allocate(len), Some(first));
+            release(&mut pool, second);
+            release(&mut pool, first);
+            assert_eq!(pool.live_bytes(), 0);
+        }
+    }
+
+    #[test]
+    fn idle_memory_stays_in_proportion_while_an_array_grows() {
+        let mut pool = Pool::default();
+        for megabytes in 1..200 {
+            let block = pool.allocate(megabytes << 20).unwrap();
+            release(&mut pool, block);
+            assert!(pool.idle_bytes <= pool.peak_bytes / 2 * 3 + IDLE_ALLOWANCE);
+        }
+    }
+
+    #[test]
+    fn an_impossible_size_is_refused() {
+        assert_eq!(Pool::default().allocate(1 << 55), None);
+        assert_eq!(Pool::default().allocate(usize::MAX), None);
+    }
+}

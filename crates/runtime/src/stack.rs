@@ -1,0 +1,43 @@
+//! The stacks that compiled code runs on.
+
+use std::ptr::{null_mut, slice_from_raw_parts_mut};
+
+/// Only the pages that are touched take memory.
+const SIZE: usize = 512 << 20;
+/// Left for the frames between two checks, and for the C library.
+const RESERVE: usize = 8 << 20;
+
+pub struct Stack(*mut u8);
+
+// SAFETY: a stack owns its mapping.
+unsafe impl Send for Stack {}
+
+impl Stack {
+    pub fn new() -> Option<Self> {
+        // `MAP_GROWSDOWN` makes the kernel count this as a stack, not against the limit on data.
+        let flags = libc::MAP_PRIVATE
+            | libc::MAP_ANONYMOUS
+            | libc::MAP_NORESERVE
+            | libc::MAP_STACK
+            | libc::MAP_GROWSDOWN;
+        // SAFETY: an anonymous mapping at an address of the kernel's choice disturbs no other memory.
+        let start = unsafe { libc::mmap(null_mut(), SIZE, libc::PROT_READ | libc::PROT_WRITE, flags, -1, 0) };
+        (start != libc::MAP_FAILED).then(|| Self(start.cast()))
+    }
+
+    pub fn memory(&self) -> *mut [u8] {
+        slice_from_raw_parts_mut(self.0, SIZE)
+    }
+
+    /// Whether the thread that runs on this stack has nearly used it up.
+    pub fn is_low(&self) -> bool {
+        psm::stack_pointer().addr() < self.0.addr() + RESERVE
+    }
+}
+
+impl Drop for Stack {
+    fn drop(&mut self) {
+        // SAFETY: `new` mapped exactly this range, and nothing runs on it now.
+        unsafe { libc::munmap(self.0.cast(), SIZE) };
+    }
+}

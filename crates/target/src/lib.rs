@@ -1,0 +1,108 @@
+//! What the passes need to know of a processor: its vectors, its registers and its caches.
+
+use std::ffi::{CString, c_char, c_void};
+
+use arr_dialect::Settings;
+use arr_ir::{Element, Op, Result};
+
+/// Taken for a processor that we cannot ask.
+const USUAL_L2_BYTES: usize = 512 << 10;
+
+/// A processor to generate code for.
+#[derive(Clone, Debug)]
+pub struct Target {
+    /// LLVM's target triple.
+    pub triple: String,
+    /// LLVM's name of the processor.
+    pub cpu: String,
+    /// LLVM's features, each as `+name` or `-name`, sorted.
+    pub features: Vec<String>,
+    /// The size of one core's second-level cache.
+    pub l2_bytes: usize,
+}
+
+type Report = unsafe extern "C" fn(*mut c_void, *const u8, usize);
+
+unsafe extern "C" {
+    fn arrDescribeProcessor(cpu: *const c_char, report: Report, words: *mut c_void);
+}
+
+impl Target {
+    /// The processor that the settings of `module` name.
+    pub fn of(module: Op) -> Result<Self> {
+        let Some(cpu) = Settings::of(module)?.cpu else { return Ok(Self::host()) };
+        let described = CString::new(cpu.as_str()).ok().and_then(|name| Self::describe(Some(&name)));
+        described.filter(|target| !target.is_x86() || target.has("64bit")).ok_or_else(|| {
+            let examples = "such as x86-64-v3 or neoverse-n1";
+            module.location().error(format_args!(
+                "expected a 64-bit processor that LLVM knows, {examples}, but got '{cpu}'"
+            ))
+        })
+    }
+
+    /// This machine's processor.
+    pub fn host() -> Self {
+        let mut host = Self::describe(None).expect("LLVM describes any host");
+        // SAFETY: `sysconf` only reads.
+        let l2_bytes = unsafe { libc::sysconf(libc::_SC_LEVEL2_CACHE_SIZE) };
+        host.l2_bytes = usize::try_from(l2_bytes).ok().filter(|&bytes| bytes > 0).unwrap_or(USUAL_L2_BYTES);
+        host
+    }
+
+    fn describe(cpu: Option<&CString>) -> Option<Self> {
+        unsafe extern "C" fn push(words: *mut c_void, word: *const u8, length: usize) {
+            // SAFETY: `words` is the vector below, and the glue passes a whole string.
+            let (words, word) =
+                unsafe { (&mut *words.cast::<Vec<String>>(), std::slice::from_raw_parts(word, length)) };
+            words.push(String::from_utf8_lossy(word).into_owned());
+        }
+        let mut words = Vec::<String>::new();
+        let name = cpu.map_or(std::ptr::null(), |name| name.as_ptr());
+        // SAFETY: the name is null or ends in NUL, and `push` expects this vector.
+        unsafe { arrDescribeProcessor(name, push, (&raw mut words).cast()) };
+        let mut words = words.into_iter();
+        let (triple, cpu) = (words.next()?, words.next()?);
+        let mut features: Vec<_> = words.collect();
+        features.sort();
+        Some(Self { triple, cpu, features, l2_bytes: USUAL_L2_BYTES })
+    }
+
+    /// Whether the processor has LLVM's `feature`.
+    pub fn has(&self, feature: &str) -> bool {
+        self.features.iter().any(|other| other.strip_prefix('+') == Some(feature))
+    }
+
+    /// Whether this is an x86-64 processor.
+    pub fn is_x86(&self) -> bool {
+        self.triple.starts_with("x86_64")
+    }
+
+    /// The width of a vector register.
+    pub fn vector_bits(&self) -> usize {
+        [("avx512f", 512), ("avx", 256)]
+            .into_iter()
+            .find(|(feature, _)| self.has(feature))
+            .map_or(128, |(_, bits)| bits)
+    }
+
+    /// How many of `element` a vector register holds.
+    pub fn lanes(&self, element: Element) -> usize {
+        self.vector_bits() / (8 * element.bytes())
+    }
+
+    /// The number of vector registers.
+    pub fn vector_registers(&self) -> usize {
+        if self.is_x86() && !self.has("avx512f") { 16 } else { 32 }
+    }
+
+    /// Why code for this processor cannot run on this machine, if it cannot.
+    pub fn host_shortfall(&self) -> Option<String> {
+        let host = Self::host();
+        if self.is_x86() != host.is_x86() {
+            return Some(format!("it is {}, and this machine is {}", self.triple, host.triple));
+        }
+        let absent = host.features.iter().filter_map(|feature| feature.strip_prefix('-'));
+        let missing: Vec<_> = absent.filter(|feature| self.has(feature)).collect();
+        (!missing.is_empty()).then(|| format!("this machine lacks {}", missing.join(", ")))
+    }
+}

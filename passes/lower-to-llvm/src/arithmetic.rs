@@ -1,0 +1,58 @@
+//! Gives `arith` ops the meaning that our semantics state, where LLVM's would be poison, and the floating-point
+//! freedom that the mode allows.
+
+use arr_dialect::Settings;
+use arr_ir::{Attr, Builder, Element, Op, Predicate, Value};
+use arr_target::Target;
+
+use crate::reciprocal;
+
+/// The flags that LLVM gets. With `arcp` or `afn` it would estimate reciprocals in a way that turns infinities
+/// into NaN, so we use those two ourselves.
+const FLAGS: [&str; 5] = ["reassoc", "nnan", "ninf", "nsz", "contract"];
+
+pub fn settle(root: Op, settings: &Settings, target: &Target) {
+    for op in root.descendants().into_iter().filter(|op| matches!(op.dialect(), "arith" | "math")) {
+        let b = Builder::before(op);
+        let estimate = reciprocal::estimate(op, settings, target);
+        if op.attr("overflowFlags").is_some() {
+            op.set_attr("overflowFlags", Attr::literal(b.context(), "#arith.overflow<none>"));
+        }
+        op.remove_attr("isExact");
+        if op.attr("fastmath").is_some() {
+            let flags: Vec<_> = FLAGS.into_iter().filter(|flag| settings.allows(op, flag)).collect();
+            let flags = if flags.is_empty() { "none".into() } else { flags.join(",") };
+            op.set_attr("fastmath", Attr::literal(b.context(), &format!("#arith.fastmath<{flags}>")));
+        }
+        let total = match op.name() {
+            "arith.shli" | "arith.shrui" | "arith.shrsi" => shift(b, op),
+            "arith.fptosi" | "arith.fptoui" => saturate(b, op),
+            _ => estimate,
+        };
+        if let Some(total) = total {
+            op.replace_with(&[total]);
+        }
+    }
+}
+
+/// A shift by the width or more shifts everything out.
+fn shift(b: Builder, op: Op) -> Option<Value> {
+    let (value, amount, ty) = (op.operand(0), op.operand(1), op.result(0).ty());
+    let most = b.int(ty, i64::from(ty.element()?.bits()) - 1);
+    Some(match op.name() {
+        "arith.shrsi" => b.binary(op.name(), value, b.binary("arith.minui", amount, most)),
+        _ => b.select(b.cmpi(Predicate::Ule, amount, most), b.binary(op.name(), value, amount), b.zero(ty)),
+    })
+}
+
+/// A float out of range becomes the nearest integer in range, and NaN becomes 0.
+fn saturate(b: Builder, op: Op) -> Option<Value> {
+    let (value, ty) = (op.operand(0), op.result(0).ty());
+    let (bits, signed) = (ty.element().map(Element::bits)?, op.is("arith.fptosi"));
+    let (least, beyond) = if signed { (-1i128 << (bits - 1), 1i128 << (bits - 1)) } else { (0, 1 << bits) };
+    let float = |number: i128| b.float(value.ty(), number as f64);
+    let (low, high) = (b.cmpf("olt", value, float(least)), b.cmpf("oge", value, float(beyond)));
+    let inside = b.andi(b.cmpf("oge", value, float(least)), b.noti(high));
+    let converted = b.convert(op.name(), b.select(inside, value, float(0)), ty);
+    Some(b.select(low, b.int(ty, least as i64), b.select(high, b.int(ty, (beyond - 1) as i64), converted)))
+}

@@ -1,0 +1,221 @@
+//! Buffers, and loads and stores. An `i1` is stored as a byte, and an `index` as an `i64`.
+
+use arr_dialect::{Build, Dim, Load, Store};
+use arr_ir::scf::types_of;
+use arr_ir::{Attr, Builder, Element, Op, Type, Value};
+use arr_runtime::abi::DATA_OFFSET;
+
+use crate::function::Emitter;
+
+/// A cache line, and the widest vector.
+const ALIGNMENT: i64 = 64;
+const LARGEST_IN_FRAME: i64 = 32 << 10;
+
+fn element_of(ty: Type) -> Element {
+    ty.element().expect("the verifier allows only our elements")
+}
+
+/// The type in which a scalar or a vector is stored.
+fn stored(ty: Type) -> Type {
+    match ty.element() {
+        Some(Element::I1) => ty.with_element(Element::I8),
+        Some(Element::Index) => ty.with_element(Element::I64),
+        _ => ty,
+    }
+}
+
+fn encode(b: Builder, value: Value) -> Value {
+    match value.ty().element() {
+        Some(Element::I1) => b.convert("arith.extui", value, stored(value.ty())),
+        Some(Element::Index) => b.resize(value, Element::I64),
+        _ => value,
+    }
+}
+
+fn decode(b: Builder, value: Value, ty: Type) -> Value {
+    if value.ty() == ty { value } else { b.resize(value, element_of(ty)) }
+}
+
+/// The address, or the vector of addresses, `offset` values of type `unit` past `base`.
+pub fn address(b: Builder, base: Value, unit: Type, offset: Value) -> Value {
+    let ty = offset.ty().lanes().map_or(base.ty(), |lanes| Type::vector(lanes, base.ty()));
+    let spec = b
+        .op("llvm.getelementptr")
+        .operands(&[base, encode(b, offset)])
+        .attr("elem_type", Attr::of_type(stored(unit)));
+    spec.attr("rawConstantIndices", Attr::i32s(b.context(), &[i32::MIN])).value(ty)
+}
+
+/// The 64-bit slots that a value takes: one, unless it is a vector.
+fn slot_count(ty: Type) -> i64 {
+    ty.lanes().unwrap_or(1) as i64
+}
+
+/// The addresses of values of `types`, one after another in `slots`.
+pub fn slot_addresses(b: Builder, slots: Value, types: &[Type]) -> Vec<Value> {
+    let starts = types.iter().scan(0, |next, &ty| Some(std::mem::replace(next, *next + slot_count(ty))));
+    starts.map(|start| address(b, slots, b.ty(Element::I64), b.index(start))).collect()
+}
+
+pub fn read_slots(b: Builder, slots: Value, types: &[Type]) -> Vec<Value> {
+    slot_addresses(b, slots, types)
+        .into_iter()
+        .zip(types)
+        .map(|(address, &ty)| read(b, ty, address))
+        .collect()
+}
+
+pub fn write_slots(b: Builder, slots: Value, values: &[Value]) {
+    slot_addresses(b, slots, &types_of(values))
+        .into_iter()
+        .zip(values)
+        .for_each(|(address, &value)| write(b, value, address));
+}
+
+fn alignment(b: Builder, ty: Type, width: Element) -> Attr {
+    Attr::int(b.ty(width), ty.element().map_or(8, Element::bytes) as i64)
+}
+
+pub fn read(b: Builder, ty: Type, address: Value) -> Value {
+    decode(
+        b,
+        b.op("llvm.load")
+            .operands(&[address])
+            .attr("alignment", alignment(b, ty, Element::I64))
+            .value(stored(ty)),
+        ty,
+    )
+}
+
+pub fn write(b: Builder, value: Value, address: Value) {
+    b.op("llvm.store")
+        .operands(&[encode(b, value), address])
+        .attr("alignment", alignment(b, value.ty(), Element::I64))
+        .build();
+}
+
+impl Emitter<'_> {
+    /// Room in the stack frame. It is reserved once, on entry, however often a loop comes here.
+    pub fn in_frame(&self, bytes: i64, alignment: i64) -> Value {
+        let b = Builder::at_start(self.entry, self.b.location());
+        let spec = b
+            .op("llvm.alloca")
+            .operands(&[b.int(b.ty(Element::I64), bytes)])
+            .attr("elem_type", Attr::of_type(b.ty(Element::I8)));
+        spec.attr("alignment", Attr::i64(b.context(), alignment)).value(self.pointer())
+    }
+
+    /// `values` in slots of the stack frame.
+    pub fn spill(&self, values: &[Value]) -> Value {
+        let slots = self.in_frame(8 * types_of(values).into_iter().map(slot_count).sum::<i64>(), 8);
+        write_slots(self.b, slots, values);
+        slots
+    }
+
+    /// Calls `arr_allocate` or `arr_unshare`, and gives the parts of the array.
+    fn acquire(&mut self, function: &str, ty: Type, extents: &[Value], old: &[Value]) -> Vec<Value> {
+        let b = self.b;
+        let shape = self.spill(
+            &[&[element_of(ty).bytes(), ty.rank()].map(|number| b.index(number as i64)), extents].concat(),
+        );
+        let arguments = [&[self.context, self.linkage.location(b), shape], old].concat();
+        let block = self.linkage.call(b, function, &arguments, &[self.pointer()])[0];
+        let equal = Attr::i64(b.context(), 0);
+        self.fail_if(
+            b.op("llvm.icmp")
+                .operands(&[block, self.null()])
+                .attr("predicate", equal)
+                .value(b.ty(Element::I1)),
+        );
+        let data = address(self.b, block, b.ty(Element::I8), self.b.index(DATA_OFFSET as i64));
+        [&[block, data], extents].concat()
+    }
+
+    /// A small array that is only read where it is made needs no block.
+    fn allocate(&mut self, array: Value, extents: &[Value]) -> Vec<Value> {
+        let bytes =
+            array.ty().static_size().and_then(|size| size.checked_mul(element_of(array.ty()).bytes() as i64));
+        let stays = array.users().iter().all(|user| matches!(user.name(), Load::NAME | Dim::NAME));
+        match bytes.filter(|&bytes| stays && bytes <= LARGEST_IN_FRAME.min(self.frame_room)) {
+            Some(bytes) => {
+                self.frame_room -= bytes;
+                [&[self.null(), self.in_frame(bytes, ALIGNMENT)], extents].concat()
+            }
+            None => self.acquire("arr_allocate", array.ty(), extents, &[]),
+        }
+    }
+
+    pub fn build(&mut self, op: Build, dying: &mut Vec<Value>) -> Vec<Value> {
+        let mut dynamic = self.values.get_all(&op.extents()).into_iter();
+        let mut arrays = Vec::new();
+        for result in op.results() {
+            arrays.push(if let Some(source) = op.source() {
+                let old = self.hand_over(*op, &[source], dying);
+                self.acquire("arr_unshare", result.ty(), &old[2..], &old[..2])
+            } else {
+                let extent =
+                    |fixed: Option<i64>| fixed.map(|fixed| self.b.index(fixed)).or_else(|| dynamic.next());
+                let extents: Vec<_> = result.ty().shape().into_iter().filter_map(extent).collect();
+                self.allocate(result, &extents)
+            });
+        }
+        self.values.bind(&op.body().args(), &arrays.iter().map(|parts| parts[1]).collect::<Vec<_>>());
+        self.block(op.body(), &[]);
+        arrays.concat()
+    }
+
+    pub fn constant(&mut self, op: Op) -> Vec<Value> {
+        let (ty, bytes) =
+            (op.result(0).ty(), op.attr("value").and_then(Attr::element_bytes).expect("checked on input"));
+        let size = ty.static_size().unwrap_or(0) as usize * element_of(ty).bytes();
+        let all: Vec<_> = bytes.iter().copied().cycle().take(size).collect();
+        let extents = ty.shape().into_iter().flatten().map(|extent| self.b.index(extent));
+        [self.null(), self.linkage.constant(self.b, &all, ALIGNMENT)].into_iter().chain(extents).collect()
+    }
+
+    /// The masked intrinsic that an access needs, if any, and its mask.
+    fn masking(
+        &self,
+        address: Value,
+        mask: Option<Value>,
+        names: [&'static str; 2],
+    ) -> Option<(&'static str, Value)> {
+        let mask = mask.map(|mask| self.values.get(mask));
+        match address.ty().lanes() {
+            Some(lanes) => Some((names[1], mask.unwrap_or_else(|| self.b.splat(self.b.bool(true), lanes)))),
+            None => Some((names[0], mask?)),
+        }
+    }
+
+    pub fn load(&mut self, op: Load) -> Value {
+        let (b, ty) = (self.b, op.result(0).ty());
+        let address =
+            address(b, self.arrays[&op.source()].data, ty.element_type(), self.values.get(op.offset()));
+        let Some((name, mask)) =
+            self.masking(address, op.mask(), ["llvm.intr.masked.load", "llvm.intr.masked.gather"])
+        else {
+            return read(b, ty, address);
+        };
+        let spec = b
+            .op(name)
+            .operands(&[address, mask, b.zero(stored(ty))])
+            .attr("alignment", alignment(b, ty, Element::I32));
+        decode(b, spec.value(stored(ty)), ty)
+    }
+
+    pub fn store(&mut self, op: Store) -> Vec<Value> {
+        let (b, value) = (self.b, self.values.get(op.value()));
+        let address =
+            address(b, self.values.get(op.buffer()), value.ty().element_type(), self.values.get(op.offset()));
+        match self.masking(address, op.mask(), ["llvm.intr.masked.store", "llvm.intr.masked.scatter"]) {
+            Some((name, mask)) => {
+                b.op(name)
+                    .operands(&[encode(b, value), address, mask])
+                    .attr("alignment", alignment(b, value.ty(), Element::I32))
+                    .build();
+            }
+            None => write(b, value, address),
+        }
+        Vec::new()
+    }
+}

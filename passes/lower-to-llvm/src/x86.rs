@@ -1,0 +1,56 @@
+//! Instructions of x86 processors that LLVM does not reach from portable code.
+
+use arr_ir::{Attr, Builder, Element, Type, Value};
+use arr_target::Target;
+
+/// Calls an intrinsic on each register's worth of `operands`, which must fill whole registers. `more` gives its
+/// further arguments for a register's type.
+fn per_register(
+    b: Builder,
+    target: &Target,
+    name: &str,
+    operands: &[Value],
+    more: &dyn Fn(Type) -> Vec<Value>,
+) -> Option<Value> {
+    let (width, lanes) = (operands[0].ty().lanes()?, target.lanes(operands[0].ty().element()?));
+    if width < lanes {
+        return None;
+    }
+    if width > lanes {
+        let half = |first| {
+            operands
+                .iter()
+                .map(|&operand| b.pick_lanes(operand, first..first + width / 2))
+                .collect::<Vec<_>>()
+        };
+        let [low, high] = [0, width / 2].map(|first| per_register(b, target, name, &half(first), more));
+        return Some(b.shuffle(low?, high?, (0..width).map(Some)));
+    }
+    let (context, ty) = (b.context(), operands[0].ty());
+    let spec = b
+        .op("llvm.call_intrinsic")
+        .attr("intrin", Attr::string(context, name))
+        .attr("op_bundle_sizes", Attr::i32s(context, &[]));
+    Some(spec.segment(&[operands, &more(ty)].concat()).segment(&[]).value(ty))
+}
+
+/// The arguments with which an AVX-512 intrinsic works on every lane.
+fn unmasked(b: Builder, ty: Type) -> Vec<Value> {
+    vec![b.zero(ty), b.int(b.ty(if ty.lanes() == Some(16) { Element::I16 } else { Element::I8 }), -1)]
+}
+
+/// `value * 2^exponent`.
+pub fn scale(b: Builder, target: &Target, value: Value, exponent: Value) -> Option<Value> {
+    const CURRENT_ROUNDING: i64 = 4;
+    let suffix = if value.ty().element()? == Element::F32 { "ps" } else { "pd" };
+    let more = |ty| [unmasked(b, ty), vec![b.int(b.ty(Element::I32), CURRENT_ROUNDING)]].concat();
+    let name = format!("llvm.x86.avx512.mask.scalef.{suffix}.512");
+    target.has("avx512f").then(|| per_register(b, target, &name, &[value, exponent], &more))?
+}
+
+/// About 14 bits of the reciprocal square root of each `f32`.
+pub fn rsqrt_estimate(b: Builder, target: &Target, value: Value) -> Option<Value> {
+    let usable = target.has("avx512f") && value.ty().element() == Some(Element::F32);
+    usable
+        .then(|| per_register(b, target, "llvm.x86.avx512.rsqrt14.ps.512", &[value], &|ty| unmasked(b, ty)))?
+}

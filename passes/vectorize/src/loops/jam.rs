@@ -1,0 +1,221 @@
+//! Register blocking. Several rows of a `generate` run through its folds together, so that what they share is
+//! loaded once; and what they share is first packed into a panel, which all the rows of a task then read from
+//! cache, consecutively, however it was laid out or computed.
+
+use std::collections::HashSet;
+
+use arr_analysis::{effects, reuse};
+use arr_dialect::{Extract, Fold, Generate};
+use arr_ir::scf::If;
+use arr_ir::{Block, Builder, Mapping, Op, Value};
+
+use super::space::{Space, lane_loop, piece, unravel};
+
+/// The blocks of rows that a task takes, which pay for packing its panel.
+const BLOCKS_PER_TASK: i64 = 48;
+
+/// Takes the indices of a point and the values there.
+type Write<'a> = dyn Fn(Builder, &[Value], &[Value]) + 'a;
+
+/// Values within a fold that are the same in every row.
+struct Panel {
+    fold: Fold,
+    values: Vec<Value>,
+    /// The ops that compute them from the indices, in order.
+    slice: Vec<Op>,
+}
+
+pub fn emit(b: Builder, generate: Generate, space: &Space, write: &Write) {
+    let (indices, jam) = (generate.nest().indices(), generate.nest().jam().expect("the nest is jammed"));
+    let along: Vec<_> = indices.iter().map(|&index| reuse::dependents(*generate, index)).collect();
+    let (lane_axis, width) = space.lanes.map_or((None, 1), |lanes| (Some(lanes.axis), lanes.count));
+    let panels: Vec<_> =
+        lane_axis.map(|lane| panels(generate, &along[jam.axis], &along[lane])).unwrap_or_default();
+    // A task runs over every axis along which its panels stay the same.
+    let is_row = |axis: &usize| {
+        Some(*axis) != lane_axis
+            && panels.iter().flat_map(|panel| &panel.values).all(|value| !along[*axis].contains(value))
+    };
+    let (row_axes, task_axes): (Vec<_>, Vec<_>) = (0..indices.len()).partition(is_row);
+    let step = |axis| if axis == jam.axis { jam.count } else if Some(axis) == lane_axis { width } else { 1 } as i64;
+    let count = |&axis: &usize| b.ceildivui(space.extents[axis], b.index(step(axis)));
+    let row_counts: Vec<_> = row_axes.iter().map(count).collect();
+    let blocks = row_counts.iter().fold(b.index(1), |product, &count| b.muli(product, count));
+    let counts: Vec<_> =
+        task_axes.iter().map(count).chain([b.ceildivui(blocks, b.index(BLOCKS_PER_TASK))]).collect();
+
+    space.tasks(b, &counts, &mut |b, task| {
+        let mut at = indices.clone();
+        task_axes.iter().zip(task).for_each(|(&axis, &index)| at[axis] = index);
+        let (first_lane, lanes) = lane_axis
+            .map_or((b.index(0), b.index(1)), |axis| piece(b, at[axis], width as i64, space.extents[axis]));
+        let (first_block, block_count) = piece(b, task[task_axes.len()], BLOCKS_PER_TASK, blocks);
+        lane_loop(b, lanes.into(), width, |b, lane| {
+            if let Some(axis) = lane_axis {
+                at[axis] = b.addi(first_lane, lane);
+            }
+            panels.iter().for_each(|panel| panel.pack(b, Mapping::of(&indices, &at)));
+            lane_loop(b, block_count.into(), 1, |b, block| {
+                let numbers = unravel(b, b.addi(first_block, block), &row_counts);
+                row_axes
+                    .iter()
+                    .zip(numbers)
+                    .for_each(|(&axis, number)| at[axis] = b.muli(number, b.index(step(axis))));
+                // The last block repeats the last row rather than run short.
+                let row = |offset| {
+                    let mut at = at.clone();
+                    at[jam.axis] = b.minsi(
+                        b.addi(at[jam.axis], b.index(offset)),
+                        b.subi(space.extents[jam.axis], b.index(1)),
+                    );
+                    at
+                };
+                let points: Vec<_> = (0..jam.count as i64).map(row).collect();
+                let mut rows = Rows {
+                    per_row: &along[jam.axis],
+                    mappings: points.iter().map(|at| Mapping::of(&indices, at)).collect(),
+                };
+                for (at, values) in points.iter().zip(rows.block(b, generate.body())) {
+                    write(b, at, &values);
+                }
+            });
+        });
+    });
+}
+
+fn panels(generate: Generate, per_row: &HashSet<Value>, per_lane: &HashSet<Value>) -> Vec<Panel> {
+    let ops = generate.descendants();
+    let is_outer = |fold: &Fold| fold.ancestors().take_while(|&op| op != *generate).all(|op| op.is(If::NAME));
+    let is_fixed = |fold: &Fold| {
+        fold.extents().iter().all(|extent| arr_analysis::Range::of_extent(*extent).low >= 0)
+            && arr_dialect::Extent::dynamic(&fold.extents())
+                .iter()
+                .all(|extent| !extent.is_defined_in(*generate))
+    };
+    let panel = |fold: Fold| {
+        let is_shared =
+            |value: &Value| per_lane.contains(value) && !per_row.contains(value) && !value.ty().is_tensor();
+        let feeds_rows = |value: &Value| {
+            value.users().into_iter().any(|user| !user.results().first().is_some_and(is_shared))
+        };
+        let is_data = |value: &Value| value.ty().element() != Some(arr_ir::Element::Index);
+        let results = fold.body().body_ops().into_iter().flat_map(Op::results);
+        let values: Vec<_> =
+            results.filter(|value| is_shared(value) && feeds_rows(value) && is_data(value)).collect();
+        let (mut needed, mut pending) = (HashSet::new(), values.clone());
+        while let Some(value) = pending.pop() {
+            let op = value.def().filter(|&op| generate.contains(op) && needed.insert(op));
+            pending.extend(op.into_iter().flat_map(Op::inputs_and_captures));
+        }
+        let slice: Vec<_> = ops.iter().copied().filter(|op| needed.contains(op)).collect();
+        (!values.is_empty() && slice.iter().all(|&op| effects::is_safe_unguarded(op))).then_some(Panel {
+            fold,
+            values,
+            slice,
+        })
+    };
+    ops.iter()
+        .copied()
+        .filter_map(Fold::of)
+        .filter(|fold| is_outer(fold) && is_fixed(fold))
+        .filter_map(panel)
+        .collect()
+}
+
+impl Panel {
+    /// Stores the values for every index of the fold, which from then on reads them back.
+    fn pack(&self, b: Builder, mut mapping: Mapping) {
+        let indices = self.fold.nest().indices();
+        let packed = Generate::build(b, &self.fold.extents(), |b, at| {
+            mapping.bind(&indices, at);
+            self.slice.iter().for_each(|&op| _ = mapping.clone_op(b, op));
+            mapping.get_all(&self.values)
+        });
+        let start = Builder::at_start(self.fold.body(), b.location());
+        for (value, array) in self.values.iter().zip(packed.results()) {
+            value.replace_with(Extract::build(start, array, &indices, true));
+        }
+    }
+}
+
+/// Copies code once for each row, sharing what they can.
+struct Rows<'a> {
+    per_row: &'a HashSet<Value>,
+    mappings: Vec<Mapping>,
+}
+
+impl Rows<'_> {
+    /// Gives what the block yields in each row.
+    fn block(&mut self, b: Builder, block: Block) -> Vec<Vec<Value>> {
+        for op in block.body_ops() {
+            let b = b.located(op.location());
+            let differs = |values: Vec<Value>| values.iter().any(|value| self.per_row.contains(value));
+            let fold = Fold::of(op).filter(|fold| !differs(arr_dialect::Extent::dynamic(&fold.extents())));
+            let holds_fold = || op.descendants().iter().any(|inner| inner.is(Fold::NAME));
+            if !differs(op.inputs_and_captures()) {
+                let results = self.mappings[0].clone_op(b, op).results();
+                self.mappings.iter_mut().for_each(|mapping| mapping.bind(&op.results(), &results));
+            } else if let Some(fold) = fold.filter(|fold| !fold.inits().is_empty()) {
+                self.fold(b, fold);
+            } else if let Some(branch) = If::of(op).filter(|_| holds_fold() && is_mergeable(op)) {
+                self.branch(b, branch);
+            } else {
+                self.mappings.iter_mut().for_each(|mapping| _ = mapping.clone_op(b, op));
+            }
+        }
+        self.mappings.iter().map(|mapping| mapping.get_all(&block.yielded())).collect()
+    }
+
+    fn bind_each(&mut self, old: &[Value], new: &[Value]) {
+        self.mappings.iter_mut().zip(new.chunks(old.len())).for_each(|(mapping, new)| mapping.bind(old, new));
+    }
+
+    fn fold(&mut self, b: Builder, fold: Fold) {
+        let outer = self.mappings.clone();
+        let inits: Vec<_> = outer.iter().flat_map(|mapping| mapping.get_all(&fold.inits())).collect();
+        let extents: Vec<_> =
+            fold.extents().iter().map(|extent| outer[0].get(extent.value(b)).into()).collect();
+        let terms = |b: Builder, at: &[Value]| {
+            self.mappings.iter_mut().for_each(|mapping| mapping.bind(&fold.nest().indices(), at));
+            self.block(b, fold.body()).concat()
+        };
+        let combine = |b: Builder, sums: &[Value], terms: &[Value]| {
+            let [sums_each, terms_each] = [sums, terms].map(|all| all.len() / outer.len());
+            let row = |(row, mut mapping): (usize, Mapping)| {
+                let arguments =
+                    [&sums[row * sums_each..][..sums_each], &terms[row * terms_each..][..terms_each]]
+                        .concat();
+                mapping.clone_body(b, fold.combiner(), &arguments)
+            };
+            outer.iter().cloned().enumerate().flat_map(row).collect()
+        };
+        let all = Fold::build(b, fold.kind(), &extents, &inits, terms, combine).results();
+        self.bind_each(&fold.results(), &all);
+    }
+
+    /// Runs each arm for all the rows if any row takes it, and then lets each row choose.
+    fn branch(&mut self, b: Builder, branch: If) {
+        let conditions: Vec<_> =
+            self.mappings.iter().map(|mapping| mapping.get(branch.condition())).collect();
+        let types = branch.result_types();
+        let [then, otherwise] = [true, false].map(|taken| {
+            let takes = |&condition: &Value| if taken { condition } else { b.noti(condition) };
+            let any = conditions.iter().map(takes).fold(b.bool(false), |any, row| b.ori(any, row));
+            let unused = |b: Builder| conditions.iter().flat_map(|_| &types).map(|&ty| b.zero(ty)).collect();
+            If::build(
+                b,
+                any,
+                |b| self.block(b, branch.arm(taken).expect("a branch with results has both arms")).concat(),
+                unused,
+            )
+            .results()
+        });
+        let choose = |i: usize| b.select(conditions[i / types.len()], then[i], otherwise[i]);
+        self.bind_each(&branch.results(), &(0..then.len()).map(choose).collect::<Vec<_>>());
+    }
+}
+
+fn is_mergeable(branch: Op) -> bool {
+    let types = branch.result_types();
+    !types.is_empty() && types.iter().all(|ty| !ty.is_tensor()) && effects::is_safe_unguarded(branch)
+}

@@ -1,0 +1,123 @@
+//! Prepares the folds that lanes or threads will share.
+//!
+//! Each part of such a fold starts from the combiner's identity, and the true start value is combined in once, at
+//! the end. A combiner with no known identity gets one: a flag that says whether there is a value yet.
+//!
+//! A large outermost fold is cut into chunks by its extent alone, so its result does not depend on the threads.
+
+use arr_analysis::cost;
+use arr_dialect::{Extent, Extract, Fold, Generate, Kind, Nest, Parallel};
+use arr_ir::scf::If;
+use arr_ir::{Builder, Element, Op, Type, Value};
+
+const MOST_CHUNKS: i64 = 256;
+
+pub fn prepare(root: Op) {
+    let can_split = |fold: Fold| {
+        fold.kind() != Kind::Ordered
+            && !fold.extents().is_empty()
+            && fold.result_types().iter().all(|ty| !ty.is_tensor())
+    };
+    // Inner folds first, since a combiner is copied with those within it.
+    for fold in root.find_all(Fold::of).into_iter().rev() {
+        let is_outermost = !fold.ancestors().filter_map(Fold::of).any(can_split);
+        let threaded = can_split(fold) && is_outermost && is_worth_threads(*fold);
+        if threaded || fold.nest().lanes().is_some() {
+            let fold = start_from_identity(fold);
+            if threaded {
+                cut_into_chunks(fold);
+            }
+        }
+    }
+}
+
+/// Whether `nest` is outside every nest that has threads, and may be large enough for them.
+pub fn is_worth_threads(nest: Op) -> bool {
+    let takes_threads = |op: Op| {
+        crate::has_lanes(op) || op.is(Parallel::NAME) || op.is(Generate::NAME) && cost::trips(op) > 1.0
+    };
+    !nest.ancestors().any(takes_threads)
+        && cost::measure(nest).as_float().is_none_or(|work| work >= Parallel::THRESHOLD)
+}
+
+/// The identity of one accumulator, if it is combined by a known op alone.
+fn identity(b: Builder, fold: Fold, position: usize) -> Option<Value> {
+    let (combiner, count) = (fold.combiner(), fold.inits().len());
+    let op = combiner.yielded()[position].def()?;
+    let pair = [combiner.arg(position), combiner.arg(count + position)];
+    if op.operands() != pair && op.operands() != [pair[1], pair[0]] {
+        return None;
+    }
+    let ty: Type = pair[0].ty();
+    let least = i64::MIN >> (64 - ty.element()?.bits());
+    Some(match op.name().strip_prefix("arith.")? {
+        "addi" | "ori" | "xori" | "maxui" => b.int(ty, 0),
+        "muli" => b.int(ty, 1),
+        "andi" | "minui" => b.int(ty, -1),
+        "maxsi" => b.int(ty, least),
+        "minsi" => b.int(ty, !least),
+        "addf" => b.float(ty, -0.0),
+        "mulf" => b.float(ty, 1.0),
+        "maximumf" => b.float(ty, f64::NEG_INFINITY),
+        "minimumf" => b.float(ty, f64::INFINITY),
+        _ => return None,
+    })
+}
+
+fn start_from_identity(fold: Fold) -> Fold {
+    let (b, count) = (Builder::before(*fold), fold.inits().len());
+    let identities: Option<Vec<_>> = (0..count).map(|position| identity(b, fold, position)).collect();
+    let flagged = identities.is_none();
+    let with_flag = |b: Builder, values: Vec<Value>, flag: bool| {
+        values.into_iter().chain(flagged.then(|| b.bool(flag))).collect::<Vec<_>>()
+    };
+    let combine = |b: Builder, left: &[Value], right: &[Value]| {
+        if !flagged {
+            return fold.combine(b, left, right);
+        }
+        let both = |b| with_flag(b, fold.combine(b, &left[..count], &right[..count]), true);
+        let one = |b: Builder| {
+            left.iter().zip(right).map(|(&this, &that)| b.select(left[count], this, that)).collect()
+        };
+        If::build(b, b.andi(left[count], right[count]), both, one).results()
+    };
+    let starts = with_flag(b, identities.unwrap_or_else(|| fold.inits()), false);
+    let terms = |b: Builder, at: &[Value]| with_flag(b, b.take_body(fold.body(), at), true);
+    let plain = Fold::build(b, fold.kind(), &fold.extents(), &starts, terms, combine);
+    plain.nest().set_lanes(fold.nest().lanes());
+    let results = combine(b, &with_flag(b, fold.inits(), true), &plain.results());
+    fold.replace_with(&results[..count]);
+    plain
+}
+
+fn cut_into_chunks(fold: Fold) {
+    let (b, extents, lanes) = (Builder::before(*fold), fold.extents(), fold.nest().lanes());
+    let length = b.maxsi(extents[0].value(b), b.index(0));
+    let unit = lanes.filter(|lanes| lanes.axis == 0).map_or(1, |lanes| lanes.count as i64);
+    let per_index = cost::of_tree(*fold)
+        / cost::extent(extents[0]).max(1.0)
+        / lanes.map_or(1.0, |lanes| lanes.count.min(8) as f64);
+    let shortest = (Parallel::THRESHOLD / 4.0 / per_index.max(0.1)) as i64;
+    let size = b.maxsi(b.ceildivui(length, b.index(MOST_CHUNKS)), b.index(shortest.max(1)));
+    let size = b.muli(b.ceildivui(size, b.index(unit)), b.index(unit));
+    let chunks = [Extent::from(
+        b.op("arith.minui")
+            .operands(&[b.ceildivui(length, size), b.index(MOST_CHUNKS)])
+            .folded(b.ty(Element::Index)),
+    )];
+    let combine = |b: Builder, left: &[Value], right: &[Value]| fold.combine(b, left, right);
+    let partials = Generate::build(b, &chunks, |b, chunk| {
+        let start = b.muli(chunk[0], size);
+        let extents = [&[b.minsi(size, b.subi(length, start)).into()], &extents[1..]].concat();
+        let terms = |b: Builder, at: &[Value]| {
+            b.take_body(fold.body(), &[&[b.addi(start, at[0])], &at[1..]].concat())
+        };
+        let part = Fold::build(b, fold.kind(), &extents, &fold.inits(), terms, combine);
+        Nest::set_lanes(part.nest(), lanes);
+        part.results()
+    });
+    let read = |b: Builder, at: &[Value]| {
+        partials.results().into_iter().map(|partial| Extract::build(b, partial, at, true)).collect()
+    };
+    fold.replace_with(&Fold::build(b, Kind::Ordered, &chunks, &fold.inits(), read, combine).results());
+}

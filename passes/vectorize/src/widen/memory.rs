@@ -1,0 +1,216 @@
+//! Loads and stores in lanes: consecutive, reversed, shuffled out of small records, or gathered.
+
+use std::collections::HashMap;
+
+use arr_analysis::Linear;
+use arr_dialect::{Build, Dim, Extent, Load, Store};
+use arr_ir::scf::For;
+use arr_ir::{Block, Builder, Element, Op, Type, Value};
+
+use super::{Mask, Widener, shuffle, wide_type};
+
+/// The farthest apart that lanes can be and still be read by whole vectors and shuffled.
+const LARGEST_RECORD: i64 = 16;
+
+/// Where the lanes of an access lie.
+enum Lanes {
+    /// At a form's value in the first lane, and a stride apart.
+    Regular(Linear, i64),
+    Scattered,
+}
+
+/// Stores that between them fill a record in each lane, in the order of their fields.
+pub struct Record(Vec<Store>);
+
+/// An array with `array` in each lane.
+pub fn stack(b: Builder, array: Value, width: usize) -> Value {
+    let (extents, element) = (Dim::all(b, array), array.ty().element_type());
+    let size = extents.iter().fold(b.index(1), |size, extent| b.muli(size, extent.value(b)));
+    let fill = |b: Builder, buffers: &[Value]| {
+        For::count(b, size, &[], |b, at, _| {
+            let lanes = b.splat(Load::build(b, element, array, at, None), width);
+            Store::build(b, lanes, buffers[0], b.muli(at, b.index(width as i64)), None);
+            Vec::new()
+        });
+    };
+    Build::filled(b, &[wide_type(array.ty(), width)], &Extent::dynamic(&extents), None, fill).result(0)
+}
+
+fn reversed(b: Builder, vector: Value) -> Value {
+    b.pick_lanes(vector, (0..vector.width()).rev())
+}
+
+impl Widener<'_, '_> {
+    fn lanes(&self, memory: Value, offset: Value) -> Lanes {
+        if self.variance.varies(memory) {
+            return if self.variance.varies(offset) {
+                Lanes::Scattered
+            } else {
+                Lanes::Regular(Linear::atom(offset) * self.width as i64, 1)
+            };
+        }
+        let form = Linear::of(offset);
+        match self.index.and_then(|(index, _)| self.variance.stride(&form, index)) {
+            Some(stride) => Lanes::Regular(form, stride),
+            None => Lanes::Scattered,
+        }
+    }
+
+    /// The value of `form` in the first lane.
+    fn first(&self, b: Builder, form: &Linear) -> Value {
+        form.build_with(b, |atom| {
+            self.index.filter(|index| index.0 == atom).map_or_else(|| self.values.get(atom), |index| index.1)
+        })
+    }
+
+    /// The offset of each lane in `memory`, which has `size` elements if that is known.
+    fn offsets(&self, b: Builder, memory: Value, offset: Value, size: Option<i64>) -> Value {
+        let mut offsets = self.wide(b, offset);
+        if self.variance.varies(memory) {
+            offsets = b.addi(
+                b.muli(offsets, b.int(offsets.ty(), self.width as i64)),
+                b.iota(Element::Index, self.width, 1),
+            );
+        }
+        // Half as wide is twice as many to an instruction.
+        if size.is_some_and(|size| i32::try_from(size).is_ok()) {
+            b.resize(offsets, Element::I32)
+        } else {
+            offsets
+        }
+    }
+
+    pub(super) fn load(&mut self, b: Builder, op: Load, mask: Mask) -> Value {
+        let (source, width) = (self.values.get(op.source()), self.width);
+        let element = source.ty().element_type();
+        let read = |form: &Linear, count, mask| {
+            Load::build(b, Type::vector(count, element), source, self.first(b, form), mask)
+        };
+        match self.lanes(op.source(), op.offset()) {
+            Lanes::Regular(form, 1) => {
+                read(&form, width, mask.filter(|_| !self.is_guarded_array(op.source(), *op)))
+            }
+            Lanes::Regular(form, -1) => {
+                reversed(b, read(&(form + 1 - width as i64), width, mask.map(|mask| reversed(b, mask))))
+            }
+            Lanes::Regular(form, stride @ 2..=LARGEST_RECORD) if mask.is_none() => {
+                // Where the array is whole records, reading from a record's start lets its fields share loads.
+                let (records, field) = form.split(stride);
+                let is_whole = source
+                    .ty()
+                    .shape()
+                    .iter()
+                    .rev()
+                    .map_while(|&extent| extent)
+                    .fold(1i64, i64::wrapping_mul)
+                    % stride
+                    == 0;
+                let field = field.as_constant().filter(|_| is_whole);
+                let start = if field.is_some() { records * stride } else { form };
+                let mut parts: Vec<_> = (0..stride - 1)
+                    .map(|part| read(&(start.clone() + part * width as i64), width, None))
+                    .collect();
+                // Otherwise the last vector stops at the last lane's element, which may be the array's last.
+                let spare = if field.is_some() { 0 } else { stride as usize - 1 };
+                let last = read(&(start + ((stride - 1) * width as i64 - spare as i64)), width, None);
+                parts.push(b.shuffle(
+                    last,
+                    last,
+                    (0..width).map(|lane| Some(lane + spare).filter(|&lane| lane < width)),
+                ));
+                shuffle::field(b, parts, field.unwrap_or(0) as usize)
+            }
+            _ => Load::build(
+                b,
+                Type::vector(width, element),
+                source,
+                self.offsets(b, op.source(), op.offset(), source.ty().static_size()),
+                mask,
+            ),
+        }
+    }
+
+    /// Whether `array` has room for every lane, and `access` runs only when some lane needs it.
+    fn is_guarded_array(&self, array: Value, access: Op) -> bool {
+        self.variance.varies(array) && access.parent().is_some_and(|parent| !self.variance.diverges(parent))
+    }
+
+    pub(super) fn store(&mut self, b: Builder, op: Store, mask: Mask) -> Vec<Value> {
+        let (buffer, value) = (self.values.get(op.buffer()), self.wide(b, op.value()));
+        let array = buffer.binder().and_then(|build| build.results().get(buffer.position()).copied());
+        match self.lanes(op.buffer(), op.offset()) {
+            Lanes::Regular(form, 1) => {
+                // A new array of lanes is written whole, so that it can be read whole.
+                let is_new =
+                    op.buffer().binder().and_then(Build::of).is_some_and(|build| build.source().is_none());
+                Store::build(
+                    b,
+                    value,
+                    buffer,
+                    self.first(b, &form),
+                    mask.filter(|_| !(is_new && self.is_guarded_array(op.buffer(), *op))),
+                );
+            }
+            Lanes::Regular(form, -1) => {
+                let first = self.first(b, &(form + 1 - self.width as i64));
+                Store::build(b, reversed(b, value), buffer, first, mask.map(|mask| reversed(b, mask)));
+            }
+            _ => Store::build(
+                b,
+                value,
+                buffer,
+                self.offsets(b, op.buffer(), op.offset(), array.and_then(|array| array.ty().static_size())),
+                mask,
+            ),
+        }
+        Vec::new()
+    }
+
+    /// The record of each store in `block` that is part of one.
+    pub(super) fn record_stores(&self, block: Block) -> HashMap<Op, std::rc::Rc<Record>> {
+        let mut groups: HashMap<(Value, Linear, i64), Vec<(i64, Store)>> = HashMap::new();
+        for store in block.ops().into_iter().filter_map(Store::of) {
+            if let Lanes::Regular(form, stride @ 2..) = self.lanes(store.buffer(), store.offset()) {
+                groups
+                    .entry((store.buffer(), form.clone() - form.constant, stride))
+                    .or_default()
+                    .push((form.constant, store));
+            }
+        }
+        let fills = |stride: i64, stores: &[(i64, Store)]| {
+            stores.len() as i64 == stride && stores.windows(2).all(|pair| pair[1].0 == pair[0].0 + 1)
+        };
+        let records = groups.into_iter().filter(|(key, stores)| fills(key.2, stores));
+        let records = records
+            .map(|(_, stores)| std::rc::Rc::new(Record(stores.into_iter().map(|field| field.1).collect())));
+        records
+            .flat_map(|record| record.0.clone().into_iter().map(move |store| (*store, record.clone())))
+            .collect()
+    }
+
+    /// Stores a whole record when its last field comes.
+    pub(super) fn store_record(&mut self, b: Builder, op: Op, Record(fields): &Record, mask: Mask) {
+        if op != *fields[fields.len() - 1] {
+            return;
+        }
+        let (buffer, start) = (self.values.get(fields[0].buffer()), Linear::of(fields[0].offset()));
+        let values: Vec<_> = fields.iter().map(|field| self.wide(b, field.value())).collect();
+        for (part, value) in shuffle::interleave(b, &values).into_iter().enumerate() {
+            let elements = part * self.width..(part + 1) * self.width;
+            let mask =
+                mask.map(|mask| b.pick_lanes(mask, elements.clone().map(|element| element / fields.len())));
+            Store::build(b, value, buffer, self.first(b, &(start.clone() + elements.start as i64)), mask);
+        }
+    }
+
+    pub(super) fn build(&mut self, b: Builder, op: Build, mask: Mask) -> Vec<Value> {
+        let types: Vec<_> = op.result_types().into_iter().map(|ty| wide_type(ty, self.width)).collect();
+        let (extents, source) =
+            (self.values.get_all(&op.extents()), op.source().map(|source| self.wide(b, source)));
+        let fill = |b: Builder, buffers: &[Value]| {
+            self.values.bind(&op.body().args(), buffers);
+            self.block(b, op.body(), mask);
+        };
+        Build::filled(b, &types, &extents, source, fill).results()
+    }
+}

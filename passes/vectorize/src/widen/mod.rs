@@ -1,0 +1,163 @@
+//! Runs the marked loops on vectors.
+//!
+//! A value that differs from lane to lane (layout △) becomes a vector, or, if it is an array, an array with the
+//! lanes as a last axis. The rest stays scalar. A function is given an instance for each pattern of varying
+//! arguments and each width that it is called with.
+
+mod control;
+mod instance;
+mod interior;
+mod lane_loop;
+mod memory;
+mod shuffle;
+
+use std::collections::HashMap;
+
+use arr_analysis::{CallGraph, Variance, effects};
+use arr_dialect::{Build, Cast, Check, Dim, Fold, Load, Parallel, Settings, Store};
+use arr_ir::func::{Call, Func};
+use arr_ir::scf::{For, If, While};
+use arr_ir::{Block, Builder, Element, Mapping, Op, Type, Value};
+
+use self::instance::Instances;
+use crate::loops::fold_to_loops;
+
+/// The lanes that take part; `None` for all. Code that could fault or loop never runs with none.
+type Mask = Option<Value>;
+
+/// Widens the marked loops of `functions`, and gives the instances that it added.
+pub fn widen(module: Op, functions: &[Func], calls: &CallGraph, settings: &Settings) -> Vec<Func> {
+    let mut instances = Instances::new(module, calls);
+    let mut widened = Vec::new();
+    for func in functions {
+        let is_outermost = |fold: &Fold| !fold.ancestors().any(crate::has_lanes);
+        for fold in
+            func.descendants().into_iter().filter_map(Fold::of).filter(is_outermost).collect::<Vec<_>>()
+        {
+            make_sequential(*fold);
+            widened.push(fold);
+        }
+    }
+    // Instances are made from the scalar functions, so those are copied before any changes.
+    instances.copy_callees(&widened);
+    for fold in widened {
+        lane_loop::widen(fold, &mut instances, settings);
+    }
+    instances.finish(settings)
+}
+
+/// Turns the lanes and tasks within `root` into plain loops, since `root` has the lanes.
+fn make_sequential(root: Op) {
+    root.find_all(Fold::of).into_iter().for_each(fold_to_loops);
+    for tasks in root.find_all(Parallel::of) {
+        For::count(Builder::before(*tasks), tasks.count(), &[], |b, task, _| {
+            b.take_body(tasks.body(), &[task])
+        });
+        tasks.erase();
+    }
+}
+
+/// The type of a varying value.
+fn wide_type(ty: Type, width: usize) -> Type {
+    match ty {
+        _ if ty.is_tensor() => {
+            Type::tensor(&[ty.shape(), vec![Some(width as i64)]].concat(), ty.element_type())
+        }
+        _ => Type::vector(width, ty),
+    }
+}
+
+/// Copies scalar code, for one vector of lanes.
+struct Widener<'a, 'c> {
+    variance: &'a Variance,
+    instances: &'a mut Instances<'c>,
+    settings: &'a Settings,
+    width: usize,
+    /// The copy of each value: wide if the value varies, and else scalar.
+    values: Mapping,
+    /// The index that runs in lanes, and its value in the first.
+    index: Option<(Value, Value)>,
+    /// Comparisons whose outcome is known in every lane.
+    assumed: HashMap<Value, bool>,
+}
+
+impl Widener<'_, '_> {
+    /// The copy of `value` as a varying one.
+    fn wide(&self, b: Builder, value: Value) -> Value {
+        let copy = self.values.get(value);
+        match self.variance.varies(value) {
+            true => copy,
+            false if value.ty().is_tensor() => memory::stack(b, copy, self.width),
+            false => b.splat(copy, self.width),
+        }
+    }
+
+    /// The copies of `values`, each varying if the value that it is passed as does.
+    fn passed(&self, b: Builder, values: &[Value], receivers: &[Value]) -> Vec<Value> {
+        let pass = |(&value, &receiver)| {
+            if self.variance.varies(receiver) { self.wide(b, value) } else { self.values.get(value) }
+        };
+        values.iter().zip(receivers).map(pass).collect()
+    }
+
+    /// Copies the ops of `block` before its terminator.
+    fn block(&mut self, b: Builder, block: Block, mask: Mask) {
+        let records = self.record_stores(block);
+        for op in block.body_ops() {
+            let b = b.located(op.location());
+            match records.get(&op) {
+                Some(record) => self.store_record(b, op, record, mask),
+                None => self.op(b, op, mask),
+            }
+        }
+    }
+
+    fn op(&mut self, b: Builder, op: Op, mask: Mask) {
+        if let Some(&outcome) = op.results().first().and_then(|result| self.assumed.get(result)) {
+            let ty = Type::vector(self.width, b.ty(Element::I1));
+            return self.values.bind(&op.results(), &[b.int(ty, outcome.into())]);
+        }
+        if !op.inputs_and_captures().into_iter().any(|value| self.variance.varies(value)) {
+            self.values.clone_op(b, op);
+            return;
+        }
+        let results = match op.name() {
+            If::NAME => If::of(op).map(|op| self.branch(b, op, mask)),
+            For::NAME => For::of(op).map(|op| self.counted_loop(b, op, mask)),
+            While::NAME => While::of(op).map(|op| self.while_loop(b, op, mask)),
+            Check::NAME => Check::of(op).map(|op| self.check(b, op, mask)),
+            Call::NAME => Call::of(op).map(|op| self.call(b, op, mask)),
+            Build::NAME => Build::of(op).map(|op| self.build(b, op, mask)),
+            Load::NAME => Load::of(op).map(|op| vec![self.load(b, op, mask)]),
+            Store::NAME => Store::of(op).map(|op| self.store(b, op, mask)),
+            Dim::NAME => Some(self.values.clone_op(b, op).results()),
+            Cast::NAME => Some(vec![Cast::build(
+                b,
+                self.wide(b, op.operand(0)),
+                wide_type(op.result(0).ty(), self.width),
+            )]),
+            _ => Some(self.primitive(b, op, mask)),
+        };
+        self.values.bind(&op.results(), &results.expect("each name has its view"));
+    }
+
+    fn primitive(&mut self, b: Builder, op: Op, mask: Mask) -> Vec<Value> {
+        let mut operands: Vec<_> = op.operands().into_iter().map(|operand| self.wide(b, operand)).collect();
+        if let Some(mask) = mask.filter(|_| effects::is_division(op) && !effects::is_speculatable(op)) {
+            operands[1] = b.select(mask, operands[1], b.int(operands[1].ty(), 1));
+        }
+        if op.is("arith.divf") && !self.variance.varies(op.operand(1)) && self.settings.allows(op, "arcp") {
+            let divisor = self.values.get(op.operand(1));
+            let reciprocal = b.binary("arith.divf", b.float(divisor.ty(), 1.0), divisor);
+            return vec![
+                b.op("arith.mulf")
+                    .operands(&[operands[0], b.splat(reciprocal, self.width)])
+                    .attrs_of(op)
+                    .value(operands[0].ty()),
+            ];
+        }
+        let types: Vec<_> = op.result_types().into_iter().map(|ty| wide_type(ty, self.width)).collect();
+        let spec = b.op(op.name()).operands(&operands).attrs_of(op);
+        if let [ty] = types[..] { vec![spec.folded(ty)] } else { spec.results(&types).build().results() }
+    }
+}
