@@ -18,6 +18,11 @@ LogicalResult arr::verifyInRust(Operation *op) {
   return success(arrVerifyOperation(wrap(op)));
 }
 
+LogicalResult arr::ArrDialect::verifyOperationAttribute(Operation *op,
+                                                        NamedAttribute named) {
+  return named.getName() == "arr.typings" ? verifyInRust(op) : success();
+}
+
 namespace {
 /// Our ops may be inlined anywhere, and anything into their bodies.
 struct Inliner : DialectInlinerInterface {

@@ -31,6 +31,13 @@ static void printWords(AsmPrinter &printer, ArrayAttr words) {
   printer << ']';
 }
 
+static FailureOr<IntegerAttr> parseNumber(AsmParser &parser) {
+  int64_t number;
+  if (parser.parseInteger(number))
+    return failure();
+  return parser.getBuilder().getI64IntegerAttr(number);
+}
+
 #define GET_ATTRDEF_CLASSES
 #include "ArrAttributes.h.inc"
 #define GET_ATTRDEF_CLASSES
@@ -41,7 +48,7 @@ void arr::ArrDialect::registerAttributes() { addAttributes<FactsAttr>(); }
 extern "C" {
 /// The parameters of a `FactsAttr`, each of which may be null.
 struct ArrFacts {
-  MlirAttribute symmetry, parts, range, access;
+  MlirAttribute symmetry, parts, range, access, layout, width;
 };
 
 MlirAttribute arrFactsGet(MlirContext context, const ArrFacts *fields) {
@@ -49,7 +56,9 @@ MlirAttribute arrFactsGet(MlirContext context, const ArrFacts *fields) {
       unwrap(context), cast_if_present<ArrayAttr>(unwrap(fields->symmetry)),
       cast_if_present<DenseI64ArrayAttr>(unwrap(fields->parts)),
       cast_if_present<DenseI64ArrayAttr>(unwrap(fields->range)),
-      cast_if_present<ArrayAttr>(unwrap(fields->access))));
+      cast_if_present<ArrayAttr>(unwrap(fields->access)),
+      cast_if_present<IntegerAttr>(unwrap(fields->layout)),
+      cast_if_present<IntegerAttr>(unwrap(fields->width))));
 }
 
 /// Gives false if `attribute` is something else.
@@ -57,7 +66,8 @@ bool arrFactsRead(MlirAttribute attribute, ArrFacts *fields) {
   auto facts = dyn_cast<arr::FactsAttr>(unwrap(attribute));
   if (facts)
     *fields = {wrap(facts.getSymmetry()), wrap(facts.getParts()),
-               wrap(facts.getRange()), wrap(facts.getAccess())};
+               wrap(facts.getRange()),    wrap(facts.getAccess()),
+               wrap(facts.getLayout()),   wrap(facts.getWidth())};
   return !!facts;
 }
 

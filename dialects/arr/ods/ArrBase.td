@@ -11,6 +11,7 @@ def Arr_Dialect : Dialect {
   let name = "arr";
   let cppNamespace = "::mlir::arr";
   let useDefaultAttributePrinterParser = 1;
+  let hasOperationAttrVerify = 1;
   let extraClassDeclaration = "void registerAttributes();";
   let summary = "Whole-array programs with no schedule in them";
   let description = [{

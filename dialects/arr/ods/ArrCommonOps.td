@@ -46,6 +46,24 @@ def Arr_CastOp : Arr_Op<"cast", [NoMemoryEffect]> {
   let assemblyFormat = "$source attr-dict `:` type($source) `->` type($result)";
 }
 
+def Arr_RelayoutOp : Arr_Op<"relayout", [NoMemoryEffect]> {
+  let summary = "Gives an equal array that is stored in another layout";
+  let description = [{
+    It is a copy only where the two layouts turn out to differ. A type that
+    states no layout leaves the choice to `--arr-infer-layout`.
+
+    ```mlir
+    %b = arr.relayout %a : tensor<?x3xf32> -> tensor<?x3xf32, #arr.facts<layout = 1>>
+    ```
+
+    Constraints:
+    - The shape and the element type stay.
+  }];
+  let arguments = (ins Arr_Array:$source);
+  let results = (outs Arr_Array:$result);
+  let assemblyFormat = "$source attr-dict `:` type($source) `->` type($result)";
+}
+
 def Arr_ArrayOp : Arr_Op<"array", [Pure]> {
   let summary = "Makes a small array from its elements";
   let description = [{

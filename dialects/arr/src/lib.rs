@@ -4,9 +4,11 @@ mod extent;
 pub mod facts;
 pub mod fault;
 mod kind;
+mod layout;
 mod ops;
 mod settings;
 pub mod shape;
+mod typing;
 mod verify;
 
 use melior::dialect::{DialectHandle, DialectRegistry};
@@ -14,13 +16,15 @@ use mlir_sys::{MlirDialectHandle, MlirDialectRegistry};
 
 pub use extent::Extent;
 pub use kind::Kind;
-pub use ops::common::{Array, Cast, Check, Dim, YIELD};
+pub use layout::Layout;
+pub use ops::common::{Array, Cast, Check, Dim, Relayout, YIELD};
 pub use ops::index_space::{Extract, Fold, Generate, Update};
 pub use ops::memory::{Build, Load, Parallel, Store};
 pub use ops::nest::{Factor, Nest};
 pub use ops::skeleton::{Affine, Concatenate, Juxtapose, Map, Orient, Project, Reduce, Select, is_skeleton};
 pub use ops::symmetry::{Downgrade, Polyhedron, Replace, Upgrade};
 pub use settings::{FloatMode, Settings, Stage};
+pub use typing::{Lanes, Typing};
 
 /// A unit attribute that has our passes compile a function even if it holds none of our ops.
 pub const ENTRY: &str = "arr.entry";

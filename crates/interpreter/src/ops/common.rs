@@ -29,6 +29,11 @@ pub fn cast(site: &mut Site, op: Cast) -> Decoded {
     })
 }
 
+pub fn relayout(site: &mut Site, op: arr::Relayout) -> Decoded {
+    let source = site.slot(op.operand(0));
+    single(move |frame| Ok(frame[source].clone()))
+}
+
 pub fn array(site: &mut Site, op: arr::Array) -> Decoded {
     let (elements, ty) = (site.operands(), op.result(0).ty());
     let (element, extents) = (element_of(ty), static_extents(ty));

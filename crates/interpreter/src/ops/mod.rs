@@ -43,6 +43,7 @@ pub fn decode(site: &mut Site) -> Decoded {
         arr::Update => index_space::update,
         arr::Dim => common::dim,
         arr::Cast => common::cast,
+        arr::Relayout => common::relayout,
         arr::Array => common::array,
         arr::Check => common::check,
         For => control::for_loop,

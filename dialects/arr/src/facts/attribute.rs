@@ -1,15 +1,24 @@
 //! Reading and writing the encoding of a tensor.
 
+use std::ops::Range;
+
 use arr_ir::{Attr, Element, Type};
 use arr_symmetry::{
     Access, Axis, AxisAccess, Facts, Interval, MOST_HYPERPLANES, MOST_PARTS, Parts, Symmetry,
 };
 use mlir_sys::{MlirAttribute, MlirContext, MlirType};
 
+use crate::Layout;
+
 const NULL: MlirAttribute = MlirAttribute { ptr: std::ptr::null() };
 
-/// The attribute's parameters, as `cpp/Facts.cpp` has them.
-type RawFields = [MlirAttribute; 4];
+/// The attribute's parameters, in the order of `cpp/Facts.cpp`.
+type Fields = [Option<Attr>; FIELDS];
+type RawFields = [MlirAttribute; FIELDS];
+const FIELDS: usize = 6;
+/// Where each group of them lies.
+const SYMMETRY_AND_ACCESS: Range<usize> = 0..4;
+const LAYOUT: Range<usize> = 4..6;
 
 unsafe extern "C" {
     fn arrFactsGet(context: MlirContext, fields: &RawFields) -> MlirAttribute;
@@ -17,13 +26,31 @@ unsafe extern "C" {
 }
 
 /// The parameters of `attribute`, if it is an `#arr.facts`.
-fn fields(attribute: Attr) -> Option<[Option<Attr>; 4]> {
-    let mut fields = [NULL; 4];
+fn fields(attribute: Attr) -> Option<Fields> {
+    let mut fields = [NULL; FIELDS];
     // SAFETY: the attribute is live, and the glue fills in live or null attributes.
     unsafe {
         arrFactsRead(attribute.raw(), &mut fields)
             .then(|| fields.map(|field| (!field.ptr.is_null()).then(|| Attr::from_raw(field))))
     }
+}
+
+/// `ty` with other `values` for one `group` of fields. Anything but a tensor, and one with another dialect's
+/// encoding, stays.
+fn with_fields(ty: Type, group: Range<usize>, values: &[Option<Attr>]) -> Type {
+    let plain = ty.plain();
+    if !ty.is_tensor() || plain.encoding().is_some() {
+        return ty;
+    }
+    let mut all = ty.encoding().and_then(fields).unwrap_or_default();
+    all[group].copy_from_slice(values);
+    if all.iter().all(Option::is_none) {
+        return plain;
+    }
+    let raw = all.map(|field| field.map_or(NULL, Attr::raw));
+    // SAFETY: each field is null, or a live attribute of the kind that ODS declares.
+    let encoding = unsafe { Attr::from_raw(arrFactsGet(ty.context().raw(), &raw)) };
+    Type::encoded_tensor(&ty.shape(), ty.element_type(), Some(encoding))
 }
 
 /// Whether `ty` is a tensor whose encoding is an `#arr.facts`.
@@ -36,9 +63,16 @@ pub trait Typed: Copy {
     /// What the encoding says; nothing, for a plain tensor or a scalar.
     fn facts(self) -> Facts;
 
-    /// This type with other facts. Anything but a tensor, and one with another dialect's encoding, stays.
+    /// This type with other symmetry and access types.
     #[must_use]
     fn with_facts(self, facts: &Facts) -> Self;
+
+    /// The layout, if the type states one.
+    fn layout(self) -> Option<Layout>;
+
+    /// This type with another layout, or with none stated.
+    #[must_use]
+    fn with_layout(self, layout: Option<Layout>) -> Self;
 
     /// This type with no facts.
     #[must_use]
@@ -57,10 +91,6 @@ impl Typed for Type {
     }
 
     fn with_facts(self, facts: &Facts) -> Self {
-        let plain = self.plain();
-        if facts.is_plain() || !self.is_tensor() || plain.encoding().is_some() {
-            return plain;
-        }
         let (context, symmetry) = (self.context(), facts.symmetry());
         let words = |words: Vec<String>| {
             Attr::list(context, &words.iter().map(|word| Attr::string(context, word)).collect::<Vec<_>>())
@@ -72,10 +102,16 @@ impl Typed for Type {
             symmetry.range().map(|range| Attr::ints(context, &[range.least, range.most])),
             facts.states_access().then(|| words(facts.access_words())),
         ];
-        let fields = fields.map(|field| field.map_or(NULL, Attr::raw));
-        // SAFETY: each field is null, or a live attribute of the kind that ODS declares.
-        let encoding = unsafe { Attr::from_raw(arrFactsGet(context.raw(), &fields)) };
-        Self::encoded_tensor(&self.shape(), self.element_type(), Some(encoding))
+        with_fields(self, SYMMETRY_AND_ACCESS, &fields)
+    }
+
+    fn layout(self) -> Option<Layout> {
+        Layout::decode(&fields(self.encoding()?)?[LAYOUT], self.rank()).ok()?
+    }
+
+    fn with_layout(self, layout: Option<Layout>) -> Self {
+        let numbers = layout.map(Layout::encode).unwrap_or_default();
+        with_fields(self, LAYOUT, &numbers.map(|number| Some(Attr::i64(self.context(), number?))))
     }
 
     fn plain(self) -> Self {
@@ -94,7 +130,8 @@ extern "C" fn problem_raw(facts: MlirAttribute, rank: usize, element: MlirType) 
 
 /// The facts of an array, or why it cannot have them; `None` if `attribute` is not an `#arr.facts`.
 fn decode(attribute: Attr, rank: usize, element: Option<Element>) -> Option<Result<Facts, String>> {
-    let [axes, parts, range, access] = fields(attribute)?;
+    let all = fields(attribute)?;
+    let [axes, parts, range, access, ..] = all;
     let facts = || {
         let element =
             element.ok_or("expected facts on an array of i1, i8, i16, i32, i64, index, f32 or f64")?;
@@ -104,6 +141,9 @@ fn decode(attribute: Attr, rank: usize, element: Option<Element>) -> Option<Resu
             .unwrap_or_default();
         let [parts, range] = [parts, range].map(|field| field.and_then(Attr::as_ints));
         let (parts, range) = (decode_parts(parts, &axes, element)?, decode_range(range, &axes, element)?);
+        if Layout::decode(&all[LAYOUT], rank)?.is_some() && axes.iter().any(|&axis| axis != Axis::General) {
+            return Err("expected a 'layout' only on an array with no 'ts' or 'as' axis".into());
+        }
         Ok(Facts::new(Symmetry::new(axes, parts, range), &access))
     };
     Some(facts())

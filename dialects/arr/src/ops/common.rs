@@ -16,6 +16,10 @@ op_view! {
     Cast, "arr.cast"
 }
 op_view! {
+    /// `arr.relayout`. Its operand is the array.
+    Relayout, "arr.relayout"
+}
+op_view! {
     /// `arr.array`. Its operands are the elements.
     Array, "arr.array"
 }
@@ -63,6 +67,13 @@ impl Cast {
     /// The array.
     pub fn source(self) -> Value {
         self.operand(0)
+    }
+}
+
+impl Relayout {
+    /// `value` in the layout of `ty`.
+    pub fn build(b: Builder, value: Value, ty: Type) -> Self {
+        Self(b.op(Self::NAME).operands(&[value]).results(&[ty]).build())
     }
 }
 

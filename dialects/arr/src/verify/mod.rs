@@ -13,12 +13,14 @@ mod symmetry;
 use arr_ir::{Op, Result};
 
 use self::expect::Expect;
+use crate::facts::Typed;
 use crate::{
     Affine, Array, Build, Cast, Check, Concatenate, Dim, Downgrade, Extract, Fold, Generate, Juxtapose, Load,
-    Map, Orient, Parallel, Polyhedron, Project, Reduce, Replace, Select, Store, Update, Upgrade,
+    Map, Orient, Parallel, Polyhedron, Project, Reduce, Relayout, Replace, Select, Store, Typing, Update,
+    Upgrade,
 };
 
-/// The hook of the `VerifiedInRust` trait.
+/// The hook of the `VerifiedInRust` trait, and of our attributes on other dialects' ops.
 #[unsafe(export_name = "arrVerifyOperation")]
 extern "C" fn verify_raw(op: mlir_sys::MlirOperation) -> bool {
     // SAFETY: MLIR passes the op that it is verifying.
@@ -26,6 +28,10 @@ extern "C" fn verify_raw(op: mlir_sys::MlirOperation) -> bool {
 }
 
 fn verify(op: Op) -> Result {
+    Typing::all(op)?;
+    if op.dialect() != "arr" {
+        return Ok(());
+    }
     structure(op)?;
     facts::verify(op)
 }
@@ -59,6 +65,7 @@ fn structure(op: Op) -> Result {
         Store => memory::store,
         Dim => dim,
         Cast => cast,
+        Relayout => relayout,
         Array => array,
         Check => check,
     }
@@ -74,6 +81,11 @@ fn cast(op: Cast) -> Result {
     op.expect("result rank", from.rank(), to.rank())?;
     let agreed: Vec<_> = from.shape().into_iter().zip(to.shape()).map(|(from, to)| from.or(to)).collect();
     op.expect_results(&agreed, &[from])
+}
+
+fn relayout(op: Relayout) -> Result {
+    let [from, to] = [op.operand(0), op.result(0)].map(|array| array.ty().plain());
+    op.expect("a result, facts aside, of type", from, to)
 }
 
 fn array(op: Array) -> Result {
