@@ -1,6 +1,6 @@
 //! Says what was inferred, and where a symmetry was lost.
 
-use arr_dialect::facts::{Forms, Typed, has_facts, scalar_symmetry};
+use arr_dialect::facts::{Forms, Typed, arrays_read, has_facts, scalar_symmetry};
 use arr_dialect::{Concatenate, Generate, Map, Select, Upgrade};
 use arr_ir::{Op, Value};
 use arr_symmetry::{Axis, Degree, Form};
@@ -65,7 +65,8 @@ fn culprit(op: Op, along: &[bool]) -> Option<Op> {
         }
         None => op.operands().into_iter().map(|input| element(input).form(along)).collect(),
     };
-    let forms = Forms::of(body, arguments);
+    let read = arrays_read(op).into_iter().map(|array| (array, array.ty().symmetry())).collect();
+    let forms = Forms::reading(body, arguments, &read);
     body.body_ops()
         .into_iter()
         .find(|op| op.results().iter().any(|&value| forms.degree(value) == Degree::Higher))

@@ -6,9 +6,10 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap};
 
-use arr_dialect::Downgrade;
-use arr_dialect::facts::{Rule, Typed};
-use arr_ir::func::{Call, Func, RETURN, Symbols};
+use arr_analysis::{CallGraph, effects};
+use arr_dialect::facts::{Rule, Typed, arrays_read};
+use arr_dialect::{Downgrade, Extract};
+use arr_ir::func::{Call, Func, RETURN};
 use arr_ir::{Attr, Op, Type, Value};
 use arr_symmetry::Symmetry;
 
@@ -64,7 +65,7 @@ impl Merged {
 }
 
 struct Solver {
-    symbols: Symbols,
+    calls: CallGraph,
     ops: HashMap<Func, Vec<Op>>,
     numbers: HashMap<Op, usize>,
     instances: Vec<Instance>,
@@ -80,7 +81,7 @@ pub fn solve(module: Op) -> Vec<Instance> {
     let ops: HashMap<_, _> = funcs.iter().map(|&func| (func, func.descendants())).collect();
     let numbers = ops.values().flat_map(|ops| ops.iter().copied().zip(0..)).collect();
     let mut solver = Solver {
-        symbols: Symbols::of(module),
+        calls: CallGraph::of(module),
         ops,
         numbers,
         instances: Vec::new(),
@@ -153,15 +154,16 @@ impl Solver {
             }
             targets(used).into_iter().flatten().for_each(|target| self.merge(id, target, &symmetry));
         }
-        if !ready || is_control_flow(op) {
+        let is_typed = |array: &Value| !is_array(*array) || self.instances[id].values.contains_key(array);
+        if !ready || is_control_flow(op) || !arrays_read(op).iter().all(is_typed) {
             return;
         }
-        let callee = Call::of(op).and_then(|call| self.symbols.function(call.callee()));
+        let callee = Call::of(op).and_then(|call| self.calls.callee(call));
         let symmetries = match callee.and_then(|callee| self.call(id, op, callee)) {
             Some(callee) => {
                 self.instances[callee].results.iter().map(|result| result.symmetry.clone()).collect()
             }
-            None => derive(op, &self.instances[id].values),
+            None => derive(op, &self.instances[id].values, &self.calls),
         };
         for (result, symmetry) in op.results().into_iter().zip(symmetries) {
             if let Some(symmetry) = symmetry.filter(|_| is_array(result)) {
@@ -207,15 +209,19 @@ impl Solver {
 
     fn set(&mut self, id: usize, value: Value, symmetry: Symmetry) {
         if self.instances[id].values.insert(value, symmetry.clone()) != Some(symmetry) {
-            self.tasks.extend(value.users().iter().map(|user| (Reverse(id), self.numbers[user])));
+            // The rule of a body depends on the arrays that it reads.
+            let readers = value.users().into_iter().filter_map(Extract::of).filter_map(|read| read.parent());
+            let affected = value.users().into_iter().chain(readers.filter(|&op| Func::of(op).is_none()));
+            self.tasks.extend(affected.map(|op| (Reverse(id), self.numbers[&op])));
         }
     }
 }
 
 /// The symmetry of each result of `op`. What is written stays where there is no rule, and breaks a tie.
-fn derive(op: Op, known: &HashMap<Value, Symmetry>) -> Vec<Option<Symmetry>> {
+fn derive(op: Op, known: &HashMap<Value, Symmetry>, calls: &CallGraph) -> Vec<Option<Symmetry>> {
     let of = |value: Value| known.get(&value).cloned().unwrap_or_else(|| value.ty().symmetry());
-    let mut rule = Rule::of(op, of);
+    // A body that calls a function with effects must run at every index.
+    let mut rule = Rule::of(op, of).filter(|_| effects::is_pure(op, calls));
     let result = |(position, ty): (usize, Type)| {
         let written = ty.symmetry();
         let least = match &mut rule {

@@ -29,7 +29,7 @@ pub fn apply(
         fixed.extend(instance.fixed.then_some(home));
         let ops = |func: Func| std::iter::once(*func).chain(func.descendants());
         for (original, op) in ops(instance.func).zip(ops(home)) {
-            let pairs = defined(original).zip(defined(op));
+            let pairs = original.defined().into_iter().zip(op.defined());
             symmetries.extend(
                 pairs.filter_map(|(original, value)| Some((value, instance.values.get(&original)?.clone()))),
             );
@@ -39,11 +39,6 @@ pub fn apply(
         }
     }
     (symmetries, fixed)
-}
-
-/// The results of `op`, and the arguments of its blocks.
-fn defined(op: Op) -> impl Iterator<Item = Value> {
-    op.results().into_iter().chain(op.blocks().into_iter().flat_map(|block| block.args()))
 }
 
 /// The instances that those with fixed signatures lead to, in order.

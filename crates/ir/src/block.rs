@@ -50,6 +50,12 @@ impl Block {
         Value(self.0.add_argument(ty.0, location.0))
     }
 
+    /// Removes an argument, which must be unused.
+    pub fn erase_arg(self, argument: Value) {
+        assert!(argument.def().is_none() && argument.block() == self && !argument.is_used());
+        ffi!(sys::mlirBlockEraseArgument(self.raw(), argument.position() as u32));
+    }
+
     /// The first op.
     pub fn first(self) -> Option<Op> {
         self.0.first_operation().map(Op)

@@ -25,6 +25,11 @@ impl Builder {
         Self { block: op.block(), before: op.next(), location: op.location() }
     }
 
+    /// Inserts as soon as `value` is defined, with its location.
+    pub fn after_value(value: Value) -> Self {
+        value.def().map_or(Self::at_start(value.block(), value.location()), Self::after)
+    }
+
     /// Inserts before the ops that `block` now has.
     pub fn at_start(block: Block, location: Location) -> Self {
         Self { block, before: block.first(), location }

@@ -106,6 +106,11 @@ impl Op {
         (0..self.0.result_count()).map(|i| self.result(i)).collect()
     }
 
+    /// The results, then the arguments of the op's blocks.
+    pub fn defined(self) -> Vec<Value> {
+        self.results().into_iter().chain(self.blocks().into_iter().flat_map(Block::args)).collect()
+    }
+
     /// The types of the results.
     pub fn result_types(self) -> Vec<Type> {
         self.results().into_iter().map(Value::ty).collect()

@@ -23,9 +23,14 @@ pub fn reduce(inputs: &[Symmetry], mask: &[bool], along: &[bool]) -> Degree {
     Degree::of_function(inputs.iter().map(|input| project(input, &kept, along).degree))
 }
 
-/// `source` at `indices`. An index that is in range cannot have wrapped, so affine forms compose exactly.
+/// `source` at `indices`.
 pub fn select(source: &Symmetry, indices: &[Symmetry], along: &[bool]) -> Form {
-    let degrees: Vec<_> = indices.iter().map(|index| index.form(along).degree).collect();
+    extract(source, &indices.iter().map(|index| index.form(along).degree).collect::<Vec<_>>())
+}
+
+/// Ξ: `source` at indices of these `degrees`. An index that is in range cannot have wrapped, so affine forms
+/// compose exactly.
+pub fn extract(source: &Symmetry, degrees: &[Degree]) -> Form {
     let with = |wanted: fn(Degree) -> bool| degrees.iter().map(|&degree| wanted(degree)).collect::<Vec<_>>();
     match source.form(&with(|degree| degree == Degree::Higher)).degree {
         Degree::Constant => source.form(&with(|degree| degree != Degree::Constant)),

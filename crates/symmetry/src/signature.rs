@@ -81,9 +81,12 @@ impl Signature {
         Self { needs: Vec::new(), results: weave(mask, &own, &new) }
     }
 
-    /// Ξ on operand 0.
-    pub fn extract(rank: usize) -> Self {
-        Self::reduce(&[0], &[], &vec![true; rank], Access::Director)
+    /// Ξ on operand 0. The axes that `strided` sets are read as a Select with an affine index reads them.
+    pub fn extract(strided: &[bool]) -> Self {
+        let need = |(axis, &strided)| {
+            (ports(&[0], axis), if strided { Access::Sequencer } else { Access::Director })
+        };
+        Self { needs: strided.iter().enumerate().map(need).collect(), results: Vec::new() }
     }
 
     /// Select from operand 0. An index whose symmetry is not known yet is taken to be affine.

@@ -7,9 +7,10 @@ use arr_symmetry::mask::complement;
 use arr_symmetry::signature::{Origin, Port, Signature, Violation};
 use arr_symmetry::{Access, Symmetry};
 
+use super::body::LOOKBACK;
 use crate::{
-    Affine, Cast, Concatenate, Extract, Juxtapose, Kind, Map, Orient, Polyhedron, Project, Reduce, Replace,
-    Select, Update,
+    Affine, Cast, Concatenate, Extract, Juxtapose, Kind, Map, Nest, Orient, Polyhedron, Project, Reduce,
+    Replace, Select, Update,
 };
 
 /// The signature of `op`, if it has one. `symmetry` gives the type of an index, if that is known.
@@ -49,7 +50,11 @@ pub fn access_signature(op: Op, symmetry: impl Fn(Value) -> Option<Symmetry>) ->
             Signature::reduce(&[0], &[], &complement(&Project::of(op)?.mask()), Access::Sequencer)
         }
         Polyhedron::NAME => Signature::reduce(&[0], &[], &leading(2), Access::Collector),
-        Extract::NAME => Signature::extract(operands[0].ty().rank()),
+        Extract::NAME => {
+            let nest = op.ancestors().filter_map(Nest::of).last();
+            let is_strided = |&index: &Value| nest.is_some_and(|nest| is_affine_in(nest, index, LOOKBACK));
+            Signature::extract(&operands[1..].iter().map(is_strided).collect::<Vec<_>>())
+        }
         Replace::NAME => {
             let depth = operands.len() - 2;
             let mut signature = Signature::reduce(&[0], &arrays(1..2), &leading(depth), Access::Sequencer);
@@ -59,6 +64,23 @@ pub fn access_signature(op: Op, symmetry: impl Fn(Value) -> Option<Symmetry>) ->
         }
         _ => return None,
     })
+}
+
+/// Whether `index` is affine in the indices of `nest` and of the nests within it, as `depth` definitions show.
+fn is_affine_in(nest: Nest, index: Value, depth: usize) -> bool {
+    let is_invariant = |value: Value| !value.is_defined_in(*nest) || value.constant().is_some();
+    if is_invariant(index) {
+        return true;
+    }
+    let Some(op) = index.def() else {
+        return index.binder().and_then(Nest::of).is_some_and(|inner| inner.body() == index.block());
+    };
+    let is_linear = match op.name() {
+        "arith.addi" | "arith.subi" | "arith.index_cast" => true,
+        "arith.muli" => op.operands().into_iter().any(is_invariant),
+        _ => false,
+    };
+    is_linear && depth > 0 && op.operands().into_iter().all(|operand| is_affine_in(nest, operand, depth - 1))
 }
 
 /// The error of an op whose operands do not fit its signature.

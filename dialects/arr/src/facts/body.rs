@@ -5,17 +5,17 @@ use std::collections::HashMap;
 use arr_ir::func::Call;
 use arr_ir::scf::For;
 use arr_ir::{Block, Element, Op, Predicate, Value};
-use arr_symmetry::{Degree, Form, Interval, Symmetry};
+use arr_symmetry::{Degree, Form, Interval, Symmetry, rule};
 
-use super::boolean::{comparison, connective, is_boolean, is_unsigned};
-use crate::{Check, Nest};
+use super::boolean::{comparison, connective, is_boolean};
+use crate::{Check, Extract, Nest};
 
 /// A side of a comparison that varies must stay this close to zero, for the comparison to be a half-space.
 /// The other side can then be clamped to twice this, and their difference cannot overflow.
 pub const LARGEST_SIDE: i64 = 1 << 61;
 
-/// How many definitions deep the bounds of a scalar are sought.
-const LOOKBACK: usize = 6;
+/// How many definitions deep a scalar is looked into.
+pub const LOOKBACK: usize = 6;
 
 /// The form of each value of a block.
 pub struct Forms {
@@ -27,6 +27,11 @@ pub struct Forms {
 impl Forms {
     /// Analyses `block`, whose arguments have the forms `arguments`.
     pub fn of(block: Block, arguments: Vec<Form>) -> Self {
+        Self::reading(block, arguments, &HashMap::new())
+    }
+
+    /// As [`Self::of`], given the symmetry of some `arrays` that the block reads.
+    pub fn reading(block: Block, arguments: Vec<Form>, arrays: &HashMap<Value, Symmetry>) -> Self {
         let known = block.args().into_iter().zip(arguments).collect();
         let mut forms = Self { known, effects: Degree::Constant };
         for op in block.body_ops() {
@@ -37,7 +42,12 @@ impl Forms {
             } else if op.results().is_empty() {
                 forms.effects = forms.effects.max(opaque);
             }
-            let form = transfer(op, opaque, &|operand| forms.get(operand)).unwrap_or(opaque.into());
+            let read = Extract::of(op).and_then(|read| {
+                let degrees: Vec<_> = read.indices().into_iter().map(|index| forms.degree(index)).collect();
+                Some(rule::extract(arrays.get(&read.source())?, &degrees))
+            });
+            let form = read.or_else(|| transfer(op, opaque, &|operand| forms.get(operand)));
+            let form = form.unwrap_or(opaque.into());
             forms.known.extend(op.results().into_iter().map(|result| (result, form.clone())));
         }
         forms
@@ -62,6 +72,12 @@ impl Forms {
     pub fn is_exact_comparison(&self, op: Op) -> bool {
         exact_predicate(op, &|operand| self.get(operand)).is_some()
     }
+}
+
+/// The arrays from outside `op` whose elements its body reads, other than within a region.
+pub fn arrays_read(op: Op) -> Vec<Value> {
+    let reads = op.blocks().into_iter().take(1).flat_map(Block::ops).filter_map(Extract::of);
+    reads.map(Extract::source).filter(|source| !source.is_defined_in(op)).collect()
 }
 
 /// Whether running `op` again on the same inputs would change nothing.
@@ -146,7 +162,7 @@ fn transfer(op: Op, opaque: Degree, of: &dyn Fn(Value) -> Form) -> Option<Form> 
 fn exact_predicate(op: Op, of: &dyn Fn(Value) -> Form) -> Option<Predicate> {
     let (predicate, bits) = (Predicate::of(op)?, width(op.operand(0))?);
     let allowed =
-        Interval { least: if is_unsigned(predicate) { 0 } else { -LARGEST_SIDE }, most: LARGEST_SIDE };
+        Interval { least: if predicate.as_signed().1 { 0 } else { -LARGEST_SIDE }, most: LARGEST_SIDE };
     let exact = |side: Form| {
         side.degree == Degree::Constant || side.is_exact(bits) && side.bounds(bits).is_within(allowed)
     };

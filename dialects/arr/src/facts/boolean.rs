@@ -8,11 +8,6 @@ pub fn is_boolean(value: Value) -> bool {
     !value.ty().is_shaped() && value.ty().element() == Some(Element::I1)
 }
 
-/// Whether `predicate` reads its operands as unsigned.
-pub fn is_unsigned(predicate: Predicate) -> bool {
-    matches!(predicate, Predicate::Ult | Predicate::Ule | Predicate::Ugt | Predicate::Uge)
-}
-
 /// Where `op` gives true, if it is a connective and `of` knows where its operands do.
 pub fn connective<H: Clone>(op: Op, of: impl Fn(Value) -> Option<Polyhedron<H>>) -> Option<Polyhedron<H>> {
     op.results().first().filter(|&&result| is_boolean(result))?;

@@ -8,5 +8,5 @@ mod rule;
 
 pub use access::{access_signature, explain};
 pub use attribute::{Typed, has_facts};
-pub use body::{Forms, LARGEST_SIDE, is_function_of_inputs, scalar_symmetry};
+pub use body::{Forms, LARGEST_SIDE, arrays_read, is_function_of_inputs, scalar_symmetry};
 pub use rule::Rule;

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use arr_ir::{Op, Value};
 use arr_symmetry::{Degree, Form, Symmetry, rule};
 
-use super::{Forms, is_function_of_inputs, scalar_symmetry};
+use super::{Forms, arrays_read, is_function_of_inputs, scalar_symmetry};
 use crate::{
     Affine, Cast, Concatenate, Generate, Juxtapose, Map, Orient, Polyhedron, Project, Reduce, Replace,
     Select, Upgrade,
@@ -22,11 +22,12 @@ pub struct Rule {
 }
 
 impl Rule {
-    /// The rule of `op`, if it has one. `symmetry` gives the type of each operand that is an array.
+    /// The rule of `op`, if it has one. `symmetry` gives the type of each array that it takes or reads.
     pub fn of(op: Op, symmetry: impl Fn(Value) -> Symmetry) -> Option<Self> {
         let rank = op.results().first().filter(|result| result.ty().is_tensor())?.ty().rank();
         let of = |value: Value| if value.ty().is_tensor() { symmetry(value) } else { scalar_symmetry(value) };
-        let results = results(op, op.operands().into_iter().map(of).collect())?;
+        let read = arrays_read(op).into_iter().map(|array| (array, symmetry(array))).collect();
+        let results = results(op, op.operands().into_iter().map(of).collect(), read)?;
         Some(Self { rank, results, answers: HashMap::new() })
     }
 
@@ -49,16 +50,16 @@ fn single(form: impl Fn(&[bool]) -> Form + 'static) -> Results {
     Box::new(move |along| vec![form(along)])
 }
 
-fn results(op: Op, operands: Vec<Symmetry>) -> Option<Results> {
+fn results(op: Op, operands: Vec<Symmetry>, read: HashMap<Value, Symmetry>) -> Option<Results> {
     let mask: Vec<_> = op.ints("mask").into_iter().map(|bit| bit != 0).collect();
     Some(match op.name() {
         Map::NAME if !Map::of(op)?.is_oriented() => {
-            body(op, move |along| operands.iter().map(|input| input.form(along)).collect())
+            body(op, read, move |along| operands.iter().map(|input| input.form(along)).collect())
         }
         Generate::NAME if op.body().yielded().iter().all(|value| !value.ty().is_tensor()) => {
             let extents = Generate::of(op)?.extents();
             let index = |(&chosen, extent): (&bool, &crate::Extent)| Form::index(chosen, extent.as_static());
-            body(op, move |along| along.iter().zip(&extents).map(index).collect())
+            body(op, read, move |along| along.iter().zip(&extents).map(index).collect())
         }
         Map::NAME | Reduce::NAME if is_function_of_inputs(op) => {
             let inputs = Reduce::of(op).map_or(operands.len(), |reduce| reduce.inputs().len());
@@ -97,9 +98,13 @@ fn results(op: Op, operands: Vec<Symmetry>) -> Option<Results> {
 }
 
 /// The rule of an op that gives what its body yields.
-fn body(op: Op, arguments: impl Fn(&[bool]) -> Vec<Form> + 'static) -> Results {
+fn body(
+    op: Op,
+    read: HashMap<Value, Symmetry>,
+    arguments: impl Fn(&[bool]) -> Vec<Form> + 'static,
+) -> Results {
     Box::new(move |along| {
-        let forms = Forms::of(op.body(), arguments(along));
+        let forms = Forms::reading(op.body(), arguments(along), &read);
         op.body().yielded().into_iter().map(|value| forms.of_result(value)).collect()
     })
 }

@@ -4,7 +4,7 @@ use arr_ir::scf::types_of;
 use arr_ir::{Attr, Builder, Op, OpSpec, Shape, Type, Value, op_view};
 
 use crate::shape::{concatenated, juxtaposed, pick, reduced, weave};
-use crate::{Extent, Kind, YIELD};
+use crate::{Extent, Kind, Polyhedron, Replace, YIELD};
 
 op_view! {
     /// `arr.map`. Its operands are the inputs.
@@ -50,6 +50,8 @@ pub fn is_skeleton(op: Op) -> bool {
         Orient::NAME,
         Project::NAME,
         Affine::NAME,
+        Replace::NAME,
+        Polyhedron::NAME,
     ]
     .contains(&op.name())
 }

@@ -1,6 +1,6 @@
 //! Coercions, and the editing of polyhedra.
 
-use arr_ir::{Builder, Type, Value, op_view};
+use arr_ir::{Builder, Op, Type, Value, op_view};
 
 use crate::shape::replaced;
 
@@ -19,6 +19,11 @@ op_view! {
 op_view! {
     /// `arr.polyhedron`. Its operand is the table.
     Polyhedron, "arr.polyhedron"
+}
+
+/// Whether `op` changes only the facts of an array.
+pub fn is_coercion(op: Op) -> bool {
+    matches!(op.name(), Upgrade::NAME | Downgrade::NAME)
 }
 
 impl Upgrade {

@@ -5,11 +5,11 @@ use arr_symmetry::signature::Port;
 use arr_symmetry::{Axis, Symmetry};
 
 use crate::facts::{Rule, Typed, access_signature, explain, has_facts};
-use crate::{Downgrade, Upgrade};
+use crate::is_coercion;
 
 pub fn verify(op: Op) -> Result {
     let annotated = op.operands().into_iter().chain(op.results()).any(|value| has_facts(value.ty()));
-    if !annotated || op.is(Upgrade::NAME) || op.is(Downgrade::NAME) {
+    if !annotated || is_coercion(op) {
         return Ok(());
     }
     symmetry(op)?;
