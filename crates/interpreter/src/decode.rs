@@ -4,11 +4,13 @@ use std::collections::HashMap;
 use std::fmt::Display;
 
 use arr_array::Element;
+use arr_dialect::facts::Typed;
 use arr_ir::func::{Func, Symbols};
 use arr_ir::{self as ir, Error, Op, Result};
 
-use crate::machine::{Block, Extent, Function, Handover, Slot, Step};
-use crate::value::element_of;
+use crate::machine::{Action, Block, Extent, Function, Handover, Slot, Step};
+use crate::symmetry::require_symmetry;
+use crate::value::{Values, element_of};
 use crate::{ops, with_stack};
 
 const TERMINATORS: [&str; 5] = ["arr.assign", "arr.yield", "func.return", "scf.condition", "scf.yield"];
@@ -60,13 +62,15 @@ impl Decoder {
     /// `inherited` are arrays from outside that nothing needs after this block.
     fn block(&mut self, block: ir::Block, inherited: &[ir::Value]) -> Result<Block> {
         let mut last_uses = last_uses(block, inherited);
-        let mut steps = Vec::new();
+        let mut steps: Vec<_> = block.args().into_iter().filter_map(|arg| self.symmetry_check(arg)).collect();
         for op in block.body_ops() {
             check_types(op, &op.results())?;
             let mut site = Site { op, last_uses: last_uses.remove(&op).unwrap_or_default(), decoder: self };
             let action = with_stack(|| ops::decode(&mut site))?;
             let (results, released) = (site.slots(&op.results()), site.last_uses());
-            steps.push(Step { action, results, released, location: op.location() });
+            steps.push(Step { action, results, released: Vec::new(), location: op.location() });
+            steps.extend(op.results().into_iter().filter_map(|result| self.symmetry_check(result)));
+            steps.last_mut().expect("one was just added").released = released;
         }
         let op = block.terminator();
         if !TERMINATORS.contains(&op.name()) {
@@ -74,6 +78,15 @@ impl Decoder {
         }
         let mut site = Site { op, last_uses: last_uses.remove(&op).unwrap_or_default(), decoder: self };
         Ok(Block { parameters: site.slots(&block.args()), steps, yielded: site.handover(&op.operands()) })
+    }
+
+    /// The step that checks `value` against its type, if that states a symmetry.
+    fn symmetry_check(&mut self, value: ir::Value) -> Option<Step> {
+        let symmetry = Some(value.ty().symmetry()).filter(|symmetry| !symmetry.is_general())?;
+        let array = self.slot(value);
+        let action: Action =
+            Box::new(move |frame| require_symmetry(frame[array].array(), &symmetry).map(|()| Values::new()));
+        Some(Step { action, results: Vec::new(), released: Vec::new(), location: value.location() })
     }
 
     fn slot(&mut self, value: ir::Value) -> Slot {

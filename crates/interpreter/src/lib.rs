@@ -2,7 +2,8 @@
 //!
 //! It runs the skeletons, the index-space ops and the common ops of `arr`, scalar `arith` and `math`, array
 //! constants, `scf`'s sequential ops and calls. Encodings, `lanes`, `jam`, flags and settings change no value:
-//! every check is made, every rounding is kept, and every reduction runs in row-major order.
+//! every check is made, every rounding is kept, and every reduction runs in row-major order. Every array is
+//! checked to have the symmetry that its type states.
 //!
 //! `decode` turns each op into a closure once, `machine` runs the closures, and `ops` says what they do.
 
@@ -10,6 +11,7 @@ mod decode;
 mod fault;
 mod machine;
 mod ops;
+mod symmetry;
 mod tensor;
 mod value;
 

@@ -34,6 +34,12 @@ pub fn relayout(site: &mut Site, op: arr::Relayout) -> Decoded {
     single(move |frame| Ok(frame[source].clone()))
 }
 
+/// An upgrade or a downgrade. The facts of its result are checked as those of any value are.
+pub fn coerce(site: &mut Site) -> Decoded {
+    let source = site.slot(site.op.operand(0));
+    single(move |frame| Ok(frame[source].clone()))
+}
+
 pub fn array(site: &mut Site, op: arr::Array) -> Decoded {
     let (elements, ty) = (site.operands(), op.result(0).ty());
     let (element, extents) = (element_of(ty), static_extents(ty));

@@ -37,6 +37,8 @@ pub fn decode(site: &mut Site) -> Decoded {
         arr::Orient => skeleton::orient,
         arr::Project => skeleton::project,
         arr::Affine => skeleton::affine,
+        arr::Replace => skeleton::replace,
+        arr::Polyhedron => skeleton::polyhedron,
         arr::Generate => index_space::generate,
         arr::Fold => index_space::fold,
         arr::Extract => index_space::extract,
@@ -54,6 +56,7 @@ pub fn decode(site: &mut Site) -> Decoded {
     match site.op.name() {
         "scf.index_switch" => control::switch(site),
         "scf.execute_region" => control::region(site),
+        arr::Upgrade::NAME | arr::Downgrade::NAME => common::coerce(site),
         "arith.constant" => common::constant(site),
         "arith.select" if !site.op.operand(0).ty().is_tensor() => common::choose(site),
         _ => scalar::decode(site),

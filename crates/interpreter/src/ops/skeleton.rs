@@ -2,7 +2,9 @@
 
 use arr_array::{Array, Element};
 use arr_dialect::shape::{pick, weave};
-use arr_dialect::{Affine, Concatenate, Juxtapose, Map, Orient, Project, Reduce, Select};
+use arr_dialect::{
+    Affine, Concatenate, Juxtapose, Map, Orient, Polyhedron, Project, Reduce, Replace, Select,
+};
 use smallvec::smallvec;
 
 use super::{Decoded, action, single};
@@ -174,6 +176,37 @@ pub fn affine(site: &mut Site, op: Affine) -> Decoded {
             let form = integers_at(&coefficients, &pick(index, &mask, false));
             let value = form[0].wrapping_add(dot(&form[1..], &pick(index, &mask, true)));
             Ok(smallvec![integer(element, value).into()])
+        })
+    })
+}
+
+pub fn replace(site: &mut Site, op: Replace) -> Decoded {
+    let (source, value, position) =
+        (site.slot(op.source()), site.slot(op.value()), site.slots(&op.position()));
+    let (depth, elements) = (position.len(), site.elements());
+    action(move |frame| {
+        let (source, value, position) = (frame[source].array(), &frame[value], frame.integers(&position));
+        require_in_range(&position, source.extents())?;
+        let mut axes = source.axes();
+        let subarray = common([axes.split_off(depth)].into_iter().chain(value.as_array().map(Tensor::axes)));
+        axes.iter_mut().for_each(|axis| axis.varies = true);
+        tabulate(&elements, &[axes, subarray].concat(), |index| {
+            let (outer, inner) = index.split_at(depth);
+            Ok(smallvec![if *outer == *position { value.at(inner) } else { source.at(index) }.into()])
+        })
+    })
+}
+
+pub fn polyhedron(site: &mut Site, op: Polyhedron) -> Decoded {
+    let (table, elements) = (site.slot(op.operand(0)), site.elements());
+    action(move |frame| {
+        let table = frame[table].array();
+        require_bounded(&table.extents()[..2])?;
+        let (parts, hyperplanes) = (0..table.extents()[0], 0..table.extents()[1]);
+        tabulate(&elements, &table.axes()[2..], |index| {
+            let holds = |part, hyperplane| table.at(&[&[part, hyperplane], index].concat()).is_true();
+            let inside = parts.clone().any(|part| hyperplanes.clone().all(|plane| holds(part, plane)));
+            Ok(smallvec![integer(Element::I1, inside.into()).into()])
         })
     })
 }
