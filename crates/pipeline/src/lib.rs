@@ -9,6 +9,7 @@ use arr_ir::pass::{Pass, Pipeline};
 pub static PASSES: &[&Pass] = &[
     &arr_configure::PASS,
     &arr_import_linalg::PASS,
+    &arr_infer_symmetry::PASS,
     &arr_fuse::PASS,
     &arr_infer_layout::PASS,
     &arr_vectorize::PASS,

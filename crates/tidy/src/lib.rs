@@ -8,6 +8,7 @@
 
 mod checks;
 mod dead;
+mod facts;
 mod numbering;
 mod simplify;
 
@@ -15,6 +16,7 @@ use arr_analysis::CallGraph;
 use arr_ir::Op;
 
 pub use checks::{check_casts, check_extent, check_index};
+pub use facts::{drop_coercions, forget_facts};
 
 /// Cleans up the regions of `root`. Handles to the ops within it are stale after.
 pub fn tidy(root: Op, calls: &CallGraph) {

@@ -6,7 +6,8 @@
 //! ```
 //! becomes one `arr.fold` that squares each element as it reads it.
 //!
-//! Each skeleton first becomes a nest of its own ([`expand`]), so one mechanism fuses both levels. A sweep then
+//! Each skeleton first becomes a nest of its own ([`expand`]), so one mechanism fuses both levels, and
+//! a symmetric array becomes its coefficients ([`symmetry`]). A sweep then
 //! takes each block from its last op to its first, so that an array is judged when all its readers have their
 //! final form: it is recomputed where it is read ([`producer`]), or else stored, with its small axes unrolled
 //! ([`unroll`]) and its loops shared with a later nest ([`merge`]). Time loops move inside the axes along which
@@ -24,6 +25,7 @@ mod producer;
 mod shapes;
 mod sink;
 mod sweep;
+mod symmetry;
 mod time_loop;
 mod unroll;
 
@@ -45,10 +47,17 @@ pub static PASS: Pass = Pass {
 fn run(pass: &Invocation) -> Outcome {
     let settings = Settings::of(pass.module)?;
     calls::inline(pass.module);
+    symmetry::check_claims(pass.module)?;
     let calls = CallGraph::of(pass.module);
-    for func in calls.ours() {
-        expand::expand(*func);
+    let ours = calls.ours();
+    ours.iter().for_each(|func| expand::expand(**func));
+    symmetry::apply(pass.module)?;
+    for func in ours {
         tidy(*func, &calls);
+        if settings.enables(Stage::Symmetry) {
+            symmetry::shorten_folds(*func, &calls, &settings, false);
+            tidy(*func, &calls);
+        }
         shapes::settle_loop_shapes(*func, &calls);
         if settings.enables(Stage::Fuse) {
             guard::guard_updates(*func);
@@ -58,6 +67,11 @@ fn run(pass: &Invocation) -> Outcome {
                 Sweep::new(func, &calls, &settings, merging).regions(*func);
                 tidy(*func, &calls);
             }
+        }
+        if settings.enables(Stage::Symmetry) {
+            symmetry::shorten_folds(*func, &calls, &settings, true);
+            tidy(*func, &calls);
+            symmetry::branch_on_polyhedra(*func, &calls, &settings);
         }
     }
     Ok(())

@@ -38,6 +38,7 @@ pub static PASS: Pass = Pass {
 
 fn run(pass: &Invocation) -> Outcome {
     let (settings, target) = (Settings::of(pass.module)?, Target::of(pass.module)?);
+    arr_tidy::drop_coercions(pass.module);
     let calls = CallGraph::of(pass.module);
     let ours = calls.ours();
     for &func in &ours {

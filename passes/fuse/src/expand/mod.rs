@@ -3,27 +3,30 @@
 
 mod operand;
 mod select;
+mod symmetry;
 
+use arr_dialect::facts::{Typed, has_facts};
 use arr_dialect::shape::{pick, weave};
 use arr_dialect::{
-    Affine, Cast, Check, Concatenate, Extent, Fold, Generate, Juxtapose, Map, Orient, Project, Reduce,
-    Select, fault,
+    Affine, Cast, Check, Concatenate, Downgrade, Extent, Fold, Generate, Juxtapose, Map, Orient, Polyhedron,
+    Project, Reduce, Replace, Select, Upgrade, fault, is_coercion, is_skeleton,
 };
 use arr_ir::scf::If;
 use arr_ir::{Builder, Op, Predicate, Value};
 use arr_tidy::{check_casts, check_extent, check_index};
 
-use self::operand::{check_bounded, elements, juxtaposed, smallest};
-pub use self::operand::{element, extents};
+use self::operand::{check_bounded, juxtaposed, smallest};
+pub use self::operand::{element, elements, extents, occupied};
 
-/// Expands every skeleton within `root`.
+/// Expands every skeleton within `root`. Each nest keeps its skeleton's facts.
 pub fn expand(root: Op) {
     check_casts(root);
     for generate in root.find_all(Generate::of) {
         check_generate(generate);
     }
     // Bodies are moved, not copied, so the handles to the skeletons within them stay good.
-    for op in root.find_all(|op| (arr_dialect::is_skeleton(op) || op.is("arith.select")).then_some(op)) {
+    let is_expanded = |op: &Op| is_skeleton(*op) || is_coercion(*op) || op.is("arith.select");
+    for op in root.find_all(|op| Some(op).filter(is_expanded)) {
         let b = Builder::before(op);
         let results = match op.name() {
             Map::NAME => Map::of(op).map(|op| map(b, op)),
@@ -34,12 +37,21 @@ pub fn expand(root: Op) {
             Orient::NAME => Orient::of(op).map(|op| orient(b, op)),
             Project::NAME => Project::of(op).map(|op| project(b, op)),
             Affine::NAME => Affine::of(op).map(|op| affine(b, op)),
+            Upgrade::NAME => Some(op.operands()),
+            Downgrade::NAME => Downgrade::of(op).and_then(|op| symmetry::downgrade(b, op)),
+            Replace::NAME => Replace::of(op).map(|op| symmetry::replace(b, op)),
+            Polyhedron::NAME => Polyhedron::of(op).map(|op| symmetry::polyhedron(b, op)),
             "arith.select" if op.result(0).ty().is_tensor() && !op.operand(0).ty().is_shaped() => {
                 Some(If::build(b, op.operand(0), |_| vec![op.operand(1)], |_| vec![op.operand(2)]).results())
             }
             _ => None,
         };
         if let Some(results) = results {
+            for (new, old) in results.iter().zip(op.result_types()) {
+                if has_facts(old) && !op.operands().contains(new) {
+                    new.set_type(new.ty().with_facts(&old.facts()));
+                }
+            }
             replace(op, &results);
         }
     }

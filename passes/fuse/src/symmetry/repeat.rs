@@ -1,0 +1,123 @@
+//! Combines one term many times in few steps.
+
+use arr_dialect::{Fold, Kind, Settings};
+use arr_ir::scf::{If, While};
+use arr_ir::{Builder, Element, Op, Predicate, Type, Value};
+
+/// The op that gives each result of the combiner, if each only combines its own accumulator and term.
+fn operators(fold: Fold) -> Option<Vec<Op>> {
+    let (combiner, count) = (fold.combiner(), fold.inits().len());
+    let arguments = combiner.args();
+    let operator = |(position, result): (usize, Value)| {
+        let own = [arguments[position], *arguments.get(count + position)?];
+        result.def().filter(|op| op.operands() == own || op.operands() == [own[1], own[0]])
+    };
+    let only_those = combiner.body_ops().len() == count && arguments.len() == 2 * count;
+    combiner.yielded().into_iter().enumerate().map(operator).collect::<Option<_>>().filter(|_| only_those)
+}
+
+fn integer_identity(operator: Op, element: Element) -> Option<i64> {
+    let least = i64::MIN >> (64 - element.bits());
+    Some(match operator.name() {
+        "arith.addi" | "arith.ori" | "arith.xori" | "arith.maxui" => 0,
+        "arith.muli" => element.wrap(1),
+        "arith.andi" | "arith.minui" => -1,
+        "arith.maxsi" => least,
+        "arith.minsi" => !least,
+        _ => return None,
+    })
+}
+
+fn float_identity(operator: Op) -> Option<f64> {
+    Some(match operator.name() {
+        "arith.addf" => -0.0,
+        "arith.mulf" => 1.0,
+        "arith.maximumf" => f64::NEG_INFINITY,
+        "arith.minimumf" => f64::INFINITY,
+        _ => return None,
+    })
+}
+
+/// The start values that change nothing, if the combiner is known to have them.
+pub fn identities(b: Builder, fold: Fold) -> Option<Vec<Value>> {
+    let identity = |operator: Op| {
+        let ty: Type = operator.result(0).ty();
+        let float = float_identity(operator).map(|identity| b.float(ty, identity));
+        float.or_else(|| Some(b.int(ty, integer_identity(operator, ty.element()?)?)))
+    };
+    operators(fold)?.into_iter().map(identity).collect()
+}
+
+/// The accumulators after `terms` have been combined into them `count` times, which is not negative. `None` if
+/// that must take `count` steps.
+pub fn repeat(
+    b: Builder,
+    fold: Fold,
+    accumulators: &[Value],
+    terms: &[Value],
+    count: Value,
+    settings: &Settings,
+) -> Option<Vec<Value>> {
+    let closed = operators(fold).and_then(|operators| {
+        let each = operators.into_iter().zip(accumulators.iter().zip(terms));
+        each.map(|(operator, (&accumulator, &term))| {
+            let may_scale = fold.kind() != Kind::Ordered && settings.allows(operator, "reassoc");
+            closed_form(b, operator, [accumulator, term], count, may_scale)
+        })
+        .collect()
+    });
+    closed.or_else(|| (fold.kind() != Kind::Ordered).then(|| doubling(b, fold, accumulators, terms, count)))
+}
+
+/// [`repeat`] in a few ops. A float sum becomes a product only if `may_scale`.
+fn closed_form(
+    b: Builder,
+    operator: Op,
+    [accumulator, term]: [Value; 2],
+    count: Value,
+    may_scale: bool,
+) -> Option<Value> {
+    let element = term.ty().element()?;
+    let is_identity = match term.as_float() {
+        Some(term) => float_identity(operator).is_some_and(|identity| identity.to_bits() == term.to_bits()),
+        None => term.as_int().is_some() && term.as_int() == integer_identity(operator, element),
+    };
+    let once_if =
+        |condition, term| b.select(condition, b.binary(operator.name(), accumulator, term), accumulator);
+    let once = |term| once_if(b.cmpi(Predicate::Sgt, count, b.index(0)), term);
+    Some(match operator.name().strip_prefix("arith.")? {
+        _ if is_identity => accumulator,
+        "andi" | "ori" | "minsi" | "maxsi" | "minui" | "maxui" => once(term),
+        "minimumf" | "maximumf" | "minnumf" | "maxnumf" => once(term),
+        "addi" => b.addi(accumulator, b.muli(term, b.resize(count, element))),
+        "xori" => once_if(is_odd(b, count), term),
+        // Adding +0 turns -0 into +0, and so must still happen once.
+        "addf" if term.as_float() == Some(0.0) => once(term),
+        "addf" if may_scale => {
+            let times = b.convert("arith.sitofp", b.resize(count, Element::I64), term.ty());
+            once(b.binary("arith.mulf", term, times))
+        }
+        _ => return None,
+    })
+}
+
+fn is_odd(b: Builder, count: Value) -> Value {
+    b.cmpi(Predicate::Ne, b.andi(count, b.index(1)), b.index(0))
+}
+
+/// Binary powering. It makes no power beyond the last that it needs, which might fault or overflow.
+fn doubling(b: Builder, fold: Fold, accumulators: &[Value], terms: &[Value], count: Value) -> Vec<Value> {
+    let width = accumulators.len();
+    let take_low_bit = |b: Builder, state: &[Value]| {
+        let (accumulators, powers) = state[1..].split_at(width);
+        let combine = |b| fold.combine(b, accumulators, powers);
+        If::build(b, is_odd(b, state[0]), combine, |_| accumulators.to_vec()).results()
+    };
+    let more =
+        |b: Builder, state: &[Value]| [&[b.cmpi(Predicate::Sgt, state[0], b.index(1))], state].concat();
+    let step = |b: Builder, state: &[Value]| {
+        let (rest, powers) = (b.binary("arith.shrui", state[0], b.index(1)), &state[1 + width..]);
+        [vec![rest], take_low_bit(b, state), fold.combine(b, powers, powers)].concat()
+    };
+    take_low_bit(b, &While::build(b, &[&[count], accumulators, terms].concat(), more, step).results())
+}
