@@ -17,7 +17,6 @@
 //! on, or read after its source has been updated in place. Nests with effects of other dialects stay as they
 //! are, and so do functions that neither hold our ops nor are called by one that does.
 
-mod calls;
 mod expand;
 mod guard;
 mod merge;
@@ -46,7 +45,7 @@ pub static PASS: Pass = Pass {
 
 fn run(pass: &Invocation) -> Outcome {
     let settings = Settings::of(pass.module)?;
-    calls::inline(pass.module);
+    arr_tidy::inline_calls(pass.module);
     symmetry::check_claims(pass.module)?;
     let calls = CallGraph::of(pass.module);
     let ours = calls.ours();

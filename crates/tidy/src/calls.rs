@@ -1,4 +1,4 @@
-//! Inlining, so that fusion sees through calls.
+//! Inlining, so that rewriting and fusion see through calls.
 
 use std::collections::{HashMap, HashSet};
 
@@ -12,7 +12,7 @@ const SMALL: usize = 200;
 const LARGE: usize = 20_000;
 
 /// Inlines calls of functions that are not recursive, and erases the private ones that this leaves unused.
-pub fn inline(module: Op) {
+pub fn inline_calls(module: Op) {
     let calls = CallGraph::of(module);
     let mut callers = count_references(module);
     let mut inlined = HashSet::new();
