@@ -32,6 +32,7 @@ impl Tuning {
             unchecked: self.unchecked || settings.unchecked,
             remarks: self.remarks || settings.remarks,
             disabled: if self.disable.is_empty() { settings.disabled } else { self.disable.clone() },
+            grid: settings.grid,
         }
     }
 }

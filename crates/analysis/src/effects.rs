@@ -44,10 +44,11 @@ pub fn is_safe_unguarded(op: Op) -> bool {
     })
 }
 
-/// Whether `op` itself has an effect that only its own dialect understands.
+/// Whether `op` itself has an effect that our analyses cannot follow: another dialect's, or a message.
 pub(crate) fn is_foreign_effect(op: Op, calls: &CallGraph) -> bool {
     match Call::of(op) {
         Some(call) => !calls.is_pure(call),
+        None if arr_dialect::is_collective(op) => true,
         None => !matches!(op.dialect(), "arr" | "scf") && !op.is_memory_effect_free(),
     }
 }

@@ -1,6 +1,6 @@
 //! Extents that an array's definition gives away.
 
-use arr_dialect::{Build, Cast, Downgrade, Extent, Generate, Update, Upgrade};
+use arr_dialect::{Build, Cast, Distribute, Downgrade, Extent, Generate, Update, Upgrade};
 use arr_ir::Value;
 
 /// `array` before any casts.
@@ -23,7 +23,9 @@ pub fn known_extent(mut array: Value, axis: usize) -> Result<Extent, Value> {
             return Ok(generate.result_extents(array.position())[axis].folded());
         }
         array = match (op.name(), Build::of(op)) {
-            (Cast::NAME | Update::NAME | Upgrade::NAME | Downgrade::NAME, _) => op.operand(0),
+            (Cast::NAME | Distribute::NAME | Update::NAME | Upgrade::NAME | Downgrade::NAME, _) => {
+                op.operand(0)
+            }
             (_, Some(build)) => match build.source() {
                 Some(source) => source,
                 None => {

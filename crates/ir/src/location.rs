@@ -43,6 +43,11 @@ impl Location {
         Context(self.0.context())
     }
 
+    /// The name, if this is `loc("name")`.
+    pub fn name(self) -> Option<&'static str> {
+        self.0.is_name().then(|| interned(self.0.name_value().as_string_ref().to_raw()))
+    }
+
     /// The most specific place in a file that this location names.
     pub fn position(self) -> Option<Position> {
         let location = self.0;

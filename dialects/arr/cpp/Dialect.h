@@ -6,6 +6,7 @@
 #include "mlir/Bytecode/BytecodeOpInterface.h"
 #include "mlir/IR/Builders.h"
 #include "mlir/IR/OpImplementation.h"
+#include "mlir/IR/TensorEncoding.h"
 #include "mlir/IR/TypeUtilities.h"
 #include "mlir/Interfaces/SideEffectInterfaces.h"
 
@@ -47,6 +48,8 @@ void printBody(OpAsmPrinter &, Operation *, Region &);
 
 #include "ArrDialect.h.inc"
 #include "ArrEnums.h.inc"
+#define GET_ATTRDEF_CLASSES
+#include "ArrAttributes.h.inc"
 #define GET_OP_CLASSES
 #include "ArrOps.h.inc"
 

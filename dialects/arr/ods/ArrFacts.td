@@ -1,5 +1,8 @@
 // What a tensor's encoding says about an array.
 
+#ifndef ARR_FACTS
+#define ARR_FACTS
+
 include "ArrBase.td"
 include "mlir/IR/AttrTypeBase.td"
 include "mlir/IR/TensorEncoding.td"
@@ -14,6 +17,35 @@ class Arr_Words<string summary> : OptionalParameter<"ArrayAttr", summary> {
 class Arr_Number<string summary> : OptionalParameter<"IntegerAttr", summary> {
   let parser = "parseNumber($_parser)";
   let printer = "$_printer << $_self.getInt()";
+}
+
+def Arr_MappingAttr : AttrDef<Arr_Dialect, "Mapping"> {
+  let mnemonic = "mapping";
+  let summary = "Where the elements of an array live on the process grid";
+  let description = [{
+    Each axis is `sequential`, or has a range: `block`, `cyclic` or `cyclic(k)`
+    `on` a dimension of the grid. Index `i` lies at position `at + by * i` of a
+    template `of` some extent; by default the axis is its own template.
+
+    Each `within` names one position in the same way, and restricts the array to
+    the processes that have it. The array is replicated over the dimensions
+    that are not named. `docs/placement.md` says more.
+
+    ```mlir
+    #arr.mapping<[block on 0, cyclic(4) on 1, sequential]>
+    #arr.mapping<[block on 0 at 99 by -2 of 100]>
+    #arr.mapping<[block on 1], within block on 0 at 5 of 8>
+    ```
+
+    Constraints:
+    - There is a range for each axis, and an array of rank 0 has no `within`.
+    - No grid dimension is named twice, and each is below 8.
+    - `by` is not 0, and a `block` range with `at` or `by` has `of`.
+    - Positions lie within the template, where the extents are static.
+  }];
+  let parameters = (ins AttrParameter<"DenseI64ArrayAttr",
+      "the rank, then five numbers for each range and each position">:$words);
+  let hasCustomAssemblyFormat = 1;
 }
 
 def Arr_FactsAttr : AttrDef<Arr_Dialect, "Facts",
@@ -31,6 +63,7 @@ def Arr_FactsAttr : AttrDef<Arr_Dialect, "Facts",
     tensor<8x8xi1, #arr.facts<symmetry = [as, as], parts = [2, 1]>>
     tensor<?x?xf32, #arr.facts<access = [sequencer in atmo.1, any]>>
     tensor<?x3xf32, #arr.facts<layout = 1, width = 32>>
+    tensor<?x3xf32, #arr.facts<mapping = <[block on 0, sequential]>>>
     ```
 
     Constraints:
@@ -53,7 +86,10 @@ def Arr_FactsAttr : AttrDef<Arr_Dialect, "Facts",
         "the least and the most that an element can be">:$range,
     Arr_Words<"for each axis: an access type and its alignment, or `any`">:$access,
     Arr_Number<"the axis whose neighbours are stored side by side">:$layout,
-    Arr_Number<"how many of them">:$width
+    Arr_Number<"how many of them">:$width,
+    OptionalParameter<"MappingAttr", "where the elements live">:$mapping
   );
   let assemblyFormat = "`<` struct(params) `>`";
 }
+
+#endif // ARR_FACTS

@@ -18,6 +18,9 @@ pub use extent::Extent;
 pub use kind::Kind;
 pub use layout::Layout;
 pub use ops::common::{Array, Cast, Check, Dim, Relayout, YIELD};
+pub use ops::distribution::{
+    AllGather, Distribute, Fetch, Gather, Mapped, Owned, Rank, Reach, Scatter, Share, is_collective,
+};
 pub use ops::index_space::{Extract, Fold, Generate, Update};
 pub use ops::memory::{Build, Load, Parallel, Store};
 pub use ops::nest::{Factor, Nest};
@@ -28,6 +31,10 @@ pub use typing::{Lanes, Typing};
 
 /// A unit attribute that has our passes compile a function even if it holds none of our ops.
 pub const ENTRY: &str = "arr.entry";
+
+/// On a public function, its type with the mappings that the user has stated. On a partitioned module, a dictionary
+/// of the types that its public functions had, with the mappings of their arguments and results.
+pub const MAPPED: &str = "arr.mapped";
 
 unsafe extern "C" {
     safe fn mlirGetDialectHandle__arr__() -> MlirDialectHandle;

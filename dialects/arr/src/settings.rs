@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use arr_distribution::GridRequest;
 use arr_ir::{Attr, Op, Result};
 
 /// Which floating-point transformations are allowed.
@@ -70,13 +71,15 @@ pub struct Settings {
     pub remarks: bool,
     /// `disable`.
     pub disabled: Vec<Stage>,
+    /// `grid`: the processes to spread the program over; `None` for one that needs no MPI.
+    pub grid: Option<GridRequest>,
 }
 
 const ATTRIBUTE: &str = "arr.settings";
 
 impl Settings {
     /// The keys of [`Self::set`].
-    pub const KEYS: [&str; 5] = ["fp", "cpu", "unchecked", "remarks", "disable"];
+    pub const KEYS: [&str; 6] = ["fp", "cpu", "unchecked", "remarks", "disable", "grid"];
 
     /// The settings of `module`.
     pub fn of(module: Op) -> Result<Self> {
@@ -105,6 +108,7 @@ impl Settings {
             "unchecked" => flag().map(|flag| self.unchecked = flag),
             "remarks" => flag().map(|flag| self.remarks = flag),
             "disable" => stages.collect::<std::result::Result<_, _>>().map(|stages| self.disabled = stages),
+            "grid" => value.parse().map(|grid| self.grid = Some(grid)),
             _ => Err(format!("expected one of {}", Self::KEYS.join(", "))),
         }
         .map_err(|problem| format!("option '{key}': {problem}"))
@@ -159,6 +163,7 @@ impl Settings {
             self.unchecked.to_string(),
             self.remarks.to_string(),
             disabled.join(","),
+            self.grid.as_ref().map(GridRequest::to_string).unwrap_or_default(),
         ];
         Self::KEYS.into_iter().zip(values).collect()
     }

@@ -25,6 +25,7 @@ pub static PASS: Pass = Pass {
         option("unchecked", "true drops the run-time checks that cannot be proved"),
         option("remarks", "true explains each decision in a remark"),
         option("disable", "a comma-separated list of symmetry, rewrite, fuse, layout, vectorize"),
+        option("grid", "the process grid, such as 2x2, or auto:N to have one chosen for N ranks"),
     ],
     run,
 };

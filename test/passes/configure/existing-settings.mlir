@@ -18,7 +18,7 @@ module attributes {arr.settings = {fp = "loose"}} {}
 
 // -----
 
-// expected-error @+1 {{in 'arr.settings': option 'fpp': expected one of fp, cpu, unchecked, remarks, disable}}
+// expected-error @+1 {{in 'arr.settings': option 'fpp': expected one of fp, cpu, unchecked, remarks, disable, grid}}
 module attributes {arr.settings = {fpp = "strict"}} {}
 
 // -----

@@ -34,7 +34,7 @@ pub fn relayout(site: &mut Site, op: arr::Relayout) -> Decoded {
     single(move |frame| Ok(frame[source].clone()))
 }
 
-/// An upgrade or a downgrade. The facts of its result are checked as those of any value are.
+/// An op that changes only the type. The facts of its result are checked as those of any value are.
 pub fn coerce(site: &mut Site) -> Decoded {
     let source = site.slot(site.op.operand(0));
     single(move |frame| Ok(frame[source].clone()))

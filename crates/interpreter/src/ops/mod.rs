@@ -56,7 +56,7 @@ pub fn decode(site: &mut Site) -> Decoded {
     match site.op.name() {
         "scf.index_switch" => control::switch(site),
         "scf.execute_region" => control::region(site),
-        arr::Upgrade::NAME | arr::Downgrade::NAME => common::coerce(site),
+        arr::Upgrade::NAME | arr::Downgrade::NAME | arr::Distribute::NAME => common::coerce(site),
         "arith.constant" => common::constant(site),
         "arith.select" if !site.op.operand(0).ty().is_tensor() => common::choose(site),
         _ => scalar::decode(site),

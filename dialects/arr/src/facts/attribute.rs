@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
+use arr_distribution::Mapping;
 use arr_ir::{Attr, Element, Type};
 use arr_symmetry::{
     Access, Axis, AxisAccess, Facts, Interval, MOST_HYPERPLANES, MOST_PARTS, Parts, Symmetry,
 };
 use mlir_sys::{MlirAttribute, MlirContext, MlirType};
 
+use super::{decode_mapping, encode_mapping};
 use crate::Layout;
 
 const NULL: MlirAttribute = MlirAttribute { ptr: std::ptr::null() };
@@ -15,10 +17,11 @@ const NULL: MlirAttribute = MlirAttribute { ptr: std::ptr::null() };
 /// The attribute's parameters, in the order of `cpp/Facts.cpp`.
 type Fields = [Option<Attr>; FIELDS];
 type RawFields = [MlirAttribute; FIELDS];
-const FIELDS: usize = 6;
+const FIELDS: usize = 7;
 /// Where each group of them lies.
 const SYMMETRY_AND_ACCESS: Range<usize> = 0..4;
 const LAYOUT: Range<usize> = 4..6;
+const MAPPING: Range<usize> = 6..7;
 
 unsafe extern "C" {
     fn arrFactsGet(context: MlirContext, fields: &RawFields) -> MlirAttribute;
@@ -74,6 +77,13 @@ pub trait Typed: Copy {
     #[must_use]
     fn with_layout(self, layout: Option<Layout>) -> Self;
 
+    /// The mapping, if the type states one.
+    fn mapping(self) -> Option<Mapping>;
+
+    /// This type with another mapping, or with none stated.
+    #[must_use]
+    fn with_mapping(self, mapping: Option<&Mapping>) -> Self;
+
     /// This type with no facts.
     #[must_use]
     fn plain(self) -> Self;
@@ -114,17 +124,37 @@ impl Typed for Type {
         with_fields(self, LAYOUT, &numbers.map(|number| Some(Attr::i64(self.context(), number?))))
     }
 
+    fn mapping(self) -> Option<Mapping> {
+        stated_mapping(self.encoding()?)
+    }
+
+    fn with_mapping(self, mapping: Option<&Mapping>) -> Self {
+        with_fields(self, MAPPING, &[mapping.map(|mapping| encode_mapping(self.context(), mapping))])
+    }
+
     fn plain(self) -> Self {
         if has_facts(self) { Self::tensor(&self.shape(), self.element_type()) } else { self }
     }
 }
 
+fn stated_mapping(encoding: Attr) -> Option<Mapping> {
+    decode_mapping(fields(encoding)?[MAPPING.start]?)
+}
+
 /// The hook of the attribute's verifier.
 #[unsafe(export_name = "arrFactsProblem")]
-extern "C" fn problem_raw(facts: MlirAttribute, rank: usize, element: MlirType) -> MlirAttribute {
+extern "C" fn problem_raw(
+    facts: MlirAttribute,
+    shape: *const i64,
+    rank: usize,
+    element: MlirType,
+) -> MlirAttribute {
     // SAFETY: MLIR passes the parts of the type that it is verifying.
     let (facts, element) = unsafe { (Attr::from_raw(facts), Type::from_raw(element)) };
-    let problem = decode(facts, rank, element.element()).and_then(Result::err);
+    // SAFETY: the shape has `rank` extents, of which a negative one is `?`.
+    let extent = |axis| Some(unsafe { *shape.add(axis) }).filter(|&extent| extent >= 0);
+    let misfit = || stated_mapping(facts)?.check(&(0..rank).map(extent).collect::<Vec<_>>()).err();
+    let problem = decode(facts, rank, element.element()).and_then(Result::err).or_else(misfit);
     problem.map_or(NULL, |problem| Attr::string(element.context(), &problem).raw())
 }
 

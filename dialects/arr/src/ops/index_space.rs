@@ -118,6 +118,9 @@ impl Fold {
 }
 
 impl Extract {
+    /// A unit attribute: each process asks the owners for just the elements that it reads here.
+    pub const GATHERED: &str = "arr.gathered";
+
     /// One element of `source`, checked unless `in_bounds`.
     pub fn build(b: Builder, source: Value, indices: &[Value], in_bounds: bool) -> Value {
         let spec = b.op(Self::NAME).operands(&[source]).operands(indices).flag("in_bounds", in_bounds);

@@ -1,6 +1,7 @@
 //! Typed views and builders, in the groups that `ods/` has. A builder derives its result types.
 
 pub mod common;
+pub mod distribution;
 pub mod index_space;
 pub mod memory;
 pub mod nest;

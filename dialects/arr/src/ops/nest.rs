@@ -28,6 +28,9 @@ impl Deref for Nest {
 }
 
 impl Nest {
+    /// The attribute that says which process runs each point of a fold or an update.
+    pub const MAPPING: &str = "arr.on";
+
     /// `op`, if it is a nest.
     pub fn of(op: Op) -> Option<Self> {
         matches!(op.name(), Generate::NAME | Fold::NAME | Update::NAME).then_some(Self(op))

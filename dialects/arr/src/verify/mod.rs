@@ -3,6 +3,7 @@
 //! MLIR has checked the ODS constraints and the nested ops first, but nothing else: a verifier must establish
 //! a count before it uses a view that relies on it.
 
+mod distribution;
 mod expect;
 mod facts;
 mod index_space;
@@ -15,9 +16,9 @@ use arr_ir::{Op, Result};
 use self::expect::Expect;
 use crate::facts::Typed;
 use crate::{
-    Affine, Array, Build, Cast, Check, Concatenate, Dim, Downgrade, Extract, Fold, Generate, Juxtapose, Load,
-    Map, Orient, Parallel, Polyhedron, Project, Reduce, Relayout, Replace, Select, Store, Typing, Update,
-    Upgrade,
+    Affine, AllGather, Array, Build, Cast, Check, Concatenate, Dim, Distribute, Downgrade, Extract, Fetch,
+    Fold, Gather, Generate, Juxtapose, Load, Map, Nest, Orient, Owned, Parallel, Polyhedron, Project, Reduce,
+    Relayout, Replace, Scatter, Select, Share, Store, Typing, Update, Upgrade,
 };
 
 /// The hook of the `VerifiedInRust` trait, and of our attributes on other dialects' ops.
@@ -33,6 +34,7 @@ fn verify(op: Op) -> Result {
         return Ok(());
     }
     structure(op)?;
+    Nest::of(op).map_or(Ok(()), distribution::nest)?;
     facts::verify(op)
 }
 
@@ -63,6 +65,13 @@ fn structure(op: Op) -> Result {
         Parallel => memory::parallel,
         Load => memory::load,
         Store => memory::store,
+        Distribute => distribution::distribute,
+        Share => distribution::share,
+        Owned => distribution::owned,
+        Fetch => distribution::fetch,
+        Gather => distribution::gather,
+        Scatter => distribution::scatter,
+        AllGather => distribution::all_gather,
         Dim => dim,
         Cast => cast,
         Relayout => relayout,

@@ -1,0 +1,95 @@
+//! Verifiers of remapping and communication, and of the mappings in types.
+
+use arr_distribution::{Format, Mapping};
+use arr_ir::{Attr, Element, Op, Result, Type};
+
+use super::Expect;
+use crate::facts::{Typed, decode_mapping, required_mapping};
+use crate::{AllGather, Distribute, Fetch, Gather, Nest, Owned, Scatter, Share};
+
+/// The mapping `name` of `op`, which is for `rank` axes.
+fn mapping(op: Op, name: &str, rank: usize) -> Result<Mapping> {
+    let mapping = required_mapping(op, name);
+    mapping.check(&vec![None; rank]).map_err(|problem| op.error(problem))?;
+    Ok(mapping)
+}
+
+fn piece(op: impl Expect, extents: usize) -> Result<Mapping> {
+    op.expect_count("extent|extents, one for each axis", op.op().operand(0).ty().rank(), extents)?;
+    mapping(op.op(), "mapping", extents)
+}
+
+/// The attribute that says where the points of a nest run.
+pub fn nest(op: Nest) -> Result {
+    let Some(stated) = op.attr(Nest::MAPPING) else { return Ok(()) };
+    let mapping = decode_mapping(stated).ok_or(format!("expected an #arr.mapping, but got {stated}"));
+    let checked = mapping.and_then(|mapping| mapping.check(&vec![None; op.indices().len()]));
+    checked.map_err(|problem| op.error(format_args!("in '{}': {problem}", Nest::MAPPING)))
+}
+
+pub fn distribute(op: Distribute) -> Result {
+    let (from, to, mapping) = (op.operand(0).ty(), op.result(0).ty(), op.mapping());
+    op.expect("a result of type", from.plain(), to.plain())?;
+    mapping.check(&to.shape()).map_err(|problem| op.error(problem))?;
+    to.mapping().map_or(Ok(()), |stated| op.expect("a result with the mapping", mapping, stated))
+}
+
+fn axis(op: impl Expect) -> Result {
+    let rank = required_mapping(op.op(), "mapping").ranges.len();
+    mapping(op.op(), "mapping", rank)?;
+    op.expect_axis(op.op().attr("axis").and_then(Attr::as_int).unwrap_or_default() as usize, rank)
+}
+
+pub fn share(op: Share) -> Result {
+    axis(op)
+}
+
+pub fn owned(op: Owned) -> Result {
+    axis(op)
+}
+
+pub fn fetch(op: Fetch) -> Result {
+    let (ty, space) = (op.operand(0).ty(), op.segment(2).len());
+    let (source, steps, pointwise) =
+        (piece(op, op.segment(1).len())?, op.ints("steps"), op.ints("pointwise"));
+    mapping(*op, "nest", space)?;
+    op.expect_count("bound|bounds, two for each axis", 2 * ty.rank(), op.segment(3).len())?;
+    op.expect_count("step|steps", ty.rank() * space, steps.len())?;
+    op.expect_count("'pointwise' bit|'pointwise' bits", ty.rank(), pointwise.len())?;
+    for axis in (0..ty.rank()).filter(|&axis| pointwise[axis] != 0) {
+        let moving = steps[axis * space..][..space].iter().filter(|&&step| step != 0).count();
+        op.expect_count("step other than 0 on a pointwise axis", 1, moving)?;
+    }
+    let is_in_blocks =
+        source.locations.is_empty() && source.all_ranges().all(|range| range.format == Format::Block);
+    if op.attr("halo").is_some() && (!is_in_blocks || pointwise.iter().any(|&bit| bit != 0)) {
+        return Err(
+            op.error(format_args!("expected a halo of blocks, and not pointwise, but got one of {source}"))
+        );
+    }
+    let (windows, index) = (op.window_count(), Type::scalar(op.context(), Element::Index));
+    op.expect_count("result|results", windows * (1 + ty.rank()), op.results().len())?;
+    for window in &op.result_types()[..windows] {
+        let shape = if window.rank() == ty.rank() { window.shape() } else { vec![None; ty.rank()] };
+        op.expect("a window of type", Type::tensor(&shape, ty.element_type()), window.plain())?;
+    }
+    op.expect_types("starts", &vec![index; windows * ty.rank()], &op.results()[windows..])
+}
+
+pub fn gather(op: Gather) -> Result {
+    piece(op, op.operands().len() - 2)?;
+    op.expect_results(&op.operand(1).ty().shape(), &[op.operand(0).ty()])
+}
+
+pub fn scatter(op: Scatter) -> Result {
+    piece(op, op.segment(3).len())?;
+    let (offsets, space) = (op.operand(1).ty(), op.segment(4).len());
+    op.expect_count("extent of the nest|extents of the nest", offsets.rank(), space)?;
+    mapping(*op, "nest", space)?;
+    let values = Type::tensor(&offsets.shape(), op.operand(0).ty().element_type());
+    op.expect("values of type", values, op.operand(2).ty().plain())
+}
+
+pub fn all_gather(op: AllGather) -> Result {
+    op.expect_results(&[None], &arr_ir::scf::types_of(&op.operands()))
+}
