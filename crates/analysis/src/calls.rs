@@ -1,6 +1,7 @@
 //! The call graph.
 
 use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
 use arr_ir::Op;
 use arr_ir::func::{Call, Func};
@@ -14,7 +15,8 @@ use crate::effects;
 pub struct CallGraph {
     by_name: HashMap<&'static str, Func>,
     callees_first: Vec<Func>,
-    recursive: HashSet<Func>,
+    /// For each recursive function, all that can both call it and be called by it.
+    cycles: HashMap<Func, Rc<[Func]>>,
     /// The functions that reach no effect of another dialect.
     pure: HashSet<Func>,
     /// One number for all the functions that calls connect, in either direction.
@@ -38,17 +40,13 @@ impl CallGraph {
         }
         let by_name = nodes.iter().map(|(&name, &node)| (name, graph[node])).collect();
         let groups = graph.node_indices().map(|node| (graph[node], connected.find(node.index()))).collect();
-        let mut calls = Self {
-            by_name,
-            groups,
-            callees_first: Vec::new(),
-            recursive: HashSet::new(),
-            pure: HashSet::new(),
-        };
+        let mut calls =
+            Self { by_name, groups, callees_first: Vec::new(), cycles: HashMap::new(), pure: HashSet::new() };
         for component in tarjan_scc(&graph) {
             let members: Vec<_> = component.iter().map(|&node| graph[node]).collect();
             if members.len() > 1 || graph.contains_edge(component[0], component[0]) {
-                calls.recursive.extend(&members);
+                let cycle: Rc<[Func]> = members.clone().into();
+                calls.cycles.extend(members.iter().map(|&func| (func, cycle.clone())));
             }
             calls.pure.extend(&members);
             if members
@@ -76,7 +74,12 @@ impl CallGraph {
 
     /// Whether `func` can call itself, directly or not.
     pub fn is_recursive(&self, func: Func) -> bool {
-        self.recursive.contains(&func)
+        self.cycles.contains_key(&func)
+    }
+
+    /// `func`, with the functions that are mutually recursive with it.
+    pub fn cycle(&self, func: Func) -> Vec<Func> {
+        self.cycles.get(&func).map_or(vec![func], |cycle| cycle.to_vec())
     }
 
     /// Whether `call` does nothing but compute its results, or fault.

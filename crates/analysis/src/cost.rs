@@ -11,6 +11,10 @@ use crate::{Linear, Range, effects};
 
 /// What an unknown extent is taken to be.
 pub const TYPICAL_EXTENT: f64 = 1000.0;
+/// The farthest apart that lanes can be and still be read by whole vectors and shuffled.
+pub const LARGEST_RECORD: i64 = 16;
+/// The fewest steps along a row for which transposing a tile beats an access for each lane.
+pub const SHORTEST_TRANSPOSED: f64 = 6.0;
 /// The trips of a loop whose count is not an extent.
 const TYPICAL_TRIPS: f64 = 32.0;
 const CALL: f64 = 100.0;
@@ -33,9 +37,33 @@ pub fn of_op(op: Op) -> f64 {
         | "math.roundeven" => 1.0,
         _ if op.dialect() == "math" => 20.0,
         _ if effects::is_division(op) => 4.0,
+        "arith.andi" | "arith.ori" | "arith.cmpi" if is_on_indices(op.result(0)) => 0.0,
         _ if op.dialect() == "arith" && !on_indices() => 1.0,
         _ => 0.0,
     }
+}
+
+/// Whether `condition` only compares indices, so that it holds for long stretches of a loop and is all but free.
+pub fn is_on_indices(condition: Value) -> bool {
+    fn search(condition: Value, depth: u32) -> bool {
+        let Some(op) = condition.def().filter(|_| depth > 0) else { return false };
+        let is_position = |&(atom, _): &(Value, i64)| atom.ty().element() == Some(Element::Index);
+        match op.name() {
+            "arith.cmpi" => {
+                op.operands().into_iter().all(|side| Linear::of(side).terms().iter().all(is_position))
+            }
+            "arith.andi" | "arith.ori" => op.operands().into_iter().all(|part| search(part, depth - 1)),
+            _ => false,
+        }
+    }
+    search(condition, 8)
+}
+
+/// Whether a `remainder` is of a periodic axis: its divisor is about as long as the axis of the nest's `index`.
+pub fn wraps_seldom(remainder: Op, index: Value) -> bool {
+    let [dividend, divisor] = [0, 1].map(|i| Linear::of(remainder.operand(i)));
+    dividend.coefficient(index).unsigned_abs() == 1
+        && likely(&divisor) >= likely(&Linear::atom(index)).max(16.0)
 }
 
 /// The likely value of a linear form: indices are halfway along their axes.
@@ -108,11 +136,11 @@ pub fn of_tree(op: Op) -> f64 {
 
 /// [`of_tree`] as an `f64` computed just before `root`, from the true extents where they are known by then.
 pub fn measure(root: Op) -> Value {
-    let b = Builder::before(root);
-    measure_within(b, root, root)
+    measure_within(Builder::before(root), root, root)
 }
 
-fn measure_within(b: Builder, root: Op, op: Op) -> Value {
+/// [`measure`] of `op`, computed at `b` from the extents that are defined outside `root`.
+pub fn measure_within(b: Builder, root: Op, op: Op) -> Value {
     let ty = b.ty(Element::F64);
     let (inner, plain): (Vec<_>, Vec<_>) =
         op.blocks().into_iter().flat_map(Block::ops).partition(|op| !op.blocks().is_empty());

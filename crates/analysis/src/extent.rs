@@ -1,7 +1,9 @@
 //! Extents that an array's definition gives away.
 
-use arr_dialect::{Build, Cast, Distribute, Downgrade, Extent, Generate, Update, Upgrade};
+use arr_dialect::{Build, Cast, Dim, Distribute, Downgrade, Extent, Generate, Relayout, Update, Upgrade};
 use arr_ir::Value;
+
+use crate::Linear;
 
 /// `array` before any casts.
 pub fn uncast(mut array: Value) -> Value {
@@ -23,9 +25,15 @@ pub fn known_extent(mut array: Value, axis: usize) -> Result<Extent, Value> {
             return Ok(generate.result_extents(array.position())[axis].folded());
         }
         array = match (op.name(), Build::of(op)) {
-            (Cast::NAME | Distribute::NAME | Update::NAME | Upgrade::NAME | Downgrade::NAME, _) => {
-                op.operand(0)
-            }
+            (
+                Cast::NAME
+                | Distribute::NAME
+                | Relayout::NAME
+                | Update::NAME
+                | Upgrade::NAME
+                | Downgrade::NAME,
+                _,
+            ) => op.operand(0),
             (_, Some(build)) => match build.source() {
                 Some(source) => source,
                 None => {
@@ -41,4 +49,16 @@ pub fn known_extent(mut array: Value, axis: usize) -> Result<Extent, Value> {
             _ => return Err(array),
         };
     }
+}
+
+/// Whether two arrays of one rank surely have the same extents.
+pub fn same_shape(this: Value, that: Value) -> bool {
+    (0..this.ty().rank()).all(|axis| match (known_extent(this, axis), known_extent(that, axis)) {
+        (Ok(this), Ok(that)) => Linear::same_extent(this, that),
+        (Err(this), Err(that)) => this == that,
+        (Err(array), Ok(extent)) | (Ok(extent), Err(array)) => {
+            let dim = Linear::of_extent(extent).as_atom().and_then(Dim::defining);
+            dim.is_some_and(|dim| (dim.source(), dim.axis()) == (array, axis))
+        }
+    })
 }

@@ -106,12 +106,17 @@ impl Facts {
         });
         terms.into_iter().any(|(atom, factor)| {
             let bounds = self.bounds(atom);
-            self.guards.iter().chain(&bounds).any(|fact| {
+            let by_a_bound = self.guards.iter().chain(&bounds).any(|fact| {
                 let scale = fact.coefficient(atom);
                 let cancels = scale != 0 && factor % scale == 0 && factor / scale > 0;
                 let rest = || scaled(fact, factor / scale).map(|fact| goal.clone() - fact);
                 cancels && rest().is_some_and(|rest| self.search(&rest, depth - 1, steps))
-            })
+            });
+            let in_case = |case: Value| {
+                scaled(&Linear::exact(case), factor)
+                    .is_some_and(|term| self.search(&(goal.without(atom) + term), depth - 1, steps))
+            };
+            by_a_bound || cases(atom).is_some_and(|cases| cases.into_iter().all(in_case))
         })
     }
 
@@ -151,6 +156,16 @@ impl Facts {
             }
         }
         facts
+    }
+}
+
+/// The two values of which `atom` is one.
+fn cases(atom: Value) -> Option<[Value; 2]> {
+    let op = atom.def()?;
+    match op.name() {
+        "arith.minsi" | "arith.maxsi" => Some([op.operand(0), op.operand(1)]),
+        "arith.select" => Some([op.operand(1), op.operand(2)]),
+        _ => None,
     }
 }
 

@@ -5,14 +5,15 @@ pub mod cost;
 pub mod effects;
 mod extent;
 mod facts;
+pub mod legality;
 mod linear;
 mod range;
 pub mod reuse;
 mod variance;
 
 pub use calls::CallGraph;
-pub use extent::{known_extent, uncast};
+pub use extent::{known_extent, same_shape, uncast};
 pub use facts::Facts;
 pub use linear::Linear;
 pub use range::Range;
-pub use variance::{Obstacle, Variance};
+pub use variance::Variance;

@@ -4,44 +4,60 @@
 //! counter in a loop that lanes leave at different times is still uniform, though the loop's results are not.
 
 use std::collections::HashSet;
-use std::fmt;
 
-use arr_dialect::{Build, Dim, Fold, Generate, Kind, Nest, Update};
+use arr_dialect::shape::pick;
+use arr_dialect::{Build, Dim, Fold, Generate, Lanes, Nest, Typing, Update};
 use arr_ir::func::{Call, Func};
 use arr_ir::scf::{For, If, While};
 use arr_ir::{Op, Use, Value};
 
-use crate::{CallGraph, Linear, effects, reuse};
+use crate::Linear;
 
 /// The varying values within one op.
 pub struct Variance {
     scope: Op,
+    seeds: Vec<Value>,
+    shared: HashSet<Value>,
     varying: HashSet<Value>,
     pending: Vec<Value>,
-}
-
-/// Why code cannot run in lanes.
-#[derive(Clone, Copy, Debug)]
-pub struct Obstacle {
-    /// The op at fault.
-    pub op: Op,
-    reason: &'static str,
-}
-
-impl fmt::Display for Obstacle {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "'{}'", self.op.name())?;
-        if let Some(position) = self.op.location().position() {
-            write!(f, " at line {}", position.line)?;
-        }
-        write!(f, " {}", self.reason)
-    }
 }
 
 impl Variance {
     /// What varies within `scope` when its block arguments `seeds` do.
     pub fn of(scope: Op, seeds: &[Value]) -> Self {
-        let mut variance = Self { scope, varying: HashSet::new(), pending: Vec::new() };
+        Self::except(scope, seeds, HashSet::new())
+    }
+
+    /// What varies when one axis of `nest` runs in lanes.
+    pub fn along(nest: Nest, axis: usize) -> Self {
+        let mut seeds = vec![nest.indices()[axis]];
+        seeds.extend(Fold::of(*nest).into_iter().flat_map(|fold| fold.combiner().args()));
+        Self::of(*nest, &seeds)
+    }
+
+    /// What varies within `func` when it is called as `typing` says.
+    pub fn of_instance(func: Func, typing: &Typing) -> Self {
+        let varying: Vec<_> = typing.arguments.iter().map(|&lanes| lanes != Lanes::Uniform).collect();
+        Self::of(*func, &pick(&func.body().args(), &varying, true))
+    }
+
+    /// Adds that each vector starts where `index` is a multiple of `width`. So its lanes agree on the quotient of
+    /// the index by such a multiple, which picks the block in a layout.
+    #[must_use]
+    pub fn in_vectors(self, index: Value, width: usize) -> Self {
+        let is_shared = |op: &Op| {
+            op.is("arith.divui")
+                && op.operand(1).as_int().is_some_and(|divisor| divisor > 0 && divisor % width as i64 == 0)
+                && self.is_aligned(op.operand(0), index, width)
+        };
+        let shared: HashSet<_> =
+            self.scope.descendants().into_iter().filter(is_shared).map(|op| op.result(0)).collect();
+        if shared.is_empty() { self } else { Self::except(self.scope, &self.seeds, shared) }
+    }
+
+    fn except(scope: Op, seeds: &[Value], shared: HashSet<Value>) -> Self {
+        let mut variance =
+            Self { scope, seeds: seeds.to_vec(), shared, varying: HashSet::new(), pending: Vec::new() };
         variance.mark(seeds.iter().copied());
         while let Some(value) = variance.pending.pop() {
             for used in value.uses() {
@@ -51,11 +67,36 @@ impl Variance {
         variance
     }
 
-    /// What varies when one axis of `nest` runs in lanes.
-    pub fn along(nest: Nest, axis: usize) -> Self {
-        let mut seeds = vec![nest.indices()[axis]];
-        seeds.extend(Fold::of(*nest).into_iter().flat_map(|fold| fold.combiner().args()));
-        Self::of(*nest, &seeds)
+    /// The op within which this tells what varies.
+    pub fn scope(&self) -> Op {
+        self.scope
+    }
+
+    /// Whether `value` is a quotient that [`Self::in_vectors`] found, which is the same as in the first lane.
+    pub fn is_shared(&self, value: Value) -> bool {
+        self.shared.contains(&value)
+    }
+
+    /// Whether `value` has layout idx(k): it is `index`, plus a uniform multiple of `width`.
+    pub fn is_aligned(&self, value: Value, index: Value, width: usize) -> bool {
+        if value.ty() != index.ty() {
+            return false;
+        }
+        let form = Linear::of(value);
+        self.stride(&form, index) == Some(1)
+            && form.without(index).split(width as i64).1.as_constant() == Some(0)
+    }
+
+    /// The layout signature of `call`, where `index` runs in `width` lanes.
+    pub fn typing(&self, call: Call, index: Option<Value>, width: usize) -> Typing {
+        let operands = call.operands();
+        let aligned = index.and_then(|index| operands.iter().position(|&x| self.is_aligned(x, index, width)));
+        let lanes = |(position, &operand)| match self.varies(operand) {
+            true if Some(position) == aligned => Lanes::Index,
+            true => Lanes::Stacked,
+            false => Lanes::Uniform,
+        };
+        Typing { arguments: operands.iter().enumerate().map(lanes).collect(), width }
     }
 
     /// Whether `value` varies.
@@ -82,65 +123,9 @@ impl Variance {
         controls.into_iter().any(|value| self.varies(value))
     }
 
-    /// [`Self::along`], or the first thing in the nest, or in a function that it calls, that forbids it.
-    pub fn checked(nest: Nest, axis: usize, calls: &CallGraph) -> Result<Self, Obstacle> {
-        let in_order = |fold: Fold| fold.kind() != Kind::Commutative;
-        let of_arrays = |fold: Fold| fold.result_types().iter().any(|ty| ty.is_tensor());
-        let collides = |update: Update| axis + 1 < nest.indices().len() && !reuse::is_injective(update);
-        let own = [
-            (Fold::of(*nest).is_some_and(in_order), "must combine its terms in order"),
-            (Fold::of(*nest).is_some_and(of_arrays), "combines whole arrays"),
-            (Update::of(*nest).is_some_and(collides), "may assign one position twice"),
-        ];
-        if let Some((_, reason)) = own.into_iter().find(|case| case.0) {
-            return Err(Obstacle { op: *nest, reason });
-        }
-        let variance = Self::along(nest, axis);
-        variance.obstacle(calls).map_or(Ok(variance), Err)
-    }
-
-    fn obstacle(&self, calls: &CallGraph) -> Option<Obstacle> {
-        let mut pending = Vec::new();
-        let mut seen = HashSet::new();
-        let mut found = self.local_obstacle(calls, &mut pending);
-        while let (None, Some((func, pattern))) = (found, pending.pop()) {
-            if seen.insert((func, pattern.clone())) {
-                let seeds = arr_dialect::shape::pick(&func.body().args(), &pattern, true);
-                found = Self::of(*func, &seeds).local_obstacle(calls, &mut pending);
-            }
-        }
-        found
-    }
-
-    fn local_obstacle(&self, calls: &CallGraph, callees: &mut Vec<(Func, Vec<bool>)>) -> Option<Obstacle> {
-        self.scope.descendants().into_iter().find_map(|op| {
-            let pattern: Vec<_> = op.operands().into_iter().map(|value| self.varies(value)).collect();
-            let has_arrays =
-                || op.results().into_iter().chain(op.operands()).any(|value| value.ty().is_tensor());
-            let known = effects::is_primitive(op)
-                || op.dialect() == "arr"
-                || matches!(
-                    op.name(),
-                    If::NAME | For::NAME | While::NAME | "scf.yield" | "scf.condition" | "func.return"
-                );
-            let reason = if let Some(call) = Call::of(op) {
-                let callee =
-                    calls.callee(call).filter(|func| calls.is_pure(call) && func.blocks().len() == 1);
-                callees.extend(callee.filter(|_| pattern.contains(&true)).map(|func| (func, pattern)));
-                callee.is_none().then_some("calls a function that cannot run in lanes")
-            } else if !known || op.results().iter().any(|result| result.ty().lanes().is_some()) {
-                Some("has no vector form")
-            } else if self.diverges(op) && has_arrays() || op.is(Generate::NAME) && pattern.contains(&true) {
-                Some("gives arrays that may differ in shape from lane to lane")
-            } else {
-                None
-            };
-            reason.map(|reason| Obstacle { op, reason })
-        })
-    }
-
     fn mark(&mut self, values: impl IntoIterator<Item = Value>) {
-        self.pending.extend(values.into_iter().filter(|&value| self.varying.insert(value)));
+        let values = values.into_iter().filter(|value| !self.shared.contains(value));
+        self.pending.extend(values.filter(|&value| self.varying.insert(value)));
     }
 
     /// Marks one of the values that `op` carries round its loop, wherever it appears.

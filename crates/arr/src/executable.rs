@@ -2,11 +2,12 @@
 
 use std::num::NonZeroUsize;
 
-use arr_array::Array;
-use arr_dialect::Settings;
-use arr_ir::func::Func;
-use arr_ir::{Attr, Position};
-use arr_jit::{Format, Library};
+use arr_array::{Array, ArrayType};
+use arr_dialect::facts::Typed;
+use arr_dialect::{Layout, Settings};
+use arr_ir::func::{Func, Symbols};
+use arr_ir::{Attr, Position, Type};
+use arr_jit::{Format, Library, Stored};
 use arr_runtime::Fault;
 use arr_target::Target;
 
@@ -40,10 +41,12 @@ impl Program {
         {
             func.set_attr(arr_dialect::ENTRY, Attr::unit(func.context()));
         }
+        let symbols = Symbols::of(module);
+        let signatures =
+            callable.iter().filter_map(|it| Some(entry_point(it, symbols.function(&it.name)?))).collect();
         self.run_passes(arr_pipeline::PIPELINE.name)?;
 
         let object = self.reporting(|| arr_jit::generate_code(module, &target, Format::Object))?;
-        let signatures = callable.iter().map(|signature| entry_point(signature)).collect();
         // SAFETY: the pipeline has just made this code from functions of these signatures, for this machine.
         let library = self.reporting(|| unsafe { Library::link(&object, signatures) })?;
         let names = callable.iter().map(|signature| signature.name.clone()).collect();
@@ -51,9 +54,16 @@ impl Program {
     }
 }
 
-fn entry_point(Signature { name, parameters, results, .. }: &Signature) -> arr_jit::Signature {
-    let symbol = arr_runtime::abi::entry_symbol(name);
-    arr_jit::Signature { symbol, parameters: parameters.clone(), results: results.clone() }
+fn entry_point(Signature { name, parameters, results, .. }: &Signature, func: Func) -> arr_jit::Signature {
+    let stored = |host: &[ArrayType], types: Vec<Type>| {
+        let one = |(ty, typed): (&ArrayType, Type)| Stored {
+            ty: ty.clone(),
+            blocking: typed.layout().and_then(Layout::blocking),
+        };
+        host.iter().zip(types).map(one).collect()
+    };
+    let (symbol, (takes, gives)) = (arr_runtime::abi::entry_symbol(name), func.signature());
+    arr_jit::Signature { symbol, parameters: stored(parameters, takes), results: stored(results, gives) }
 }
 
 /// The place that a fault names, as `file:line:column`.

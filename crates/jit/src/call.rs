@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use arr_array::{Array, ArrayError, ArrayType, Scalar};
 use arr_runtime::abi::{self, Entry};
-use arr_runtime::{Block, Context, Fault};
+use arr_runtime::{Block, Blocking, Context, Fault};
 
 use crate::glue::Linked;
 
@@ -15,9 +15,24 @@ pub struct Signature {
     /// The symbol of the entry point.
     pub symbol: String,
     /// The parameters.
-    pub parameters: Vec<ArrayType>,
+    pub parameters: Vec<Stored>,
     /// The results.
-    pub results: Vec<ArrayType>,
+    pub results: Vec<Stored>,
+}
+
+/// How compiled code takes or gives an array. The host's arrays are row-major, and are copied where that differs.
+#[derive(Clone, Debug)]
+pub struct Stored {
+    /// The type.
+    pub ty: ArrayType,
+    /// The axis and the width of a blocked layout.
+    pub blocking: Option<(usize, usize)>,
+}
+
+impl Stored {
+    fn blocking(&self, shape: &[usize]) -> Option<Blocking> {
+        self.blocking.map(|(axis, width)| Blocking::new(shape, self.ty.element.bytes(), axis, width))
+    }
 }
 
 /// Compiled code, which several threads may call at once.
@@ -56,8 +71,9 @@ impl Library {
     /// Calls the entry point that was at `position` among the signatures.
     pub fn call(&self, position: usize, inputs: &[Array], threads: usize) -> Result<Vec<Array>, Fault> {
         let (signature, entry) = &self.entries[position];
-        let arguments = argument_slots(signature, inputs)?;
-        let mut slots = vec![0; signature.results.iter().map(|ty| 2 + ty.shape.len()).sum()];
+        let mut copies = Vec::new();
+        let arguments = argument_slots(signature, inputs, &mut copies)?;
+        let mut slots = vec![0; signature.results.iter().map(|result| 2 + result.ty.shape.len()).sum()];
         let contexts = || self.contexts.lock().unwrap_or_else(PoisonError::into_inner);
         let mut context = contexts().pop().unwrap_or_default();
         // SAFETY: the slots follow the signature, which `link` was promised is the entry point's.
@@ -76,7 +92,12 @@ impl Library {
     }
 }
 
-fn argument_slots(signature: &Signature, inputs: &[Array]) -> Result<Vec<u64>, Fault> {
+/// The slots point into `inputs` and `copies`.
+fn argument_slots(
+    signature: &Signature,
+    inputs: &[Array],
+    copies: &mut Vec<Array>,
+) -> Result<Vec<u64>, Fault> {
     if inputs.len() != signature.parameters.len() {
         return Err(unlocated(format_args!(
             "expected {} inputs, but got {}",
@@ -85,19 +106,26 @@ fn argument_slots(signature: &Signature, inputs: &[Array]) -> Result<Vec<u64>, F
         )));
     }
     let mut slots = Vec::new();
-    for (ty, input) in signature.parameters.iter().zip(inputs) {
-        ty.check(input).map_err(unlocated)?;
+    for (parameter, input) in signature.parameters.iter().zip(inputs) {
+        parameter.ty.check(input).map_err(unlocated)?;
         if let Some(extent) = input.shape().iter().find(|&&extent| extent > abi::LONGEST_AXIS as usize) {
             return Err(unlocated(format_args!(
                 "expected extents of at most {}, but got {extent}",
                 abi::LONGEST_AXIS
             )));
         }
+        let mut data = input.bytes().as_ptr();
+        if let Some(blocking) = parameter.blocking(input.shape()) {
+            let element = parameter.ty.element;
+            let mut copy =
+                Array::zeroed(element, &[blocking.stored_bytes() / element.bytes()]).map_err(unlocated)?;
+            blocking.pack(input.bytes(), copy.bytes_mut());
+            copies.push(copy);
+            data = copies[copies.len() - 1].bytes().as_ptr();
+        }
         match input.shape() {
             [] => slots.push(input.get(0).to_bits()),
-            shape => {
-                slots.extend([input.bytes().as_ptr() as usize].iter().chain(shape).map(|&word| word as u64))
-            }
+            shape => slots.extend([data as usize].iter().chain(shape).map(|&word| word as u64)),
         }
     }
     Ok(slots)
@@ -111,7 +139,8 @@ unsafe fn take_results(
     mut slots: &[u64],
     context: &mut Context,
 ) -> Result<Vec<Array>, Fault> {
-    let mut take = |ty: &ArrayType| -> Result<Array, ArrayError> {
+    let mut take = |result: &Stored| -> Result<Array, ArrayError> {
+        let ty = &result.ty;
         let count = if ty.shape.is_empty() { 1 } else { 2 + ty.shape.len() };
         let (block, data, extents) = match slots.split_off(..count).expect("a slot for each word") {
             [block, data, extents @ ..] => (*block as *mut Block, *data as *const u8, extents),
@@ -121,10 +150,19 @@ unsafe fn take_results(
         let len = shape.iter().fold(ty.element.bytes(), |len, &extent| len.wrapping_mul(extent));
         // SAFETY: the block is null or a result, and `data` holds the array.
         unsafe {
-            if let Some(storage) = (!block.is_null()).then(|| context.detach(block)).flatten() {
+            let blocking = result.blocking(&shape);
+            let can_adopt = !block.is_null() && blocking.is_none();
+            if let Some(storage) = can_adopt.then(|| context.detach(block)).flatten() {
                 return Array::adopt(ty.element, &shape, storage);
             }
-            let copy = Array::from_bytes(ty.element, &shape, std::slice::from_raw_parts(data, len));
+            let copy = match blocking {
+                Some(blocking) => Array::zeroed(ty.element, &shape).map(|mut copy| {
+                    blocking
+                        .unpack(std::slice::from_raw_parts(data, blocking.stored_bytes()), copy.bytes_mut());
+                    copy
+                }),
+                None => Array::from_bytes(ty.element, &shape, std::slice::from_raw_parts(data, len)),
+            };
             if !block.is_null() {
                 context.release(block);
             }

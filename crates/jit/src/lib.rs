@@ -3,5 +3,5 @@
 mod call;
 mod glue;
 
-pub use call::{Library, Signature};
+pub use call::{Library, Signature, Stored};
 pub use glue::{Format, generate_code};

@@ -8,6 +8,7 @@ use arr_ir::pass::{Pass, Pipeline};
 /// Our passes, in the order of the pipeline.
 pub static PASSES: &[&Pass] = &[
     &arr_configure::PASS,
+    &arr_infer_layout::PIN,
     &arr_import_linalg::PASS,
     &arr_infer_symmetry::PASS,
     &arr_fuse::PASS,

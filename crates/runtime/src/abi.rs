@@ -18,7 +18,8 @@ pub const LONGEST_AXIS: i64 = 1 << 48;
 /// An entry point: takes slots of arguments and of results, and returns whether it failed.
 ///
 /// A scalar or an array of rank 0 has one slot. An argument array has its address and its extents. A result array has its block, or
-/// null if it is an argument or a constant, then its address and its extents.
+/// null if it is an argument or a constant, then its address and its extents. The elements are in
+/// the layout that the function's type states.
 pub type Entry = unsafe extern "C" fn(*mut Context, *const u64, *mut u64) -> bool;
 /// Runs tasks `begin..end` with the values that they capture, and returns whether one failed.
 pub(crate) type Tasks = unsafe extern "C" fn(*mut Context, *const c_void, i64, i64) -> bool;

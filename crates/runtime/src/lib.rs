@@ -5,10 +5,12 @@
 //! to be cleaned up on the way out.
 
 pub mod abi;
+mod blocking;
 mod context;
 mod pool;
 mod stack;
 mod team;
 
+pub use blocking::Blocking;
 pub use context::{Context, Fault};
 pub use pool::{Block, Detached};

@@ -13,6 +13,8 @@ const HUGE_PAGE: usize = 2 << 20;
 /// stores alias in the caches.
 const STAGGER: usize = 9 * DATA_OFFSET;
 const STAGGERS: usize = 7;
+/// A block serves requests of its own size class and of so many less one below it.
+const ROOMY_CLASSES: usize = 5;
 /// Idle memory may add this much, and half again, to the most that was ever live.
 const IDLE_ALLOWANCE: usize = 32 << 20;
 
@@ -21,7 +23,7 @@ pub struct Block {
     references: AtomicUsize,
     len: usize,
     class: usize,
-    /// Its place among the pool's live blocks.
+    /// Its place among the pool's live blocks, or when it became idle.
     slot: usize,
     allocation: *mut u8,
 }
@@ -136,13 +138,14 @@ pub(crate) struct Pool {
     idle_bytes: usize,
     peak_bytes: usize,
     allocations: usize,
+    releases: usize,
 }
 
 impl Pool {
     /// A block of `len` bytes with one reference.
     pub fn allocate(&mut self, len: usize) -> Option<*mut Block> {
         let class = class_of(Some(len).filter(|&len| len < 1 << 56)?);
-        let owned = match self.idle.get_mut(class).and_then(Vec::pop) {
+        let owned = match self.take_idle(class) {
             Some(owned) => {
                 self.idle_bytes -= owned.capacity();
                 owned
@@ -157,6 +160,12 @@ impl Pool {
         self.peak_bytes = self.peak_bytes.max(self.live_bytes);
         self.live.push(owned);
         Some(block)
+    }
+
+    /// Of the idle blocks that are large enough and not much larger, the last released, which may still be in cache.
+    fn take_idle(&mut self, class: usize) -> Option<Owned> {
+        let fitting = self.idle.iter_mut().skip(class).take(ROOMY_CLASSES);
+        fitting.max_by_key(|blocks| blocks.last().map(|owned| owned.header().slot))?.pop()
     }
 
     fn grow(&mut self, class: usize) -> Option<Owned> {
@@ -192,6 +201,8 @@ impl Pool {
             self.idle.resize_with(class + 1, Vec::new);
         }
         self.idle_bytes += owned.capacity();
+        self.releases += 1;
+        owned.set_slot(self.releases);
         self.idle[class].push(owned);
     }
 

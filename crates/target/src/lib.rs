@@ -6,7 +6,9 @@ use arr_dialect::Settings;
 use arr_ir::{Element, Op, Result};
 
 /// Taken for a processor that we cannot ask.
+const USUAL_L1_BYTES: usize = 32 << 10;
 const USUAL_L2_BYTES: usize = 512 << 10;
+const USUAL_CORES: usize = 8;
 
 /// A processor to generate code for.
 #[derive(Clone, Debug)]
@@ -17,8 +19,12 @@ pub struct Target {
     pub cpu: String,
     /// LLVM's features, each as `+name` or `-name`, sorted.
     pub features: Vec<String>,
+    /// The size of one core's first-level data cache.
+    pub l1_bytes: usize,
     /// The size of one core's second-level cache.
     pub l2_bytes: usize,
+    /// How many threads to cut work for. Any number can run it, with the same results.
+    pub cores: usize,
 }
 
 type Report = unsafe extern "C" fn(*mut c_void, *const u8, usize);
@@ -44,8 +50,10 @@ impl Target {
     pub fn host() -> Self {
         let mut host = Self::describe(None).expect("LLVM describes any host");
         // SAFETY: `sysconf` only reads.
-        let l2_bytes = unsafe { libc::sysconf(libc::_SC_LEVEL2_CACHE_SIZE) };
-        host.l2_bytes = usize::try_from(l2_bytes).ok().filter(|&bytes| bytes > 0).unwrap_or(USUAL_L2_BYTES);
+        let ask = |name| usize::try_from(unsafe { libc::sysconf(name) }).ok().filter(|&answer| answer > 0);
+        host.l1_bytes = ask(libc::_SC_LEVEL1_DCACHE_SIZE).unwrap_or(USUAL_L1_BYTES);
+        host.l2_bytes = ask(libc::_SC_LEVEL2_CACHE_SIZE).unwrap_or(USUAL_L2_BYTES);
+        host.cores = ask(libc::_SC_NPROCESSORS_ONLN).unwrap_or(USUAL_CORES);
         host
     }
 
@@ -64,7 +72,14 @@ impl Target {
         let (triple, cpu) = (words.next()?, words.next()?);
         let mut features: Vec<_> = words.collect();
         features.sort();
-        Some(Self { triple, cpu, features, l2_bytes: USUAL_L2_BYTES })
+        Some(Self {
+            triple,
+            cpu,
+            features,
+            l1_bytes: USUAL_L1_BYTES,
+            l2_bytes: USUAL_L2_BYTES,
+            cores: USUAL_CORES,
+        })
     }
 
     /// Whether the processor has LLVM's `feature`.

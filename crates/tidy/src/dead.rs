@@ -1,6 +1,7 @@
 //! Dead code.
 
 use arr_analysis::{CallGraph, effects};
+use arr_dialect::facts::Typed;
 use arr_dialect::shape::pick;
 use arr_dialect::{Cast, Generate};
 use arr_ir::{Block, Builder, Op, Value};
@@ -31,6 +32,7 @@ fn keep_results(old: Generate, kept: &[bool]) -> Op {
     new.nest().set_lanes(old.nest().lanes());
     new.nest().set_jam(old.nest().jam());
     for (from, to) in pick(&old.results(), kept, true).into_iter().zip(new.results()) {
+        to.set_type(to.ty().with_layout(from.ty().layout()));
         from.replace_with(Cast::build(b, to, from.ty()));
     }
     old.erase();

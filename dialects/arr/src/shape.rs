@@ -1,7 +1,10 @@
-//! Masks, and the static shapes that skeletons give.
+//! Masks, and the static shapes that skeletons and layouts give.
 
-use arr_ir::{Shape, Type};
+use arr_ir::{Builder, Shape, Type, Value};
 pub use arr_symmetry::mask::{pick, weave};
+
+use crate::Layout;
+use crate::facts::Typed;
 
 /// The smaller of two extents, as far as it is static.
 pub fn smaller(a: Option<i64>, b: Option<i64>) -> Option<i64> {
@@ -31,4 +34,30 @@ pub fn concatenated(types: &[Type], axis: usize) -> Shape {
 pub fn replaced(source: Type, value: Type, depth: usize) -> Shape {
     let shape = source.shape();
     [&shape[..depth], &juxtaposed(&[Type::tensor(&shape[depth..], source.element_type()), value])].concat()
+}
+
+/// Every index of a static space, in row-major order.
+pub fn positions(b: Builder, extents: &[i64]) -> Vec<Vec<Value>> {
+    extents.iter().fold(vec![Vec::new()], |prefixes, &extent| {
+        let indices: Vec<_> = (0..extent).map(|index| b.index(index)).collect();
+        prefixes
+            .iter()
+            .flat_map(|prefix| indices.iter().map(move |&index| [&prefix[..], &[index]].concat()))
+            .collect()
+    })
+}
+
+/// The number of elements that an array takes in memory, phantoms included, if that is static.
+pub fn stored_size(ty: Type) -> Option<i64> {
+    stored(ty).into_iter().try_fold(1i64, |size, extent| size.checked_mul(extent?))
+}
+
+/// The row-major shape in which an array of its layout is stored.
+pub fn stored(ty: Type) -> Shape {
+    let mut shape = ty.shape();
+    if let Some((axis, width)) = ty.layout().and_then(Layout::blocking) {
+        shape[axis] = shape[axis].map(|extent| (extent as u64).div_ceil(width as u64) as i64);
+        shape.push(Some(width as i64));
+    }
+    shape
 }

@@ -85,8 +85,21 @@ impl Typing {
         }
     }
 
-    /// Whether an instance of this typing can serve a call of the typing `actual`. Anything can be stacked.
-    pub fn admits(&self, actual: &Self) -> bool {
+    /// Which argument is the index.
+    pub fn index(&self) -> Option<usize> {
+        self.arguments.iter().position(|&lanes| lanes == Lanes::Index)
+    }
+
+    /// The typing of the instance for a call of this typing: the first of the `stated` ones that can serve it, or
+    /// else its own.
+    #[must_use]
+    pub fn served_by(self, stated: &[Self]) -> Self {
+        let other = stated.iter().find(|typing| typing.admits(&self));
+        other.filter(|_| !stated.contains(&self)).cloned().unwrap_or(self)
+    }
+
+    /// Anything can be stacked.
+    fn admits(&self, actual: &Self) -> bool {
         let mut pairs = self.arguments.iter().zip(&actual.arguments);
         self.width == actual.width && pairs.all(|(&this, &that)| this == that || this == Lanes::Stacked)
     }

@@ -19,7 +19,9 @@
 
 mod expand;
 mod guard;
+mod hoist;
 mod merge;
+mod position;
 mod producer;
 mod shapes;
 mod sink;
@@ -72,6 +74,9 @@ fn run(pass: &Invocation) -> Outcome {
             tidy(*func, &calls);
             symmetry::branch_on_polyhedra(*func, &calls, &settings);
         }
+        position::lighten_searches(*func);
+        hoist::hoist_invariants(*func);
+        tidy(*func, &calls);
     }
     Ok(())
 }

@@ -1,8 +1,8 @@
 //! Moves a time loop inside the axes along which its steps are independent, so that each row's state stays in
 //! cache for all the steps, or in registers if it is small.
 
-use arr_analysis::{Linear, known_extent, uncast};
-use arr_dialect::{Array, Cast, Dim, Extent, Generate};
+use arr_analysis::{same_shape, uncast};
+use arr_dialect::{Array, Cast, Generate};
 use arr_ir::scf::For;
 use arr_ir::{Builder, Type, Value};
 
@@ -36,20 +36,10 @@ pub fn sink(time: For) -> Option<Generate> {
         && step.results().into_iter().flat_map(Value::users).all(only_yielded)
         && step.operands().iter().all(|extent| !extent.is_defined_in(*time))
         && step.nest().lanes().is_none()
-        && inits.iter().zip(&next).all(|(&init, &next)| keeps_shape(init, next));
+        && inits.iter().zip(&next).all(|(&init, &next)| same_shape(init, next));
     let depth =
         row_depth(&carried.iter().copied().filter(|value| value.ty().is_tensor()).collect::<Vec<_>>(), step);
     (fits && splits_well(step, depth)).then(|| interchange(time, step, &next, depth))
-}
-
-fn keeps_shape(init: Value, next: Value) -> bool {
-    (0..init.ty().rank()).all(|axis| match (known_extent(init, axis), known_extent(next, axis)) {
-        (Ok(first), Ok(later)) => Linear::same_extent(first, later),
-        (Err(array), Ok(Extent::Dynamic(later))) => {
-            Dim::defining(later).is_some_and(|dim| (dim.source(), dim.axis()) == (array, axis))
-        }
-        _ => false,
-    })
 }
 
 fn interchange(time: For, step: Generate, next: &[Value], depth: usize) -> Generate {

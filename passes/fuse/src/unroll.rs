@@ -1,6 +1,7 @@
 //! Unrolls small static axes, so that the fields of a record are plain scalars that can share their work.
 
 use arr_analysis::uncast;
+use arr_dialect::shape::positions;
 use arr_dialect::{Array, Extent, Extract, Fold, Generate};
 use arr_ir::{Builder, Op, Type, Value};
 
@@ -22,24 +23,13 @@ pub enum Unrolled {
     Whole,
 }
 
-/// Every index of a static space, in row-major order.
-pub fn points(b: Builder, extents: &[i64]) -> Vec<Vec<Value>> {
-    extents.iter().fold(vec![Vec::new()], |prefixes, &extent| {
-        let indices: Vec<_> = (0..extent).map(|index| b.index(index)).collect();
-        prefixes
-            .iter()
-            .flat_map(|prefix| indices.iter().map(move |&index| [&prefix[..], &[index]].concat()))
-            .collect()
-    })
-}
-
 /// The elements of a scalar or of a static array, in row-major order.
 pub fn elements(b: Builder, value: Value) -> Vec<Value> {
     if !value.ty().is_tensor() {
         return vec![value];
     }
     let shape: Vec<_> = value.ty().shape().into_iter().flatten().collect();
-    points(b, &shape).iter().map(|at| Extract::build(b, uncast(value), at, true)).collect()
+    positions(b, &shape).iter().map(|at| Extract::build(b, uncast(value), at, true)).collect()
 }
 
 fn size(op: Op) -> i64 {
@@ -59,7 +49,7 @@ pub fn fold(fold: Fold) -> bool {
     }
     let b = Builder::before(*fold);
     let step = |sums: Vec<Value>, at: &Vec<Value>| fold.combine(b, &sums, &b.inline(fold.body(), at));
-    let all = if count == 0 { Vec::new() } else { points(b, &extents) };
+    let all = if count == 0 { Vec::new() } else { positions(b, &extents) };
     fold.replace_with(&all.iter().fold(fold.inits(), step));
     true
 }
@@ -87,7 +77,7 @@ pub fn small_axes(generate: Generate) -> Unrolled {
         return Unrolled::Nothing;
     }
     let cells = |b: Builder, outer: &[Value]| {
-        let copies: Vec<_> = points(b, &small)
+        let copies: Vec<_> = positions(b, &small)
             .iter()
             .map(|inner| b.inline(generate.body(), &[outer, inner].concat()))
             .collect();

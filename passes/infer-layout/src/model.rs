@@ -1,59 +1,72 @@
 //! The price of a nest in lanes, in the units of [`cost`]: one simple instruction.
 //!
-//! A uniform op costs what it does in scalar code, and a varying op that much for each register that it fills.
-//! A read or write costs one for each register if lanes are adjacent, shuffles if they are a small record apart,
-//! and an access for each lane otherwise. Spare lanes cost as much as the others, both arms of a varying branch
-//! run, and no trip of a loop is faster than the latency of what it carries. Caches are left out.
+//! A uniform op costs what it does in scalar code, and a varying op that much for each register that it fills. A read
+//! or a write costs by its [`Pattern`]. Spare lanes cost as much as the others, both arms of a varying branch run,
+//! no trip of a loop is faster than the chain of results that it carries, and a value that finds no register is
+//! stored and loaded on every trip. Caches are left out.
 
 use std::collections::HashSet;
 
-use arr_analysis::{Linear, Variance, cost, effects, reuse};
-use arr_dialect::{Extract, Fold, Generate, Nest, Update};
-use arr_ir::scf::If;
-use arr_ir::{Block, Op, Value};
+use arr_analysis::{cost, effects, reuse};
+use arr_dialect::{Extract, Fold, Generate, Layout, Nest, Update};
+use arr_ir::scf::{For, If};
+use arr_ir::{Block, Element, Op, Value};
 use arr_target::Target;
 
+use crate::access::{Access, Lanes, Pattern};
 use crate::candidates::{Candidate, registers};
+use crate::schedule::{self, LATENCY};
 
-/// The instructions that could issue while one floating-point result is awaited.
-pub const LATENCY: f64 = 8.0;
 /// Counting and branching, for each trip of a loop.
 pub const TRIP: f64 = 1.0;
-const GATHER_PER_LANE: f64 = 1.5;
-/// The farthest apart that lanes can be and still be read by whole vectors and shuffled.
-const LARGEST_RECORD: i64 = 16;
+pub const GATHER_PER_LANE: f64 = 2.0;
+/// A load, a store and the shuffles, for each register of a transposed tile.
+const TRANSPOSITION: f64 = 7.0;
+/// Finding the block and the place in it, for a lone element of a blocked array.
+const BLOCKED_ADDRESS: f64 = 0.25;
+/// Integers are divided as floating-point numbers, of twice the width.
+const DIVISION: f64 = 24.0;
+const SPILL: f64 = 2.0;
+/// The instructions that a processor looks ahead, to overlap one trip's chain with the next.
+const WINDOW: f64 = 160.0;
+/// Lanes that have left a loop wait for the rest, so each further register of them wastes this share.
+const DIVERGENCE: f64 = 0.1;
 
 pub struct Model<'a> {
-    nest: Nest,
+    lanes: Lanes<'a>,
     candidate: Candidate,
-    variance: &'a Variance,
     target: &'a Target,
+    layout: &'a dyn Fn(Value) -> Layout,
     /// With a jammed axis, the values that change along it.
     per_row: Option<HashSet<Value>>,
 }
 
 impl<'a> Model<'a> {
-    pub fn new(nest: Nest, candidate: Candidate, variance: &'a Variance, target: &'a Target) -> Self {
-        let per_row = candidate.jam.map(|jam| reuse::dependents(*nest, nest.indices()[jam.axis]));
-        Self { nest, candidate, variance, target, per_row }
+    pub fn new(
+        lanes: Lanes<'a>,
+        candidate: Candidate,
+        target: &'a Target,
+        layout: &'a dyn Fn(Value) -> Layout,
+    ) -> Self {
+        let per_row = candidate.jam.map(|jam| reuse::dependents(*lanes.nest, lanes.nest.indices()[jam.axis]));
+        Self { lanes, candidate, target, layout, per_row }
     }
 
     pub fn price(&self) -> f64 {
-        let Self { nest, candidate, .. } = *self;
+        let (nest, candidate) = (self.lanes.nest, self.candidate);
         let mut trips: Vec<_> = nest.extents().into_iter().map(cost::extent).collect();
         for factor in [Some(candidate.lanes), candidate.jam].into_iter().flatten() {
             trips[factor.axis] = (trips[factor.axis] / factor.count as f64).ceil();
         }
         let trips: f64 = trips.into_iter().product();
-        let body = TRIP + nest.blocks().into_iter().map(|block| self.block(block)).sum::<f64>();
-        match Fold::of(*nest) {
-            Some(fold) => {
-                let across_lanes = (1 + candidate.lanes.count.ilog2()) as f64
-                    * (3.0 * fold.inits().len() as f64).max(LATENCY / 2.0);
-                trips * body.max(LATENCY) + across_lanes
-            }
-            None => trips * (body + self.rows() * self.writes()),
-        }
+        let writes: f64 = Access::writes(*nest).iter().map(|write| self.access(write)).sum();
+        let work = self.trip(*nest) + self.rows() * writes;
+        let chain = schedule::chain(nest.body(), |_| true);
+        let overlapped = work.max(chain * (work / WINDOW).min(1.0));
+        let across_lanes = Fold::of(*nest).map_or(0.0, |fold| {
+            (1 + candidate.lanes.count.ilog2()) as f64 * (3.0 * fold.inits().len() as f64).max(LATENCY / 2.0)
+        });
+        trips * overlapped + across_lanes
     }
 
     fn rows(&self) -> f64 {
@@ -64,70 +77,77 @@ impl<'a> Model<'a> {
         registers(self.target, value, self.candidate.lanes.count) as f64
     }
 
+    fn is_per_row(&self, value: Value) -> Option<bool> {
+        self.per_row.as_ref().map(|values| values.contains(&value))
+    }
+
     fn block(&self, block: Block) -> f64 {
         block.ops().into_iter().map(|op| self.op(op)).sum()
     }
 
+    /// One trip of a loop or a nest.
+    fn trip(&self, op: Op) -> f64 {
+        let work = TRIP + op.blocks().into_iter().map(|block| self.block(block)).sum::<f64>();
+        let varies = |value: Value| self.lanes.variance.varies(value);
+        let carried = match (Fold::of(op), Nest::of(op), For::of(op)) {
+            (Some(fold), ..) => {
+                schedule::chain(fold.combiner(), |arg| arg.position() < fold.inits().len()).max(LATENCY)
+            }
+            (_, Some(_), _) => 0.0,
+            (.., Some(op)) => schedule::chain(op.body(), |arg| arg != op.induction()),
+            _ => op.blocks().into_iter().map(|block| schedule::chain(block, varies)).sum(),
+        };
+        let held = |value: Value| {
+            if varies(value) && !value.ty().is_tensor() { self.registers(value) as usize } else { 0 }
+        };
+        let spilled = schedule::pressure(op, held).saturating_sub(self.target.vector_registers() - 2);
+        let extra = (self.candidate.lanes.count / self.target.lanes(Element::I32)).saturating_sub(1);
+        let waiting = if self.lanes.variance.diverges(op) { DIVERGENCE * extra as f64 } else { 0.0 };
+        (work + SPILL * spilled as f64).max(carried) * (1.0 + waiting)
+    }
+
     fn op(&self, op: Op) -> f64 {
-        let blocks = op.blocks();
-        if !blocks.is_empty() {
-            let once = TRIP + blocks.into_iter().map(|block| self.block(block)).sum::<f64>();
+        if !op.blocks().is_empty() {
+            let arms = || TRIP + op.blocks().into_iter().map(|block| self.block(block)).sum::<f64>();
             return match op.name() {
-                If::NAME if self.variance.diverges(op) => once,
-                If::NAME | Generate::NAME | Update::NAME => cost::trips(op) * once,
-                _ => cost::trips(op) * once.max(LATENCY),
+                If::NAME if self.lanes.variance.diverges(op) && !cost::is_on_indices(op.operand(0)) => arms(),
+                If::NAME => cost::trips(op) * arms(),
+                Generate::NAME | Update::NAME => {
+                    cost::trips(op)
+                        * (self.trip(op) + op.results().into_iter().map(|x| self.registers(x)).sum::<f64>())
+                }
+                _ => cost::trips(op) * self.trip(op),
             };
         }
         let Some(&result) = op.results().first() else { return 0.0 };
-        let per_row = self.per_row.as_ref().map(|values| values.contains(&result));
-        let copies = if per_row == Some(true) { self.rows() } else { 1.0 };
+        let varies = self.lanes.variance.varies(result);
         let one = match Extract::of(op) {
-            _ if !self.variance.varies(result) => cost::of_op(op),
             // What all rows share is packed, once.
-            Some(_) if per_row == Some(false) => self.registers(result),
-            Some(read) => self.access(result, self.stride(read.source(), &read.indices())),
+            Some(_) if varies && self.is_per_row(result) == Some(false) => self.registers(result),
+            Some(read) => self.access(&Access::read(read)),
+            None if !varies => cost::of_op(op),
             None if effects::is_division(op) && !effects::is_speculatable(op) => {
-                cost::of_op(op) * self.candidate.lanes.count as f64
+                DIVISION * self.registers(result)
             }
             None => cost::of_op(op) * self.registers(result),
         };
-        copies * one
+        if self.is_per_row(result) == Some(true) { self.rows() * one } else { one }
     }
 
-    /// How many elements apart neighbouring lanes are at `indices` of `array`, if that is a known number.
-    fn stride(&self, array: Value, indices: &[Value]) -> Option<i64> {
-        let (lane, shape) = (self.nest.indices()[self.candidate.lanes.axis], array.ty().shape());
-        let along = |(axis, &index): (usize, &Value)| match self.variance.stride(&Linear::of(index), lane)? {
-            0 => Some(0),
-            step => shape[axis + 1..].iter().try_fold(step, |stride, extent| stride.checked_mul((*extent)?)),
+    fn access(&self, access: &Access) -> f64 {
+        let (layout, registers) = ((self.layout)(access.array), self.registers(access.array));
+        let each = match self.lanes.pattern(access, layout) {
+            Pattern::Uniform if layout == Layout::RowMajor => 1.0,
+            Pattern::Uniform => 1.0 + BLOCKED_ADDRESS,
+            Pattern::Adjacent => registers,
+            Pattern::Reversed => 2.0 * registers,
+            Pattern::Records(fields) => fields * registers,
+            Pattern::Rows(length) => {
+                let side = self.candidate.lanes.count as f64 / registers;
+                TRANSPOSITION * registers * (length / side).ceil() * side / length
+            }
+            Pattern::Scattered => GATHER_PER_LANE * self.candidate.lanes.count as f64,
         };
-        let stride =
-            indices.iter().enumerate().map(along).try_fold(0i64, |sum, stride| sum.checked_add(stride?))?;
-        // An array that differs from lane to lane has the lanes side by side.
-        if self.variance.varies(array) { (stride == 0).then_some(1) } else { Some(stride) }
-    }
-
-    fn access(&self, value: Value, stride: Option<i64>) -> f64 {
-        match stride {
-            Some(0 | 1) => self.registers(value),
-            Some(-1) => 2.0 * self.registers(value),
-            Some(stride @ 2..=LARGEST_RECORD) => stride as f64 * self.registers(value),
-            _ => GATHER_PER_LANE * self.candidate.lanes.count as f64,
-        }
-    }
-
-    /// What one trip of a `generate` or an `update` stores.
-    fn writes(&self) -> f64 {
-        if let Some(update) = Update::of(*self.nest) {
-            let stride = self.stride(update.source(), &update.position()).filter(|stride| stride.abs() <= 1);
-            return self.access(update.value(), stride);
-        }
-        let Some(generate) = Generate::of(*self.nest) else { return 0.0 };
-        let is_last = self.candidate.lanes.axis + 1 == self.nest.indices().len();
-        let write = |(result, cell): (Value, Vec<_>)| {
-            let stride = self.stride(result, &self.nest.indices()).filter(|_| is_last);
-            cost::points(&cell) * self.access(result, stride)
-        };
-        generate.results().into_iter().zip(generate.cells()).map(write).sum()
+        access.cell * each
     }
 }

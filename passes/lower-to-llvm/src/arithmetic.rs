@@ -1,11 +1,12 @@
 //! Gives `arith` ops the meaning that our semantics state, where LLVM's would be poison, and the floating-point
 //! freedom that the mode allows.
 
+use arr_analysis::effects;
 use arr_dialect::Settings;
 use arr_ir::{Attr, Builder, Element, Op, Predicate, Value};
 use arr_target::Target;
 
-use crate::reciprocal;
+use crate::{division, reciprocal};
 
 /// The flags that LLVM gets. With `arcp` or `afn` it would estimate reciprocals in a way that turns infinities
 /// into NaN, so we use those two ourselves.
@@ -27,6 +28,7 @@ pub fn settle(root: Op, settings: &Settings, target: &Target) {
         let total = match op.name() {
             "arith.shli" | "arith.shrui" | "arith.shrsi" => shift(b, op),
             "arith.fptosi" | "arith.fptoui" => saturate(b, op),
+            _ if effects::is_division(op) => division::by_floats(op, target),
             _ => estimate,
         };
         if let Some(total) = total {

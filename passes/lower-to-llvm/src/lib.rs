@@ -11,6 +11,7 @@
 
 mod arithmetic;
 mod control;
+mod division;
 mod entry;
 mod function;
 mod linkage;

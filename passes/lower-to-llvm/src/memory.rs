@@ -1,9 +1,12 @@
 //! Buffers, and loads and stores. An `i1` is stored as a byte, and an `index` as an `i64`.
 
-use arr_dialect::{Build, Dim, Load, Store};
+use arr_dialect::facts::Typed;
+use arr_dialect::shape::stored_size;
+use arr_dialect::{Build, Dim, Layout, Load, Store};
 use arr_ir::scf::types_of;
-use arr_ir::{Attr, Builder, Element, Op, Type, Value};
-use arr_runtime::abi::DATA_OFFSET;
+use arr_ir::{Attr, Builder, Element, Op, Predicate, Type, Value};
+use arr_runtime::Blocking;
+use arr_runtime::abi::{DATA_OFFSET, LONGEST_AXIS};
 
 use crate::function::Emitter;
 
@@ -115,9 +118,15 @@ impl Emitter<'_> {
     /// Calls `arr_allocate` or `arr_unshare`, and gives the parts of the array.
     fn acquire(&mut self, function: &str, ty: Type, extents: &[Value], old: &[Value]) -> Vec<Value> {
         let b = self.b;
-        let shape = self.spill(
-            &[&[element_of(ty).bytes(), ty.rank()].map(|number| b.index(number as i64)), extents].concat(),
-        );
+        let mut padded = extents.to_vec();
+        if let Some((axis, width)) = ty.layout().and_then(Layout::blocking) {
+            // An extent that cannot be stored stays, for the error to name.
+            let whole = b.andi(b.addi(extents[axis], b.index(width as i64 - 1)), b.index(-(width as i64)));
+            padded[axis] =
+                b.select(b.cmpi(Predicate::Ule, extents[axis], b.index(LONGEST_AXIS)), whole, extents[axis]);
+        }
+        let header = [element_of(ty).bytes(), ty.rank()].map(|number| b.index(number as i64));
+        let shape = self.spill(&[&header, &padded[..]].concat());
         let arguments = [&[self.context, self.linkage.location(b), shape], old].concat();
         let block = self.linkage.call(b, function, &arguments, &[self.pointer()])[0];
         let equal = Attr::i64(b.context(), 0);
@@ -134,7 +143,7 @@ impl Emitter<'_> {
     /// A small array that is only read where it is made needs no block.
     fn allocate(&mut self, array: Value, extents: &[Value]) -> Vec<Value> {
         let bytes =
-            array.ty().static_size().and_then(|size| size.checked_mul(element_of(array.ty()).bytes() as i64));
+            stored_size(array.ty()).and_then(|size| size.checked_mul(element_of(array.ty()).bytes() as i64));
         let stays = array.users().iter().all(|user| matches!(user.name(), Load::NAME | Dim::NAME));
         match bytes.filter(|&bytes| stays && bytes <= LARGEST_IN_FRAME.min(self.frame_room)) {
             Some(bytes) => {
@@ -168,7 +177,14 @@ impl Emitter<'_> {
         let (ty, bytes) =
             (op.result(0).ty(), op.attr("value").and_then(Attr::element_bytes).expect("checked on input"));
         let size = ty.static_size().unwrap_or(0) as usize * element_of(ty).bytes();
-        let all: Vec<_> = bytes.iter().copied().cycle().take(size).collect();
+        let mut all: Vec<_> = bytes.iter().copied().cycle().take(size).collect();
+        if let Some((axis, width)) = ty.layout().and_then(Layout::blocking) {
+            let shape: Vec<_> = ty.shape().into_iter().flatten().map(|extent| extent as usize).collect();
+            let blocking = Blocking::new(&shape, element_of(ty).bytes(), axis, width);
+            let mut stored = vec![0; blocking.stored_bytes()];
+            blocking.pack(&all, &mut stored);
+            all = stored;
+        }
         let extents = ty.shape().into_iter().flatten().map(|extent| self.b.index(extent));
         [self.null(), self.linkage.constant(self.b, &all, ALIGNMENT)].into_iter().chain(extents).collect()
     }

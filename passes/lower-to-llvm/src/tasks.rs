@@ -1,7 +1,7 @@
 //! Outlines the body of an `arr.parallel` as a function of a range of tasks.
 
 use arr_dialect::Parallel;
-use arr_ir::func::RETURN;
+use arr_ir::func::{Call, RETURN};
 use arr_ir::scf::types_of;
 use arr_ir::{Attr, Element, Predicate, Type, Value};
 
@@ -9,20 +9,15 @@ use crate::function::{Emitter, lowered_types};
 use crate::memory::read_slots;
 
 impl Emitter<'_> {
-    pub fn parallel(&mut self, op: Parallel) -> Vec<Value> {
-        // Constants are made again, where LLVM can see them.
-        let is_constant = |value: &Value| value.constant().is_some() && !value.ty().is_tensor();
-        let (constants, captures): (Vec<_>, Vec<_>) = op.captures().into_iter().partition(is_constant);
-        let name = self.linkage.fresh("arr.tasks");
-        let (b, pointer) = (self.b, self.pointer());
-        let (index, status) = (b.ty(Element::Index), b.ty(Element::I8));
-
-        let mut tasks =
-            Emitter::new(self.linkage, &name, &[pointer, index, index], status, &[], op.location());
-        let [slots, begin, end] = [1, 2, 3].map(|position| tasks.entry.arg(position));
-        let types = lowered_types(&types_of(&captures));
-        let loaded = read_slots(tasks.b, slots, &types);
-        tasks.bind(&captures, &loaded);
+    /// Writes a function that takes a range of tasks and the `captures`, and gives its name.
+    fn task_loop(&mut self, op: Parallel, captures: &[Value], constants: &[Value]) -> String {
+        let (name, index, status) =
+            (self.linkage.fresh("arr.tasks"), self.b.ty(Element::Index), self.b.ty(Element::I8));
+        let parameters = [vec![index; 2], lowered_types(&types_of(captures))].concat();
+        let mut tasks = Emitter::new(self.linkage, &name, &parameters, status, &[], op.location());
+        let (begin, end) = (tasks.entry.arg(1), tasks.entry.arg(2));
+        tasks.bind(captures, &tasks.entry.args()[3..]);
+        tasks.promise_no_aliases(captures);
         constants
             .iter()
             .filter_map(|constant| constant.def())
@@ -36,6 +31,43 @@ impl Emitter<'_> {
         tasks.fork(tasks.b.cmpi(Predicate::Slt, next, end), (body, &[next]), (exit, &[]));
         tasks.resume(exit);
         tasks.b.op(RETURN).operands(&[tasks.b.zero(status)]).build();
+        name
+    }
+
+    /// While tasks run, the arrays that they capture do not change, and each buffer is a block of its own. Knowing
+    /// that, LLVM can move a load out of a loop that stores.
+    fn promise_no_aliases(&self, captures: &[Value]) {
+        let address = |value: &Value| match self.arrays.get(value) {
+            Some(parts) => Some(parts.data),
+            None => value.ty().is_buffer().then(|| self.values.get(*value)),
+        };
+        let (addresses, context): (Vec<_>, _) =
+            (captures.iter().filter_map(address).collect(), self.b.context());
+        let attributes = |parameter: Value| {
+            let promise = addresses.contains(&parameter).then_some(("llvm.noalias", Attr::unit(context)));
+            Attr::dictionary(context, promise.as_slice())
+        };
+        let all: Vec<_> = self.entry.args().into_iter().map(attributes).collect();
+        self.entry
+            .parent()
+            .expect("the function is defined")
+            .set_attr("arg_attrs", Attr::list(context, &all));
+    }
+
+    pub fn parallel(&mut self, op: Parallel) -> Vec<Value> {
+        // Constants are made again, where LLVM can see them.
+        let is_constant = |value: &Value| value.constant().is_some() && !value.ty().is_tensor();
+        let (constants, captures): (Vec<_>, Vec<_>) = op.captures().into_iter().partition(is_constant);
+        let (b, pointer, task_loop) = (self.b, self.pointer(), self.task_loop(op, &captures, &constants));
+        let (name, index, status) =
+            (self.linkage.fresh("arr.unpack"), b.ty(Element::Index), b.ty(Element::I8));
+
+        let unpack = Emitter::new(self.linkage, &name, &[pointer, index, index], status, &[], op.location());
+        let [context, slots, begin, end] = [0, 1, 2, 3].map(|position| unpack.entry.arg(position));
+        let loaded = read_slots(unpack.b, slots, &lowered_types(&types_of(&captures)));
+        let failed =
+            Call::build(unpack.b, &task_loop, &[&[context, begin, end], &loaded[..]].concat(), &[status]);
+        unpack.b.op(RETURN).operands(&failed.results()).build();
 
         let ty = Type::function(b.context(), &[pointer, pointer, index, index], &[status]);
         let function = b.op("func.constant").attr("value", Attr::symbol(b.context(), &name)).value(ty);

@@ -7,9 +7,10 @@
 //! }
 //! ```
 //!
-//! It follows the `lanes` and `jam` on each nest and chooses no axis itself; a nest with neither becomes scalar
-//! loops. It goes in four steps: [`faults`] makes each run-time check an op; [`reduction`] prepares folds for
-//! lanes and threads; [`loops`] writes scalar loops, tasks and register blocks; and [`widen`] is the
+//! It follows the layouts in the types, the `lanes` and `jam` on each nest and the typings of functions, and chooses
+//! none itself; a nest with no lanes becomes scalar loops. It goes in four steps: [`faults`] makes each run-time
+//! check an op; [`reduction`] prepares folds for lanes and threads; [`loops`] writes scalar loops, tasks, and register
+//! and cache blocks; and [`widen`] is the
 //! transformation of Šinkarovs and Scholz, on the loops that are marked for it.
 //!
 //! It expects no skeletons, and leaves no index-space ops. A spare lane, or one in a branch that it does not
@@ -20,11 +21,12 @@ mod loops;
 mod reduction;
 mod widen;
 
-use arr_analysis::{CallGraph, Variance};
-use arr_dialect::{Nest, Settings};
+use arr_analysis::{CallGraph, legality};
+use arr_dialect::facts::Typed;
+use arr_dialect::{Cast, Layout, Relayout, Settings, Typing, Update};
 use arr_ir::func::Func;
 use arr_ir::pass::{Invocation, Outcome, Pass};
-use arr_ir::{Op, Result};
+use arr_ir::{Result, Value};
 use arr_target::Target;
 use arr_tidy::tidy;
 
@@ -46,35 +48,31 @@ fn run(pass: &Invocation) -> Outcome {
     }
     for &func in &ours {
         faults::make_explicit(*func, &calls, &settings);
+        widen::mark_usual_outcomes(*func);
         reduction::prepare(*func);
         tidy(*func, &calls);
-        loops::lower(*func, &target);
+        loops::lower(*func, &settings, &target);
         tidy(*func, &calls);
     }
-    let instances = widen::widen(pass.module, &ours, &calls, &settings);
+    let instances = widen::widen(pass.module, &ours, &calls, &settings, &target);
     let calls = CallGraph::of(pass.module);
     for func in ours.into_iter().chain(instances) {
+        Typing::set_all(func, &[]);
         tidy(*func, &calls);
     }
     Ok(())
 }
 
 fn check_input(func: Func, calls: &CallGraph) -> Result {
+    let blocking = |array: Value| array.ty().layout().and_then(Layout::blocking);
     for op in func.descendants() {
         if arr_dialect::is_skeleton(op) {
             return Err(op.error("is a skeleton: run --arr-fuse first"));
         }
-        let Some((nest, lanes)) = Nest::of(op).and_then(|nest| Some((nest, nest.lanes()?))) else { continue };
-        if op.ancestors().any(has_lanes) {
-            return Err(op.error("expected one axis with lanes, but a nest around it has them too"));
-        }
-        if let Err(obstacle) = Variance::checked(nest, lanes.axis, calls) {
-            return Err(op.error(format_args!("cannot run axis {} in lanes: {obstacle}", lanes.axis)));
+        let passes_on = matches!(op.name(), Cast::NAME | Update::NAME);
+        if op.is(Relayout::NAME) || passes_on && blocking(op.operand(0)) != blocking(op.result(0)) {
+            return Err(op.error("changes the layout: run --arr-infer-layout first"));
         }
     }
-    Ok(())
-}
-
-fn has_lanes(op: Op) -> bool {
-    Nest::of(op).is_some_and(|nest| nest.lanes().is_some())
+    legality::check_stated(func, calls)
 }

@@ -6,6 +6,7 @@
 //! A large outermost fold is cut into chunks by its extent alone, so its result does not depend on the threads.
 
 use arr_analysis::cost;
+use arr_analysis::legality::has_lanes;
 use arr_dialect::{Extent, Extract, Fold, Generate, Kind, Nest, Parallel};
 use arr_ir::scf::If;
 use arr_ir::{Builder, Element, Op, Type, Value};
@@ -33,9 +34,8 @@ pub fn prepare(root: Op) {
 
 /// Whether `nest` is outside every nest that has threads, and may be large enough for them.
 pub fn is_worth_threads(nest: Op) -> bool {
-    let takes_threads = |op: Op| {
-        crate::has_lanes(op) || op.is(Parallel::NAME) || op.is(Generate::NAME) && cost::trips(op) > 1.0
-    };
+    let takes_threads =
+        |op: Op| has_lanes(op) || op.is(Parallel::NAME) || op.is(Generate::NAME) && cost::trips(op) > 1.0;
     !nest.ancestors().any(takes_threads)
         && cost::measure(nest).as_float().is_none_or(|work| work >= Parallel::THRESHOLD)
 }
@@ -99,7 +99,8 @@ fn cut_into_chunks(fold: Fold) {
         / lanes.map_or(1.0, |lanes| lanes.count.min(8) as f64);
     let shortest = (Parallel::THRESHOLD / 4.0 / per_index.max(0.1)) as i64;
     let size = b.maxsi(b.ceildivui(length, b.index(MOST_CHUNKS)), b.index(shortest.max(1)));
-    let size = b.muli(b.ceildivui(size, b.index(unit)), b.index(unit));
+    let units = b.ceildivui(size, b.index(unit));
+    let size = b.muli(units, b.index(unit));
     let chunks = [Extent::from(
         b.op("arith.minui")
             .operands(&[b.ceildivui(length, size), b.index(MOST_CHUNKS)])
@@ -107,7 +108,8 @@ fn cut_into_chunks(fold: Fold) {
     )];
     let combine = |b: Builder, left: &[Value], right: &[Value]| fold.combine(b, left, right);
     let partials = Generate::build(b, &chunks, |b, chunk| {
-        let start = b.muli(chunk[0], size);
+        // In this form it is plain that a chunk starts on a whole vector.
+        let start = b.muli(b.muli(chunk[0], units), b.index(unit));
         let extents = [&[b.minsi(size, b.subi(length, start)).into()], &extents[1..]].concat();
         let terms = |b: Builder, at: &[Value]| {
             b.take_body(fold.body(), &[&[b.addi(start, at[0])], &at[1..]].concat())

@@ -8,11 +8,14 @@ use arr_analysis::{effects, reuse};
 use arr_dialect::{Extract, Fold, Generate};
 use arr_ir::scf::If;
 use arr_ir::{Block, Builder, Mapping, Op, Value};
+use arr_target::Target;
 
-use super::space::{Space, lane_loop, piece, unravel};
+use super::space::{Space, lane_loop, piece, product, unravel};
 
-/// The blocks of rows that a task takes, which pay for packing its panel.
-const BLOCKS_PER_TASK: i64 = 48;
+/// The fewest blocks of rows that pay for packing a panel.
+const FEWEST_BLOCKS: i64 = 24;
+/// Enough to even out the threads' shares.
+const TASKS_PER_CORE: usize = 16;
 
 /// Takes the indices of a point and the values there.
 type Write<'a> = dyn Fn(Builder, &[Value], &[Value]) + 'a;
@@ -25,7 +28,7 @@ struct Panel {
     slice: Vec<Op>,
 }
 
-pub fn emit(b: Builder, generate: Generate, space: &Space, write: &Write) {
+pub fn emit(b: Builder, generate: Generate, space: &Space, target: &Target, write: &Write) {
     let (indices, jam) = (generate.nest().indices(), generate.nest().jam().expect("the nest is jammed"));
     let along: Vec<_> = indices.iter().map(|&index| reuse::dependents(*generate, index)).collect();
     let (lane_axis, width) = space.lanes.map_or((None, 1), |lanes| (Some(lanes.axis), lanes.count));
@@ -40,16 +43,18 @@ pub fn emit(b: Builder, generate: Generate, space: &Space, write: &Write) {
     let step = |axis| if axis == jam.axis { jam.count } else if Some(axis) == lane_axis { width } else { 1 } as i64;
     let count = |&axis: &usize| b.ceildivui(space.extents[axis], b.index(step(axis)));
     let row_counts: Vec<_> = row_axes.iter().map(count).collect();
-    let blocks = row_counts.iter().fold(b.index(1), |product, &count| b.muli(product, count));
-    let counts: Vec<_> =
-        task_axes.iter().map(count).chain([b.ceildivui(blocks, b.index(BLOCKS_PER_TASK))]).collect();
+    let blocks = product(b, &row_counts);
+    let mut counts: Vec<_> = task_axes.iter().map(count).collect();
+    let per_task = blocks_per_task(b, blocks, product(b, &counts), target);
+    counts.push(b.ceildivui(blocks, per_task));
 
     space.tasks(b, &counts, &mut |b, task| {
         let mut at = indices.clone();
         task_axes.iter().zip(task).for_each(|(&axis, &index)| at[axis] = index);
-        let (first_lane, lanes) = lane_axis
-            .map_or((b.index(0), b.index(1)), |axis| piece(b, at[axis], width as i64, space.extents[axis]));
-        let (first_block, block_count) = piece(b, task[task_axes.len()], BLOCKS_PER_TASK, blocks);
+        let (first_lane, lanes) = lane_axis.map_or((b.index(0), b.index(1)), |axis| {
+            piece(b, at[axis], b.index(width as i64), space.extents[axis])
+        });
+        let (first_block, block_count) = piece(b, task[task_axes.len()], per_task, blocks);
         lane_loop(b, lanes.into(), width, |b, lane| {
             if let Some(axis) = lane_axis {
                 at[axis] = b.addi(first_lane, lane);
@@ -81,6 +86,15 @@ pub fn emit(b: Builder, generate: Generate, space: &Space, write: &Write) {
             });
         });
     });
+}
+
+/// Each task packs its panel anew, so rows are shared out only as far as threads need more tasks than there are
+/// panels.
+fn blocks_per_task(b: Builder, blocks: Value, panels: Value, target: &Target) -> Value {
+    let at_least_one = |count: Value| b.maxsi(count, b.index(1));
+    let wanted = b.ceildivui(b.index((TASKS_PER_CORE * target.cores) as i64), at_least_one(panels));
+    let groups = at_least_one(b.minsi(wanted, b.divui(blocks, b.index(FEWEST_BLOCKS))));
+    at_least_one(b.ceildivui(blocks, groups))
 }
 
 fn panels(generate: Generate, per_row: &HashSet<Value>, per_lane: &HashSet<Value>) -> Vec<Panel> {

@@ -42,31 +42,32 @@ pub fn unravel(b: Builder, mut number: Value, counts: &[Value]) -> Vec<Value> {
 }
 
 /// The start and the length of piece `number` of an axis that is cut every `size` indices.
-pub fn piece(b: Builder, number: Value, size: i64, extent: Value) -> (Value, Value) {
-    let start = b.muli(number, b.index(size));
-    match extent.as_int() {
-        Some(extent) if extent <= size => (b.index(0), b.index(extent)),
-        Some(extent) if extent % size == 0 => (start, b.index(size)),
-        _ => (start, b.minsi(b.subi(extent, start), b.index(size))),
+pub fn piece(b: Builder, number: Value, size: Value, extent: Value) -> (Value, Value) {
+    let start = b.muli(number, size);
+    match extent.as_int().zip(size.as_int()) {
+        Some((whole, size)) if whole <= size => (b.index(0), extent),
+        Some((whole, each)) if whole % each == 0 => (start, size),
+        _ => (start, b.minsi(b.subi(extent, start), size)),
     }
+}
+
+pub fn product(b: Builder, counts: &[Value]) -> Value {
+    counts.iter().fold(b.index(1), |product, &count| b.muli(product, count))
+}
+
+/// `extent`, clamped to what can be stored. Analyses can use these bounds.
+pub fn bounded(b: Builder, extent: Extent) -> Value {
+    let (range, value) = (Range::of_extent(extent), extent.value(b));
+    let value = if range.low < 0 { b.maxsi(value, b.index(0)) } else { value };
+    if range.high > Range::LONGEST_AXIS.into() { b.minsi(value, b.index(Range::LONGEST_AXIS)) } else { value }
 }
 
 impl Space {
     pub fn of(nest: Nest, threaded: bool) -> Self {
         let b = Builder::before(*nest);
-        // What is stored is within these bounds anyway, and analyses can use them.
-        let bounded = |extent: Extent| {
-            let (range, value) = (Range::of_extent(extent), extent.value(b));
-            let value = if range.low < 0 { b.maxsi(value, b.index(0)) } else { value };
-            if range.high > Range::LONGEST_AXIS.into() {
-                b.minsi(value, b.index(Range::LONGEST_AXIS))
-            } else {
-                value
-            }
-        };
         let share = nest.lanes().map_or(1, |lanes| lanes.count.min(8));
         Self {
-            extents: nest.extents().into_iter().map(bounded).collect(),
+            extents: nest.extents().into_iter().map(|extent| bounded(b, extent)).collect(),
             lanes: nest.lanes(),
             work: (threaded && !nest.extents().is_empty()).then(|| cost::measure(*nest)),
             likely: nest.extents().into_iter().map(cost::extent).collect(),
@@ -83,8 +84,7 @@ impl Space {
             });
             return;
         };
-        let count = counts.iter().fold(b.index(1), |product, &count| b.muli(product, count));
-        Parallel::build(b, count, work, |b, number| task(b, &unravel(b, number, counts)));
+        Parallel::build(b, product(b, counts), work, |b, number| task(b, &unravel(b, number, counts)));
     }
 
     /// Runs `body` at each point.
@@ -101,7 +101,7 @@ impl Space {
         let size = ((TASK_WORK / rest(cut).max(0.1)) as u64).max(1).next_multiple_of(unit) as i64;
         let counts = [&self.extents[..cut], &[b.ceildivui(self.extents[cut], b.index(size))]].concat();
         self.tasks(b, &counts, &mut |b, task| {
-            let (start, length) = piece(b, task[cut], size, self.extents[cut]);
+            let (start, length) = piece(b, task[cut], b.index(size), self.extents[cut]);
             self.walk(
                 b,
                 &[&[length], &self.extents[cut + 1..]].concat(),

@@ -19,9 +19,15 @@ fn constant(condition: Value) -> Option<bool> {
     Some(condition.constant()?.as_splat()?.as_int()? != 0)
 }
 
-impl Widener<'_, '_> {
+impl Widener<'_> {
     /// Copies `block`, and gives what it yields as `receivers` take it.
-    fn yielding(&mut self, b: Builder, block: Option<Block>, mask: Mask, receivers: &[Value]) -> Vec<Value> {
+    pub(super) fn yielding(
+        &mut self,
+        b: Builder,
+        block: Option<Block>,
+        mask: Mask,
+        receivers: &[Value],
+    ) -> Vec<Value> {
         let Some(block) = block else { return Vec::new() };
         self.block(b, block, mask);
         self.passed(b, &block.yielded(), receivers)
@@ -66,6 +72,9 @@ impl Widener<'_, '_> {
 
     pub(super) fn counted_loop(&mut self, b: Builder, op: For, mask: Mask) -> Vec<Value> {
         let (carried, inits) = (op.carried(), self.passed(b, &op.inits(), &op.carried()));
+        if let Some(columns) = self.columns(op) {
+            return self.loop_by_tiles(b, op, &columns, &inits, mask);
+        }
         if !self.variance.diverges(*op) {
             let copy =
                 For::build(b, op.bounds().map(|bound| self.values.get(bound)), &inits, |b, index, state| {

@@ -1,21 +1,20 @@
-//! Instances of functions for calls from vector code.
+//! Instances of functions for calls from vector code: one for each typing.
+//!
+//! An instance takes an index as its value in the first lane, and a mask last. All its results vary.
 
 use std::collections::HashMap;
 
-use arr_analysis::{CallGraph, Variance};
-use arr_dialect::shape::pick;
-use arr_dialect::{Fold, Settings};
+use arr_analysis::{CallGraph, Linear, Variance};
+use arr_dialect::{Fold, Lanes, Typing};
 use arr_ir::func::{Call, Func, RETURN, Symbols};
+use arr_ir::scf::types_of;
 use arr_ir::{Builder, Element, Mapping, Op, Type, Value};
 
-use super::{Mask, Widener, make_sequential, wide_type};
+use super::{Mask, Surroundings, Widener, make_sequential, wide_type};
 
-/// A function, which of its arguments vary, and the width. The instance takes a mask last, and all its results
-/// vary.
-type Key = (&'static str, Vec<bool>, usize);
+type Key = (&'static str, Typing);
 
-pub struct Instances<'c> {
-    calls: &'c CallGraph,
+pub struct Instances {
     symbols: Symbols,
     /// Scalar copies of the functions that vector code may reach, with no lanes of their own.
     templates: HashMap<&'static str, Func>,
@@ -23,88 +22,80 @@ pub struct Instances<'c> {
     pending: Vec<Key>,
 }
 
-impl<'c> Instances<'c> {
-    pub fn new(module: Op, calls: &'c CallGraph) -> Self {
-        Self {
-            calls,
-            symbols: Symbols::of(module),
-            templates: HashMap::new(),
-            names: HashMap::new(),
-            pending: Vec::new(),
-        }
-    }
-
-    pub fn copy_callees(&mut self, loops: &[Fold]) {
-        let mut pending: Vec<Op> = loops.iter().map(|fold| **fold).collect();
-        while let Some(caller) = pending.pop() {
-            for callee in caller
-                .descendants()
-                .into_iter()
-                .filter_map(Call::of)
-                .filter_map(|call| self.calls.callee(call))
-            {
-                self.templates.entry(callee.symbol()).or_insert_with(|| {
+impl Instances {
+    pub fn new(module: Op, calls: &CallGraph, loops: &[Fold]) -> Self {
+        let (symbols, mut templates) = (Symbols::of(module), HashMap::new());
+        let mut callers: Vec<Op> = loops.iter().map(|fold| **fold).collect();
+        while let Some(caller) = callers.pop() {
+            for callee in caller.find_all(|op| calls.callee(Call::of(op)?)) {
+                templates.entry(callee.symbol()).or_insert_with(|| {
                     let copy = Mapping::default().clone_op(Builder::after(*callee), *callee);
                     make_sequential(copy);
-                    pending.push(copy);
+                    callers.push(copy);
                     Func::of(copy).expect("a copy of a function")
                 });
             }
         }
+        Self { symbols, templates, names: HashMap::new(), pending: Vec::new() }
     }
 
-    fn name(&mut self, key: Key) -> String {
+    /// The name and the typing of the instance that serves a call.
+    fn serving(&mut self, callee: &'static str, actual: Typing) -> (String, Typing) {
+        let typing = actual.served_by(&Typing::all(*self.templates[callee]).unwrap_or_default());
         let fresh = || {
-            self.pending.push(key.clone());
-            self.symbols.fresh(&format!("{}_x{}", key.0, key.2))
+            self.pending.push((callee, typing.clone()));
+            self.symbols.fresh(&format!("{callee}_x{}", typing.width))
         };
-        self.names.entry(key.clone()).or_insert_with(fresh).clone()
+        (self.names.entry((callee, typing.clone())).or_insert_with(fresh).clone(), typing)
     }
 
     /// Writes the instances that calls have asked for, and those that they ask for in turn.
-    pub fn finish(mut self, settings: &Settings) -> Vec<Func> {
+    pub(super) fn finish(mut self, surroundings: Surroundings) -> Vec<Func> {
         let mut written = Vec::new();
         while let Some(key) = self.pending.pop() {
-            let (template, name, (_, pattern, width)) =
-                (self.templates[key.0], self.names[&key].clone(), key);
-            let (b, body) = (Builder::before(*template), template.body());
-            let variance = Variance::of(*template, &pick(&body.args(), &pattern, true));
-            let parameter = |argument: Value| {
-                if variance.varies(argument) { wide_type(argument.ty(), width) } else { argument.ty() }
-            };
-            let parameters: Vec<_> = body
-                .args()
-                .into_iter()
-                .map(parameter)
-                .chain([Type::vector(width, b.ty(Element::I1))])
-                .collect();
-            let block = b.region(&parameters, RETURN, |b, arguments| {
-                let (mask, arguments) = arguments.split_last().expect("the mask is a parameter");
-                let values = Mapping::of(&body.args(), arguments);
-                let mut widener = Widener {
-                    variance: &variance,
-                    instances: &mut self,
-                    settings,
-                    width,
-                    values,
-                    index: None,
-                    assumed: HashMap::new(),
-                };
-                widener.block(b, body, Some(*mask));
-                body.yielded().into_iter().map(|result| widener.wide(b, result)).collect()
-            });
-            written.push(Func::build_private(b, &name, block, &arr_ir::scf::types_of(&block.yielded())));
+            let name = self.names[&key].clone();
+            written.push(self.write(self.templates[key.0], &name, &key.1, surroundings));
         }
         self.templates.into_values().for_each(|template| template.erase());
         written
     }
+
+    fn write(&mut self, template: Func, name: &str, typing: &Typing, surroundings: Surroundings) -> Func {
+        let (b, body, width) = (Builder::before(*template), template.body(), typing.width);
+        let mut variance = Variance::of_instance(template, typing);
+        if let Some(position) = typing.index() {
+            variance = variance.in_vectors(body.arg(position), width);
+        }
+        let parameter = |(argument, &lanes): (Value, &Lanes)| match lanes {
+            Lanes::Stacked => wide_type(argument.ty(), width),
+            Lanes::Uniform | Lanes::Index => argument.ty(),
+        };
+        let mut parameters: Vec<_> = body.args().into_iter().zip(&typing.arguments).map(parameter).collect();
+        parameters.push(Type::vector(width, b.ty(Element::I1)));
+        let block = b.region(&parameters, RETURN, |b, arguments| {
+            let (mask, arguments) = arguments.split_last().expect("the mask is a parameter");
+            let mut widener = Widener::new(&variance, self, surroundings, width);
+            widener.values.bind(&body.args(), arguments);
+            if let Some(position) = typing.index() {
+                widener.start_index(b, body.arg(position), arguments[position]);
+            }
+            widener.block(b, body, Some(*mask));
+            body.yielded().into_iter().map(|result| widener.wide(b, result)).collect()
+        });
+        Func::build_private(b, name, block, &types_of(&block.yielded()))
+    }
 }
 
-impl Widener<'_, '_> {
+impl Widener<'_> {
     pub(super) fn call(&mut self, b: Builder, call: Call, mask: Mask) -> Vec<Value> {
-        let pattern = call.operands().into_iter().map(|operand| self.variance.varies(operand)).collect();
-        let name = self.instances.name((call.callee(), pattern, self.width));
-        let mut arguments = self.values.get_all(&call.operands());
+        let actual = self.variance.typing(call, self.index.map(|index| index.0), self.width);
+        let (name, typing) = self.instances.serving(call.callee(), actual);
+        let argument = |(operand, lanes): (Value, Lanes)| match lanes {
+            Lanes::Uniform => self.values.get(operand),
+            Lanes::Index => self.first(b, &Linear::of(operand)),
+            Lanes::Stacked => self.wide(b, operand),
+        };
+        let mut arguments: Vec<_> = call.operands().into_iter().zip(typing.arguments).map(argument).collect();
         arguments.push(mask.unwrap_or_else(|| b.splat(b.bool(true), self.width)));
         let types: Vec<_> = call.result_types().into_iter().map(|ty| wide_type(ty, self.width)).collect();
         Call::build(b, &name, &arguments, &types).results()

@@ -1,67 +1,140 @@
-//! Finds the stretch of a lane loop in which its guards and range checks all go one way, so that it can run with
-//! no masks and no checks.
+//! Finds the stretch of a lane loop in which its guards and range checks all go their [`usual`] way, no index is
+//! clamped and none wraps round, and makes a copy of the loop that is simplified for it.
 //!
-//! A comparison that is linear in the lane index, with the rest fixed outside the loop, changes its outcome at
-//! one point. We assume the outcome that it likely has in the middle of the loop.
+//! Each of those is an inequality that is linear in the lane index, with the rest fixed outside the loop, and so
+//! changes its outcome at one point.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 
-use arr_analysis::{Linear, Range, Variance, cost};
-use arr_dialect::{Check, Fold};
-use arr_ir::scf::If;
-use arr_ir::{Builder, Op, Predicate, Value};
+use arr_analysis::{CallGraph, Linear, Range};
+use arr_dialect::Fold;
+use arr_ir::{Builder, Mapping, Op, Predicate, Value};
+use arr_tidy::tidy;
+
+use super::usual;
 
 /// Bounds are computed in 64 bits, from forms that stay well within them.
 const SAFE: Range = Range { low: -(1 << 61), high: 1 << 61 };
+/// A value of the loop's own that has so few values, such as the index of a window, is taken at its worst.
+const NARROW: i128 = 64;
+/// Settling a clamp can make the check that follows it linear.
+const ROUNDS: usize = 3;
 
 pub struct Interior {
+    /// The copy, which stands before the loop until its user erases it.
+    pub fold: Fold,
     index: Value,
-    /// The outcome of each comparison within the interior.
-    pub assumed: HashMap<Value, bool>,
-    /// The interior is where none of these is negative.
+    /// The interior is where none of these is negative,
     bounds: Vec<Linear>,
+    /// if these conditions from outside hold: those on other axes that go with a guard on this one.
+    guards: Vec<Value>,
 }
 
 impl Interior {
-    pub fn of(fold: Fold, index: Value, variance: &Variance) -> Self {
-        let mut interior = Self { index, assumed: HashMap::new(), bounds: Vec::new() };
-        for op in
-            fold.descendants().into_iter().filter(|op| op.is("arith.cmpi") && variance.varies(op.result(0)))
-        {
-            let sides = [0, 1].map(|i| Linear::exact(op.operand(i)));
-            let is_fixed = |&(atom, _): &(Value, i64)| atom == index || !atom.is_defined_in(*fold);
-            let is_usable = |side: &Linear| {
-                side.is_moderate() && side.range().within(SAFE) && side.terms().iter().all(is_fixed)
-            };
-            if let Some(checked) = role(op, 12).filter(|_| sides.iter().all(is_usable)) {
-                interior.assume(op, sides, checked);
+    pub fn of(original: Fold, axis: usize, calls: &CallGraph) -> Self {
+        let fold =
+            Fold::of(Mapping::default().clone_op(Builder::before(*original), *original)).expect("a copy");
+        let mut interior =
+            Self { fold, index: fold.nest().indices()[axis], bounds: Vec::new(), guards: Vec::new() };
+        for _ in 0..ROUNDS {
+            let (mut assumed, before) = (HashSet::new(), interior.bounds.len());
+            for op in fold.body().descendants() {
+                if let Some(value) = interior.settle(op, &assumed) {
+                    assumed.insert(value);
+                    op.replace_with(&[value]);
+                }
             }
+            if interior.bounds.len() == before {
+                break;
+            }
+            tidy(*fold, calls);
         }
         interior
     }
 
-    fn assume(&mut self, comparison: Op, [lhs, rhs]: [Linear; 2], checked: bool) {
-        let (predicate, unsigned) = Predicate::of(comparison).expect("an arith.cmpi").as_signed();
+    /// What `op` is within the interior, once that has been narrowed for it. `assumed` are the outcomes so far.
+    fn settle(&mut self, op: Op, assumed: &HashSet<Value>) -> Option<Value> {
+        let b = Builder::before(op);
+        match op.name() {
+            "arith.cmpi" => self.comparison(op, usual::guess(op)?).map(|outcome| b.bool(outcome)),
+            "arith.minsi" | "arith.maxsi" => {
+                let sides = self.sides(op)?;
+                let moving = sides.iter().position(|side| side.coefficient(self.index) != 0)?;
+                let room = sides[1 - moving].clone() - sides[moving].clone();
+                self.require(if op.is("arith.minsi") { room } else { -room });
+                Some(op.operand(moving))
+            }
+            "arith.remui" | "arith.remsi" => {
+                let (quotient, [dividend, divisor]) = (usual::guess(op)?, self.sides(op)?);
+                let rest = dividend - divisor.clone() * quotient;
+                self.require(rest.clone());
+                self.require(divisor - rest - 1);
+                Some(b.subi(op.operand(0), b.muli(op.operand(1), b.int(op.result(0).ty(), quotient))))
+            }
+            "arith.andi" => {
+                let is_assumed = |value: Value| assumed.contains(&value) && value.as_bool() == Some(true);
+                let is_flag = op.result(0).ty().element() == Some(arr_ir::Element::I1);
+                let known = (0..2).find(|&i| is_flag && is_assumed(op.operand(i)))?;
+                let other = op.operand(1 - known);
+                let is_guard = !other.is_defined_in(*self.fold) && arr_analysis::cost::is_on_indices(other);
+                self.guards.extend(is_guard.then_some(other));
+                (is_guard || is_assumed(other)).then(|| op.operand(known))
+            }
+            _ => None,
+        }
+    }
+
+    /// The two operands of `op`, if they follow the index and nothing else much.
+    fn sides(&self, op: Op) -> Option<[Linear; 2]> {
+        let is_steady = |&(atom, _): &(Value, i64)| {
+            let Range { low, high } = Range::of(atom);
+            atom == self.index
+                || !atom.is_defined_in(*self.fold)
+                || atom.def().is_none() && high - low <= NARROW
+        };
+        let is_usable = |side: &Linear| {
+            side.is_moderate() && side.range().within(SAFE) && side.terms().iter().all(is_steady)
+        };
+        let sides =
+            (!op.operand(0).ty().is_shaped()).then(|| [0, 1].map(|i| Linear::exact(op.operand(i))))?;
+        let moves = sides[0].coefficient(self.index) != sides[1].coefficient(self.index);
+        (moves && sides.iter().all(is_usable)).then_some(sides)
+    }
+
+    fn comparison(&mut self, op: Op, side: i64) -> Option<bool> {
+        let ([lhs, rhs], (predicate, unsigned)) = (self.sides(op)?, Predicate::of(op)?.as_signed());
         let excess = lhs.clone() - rhs.clone();
-        let above = cost::likely(&excess) >= 0.0;
+        let (is_greater, is_strict) = (
+            matches!(predicate, Predicate::Sgt | Predicate::Sge),
+            matches!(predicate, Predicate::Sgt | Predicate::Slt),
+        );
         // Each case gives a form that is not negative on the side that we assume.
         let (bound, outcome) = match predicate {
             Predicate::Eq | Predicate::Ne => {
-                (if above { excess - 1 } else { -excess - 1 }, predicate == Predicate::Ne)
+                ((if side > 0 { excess } else { -excess }) - 1, predicate == Predicate::Ne)
             }
             _ => {
-                let holds = match predicate {
-                    Predicate::Sge => excess,
-                    Predicate::Sgt => excess - 1,
-                    Predicate::Sle => -excess,
-                    _ => -excess - 1,
-                };
-                if checked || cost::likely(&holds) >= -1.0 { (holds, true) } else { (-holds - 1, false) }
+                let holds = (if is_greater { excess } else { -excess }) - i64::from(is_strict);
+                if side == 0 || (side > 0) == is_greater { (holds, true) } else { (-holds - 1, false) }
             }
         };
+        self.require(bound);
+        [lhs, rhs]
+            .into_iter()
+            .filter(|side| unsigned && side.range().low < 0)
+            .for_each(|side| self.require(side));
+        Some(outcome)
+    }
+
+    /// Narrows the interior to where `form` is not negative, whatever the loop's other values are.
+    fn require(&mut self, form: Linear) {
+        let mut bound = form.clone();
+        for &(atom, factor) in form.terms() {
+            if atom != self.index && atom.is_defined_in(*self.fold) {
+                bound = bound.without(atom) + (Linear::atom(atom) * factor).range().low as i64;
+            }
+        }
         self.bounds.push(bound);
-        self.bounds.extend([lhs, rhs].into_iter().filter(|side| unsigned && side.range().low < 0));
-        self.assumed.insert(comparison.result(0), outcome);
     }
 
     /// The part `[begin, end)` of `[0, extent)` that is whole vectors of `width`, all within the interior.
@@ -77,19 +150,11 @@ impl Interior {
                 _ => end = b.select(b.cmpi(Predicate::Sge, rest, zero), end, zero),
             }
         }
+        for &guard in &self.guards {
+            end = b.select(guard, end, zero);
+        }
         let whole = b.andi(b.maxsi(extent, zero), vectors);
         let begin = b.minsi(b.andi(b.addi(begin, b.index(width as i64 - 1)), vectors), whole);
         [begin, b.maxsi(b.andi(end, vectors), begin)]
     }
-}
-
-/// Whether `op` goes into a check (`true`) or only into a choice (`false`), through Boolean ops.
-fn role(op: Op, depth: u32) -> Option<bool> {
-    let of_user = |used: arr_ir::Use| match used.user.name() {
-        Check::NAME => Some(true),
-        If::NAME | "arith.select" if used.position == 0 => Some(false),
-        "arith.andi" | "arith.ori" | "arith.xori" if depth > 0 => role(used.user, depth - 1).map(|_| false),
-        _ => None,
-    };
-    op.result(0).uses().into_iter().filter_map(of_user).max()
 }

@@ -1,53 +1,64 @@
 //! The loop over vectors. Its body is written at most twice: once with no mask, for the whole vectors of the
 //! interior, and once with a mask and every guard, for the edges and the last partial vector.
 
-use std::collections::HashMap;
-
 use arr_analysis::Variance;
-use arr_dialect::{Fold, Load, Settings};
+use arr_dialect::{Fold, Load};
 use arr_ir::scf::{For, If};
-use arr_ir::{Builder, Element, Mapping, Predicate, Value};
+use arr_ir::{Builder, Element, Op, Predicate, Value};
 
 use super::instance::Instances;
 use super::interior::Interior;
-use super::{Mask, Widener};
+use super::{Mask, Surroundings, Widener};
 use crate::loops::nested_loops;
 
-struct LaneLoop<'a, 'c> {
+/// The scalar loop, or its copy for the interior.
+struct Body {
     fold: Fold,
+    variance: Variance,
+}
+
+struct LaneLoop<'a> {
     axis: usize,
+    width: usize,
     extents: Vec<Value>,
-    interior: Interior,
-    widener: Widener<'a, 'c>,
+    /// Where the interior begins and ends.
+    interior: [Value; 2],
+    inner: &'a Body,
+    edges: &'a Body,
+    instances: &'a mut Instances,
+    surroundings: Surroundings<'a>,
 }
 
 /// Replaces `fold`, whose start values are identities, by vector code.
-pub fn widen(fold: Fold, instances: &mut Instances, settings: &Settings) {
-    let (b, lanes) = (Builder::before(*fold), fold.nest().lanes().expect("only folds with lanes are left"));
-    let (variance, width) = (Variance::along(fold.nest(), lanes.axis), lanes.count);
-    let interior = Interior::of(fold, fold.nest().indices()[lanes.axis], &variance);
-    let extents: Vec<_> = fold.extents().into_iter().map(|extent| extent.value(b)).collect();
-    let widener = Widener {
-        variance: &variance,
-        instances,
-        settings,
-        width,
-        values: Mapping::default(),
-        index: None,
-        assumed: HashMap::new(),
-    };
-    let mut lane_loop = LaneLoop { fold, axis: lanes.axis, extents: extents.clone(), interior, widener };
-    let starts: Vec<_> = fold.inits().into_iter().map(|identity| b.splat(identity, width)).collect();
-    let sums = nested_loops(b, &extents[..lanes.axis], &starts, &mut Vec::new(), &mut |b, outer, sums| {
-        lane_loop.along_axis(b, outer, sums)
+pub(super) fn widen(fold: Fold, instances: &mut Instances, surroundings: Surroundings) {
+    let lanes = fold.nest().lanes().expect("only folds with lanes are left");
+    let (b, axis, width) = (Builder::before(*fold), lanes.axis, lanes.count);
+    let interior = Interior::of(fold, axis, surroundings.calls);
+    let [inner, edges] = [interior.fold, fold].map(|fold| Body {
+        fold,
+        variance: Variance::along(fold.nest(), axis).in_vectors(fold.nest().indices()[axis], width),
     });
+    let extents: Vec<_> = fold.extents().into_iter().map(|extent| extent.value(b)).collect();
+    let mut lane_loop = LaneLoop {
+        axis,
+        width,
+        extents: extents.clone(),
+        interior: interior.whole_vectors(b, extents[axis], width),
+        inner: &inner,
+        edges: &edges,
+        instances,
+        surroundings,
+    };
+    let starts: Vec<_> = fold.inits().into_iter().map(|identity| b.splat(identity, width)).collect();
+    let along_axis = &mut |b, outer: &[Value], sums: &[Value]| lane_loop.along_axis(b, outer, sums);
+    let sums = nested_loops(b, &extents[..axis], &starts, &mut Vec::new(), along_axis);
     fold.replace_with(&lane_loop.across_lanes(b, sums));
+    interior.fold.erase();
 }
 
-impl LaneLoop<'_, '_> {
+impl LaneLoop<'_> {
     fn along_axis(&mut self, b: Builder, outer: &[Value], sums: &[Value]) -> Vec<Value> {
-        let (extent, width, zero) = (self.extents[self.axis], self.widener.width, b.index(0));
-        let [begin, end] = self.interior.whole_vectors(b, extent, width);
+        let (extent, zero, [begin, end]) = (self.extents[self.axis], b.index(0), self.interior);
         let has_edges =
             begin.as_int() != Some(0) || end.as_int().is_none() || end.as_int() != extent.as_int();
         if has_edges && self.mask_is_cheap() {
@@ -70,17 +81,19 @@ impl LaneLoop<'_, '_> {
 
     /// Whether the work is in inner loops that a mask would not touch, so that one copy of the body will do.
     fn mask_is_cheap(&self) -> bool {
-        let variance = self.widener.variance;
-        let depth = |op: &arr_ir::Op| {
-            op.ancestors().take_while(|&op| op != *self.fold).filter(|op| op.is(For::NAME)).count()
-        };
-        let ops = self.fold.descendants();
+        let Body { fold, variance } = self.edges;
+        let depth =
+            |op: &Op| op.ancestors().take_while(|&op| op != **fold).filter(|op| op.is(For::NAME)).count();
+        let ops = fold.descendants();
         let deepest = ops.iter().map(depth).max().unwrap_or(0);
-        let needs_mask = |op: &arr_ir::Op| match Load::of(*op) {
+        let needs_mask = |op: &Op| match Load::of(*op) {
             Some(load) => variance.varies(load.offset()),
             None => op.results().is_empty() && op.next().is_some() || variance.diverges(*op),
         };
-        deepest > 0 && !ops.iter().any(|op| depth(op) == deepest && needs_mask(op))
+        // Around a long loop it does not matter that masked records are gathered.
+        let is_long =
+            |op: &Op| For::of(*op).is_some_and(|op| op.static_trips().is_none_or(|trips| trips > 64));
+        ops.iter().any(is_long) && !ops.iter().any(|op| depth(op) == deepest && needs_mask(op))
     }
 
     /// Runs the vectors that start in `[begin, end)`.
@@ -95,17 +108,14 @@ impl LaneLoop<'_, '_> {
         if begin.as_int().zip(end.as_int()).is_some_and(|(begin, end)| begin >= end) {
             return sums.to_vec();
         }
-        let (fold, width, extent) = (self.fold, self.widener.width, self.extents[self.axis]);
-        let (widener, inner) = (&mut self.widener, &self.extents[self.axis + 1..]);
-        widener.assumed = if interior { self.interior.assumed.clone() } else { HashMap::new() };
+        let (&Body { fold, ref variance }, width) =
+            (if interior { self.inner } else { self.edges }, self.width);
+        let (extent, inner) = (self.extents[self.axis], &self.extents[self.axis + 1..]);
+        let widener = &mut Widener::new(variance, self.instances, self.surroundings, width);
         let is_whole = interior || extent.as_int().is_some_and(|extent| extent % width as i64 == 0);
         let vectors = For::build(b, [begin, end, b.index(width as i64)], sums, |b, first, sums| {
-            let mask = (!is_whole).then(|| {
-                let left = b.resize(b.minsi(b.subi(extent, first), b.index(width as i64)), Element::I32);
-                b.cmpi(Predicate::Slt, b.iota(Element::I32, width, 1), b.splat(left, width))
-            });
-            let lanes = b.addi(b.splat(first, width), b.iota(Element::Index, width, 1));
-            widener.index = Some((fold.nest().indices()[outer.len()], first));
+            let mask = (!is_whole).then(|| first_lanes(b, b.subi(extent, first), width));
+            let lanes = widener.start_index(b, fold.nest().indices()[outer.len()], first);
             nested_loops(b, inner, sums, &mut [outer, &[lanes]].concat(), &mut |b, at, sums| {
                 widener.values.bind(&fold.nest().indices(), at);
                 widener.block(b, fold.body(), mask);
@@ -118,17 +128,24 @@ impl LaneLoop<'_, '_> {
     }
 
     /// Combines the lanes of each accumulator, by halves.
-    fn across_lanes(mut self, b: Builder, mut sums: Vec<Value>) -> Vec<Value> {
-        while !sums.is_empty() && self.widener.width > 1 {
-            let half = self.widener.width / 2;
+    fn across_lanes(self, b: Builder, mut sums: Vec<Value>) -> Vec<Value> {
+        let mut widener = Widener::new(&self.edges.variance, self.instances, self.surroundings, self.width);
+        while !sums.is_empty() && widener.width > 1 {
+            let half = widener.width / 2;
             let [low, high] = [0, half].map(|first| {
                 sums.iter().map(|&sum| b.pick_lanes(sum, first..first + half)).collect::<Vec<_>>()
             });
-            self.widener.width = half;
-            sums = combine(b, &mut self.widener, self.fold, &low, &high, None);
+            widener.width = half;
+            sums = combine(b, &mut widener, self.edges.fold, &low, &high, None);
         }
         sums.into_iter().map(|sum| b.lane(sum, b.index(0))).collect()
     }
+}
+
+/// A mask of `width` lanes in which the first `count`, which is not negative, are set.
+pub fn first_lanes(b: Builder, count: Value, width: usize) -> Value {
+    let count = b.resize(b.minsi(count, b.index(width as i64)), Element::I32);
+    b.cmpi(Predicate::Slt, b.iota(Element::I32, width, 1), b.splat(count, width))
 }
 
 fn combine(

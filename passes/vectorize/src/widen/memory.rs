@@ -3,17 +3,17 @@
 use std::collections::HashMap;
 
 use arr_analysis::Linear;
+use arr_analysis::cost::LARGEST_RECORD;
+use arr_dialect::shape::{stored, stored_size};
 use arr_dialect::{Build, Dim, Extent, Load, Store};
 use arr_ir::scf::For;
 use arr_ir::{Block, Builder, Element, Op, Type, Value};
 
 use super::{Mask, Widener, shuffle, wide_type};
-
-/// The farthest apart that lanes can be and still be read by whole vectors and shuffled.
-const LARGEST_RECORD: i64 = 16;
+use crate::loops::Storage;
 
 /// Where the lanes of an access lie.
-enum Lanes {
+pub enum Lanes {
     /// At a form's value in the first lane, and a stride apart.
     Regular(Linear, i64),
     Scattered,
@@ -25,7 +25,7 @@ pub struct Record(Vec<Store>);
 /// An array with `array` in each lane.
 pub fn stack(b: Builder, array: Value, width: usize) -> Value {
     let (extents, element) = (Dim::all(b, array), array.ty().element_type());
-    let size = extents.iter().fold(b.index(1), |size, extent| b.muli(size, extent.value(b)));
+    let size = Storage::new(b, array.ty(), &extents).size(b);
     let fill = |b: Builder, buffers: &[Value]| {
         For::count(b, size, &[], |b, at, _| {
             let lanes = b.splat(Load::build(b, element, array, at, None), width);
@@ -40,8 +40,8 @@ fn reversed(b: Builder, vector: Value) -> Value {
     b.pick_lanes(vector, (0..vector.width()).rev())
 }
 
-impl Widener<'_, '_> {
-    fn lanes(&self, memory: Value, offset: Value) -> Lanes {
+impl Widener<'_> {
+    pub(super) fn lanes(&self, memory: Value, offset: Value) -> Lanes {
         if self.variance.varies(memory) {
             return if self.variance.varies(offset) {
                 Lanes::Scattered
@@ -54,13 +54,6 @@ impl Widener<'_, '_> {
             Some(stride) => Lanes::Regular(form, stride),
             None => Lanes::Scattered,
         }
-    }
-
-    /// The value of `form` in the first lane.
-    fn first(&self, b: Builder, form: &Linear) -> Value {
-        form.build_with(b, |atom| {
-            self.index.filter(|index| index.0 == atom).map_or_else(|| self.values.get(atom), |index| index.1)
-        })
     }
 
     /// The offset of each lane in `memory`, which has `size` elements if that is known.
@@ -83,51 +76,47 @@ impl Widener<'_, '_> {
     pub(super) fn load(&mut self, b: Builder, op: Load, mask: Mask) -> Value {
         let (source, width) = (self.values.get(op.source()), self.width);
         let element = source.ty().element_type();
-        let read = |form: &Linear, count, mask| {
-            Load::build(b, Type::vector(count, element), source, self.first(b, form), mask)
+        if let Some(&(tile, offset)) = self.tiles.get(&op) {
+            return Load::build(b, Type::vector(width, element), tile, offset, None);
+        }
+        let read = |form: &Linear, mask| {
+            Load::build(b, Type::vector(width, element), source, self.first(b, form), mask)
         };
         match self.lanes(op.source(), op.offset()) {
-            Lanes::Regular(form, 1) => {
-                read(&form, width, mask.filter(|_| !self.is_guarded_array(op.source(), *op)))
-            }
+            Lanes::Regular(form, 1) => read(&form, mask.filter(|_| !self.is_guarded_array(op.source(), *op))),
             Lanes::Regular(form, -1) => {
-                reversed(b, read(&(form + 1 - width as i64), width, mask.map(|mask| reversed(b, mask))))
+                reversed(b, read(&(form + 1 - width as i64), mask.map(|mask| reversed(b, mask))))
             }
-            Lanes::Regular(form, stride @ 2..=LARGEST_RECORD) if mask.is_none() => {
-                // Where the array is whole records, reading from a record's start lets its fields share loads.
-                let (records, field) = form.split(stride);
-                let is_whole = source
-                    .ty()
-                    .shape()
-                    .iter()
-                    .rev()
-                    .map_while(|&extent| extent)
-                    .fold(1i64, i64::wrapping_mul)
-                    % stride
-                    == 0;
-                let field = field.as_constant().filter(|_| is_whole);
-                let start = if field.is_some() { records * stride } else { form };
-                let mut parts: Vec<_> = (0..stride - 1)
-                    .map(|part| read(&(start.clone() + part * width as i64), width, None))
-                    .collect();
-                // Otherwise the last vector stops at the last lane's element, which may be the array's last.
-                let spare = if field.is_some() { 0 } else { stride as usize - 1 };
-                let last = read(&(start + ((stride - 1) * width as i64 - spare as i64)), width, None);
-                parts.push(b.shuffle(
-                    last,
-                    last,
-                    (0..width).map(|lane| Some(lane + spare).filter(|&lane| lane < width)),
-                ));
-                shuffle::field(b, parts, field.unwrap_or(0) as usize)
+            Lanes::Regular(form, stride @ 2..=LARGEST_RECORD) if mask.is_none() && stride <= width as i64 => {
+                self.load_field(b, source, form, stride)
             }
             _ => Load::build(
                 b,
                 Type::vector(width, element),
                 source,
-                self.offsets(b, op.source(), op.offset(), source.ty().static_size()),
+                self.offsets(b, op.source(), op.offset(), stored_size(source.ty())),
                 mask,
             ),
         }
+    }
+
+    /// Reads whole vectors of the records that are `stride` long, and shuffles out the field at `form`.
+    fn load_field(&self, b: Builder, source: Value, form: Linear, stride: i64) -> Value {
+        let (width, ty) = (self.width as i64, Type::vector(self.width, source.ty().element_type()));
+        let read = |form: Linear| Load::build(b, ty, source, self.first(b, &form), None);
+        // Where the array is whole records, reading from a record's start lets its fields share loads.
+        let static_tail = stored(source.ty()).into_iter().rev().map_while(|extent| extent);
+        let is_whole = static_tail.fold(1, |size, extent| size * (extent % stride) % stride) == 0;
+        let (records, field) = form.split(stride);
+        let field = field.as_constant().filter(|_| is_whole);
+        let start = if field.is_some() { records * stride } else { form };
+        let mut parts: Vec<_> = (0..stride - 1).map(|part| read(start.clone() + part * width)).collect();
+        // Otherwise the last vector stops at the last lane's element, which may be the array's last.
+        let spare = if field.is_some() { 0 } else { stride - 1 };
+        let last = read(start + ((stride - 1) * width - spare));
+        let shifted = (0..width).map(|lane| (lane + spare < width).then_some((lane + spare) as usize));
+        parts.push(b.shuffle(last, last, shifted));
+        shuffle::field(b, parts, field.unwrap_or(0) as usize)
     }
 
     /// Whether `array` has room for every lane, and `access` runs only when some lane needs it.
@@ -137,6 +126,10 @@ impl Widener<'_, '_> {
 
     pub(super) fn store(&mut self, b: Builder, op: Store, mask: Mask) -> Vec<Value> {
         let (buffer, value) = (self.values.get(op.buffer()), self.wide(b, op.value()));
+        if let Some(&(tile, offset)) = self.tiles.get(&op) {
+            Store::build(b, value, tile, offset, None);
+            return Vec::new();
+        }
         let array = buffer.binder().and_then(|build| build.results().get(buffer.position()).copied());
         match self.lanes(op.buffer(), op.offset()) {
             Lanes::Regular(form, 1) => {
@@ -159,7 +152,7 @@ impl Widener<'_, '_> {
                 b,
                 value,
                 buffer,
-                self.offsets(b, op.buffer(), op.offset(), array.and_then(|array| array.ty().static_size())),
+                self.offsets(b, op.buffer(), op.offset(), array.and_then(|array| stored_size(array.ty()))),
                 mask,
             ),
         }

@@ -4,46 +4,61 @@
 //! lanes as a last axis. The rest stays scalar. A function is given an instance for each pattern of varying
 //! arguments and each width that it is called with.
 
+mod columns;
 mod control;
 mod instance;
 mod interior;
 mod lane_loop;
 mod memory;
 mod shuffle;
+mod usual;
 
 use std::collections::HashMap;
 
-use arr_analysis::{CallGraph, Variance, effects};
+use arr_analysis::legality::has_lanes;
+use arr_analysis::{CallGraph, Linear, Variance, effects};
+use arr_dialect::facts::Typed;
 use arr_dialect::{Build, Cast, Check, Dim, Fold, Load, Parallel, Settings, Store};
 use arr_ir::func::{Call, Func};
 use arr_ir::scf::{For, If, While};
-use arr_ir::{Block, Builder, Element, Mapping, Op, Type, Value};
+use arr_ir::{Block, Builder, Mapping, Op, Type, Value};
+use arr_target::Target;
 
 use self::instance::Instances;
+pub use self::usual::mark_usual_outcomes;
 use crate::loops::fold_to_loops;
 
 /// The lanes that take part; `None` for all. Code that could fault or loop never runs with none.
 type Mask = Option<Value>;
 
+/// What all the widening in a module shares.
+#[derive(Clone, Copy)]
+struct Surroundings<'a> {
+    calls: &'a CallGraph,
+    settings: &'a Settings,
+    target: &'a Target,
+}
+
 /// Widens the marked loops of `functions`, and gives the instances that it added.
-pub fn widen(module: Op, functions: &[Func], calls: &CallGraph, settings: &Settings) -> Vec<Func> {
-    let mut instances = Instances::new(module, calls);
-    let mut widened = Vec::new();
-    for func in functions {
-        let is_outermost = |fold: &Fold| !fold.ancestors().any(crate::has_lanes);
-        for fold in
-            func.descendants().into_iter().filter_map(Fold::of).filter(is_outermost).collect::<Vec<_>>()
-        {
-            make_sequential(*fold);
-            widened.push(fold);
-        }
-    }
+pub fn widen(
+    module: Op,
+    functions: &[Func],
+    calls: &CallGraph,
+    settings: &Settings,
+    target: &Target,
+) -> Vec<Func> {
+    let surroundings = Surroundings { calls, settings, target };
+    let outermost = |op: Op| Fold::of(op).filter(|fold| !fold.ancestors().any(has_lanes));
+    let loops: Vec<_> = functions.iter().flat_map(|func| func.find_all(outermost)).collect();
+    loops.iter().for_each(|fold| make_sequential(**fold));
     // Instances are made from the scalar functions, so those are copied before any changes.
-    instances.copy_callees(&widened);
-    for fold in widened {
-        lane_loop::widen(fold, &mut instances, settings);
+    let mut instances = Instances::new(module, calls, &loops);
+    for fold in loops {
+        lane_loop::widen(fold, &mut instances, surroundings);
     }
-    instances.finish(settings)
+    let written = instances.finish(surroundings);
+    usual::forget_guesses(module);
+    written
 }
 
 /// Turns the lanes and tasks within `root` into plain loops, since `root` has the lanes.
@@ -61,27 +76,53 @@ fn make_sequential(root: Op) {
 fn wide_type(ty: Type, width: usize) -> Type {
     match ty {
         _ if ty.is_tensor() => {
-            Type::tensor(&[ty.shape(), vec![Some(width as i64)]].concat(), ty.element_type())
+            let shape = [ty.shape(), vec![Some(width as i64)]].concat();
+            Type::tensor(&shape, ty.element_type()).with_layout(ty.layout())
         }
         _ => Type::vector(width, ty),
     }
 }
 
 /// Copies scalar code, for one vector of lanes.
-struct Widener<'a, 'c> {
+struct Widener<'a> {
     variance: &'a Variance,
-    instances: &'a mut Instances<'c>,
-    settings: &'a Settings,
+    instances: &'a mut Instances,
+    surroundings: Surroundings<'a>,
     width: usize,
     /// The copy of each value: wide if the value varies, and else scalar.
     values: Mapping,
-    /// The index that runs in lanes, and its value in the first.
+    /// The index that runs in lanes, and its value in the first, which is a multiple of the width.
     index: Option<(Value, Value)>,
-    /// Comparisons whose outcome is known in every lane.
-    assumed: HashMap<Value, bool>,
+    /// The loads and stores that go through a transposed tile: the tile, and the offset in it.
+    tiles: HashMap<Op, (Value, Value)>,
 }
 
-impl Widener<'_, '_> {
+impl<'a> Widener<'a> {
+    fn new(
+        variance: &'a Variance,
+        instances: &'a mut Instances,
+        surroundings: Surroundings<'a>,
+        width: usize,
+    ) -> Self {
+        let (values, tiles) = (Mapping::default(), HashMap::new());
+        Self { variance, instances, surroundings, width, values, index: None, tiles }
+    }
+
+    /// Makes `index` count up through the lanes from `first`, and gives its copy.
+    fn start_index(&mut self, b: Builder, index: Value, first: Value) -> Value {
+        let lanes = b.addi(b.splat(first, self.width), b.iota(arr_ir::Element::Index, self.width, 1));
+        self.index = Some((index, first));
+        self.values.bind(&[index], &[lanes]);
+        lanes
+    }
+
+    /// The value of `form` in the first lane. Only the index may vary in it.
+    fn first(&self, b: Builder, form: &Linear) -> Value {
+        form.build_with(b, |atom| {
+            self.index.filter(|index| index.0 == atom).map_or_else(|| self.values.get(atom), |index| index.1)
+        })
+    }
+
     /// The copy of `value` as a varying one.
     fn wide(&self, b: Builder, value: Value) -> Value {
         let copy = self.values.get(value);
@@ -113,9 +154,9 @@ impl Widener<'_, '_> {
     }
 
     fn op(&mut self, b: Builder, op: Op, mask: Mask) {
-        if let Some(&outcome) = op.results().first().and_then(|result| self.assumed.get(result)) {
-            let ty = Type::vector(self.width, b.ty(Element::I1));
-            return self.values.bind(&op.results(), &[b.int(ty, outcome.into())]);
+        if let Some(quotient) = op.results().into_iter().find(|&result| self.variance.is_shared(result)) {
+            let first = self.first(b, &Linear::of(op.operand(0)));
+            return self.values.bind(&[quotient], &[b.divui(first, self.values.get(op.operand(1)))]);
         }
         if !op.inputs_and_captures().into_iter().any(|value| self.variance.varies(value)) {
             self.values.clone_op(b, op);
@@ -146,7 +187,8 @@ impl Widener<'_, '_> {
         if let Some(mask) = mask.filter(|_| effects::is_division(op) && !effects::is_speculatable(op)) {
             operands[1] = b.select(mask, operands[1], b.int(operands[1].ty(), 1));
         }
-        if op.is("arith.divf") && !self.variance.varies(op.operand(1)) && self.settings.allows(op, "arcp") {
+        let allows = |flag| self.surroundings.settings.allows(op, flag);
+        if op.is("arith.divf") && !self.variance.varies(op.operand(1)) && allows("arcp") {
             let divisor = self.values.get(op.operand(1));
             let reciprocal = b.binary("arith.divf", b.float(divisor.ty(), 1.0), divisor);
             return vec![

@@ -1,0 +1,291 @@
+//! Runs a [`Stencil`] a tile at a time, for several time steps while the tile is in cache.
+//!
+//! Tiles overlap: each step computes a margin around the tile, narrower every time, as far as the later steps will
+//! read. So tiles need nothing from each other, and threads meet only once for all those steps. Each element is
+//! computed just as it would have been, so no result changes. Sizes are worked out at run time, from the extents.
+
+use std::collections::HashMap;
+
+use arr_analysis::{cost, uncast};
+use arr_dialect::{Cast, Dim, Extent, Extract, Generate, Parallel};
+use arr_ir::scf::For;
+use arr_ir::{Builder, Element, Mapping, Op, Predicate, Type, Value};
+
+use super::place::Place;
+use super::space::{bounded, product, unravel};
+use super::stencil::{Stage, Stencil, WHOLE_ROW_BYTES};
+use super::{Lowering, build};
+
+/// The share of a cache that the state of a tile may take.
+const CACHE_SHARE: f64 = 0.7;
+/// A tile is at least this many times as wide as the margin on one side of it, which bounds the repeated work.
+const WIDTH_PER_MARGIN: i64 = 8;
+const MOST_STEPS: i64 = 64;
+/// A tile so wide has little margin, and so gains more from the first-level cache than from growing further.
+const WIDE: i64 = 64;
+const TILES_PER_CORE: i64 = 4;
+
+/// How the space and the time are cut.
+struct Tiling {
+    sizes: Vec<Value>,
+    counts: Vec<Value>,
+    /// The time steps that a tile takes at once.
+    steps: Value,
+}
+
+/// A range on each axis that is cut.
+struct Tile {
+    starts: Vec<Value>,
+    ends: Vec<Value>,
+}
+
+impl Tile {
+    /// Where the tile with a `margin` starts in an array of `extents`, and its extents there.
+    fn within(&self, b: Builder, margin: Value, extents: &[Extent]) -> (Vec<Value>, Vec<Extent>) {
+        let (mut origin, mut lengths) = (Vec::new(), extents.to_vec());
+        for (axis, (&start, &end)) in self.starts.iter().zip(&self.ends).enumerate() {
+            let clip = |position: Value| b.minsi(b.maxsi(position, b.index(0)), bounded(b, extents[axis]));
+            origin.push(clip(b.subi(start, margin)));
+            lengths[axis] = b.maxsi(b.subi(clip(b.addi(end, margin)), origin[axis]), b.index(0)).into();
+        }
+        (origin, lengths)
+    }
+}
+
+/// The part of a state array that a tile holds.
+#[derive(Clone)]
+struct Part {
+    array: Value,
+    origin: Vec<Value>,
+    /// Whether it is just the tile, with no margin.
+    is_exact: bool,
+}
+
+type Parts = HashMap<Value, Part>;
+
+impl Lowering<'_> {
+    pub(super) fn tile(&self, stencil: &Stencil) {
+        let last = stencil.stages.last().expect("a stencil has a stage").nest;
+        let whole = stencil.time.map_or(*last, |time| *time);
+        let what = if stencil.time.is_some() { "for several steps" } else { "with the nests that it reads" };
+        self.settings.remark(whole, format_args!("runs a tile at a time, {what}"));
+        let b = Builder::before(whole);
+        match stencil.time {
+            Some(time) => time.replace_with(&self.tile_loop(b, stencil, time)),
+            None => {
+                let extents: Vec<_> = (0..last.results().len()).map(|i| last.result_extents(i)).collect();
+                let tiling = self.tiling(b, stencil, &extents);
+                let results = self.each_tile(b, stencil, &tiling, &last.results(), &extents, |b, tile| {
+                    let mut parts = Parts::new();
+                    let ops = stencil.stages.iter().map(|stage| *stage.nest);
+                    pass(b, stencil, ops, tile, b.index(0), Mapping::default(), &mut parts);
+                    last.results().iter().map(|result| parts[result].clone()).collect()
+                });
+                last.replace_with(&results);
+                stencil.stages.iter().rev().skip(1).for_each(|stage| stage.nest.erase());
+            }
+        }
+    }
+
+    fn tile_loop(&self, b: Builder, stencil: &Stencil, time: For) -> Vec<Value> {
+        let extents: Vec<_> = time.inits().into_iter().map(|init| Dim::all(b, init)).collect();
+        let (tiling, trips) = (self.tiling(b, stencil, &extents), trip_count(b, time));
+        let rounds = For::count(b, b.ceildivui(trips, tiling.steps), &time.inits(), |b, round, arrays| {
+            let done = b.muli(round, tiling.steps);
+            let last = b.subi(b.binary("arith.minui", b.subi(trips, done), tiling.steps), b.index(1));
+            self.each_tile(b, stencil, &tiling, arrays, &extents, |b, tile| {
+                let step = |b: Builder, number: Value, state: &[Part]| {
+                    let [lower, _, stride] = time.bounds();
+                    let element = lower.ty().element().expect("an integer");
+                    let tick = b.addi(lower, b.muli(b.resize(b.addi(done, number), element), stride));
+                    let mut parts: Parts = time.carried().into_iter().zip(state.iter().cloned()).collect();
+                    let later = if number == last { b.index(0) } else { b.subi(last, number) };
+                    let margin = b.muli(later, b.index(stencil.reach()));
+                    let mapping = Mapping::of(&[time.induction()], &[tick]);
+                    pass(b, stencil, time.body().body_ops(), tile, margin, mapping, &mut parts);
+                    time.body()
+                        .yielded()
+                        .into_iter()
+                        .map(|next| parts[&uncast(next)].clone())
+                        .collect::<Vec<_>>()
+                };
+                // The first step reads the whole arrays, and the last writes into them.
+                let origin = vec![b.index(0); stencil.depth];
+                let whole =
+                    arrays.iter().map(|&array| Part { array, origin: origin.clone(), is_exact: false });
+                let inits = flatten(b, whole, arrays);
+                let earlier = For::count(b, last, &inits, |b, number, state| {
+                    flatten(b, step(b, number, &regroup(state, stencil.depth)), arrays)
+                });
+                step(b, last, &regroup(&earlier.results(), stencil.depth))
+            })
+        });
+        rounds.results()
+    }
+
+    /// New arrays like `like`, of `extents`, from the parts that `run` gives for each tile.
+    fn each_tile(
+        &self,
+        b: Builder,
+        stencil: &Stencil,
+        tiling: &Tiling,
+        like: &[Value],
+        extents: &[Vec<Extent>],
+        run: impl FnOnce(Builder, &Tile) -> Vec<Part>,
+    ) -> Vec<Value> {
+        let float =
+            |count: Value| b.convert("arith.sitofp", b.resize(count, Element::I64), b.ty(Element::F64));
+        let per_step = stencil.stages.iter().map(|stage| {
+            cost::measure_within(b, stencil.time.map_or(*stage.nest, |time| *time), *stage.nest)
+        });
+        let per_step =
+            per_step.reduce(|sum, work| b.binary("arith.addf", sum, work)).expect("a stencil has a stage");
+        let work = b.binary("arith.mulf", per_step, float(tiling.steps));
+        build(b, like, extents, |b, places| {
+            Parallel::build(b, product(b, &tiling.counts), work, |b, number| {
+                let numbers = unravel(b, number, &tiling.counts).into_iter().zip(&tiling.sizes);
+                let starts: Vec<_> = numbers.map(|(number, &size)| b.muli(number, size)).collect();
+                let ends =
+                    starts.iter().zip(&tiling.sizes).map(|(&start, &size)| b.addi(start, size)).collect();
+                let tile = Tile { starts, ends };
+                let boxes: Vec<_> =
+                    extents.iter().map(|extents| tile.within(b, b.index(0), extents)).collect();
+                let parts = run(b, &tile);
+                let exact = |(part, (origin, lengths)): (&Part, &(Vec<Value>, Vec<Extent>))| {
+                    let shift: Vec<_> =
+                        origin.iter().zip(&part.origin).map(|(&to, &from)| b.subi(to, from)).collect();
+                    if part.is_exact {
+                        part.array
+                    } else {
+                        self.copy(b, part.array, &shift, lengths).result(0)
+                    }
+                };
+                let arrays: Vec<_> = parts.iter().zip(&boxes).map(exact).collect();
+                let places: Vec<Place> =
+                    places.iter().zip(&boxes).map(|(place, at)| place.starting_at(&at.0)).collect();
+                self.write(b, &arrays, &places);
+            });
+        })
+    }
+
+    /// Cuts arrays of `extents` so that the state of a tile, with its margins, fits the cache.
+    fn tiling(&self, b: Builder, stencil: &Stencil, extents: &[Vec<Extent>]) -> Tiling {
+        let (depth, one) = (stencil.depth, b.index(1));
+        let longest =
+            |axis: usize| extents.iter().fold(one, |most, extents| b.maxsi(most, bounded(b, extents[axis])));
+        let spans: Vec<_> = (0..depth).map(longest).collect();
+        let uncut: Vec<_> = extents[0][depth..].iter().map(|&extent| bounded(b, extent)).collect();
+        let mut row = b.maxsi(b.muli(product(b, &uncut), b.index(stencil.bytes_per_point())), one);
+
+        // The last axis is where the vectors are, so it is cut only into long pieces.
+        let mut last_size = None;
+        if depth > 1 && uncut.is_empty() {
+            let most = (WHOLE_ROW_BYTES * stencil.state.len() as i64 / stencil.bytes_per_point())
+                >> (2 * (depth - 2));
+            let size = even_pieces(b, spans[depth - 1], b.index(most));
+            (row, last_size) = (b.muli(row, size), Some(size));
+        }
+        let free = depth - usize::from(last_size.is_some());
+        let side = |cache: usize| {
+            let rows = b.divui(b.index((cache as f64 * CACHE_SHARE) as i64), row);
+            if free == 1 { rows } else { root(b, rows, free) }
+        };
+        let side = b.minsi(side(self.target.l2_bytes), b.maxsi(side(self.target.l1_bytes), b.index(WIDE)));
+        let shared_out = b.ceildivui(spans[0], b.index(TILES_PER_CORE * self.target.cores as i64));
+        let side = if free == 1 { b.minsi(side, shared_out) } else { side };
+
+        let reach = stencil.reach();
+        let steps = b.divui(side, b.index(WIDTH_PER_MARGIN * reach.max(1)));
+        let steps =
+            if stencil.time.is_some() { b.maxsi(b.minsi(steps, b.index(MOST_STEPS)), one) } else { one };
+        let margin = b.subi(b.muli(steps, b.index(reach)), b.index(stencil.stages[0].reach));
+        let size = b.maxsi(b.subi(side, b.addi(margin, margin)), b.maxsi(b.muli(margin, b.index(4)), one));
+        let sizes: Vec<_> =
+            spans[..free].iter().map(|&span| even_pieces(b, span, size)).chain(last_size).collect();
+        let counts = spans.iter().zip(&sizes).map(|(&span, &size)| b.ceildivui(span, size)).collect();
+        Tiling { sizes, counts, steps }
+    }
+}
+
+/// The size, at most `most`, that cuts a positive `span` into the fewest pieces and the most even.
+fn even_pieces(b: Builder, span: Value, most: Value) -> Value {
+    b.ceildivui(span, b.ceildivui(span, most))
+}
+
+/// The whole part of the square or cube root of `count`.
+fn root(b: Builder, count: Value, degree: usize) -> Value {
+    let count = b.convert("arith.sitofp", b.resize(count, Element::I64), b.ty(Element::F64));
+    let root = b.unary(if degree == 2 { "math.sqrt" } else { "math.cbrt" }, count);
+    b.resize(b.convert("arith.fptosi", root, b.ty(Element::I64)), Element::Index)
+}
+
+fn trip_count(b: Builder, time: For) -> Value {
+    let [lower, upper, step] = time.bounds().map(|bound| b.resize(bound, Element::Index));
+    b.select(b.cmpi(Predicate::Slt, lower, upper), b.ceildivui(b.subi(upper, lower), step), b.index(0))
+}
+
+/// Parts as a loop carries them. Each has the type of one of `arrays`, but for the extents that are cut.
+fn flatten(b: Builder, parts: impl IntoIterator<Item = Part>, arrays: &[Value]) -> Vec<Value> {
+    let flat = |(part, whole): (Part, &Value)| {
+        let mut shape = whole.ty().shape();
+        shape[..part.origin.len()].fill(None);
+        [vec![Cast::build(b, part.array, Type::tensor(&shape, whole.ty().element_type()))], part.origin]
+            .concat()
+    };
+    parts.into_iter().zip(arrays).flat_map(flat).collect()
+}
+
+fn regroup(flat: &[Value], depth: usize) -> Vec<Part> {
+    flat.chunks(1 + depth)
+        .map(|part| Part { array: part[0], origin: part[1..].to_vec(), is_exact: false })
+        .collect()
+}
+
+/// Copies `ops` for one tile, so that the last stage covers it with a `margin`, and adds what they make to `parts`.
+fn pass(
+    b: Builder,
+    stencil: &Stencil,
+    ops: impl IntoIterator<Item = Op>,
+    tile: &Tile,
+    margin: Value,
+    mut mapping: Mapping,
+    parts: &mut Parts,
+) {
+    let mut later_reach = stencil.reach();
+    for op in ops {
+        if let Some(&Stage { nest, reach }) = stencil.stages.iter().find(|stage| *stage.nest == op) {
+            later_reach -= reach;
+            let margin = b.addi(margin, b.index(later_reach));
+            let (origin, extents) = tile.within(b, margin, &nest.extents());
+            let copy = local_nest(b.located(op.location()), nest, &origin, &extents, &mut mapping, parts);
+            let part = |array| Part { array, origin: origin.clone(), is_exact: margin.as_int() == Some(0) };
+            parts.extend(nest.results().into_iter().zip(copy.results().into_iter().map(part)));
+        } else if !op.is(Cast::NAME) {
+            mapping.clone_op(b, op);
+        }
+    }
+}
+
+/// A copy of `nest` over `extents` from `origin`, which reads the state from `parts`.
+fn local_nest(
+    b: Builder,
+    nest: Generate,
+    origin: &[Value],
+    extents: &[Extent],
+    mapping: &mut Mapping,
+    parts: &Parts,
+) -> Generate {
+    let copy = Generate::with_cells(b, extents, &nest.cells(), |b, at| {
+        let mut indices = at.to_vec();
+        indices.iter_mut().zip(origin).for_each(|(index, &start)| *index = b.addi(start, *index));
+        mapping.clone_body(b, nest.body(), &indices)
+    });
+    copy.nest().set_lanes(nest.nest().lanes());
+    for read in copy.find_all(Extract::of) {
+        let Some(part) = parts.get(&uncast(read.source())) else { continue };
+        let (b, mut indices) = (Builder::before(*read), read.indices());
+        indices.iter_mut().zip(&part.origin).for_each(|(index, &start)| *index = b.subi(*index, start));
+        read.replace_with(&[Extract::build(b, part.array, &indices, true)]);
+    }
+    copy
+}

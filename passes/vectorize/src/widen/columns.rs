@@ -1,0 +1,191 @@
+//! Loops in which each lane walks along a row of its own, as in a transposition or in packing a transposed panel.
+//!
+//! Such a loop runs in tiles of a few steps. A stretch of each lane's row is loaded whole, and transposed in registers
+//! into a tile that the steps read by vectors. Stores go the other way.
+
+use arr_analysis::{Linear, cost};
+use arr_dialect::{Build, Check, Load, Store};
+use arr_ir::func::Call;
+use arr_ir::scf::For;
+use arr_ir::{Builder, Element, Op, Type, Value};
+
+use super::lane_loop::first_lanes;
+use super::memory::Lanes;
+use super::{Mask, Widener, shuffle};
+
+/// A load or a store of the loop's body.
+struct Column {
+    op: Op,
+    memory: Value,
+    /// Where each lane's row starts.
+    row: Linear,
+}
+
+pub struct Columns {
+    loads: Vec<Column>,
+    stores: Vec<Column>,
+    /// The steps in a tile, and the lanes that are transposed together.
+    side: usize,
+}
+
+/// The steps of one tile.
+#[derive(Clone, Copy)]
+struct Stretch {
+    start: Value,
+    length: Value,
+    side: usize,
+    is_whole: bool,
+}
+
+impl Widener<'_> {
+    /// The accesses of `op` that are worth transposing, if there are any and they can be done early or late.
+    pub(super) fn columns(&self, op: For) -> Option<Columns> {
+        let [lower, _, step] = op.bounds();
+        let is_plain = lower.as_int() == Some(0) && step.as_int() == Some(1) && !op.is_unsigned();
+        // A check may be what keeps a later load within its array.
+        let may_stop = || op.descendants().iter().any(|op| matches!(op.name(), Check::NAME | Call::NAME));
+        let is_short = cost::extent(op.bounds()[1].into()) < cost::SHORTEST_TRANSPOSED;
+        if !is_plain || is_short || step.ty().element() != Some(Element::Index) || self.variance.diverges(*op)
+        {
+            return None;
+        }
+        let column = |access: Op, memory: Value, offset: Value| {
+            let (form, is_wide) = (Linear::of(offset), memory.ty().element()?.bytes() >= 4);
+            let row = form.without(op.induction());
+            let is_fixed = |value: Value| !value.is_defined_in(*op);
+            let walks =
+                form.coefficient(op.induction()) == 1 && row.terms().iter().all(|term| is_fixed(term.0));
+            let is_apart = !matches!(self.lanes(memory, offset), Lanes::Regular(_, -1..=1));
+            let is_shared = is_fixed(memory) && !self.variance.varies(memory);
+            (is_wide && walks && is_apart && is_shared).then_some(Column { op: access, memory, row })
+        };
+        let ops = op.body().ops();
+        let load = |&op: &Op| Load::of(op).and_then(|load| column(op, load.source(), load.offset()));
+        let is_only_store = |store: &Store| {
+            op.results().is_empty()
+                && store.buffer().users().iter().filter(|&&user| op.contains(user)).count() == 1
+        };
+        let store = |&op: &Op| {
+            Store::of(op).filter(is_only_store).and_then(|it| column(op, it.buffer(), it.offset()))
+        };
+        let (loads, stores): (Vec<_>, Vec<_>) =
+            (ops.iter().filter_map(load).collect(), ops.iter().filter_map(store).collect());
+        let elements = loads.iter().chain(&stores).filter_map(|column| column.memory.ty().element());
+        let side = elements.map(|element| self.surroundings.target.lanes(element)).min()?.min(self.width);
+        (side > 1 && !may_stop()).then_some(Columns { loads, stores, side })
+    }
+
+    pub(super) fn loop_by_tiles(
+        &mut self,
+        b: Builder,
+        op: For,
+        columns: &Columns,
+        inits: &[Value],
+        mask: Mask,
+    ) -> Vec<Value> {
+        let (count, side) = (self.values.get(op.bounds()[1]), columns.side);
+        let is_whole = count.as_int().is_some_and(|count| count % side as i64 == 0);
+        let tiles = For::build(b, [b.index(0), count, b.index(side as i64)], inits, |b, start, state| {
+            let length = if is_whole {
+                b.index(side as i64)
+            } else {
+                b.minsi(b.subi(count, start), b.index(side as i64))
+            };
+            let stretch = Stretch { start, length, side, is_whole };
+            let read: Vec<_> =
+                columns.loads.iter().map(|column| self.read_tile(b, column, stretch, mask)).collect();
+            let types: Vec<_> = columns.stores.iter().map(|column| self.tile_type(column, side)).collect();
+            let mut steps = |b: Builder, buffers: &[Value]| {
+                let step = |b: Builder, step: Value, state: &[Value]| {
+                    let offset = b.muli(step, b.index(self.width as i64));
+                    for (column, &tile) in
+                        columns.loads.iter().chain(&columns.stores).zip(read.iter().chain(buffers))
+                    {
+                        self.tiles.insert(column.op, (tile, offset));
+                    }
+                    self.values.bind(&op.body().args(), &[&[b.addi(start, step)], state].concat());
+                    self.yielding(b, Some(op.body()), mask, &op.carried())
+                };
+                For::count(b, length, state, step).results()
+            };
+            if types.is_empty() {
+                return steps(b, &[]);
+            }
+            let written = Build::filled(b, &types, &[], None, |b, buffers| _ = steps(b, buffers)).results();
+            columns
+                .stores
+                .iter()
+                .zip(written)
+                .for_each(|(column, tile)| self.write_tile(b, column, tile, stretch, mask));
+            Vec::new()
+        });
+        tiles.results()
+    }
+
+    fn tile_type(&self, column: &Column, side: usize) -> Type {
+        Type::tensor(&[Some(side as i64), Some(self.width as i64)], column.memory.ty().element_type())
+    }
+
+    fn read_tile(&self, b: Builder, column: &Column, stretch: Stretch, mask: Mask) -> Value {
+        let (source, ty) =
+            (self.values.get(column.memory), Type::vector(stretch.side, column.memory.ty().element_type()));
+        let fill = |b: Builder, buffers: &[Value]| {
+            self.for_each_square(b, stretch.side, |b, lanes, offsets| {
+                let read = |&lane: &Value| {
+                    let (offset, mask) = self.row(b, column, lane, stretch, mask);
+                    Load::build(b, ty, source, offset, mask)
+                };
+                let steps = shuffle::interleave(b, &lanes.iter().map(read).collect::<Vec<_>>());
+                steps
+                    .into_iter()
+                    .zip(offsets)
+                    .for_each(|(step, &offset)| Store::build(b, step, buffers[0], offset, None));
+            });
+        };
+        Build::filled(b, &[self.tile_type(column, stretch.side)], &[], None, fill).result(0)
+    }
+
+    fn write_tile(&self, b: Builder, column: &Column, tile: Value, stretch: Stretch, mask: Mask) {
+        let (buffer, ty) =
+            (self.values.get(column.memory), Type::vector(stretch.side, tile.ty().element_type()));
+        self.for_each_square(b, stretch.side, |b, lanes, offsets| {
+            let steps: Vec<_> =
+                offsets.iter().map(|&offset| Load::build(b, ty, tile, offset, None)).collect();
+            for (row, &lane) in shuffle::interleave(b, &steps).into_iter().zip(lanes) {
+                let (offset, mask) = self.row(b, column, lane, stretch, mask);
+                Store::build(b, row, buffer, offset, mask);
+            }
+        });
+    }
+
+    /// Runs `body` for each `side` lanes of a tile, with their numbers and with where each step has them.
+    fn for_each_square(&self, b: Builder, side: usize, body: impl FnOnce(Builder, &[Value], &[Value])) {
+        let bounds = [0, self.width, side].map(|bound| b.index(bound as i64));
+        For::build(b, bounds, &[], |b, first, _| {
+            let every = |step: usize| {
+                (0..side).map(|n| b.addi(first, b.index((n * step) as i64))).collect::<Vec<_>>()
+            };
+            body(b, &every(1), &every(self.width));
+            Vec::new()
+        });
+    }
+
+    /// Where one lane's stretch starts in memory, and which of its elements exist.
+    fn row(&self, b: Builder, column: &Column, lane: Value, stretch: Stretch, mask: Mask) -> (Value, Mask) {
+        let start = column.row.build_with(b, |atom| match self.index {
+            Some((index, first)) if index == atom => b.addi(first, lane),
+            _ if self.variance.varies(atom) => b.lane(self.values.get(atom), lane),
+            _ => self.values.get(atom),
+        });
+        let within = (!stretch.is_whole).then(|| first_lanes(b, stretch.length, stretch.side));
+        let is_active = mask.map(|mask| {
+            let flags = b.convert("arith.extsi", mask, mask.ty().with_element(Element::I32));
+            let flag = b.splat(b.lane(flags, lane), stretch.side);
+            b.cmpi(arr_ir::Predicate::Slt, flag, b.zero(flag.ty()))
+        });
+        (
+            b.addi(start, stretch.start),
+            within.into_iter().chain(is_active).reduce(|this, that| b.andi(this, that)),
+        )
+    }
+}

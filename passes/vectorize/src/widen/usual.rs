@@ -1,0 +1,55 @@
+//! Guesses which way each test of an index goes in the middle of its nest, while the nests still have their true
+//! extents. The [`interior`](super::interior) is where the guesses hold; a wrong one costs only time.
+
+use arr_analysis::{Linear, cost};
+use arr_dialect::{Check, Nest};
+use arr_ir::scf::If;
+use arr_ir::{Attr, Op, Predicate, Use};
+
+/// On a comparison, whether the left side is usually the greater (1) or the smaller (-1), or whether it usually holds
+/// (0). On a remainder, the usual quotient.
+const USUAL: &str = "arr.usual";
+
+pub fn mark_usual_outcomes(root: Op) {
+    for (nest, lanes) in root.find_all(|op| Nest::of(op).and_then(|nest| Some((nest, nest.lanes()?)))) {
+        for op in nest.descendants() {
+            let guess = match op.name() {
+                "arith.cmpi" => role(op, 12).map(|is_check| side(op, is_check)),
+                "arith.remui" | "arith.remsi" if cost::wraps_seldom(op, nest.indices()[lanes.axis]) => {
+                    let [dividend, divisor] = [0, 1].map(|i| cost::likely(&Linear::of(op.operand(i))));
+                    Some((dividend / divisor).clamp(0.0, 2.0) as i64)
+                }
+                _ => None,
+            };
+            if let Some(guess) = guess {
+                op.set_attr(USUAL, Attr::i64(op.context(), guess));
+            }
+        }
+    }
+}
+
+/// The guess about `op`, if there is one.
+pub fn guess(op: Op) -> Option<i64> {
+    op.attr(USUAL)?.as_int()
+}
+
+pub fn forget_guesses(root: Op) {
+    root.descendants().into_iter().for_each(|op| op.remove_attr(USUAL));
+}
+
+fn side(comparison: Op, is_check: bool) -> i64 {
+    let is_order = !matches!(Predicate::of(comparison), Some(Predicate::Eq | Predicate::Ne));
+    let excess = cost::likely(&(Linear::of(comparison.operand(0)) - Linear::of(comparison.operand(1))));
+    if is_order && (is_check || excess.abs() <= 1.0) { 0 } else { excess.signum() as i64 }
+}
+
+/// Whether `op` goes into a check (`true`) or only into a choice (`false`), through Boolean ops.
+fn role(op: Op, depth: u32) -> Option<bool> {
+    let of_user = |used: Use| match used.user.name() {
+        Check::NAME => Some(true),
+        If::NAME | "arith.select" if used.position == 0 => Some(false),
+        "arith.andi" | "arith.ori" | "arith.xori" if depth > 0 => role(used.user, depth - 1).map(|_| false),
+        _ => None,
+    };
+    op.result(0).uses().into_iter().filter_map(of_user).max()
+}
