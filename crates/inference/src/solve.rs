@@ -225,6 +225,8 @@ fn derive(op: Op, known: &HashMap<Value, Symmetry>, calls: &CallGraph) -> Vec<Op
     let result = |(position, ty): (usize, Type)| {
         let written = ty.symmetry();
         let least = match &mut rule {
+            // An array whose layout the user has chosen is stored whole.
+            _ if ty.layout().is_some() => return Some(written),
             Some(rule) => rule.least(position),
             None if op.is(Downgrade::NAME) => of(op.operand(0)),
             None => return Some(written),

@@ -34,12 +34,11 @@ ParseResult parseAffineAxes(OpAsmParser &, Operands &steps,
 void printAffineAxes(OpAsmPrinter &, Operation *, ValueRange steps,
                      ArrayRef<int64_t> mask, ValueRange extents,
                      ArrayRef<int64_t> fixed);
-ParseResult parseSameTypes(OpAsmParser &, ArrayRef<Operand>, Type,
+ParseResult parseStepTypes(OpAsmParser &, ArrayRef<Operand>, Type,
                            SmallVectorImpl<Type> &types);
 ParseResult parseElementTypes(OpAsmParser &, ArrayRef<Operand>, Type,
                               SmallVectorImpl<Type> &types);
-inline void printSameTypes(OpAsmPrinter &, Operation *, ValueRange, Type,
-                           TypeRange) {}
+void printStepTypes(OpAsmPrinter &, Operation *, ValueRange, Type, TypeRange);
 inline void printElementTypes(OpAsmPrinter &, Operation *, ValueRange, Type,
                               TypeRange) {}
 ParseResult parseBody(OpAsmParser &, Region &);

@@ -251,16 +251,25 @@ void arr::printAffineAxes(OpAsmPrinter &printer, Operation *, ValueRange steps,
   printer << ']';
 }
 
-ParseResult arr::parseSameTypes(OpAsmParser &, ArrayRef<Operand> operands,
-                                Type type, SmallVectorImpl<Type> &types) {
-  types.assign(operands.size(), type);
+/// `, type, ...`, or nothing if every step has the offset's type.
+ParseResult arr::parseStepTypes(OpAsmParser &parser, ArrayRef<Operand> steps,
+                                Type offset, SmallVectorImpl<Type> &types) {
+  if (succeeded(parser.parseOptionalComma()))
+    return parser.parseTypeList(types);
+  types.assign(steps.size(), offset);
   return success();
 }
 
-ParseResult arr::parseElementTypes(OpAsmParser &parser,
-                                   ArrayRef<Operand> operands, Type array,
-                                   SmallVectorImpl<Type> &types) {
-  return parseSameTypes(parser, operands, getElementTypeOrSelf(array), types);
+void arr::printStepTypes(OpAsmPrinter &printer, Operation *, ValueRange,
+                         Type offset, TypeRange types) {
+  if (llvm::any_of(types, [&](Type type) { return type != offset; }))
+    printer << ", " << types;
+}
+
+ParseResult arr::parseElementTypes(OpAsmParser &, ArrayRef<Operand> operands,
+                                   Type array, SmallVectorImpl<Type> &types) {
+  types.assign(operands.size(), getElementTypeOrSelf(array));
+  return success();
 }
 
 /// `(%argument: type, ...) {...}`.

@@ -205,7 +205,8 @@ def Arr_AffineOp : Arr_Op<"affine", [NoMemoryEffect, AttrSizedOperandSegments]> 
 
     Constraints:
     - The coefficients have one type, with the result's integer element type and
-      an axis for each `_`.
+      an axis for each `_`. Only their facts may differ, and then the type of
+      each step follows that of the offset.
   }];
   let arguments = (ins Arr_Value:$offset, Variadic<Arr_Value>:$steps,
                        DenseI64ArrayAttr:$mask, Variadic<Index>:$extents,
@@ -214,7 +215,7 @@ def Arr_AffineOp : Arr_Op<"affine", [NoMemoryEffect, AttrSizedOperandSegments]> 
   let assemblyFormat = [{
     $offset `+` custom<AffineAxes>($steps, $mask, $extents, $static_extents)
     attr-dict `:` type($offset)
-    `` custom<SameTypes>(ref($steps), ref(type($offset)), type($steps))
+    `` custom<StepTypes>(ref($steps), ref(type($offset)), type($steps))
     `->` type($result)
   }];
 }

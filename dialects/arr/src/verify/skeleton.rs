@@ -4,6 +4,7 @@ use arr_ir::scf::types_of;
 use arr_ir::{Element, Result, Type, Value};
 
 use super::Expect;
+use crate::facts::Typed;
 use crate::shape::{concatenated, juxtaposed, pick, reduced, weave};
 use crate::{Affine, Concatenate, Extent, Juxtapose, Map, Orient, Project, Reduce, Select};
 
@@ -91,7 +92,10 @@ pub fn affine(op: Affine) -> Result {
     let (coefficient, mask): (Type, _) = (op.offset().ty(), op.mask());
     op.expect_mask(mask.len())?;
     expect_integers(op, "coefficients", op.offset())?;
-    op.expect_types("steps", &vec![coefficient; ones(&mask)], &op.steps())?;
+    let steps = op.steps();
+    if steps.len() != ones(&mask) || steps.iter().any(|step| step.ty().plain() != coefficient.plain()) {
+        op.expect_types("steps", &vec![coefficient; ones(&mask)], &steps)?;
+    }
     op.expect("the coefficients to have rank", mask.len() - ones(&mask), coefficient.rank())?;
     op.expect_extents(ones(&mask), op.segment(2).len())?;
     op.expect_results(&weave(&mask, &Extent::shape(&op.extents()), &coefficient.shape()), &[coefficient])
