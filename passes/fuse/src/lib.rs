@@ -56,7 +56,7 @@ fn run(pass: &Invocation) -> Outcome {
     for func in ours {
         tidy(*func, &calls);
         if settings.enables(Stage::Symmetry) {
-            symmetry::shorten_folds(*func, &calls, &settings, false);
+            symmetry::skip_replicated_axes(*func, &calls, &settings);
             tidy(*func, &calls);
         }
         shapes::settle_loop_shapes(*func, &calls);
@@ -70,7 +70,7 @@ fn run(pass: &Invocation) -> Outcome {
             }
         }
         if settings.enables(Stage::Symmetry) {
-            symmetry::shorten_folds(*func, &calls, &settings, true);
+            symmetry::bound_folds(*func, &calls, &settings);
             tidy(*func, &calls);
             symmetry::branch_on_polyhedra(*func, &calls, &settings);
         }

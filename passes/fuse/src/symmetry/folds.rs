@@ -10,8 +10,17 @@ use arr_symmetry::mask::only;
 use super::narrow::{compares_index, narrow};
 use super::repeat::{identities, repeat};
 
-/// Shortens the folds within `root` over replicated axes and, if `narrowing`, over polyhedra.
-pub fn shorten_folds(root: Op, calls: &CallGraph, settings: &Settings, narrowing: bool) {
+/// Shortens the folds within `root` over replicated axes. Fusion then judges arrays by the work that is left.
+pub fn skip_replicated_axes(root: Op, calls: &CallGraph, settings: &Settings) {
+    shorten_folds(root, calls, settings, false);
+}
+
+/// Shortens the folds within `root` over polyhedra too. Their guards must have been fused in.
+pub fn bound_folds(root: Op, calls: &CallGraph, settings: &Settings) {
+    shorten_folds(root, calls, settings, true);
+}
+
+fn shorten_folds(root: Op, calls: &CallGraph, settings: &Settings, narrowing: bool) {
     let shortener = Shortener { settings, narrowing };
     // Inner folds first, since an outer one is copied when it changes.
     for fold in root.find_all(Fold::of).into_iter().rev() {
@@ -70,7 +79,6 @@ impl Shortener<'_> {
         };
         let others = pick(&extents, &mask, false);
         let mut outer = None;
-        // A branch that is always taken keeps the results in sight while the ops that give them are replaced.
         let nest = |b: Builder| match identities(b, fold).filter(|_| fold.kind() != Kind::Ordered) {
             Some(identities) => {
                 let body = |b: Builder, at: &[Value]| along_axis(b, at, &identities);
@@ -78,6 +86,7 @@ impl Shortener<'_> {
             }
             None => loops(b, &others, &[], &fold.inits(), &mut along_axis),
         };
+        // A branch that is always taken keeps the results in sight while the ops that give them are replaced.
         let results = If::build(b, b.bool(true), nest, |_| fold.inits()).results();
         let shortened = [inner, outer].into_iter().flatten().filter(|&fold| self.shorten(fold)).count();
         (shortened > 0).then_some(results)

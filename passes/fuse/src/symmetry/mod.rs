@@ -33,7 +33,7 @@ use self::bindings::Signatures;
 pub use self::boundary::check_claims;
 pub use self::branch::branch_on_polyhedra;
 use self::compact::Compact;
-pub use self::folds::shorten_folds;
+pub use self::folds::{bound_folds, skip_replicated_axes};
 
 /// The walk that takes symmetric arrays apart, each before its users.
 struct Compaction {

@@ -7,7 +7,7 @@
 
 use std::collections::HashMap;
 
-use arr_analysis::effects;
+use arr_analysis::{Linear, cost, effects};
 use arr_dialect::facts::boolean::{comparison, connective, is_boolean};
 use arr_dialect::facts::{Forms, LARGEST_SIDE};
 use arr_dialect::{Fold, Nest, Settings};
@@ -18,6 +18,9 @@ use arr_symmetry::{Degree, Form, Literal, Polyhedron};
 use super::hyperplanes::widen;
 use super::repeat::repeat;
 use super::sample::{coefficients, copy, dependent, slice};
+
+/// A longer fold is narrowed even if its guard seems to cut nothing off.
+const LONGEST_WINDOW: i64 = 256;
 
 /// `offset + step * index`, as two `index` values.
 type Line = [Value; 2];
@@ -92,7 +95,7 @@ pub fn narrow(fold: Fold, settings: &Settings) -> Option<Vec<Value>> {
     let mut survey = Survey { b, fold, count, settings, forms, outside, regions, exact: b.bool(true) };
     body.body_ops().into_iter().for_each(|op| survey.visit(op));
     let (terms, support) = survey.all_outside(&body.yielded())?;
-    let Support { region, guard } = support?;
+    let Support { region, guard } = support.filter(|support| !is_padding(&support.region, count))?;
 
     let mut intervals: Vec<_> = region.convex_parts().iter().map(|part| interval(b, part, count)).collect();
     intervals[0] =
@@ -117,6 +120,17 @@ pub fn narrow(fold: Fold, settings: &Settings) -> Option<Vec<Value>> {
     let sums = repeat(b, fold, &sums, &terms, b.subi(count, reached?), settings)?;
     settings.remark(*fold, "the reduction visits only the polyhedron in which its terms vary");
     Some(sums)
+}
+
+/// Whether a short axis likely lies all within `region`, as a window does but at the edges of a padded array.
+/// Bounds that varied would then save little, and would cost the loops around the fold their unmasked interior.
+fn is_padding(region: &Polyhedron<Line>, count: Value) -> bool {
+    let Some(count) = count.as_int().filter(|&count| count <= LONGEST_WINDOW) else { return false };
+    let holds_throughout = |side: &Literal<Line>| {
+        let [offset, step] = side.half_space.map(|value| cost::likely(&Linear::of(value)));
+        [offset, offset + step * (count - 1) as f64].iter().all(|&end| (end >= 0.0) != side.negated)
+    };
+    region.convex_parts().iter().any(|part| part.iter().all(holds_throughout))
 }
 
 /// A copy of `fold` from `start` up to `end`.
