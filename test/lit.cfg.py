@@ -30,7 +30,7 @@ for tool, remedy in [
 
 config.name = "arr"
 config.test_format = lit.formats.ShTest()
-config.suffixes = [".mlir", ".test"]
+config.suffixes = [".mlir", ".sac", ".test"]
 config.excludes = ["Inputs"]
 config.test_source_root = str(ROOT / "test")
 config.test_exec_root = str(OUR_TOOLS / "lit" / "test")

@@ -1,5 +1,6 @@
 //! What the command-line tools share: how they start, how they end, and their tuning flags.
 
+mod language;
 mod tuning;
 
 use std::fmt::Display;
@@ -7,6 +8,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 use std::thread;
 
+pub use language::ProgramFile;
 pub use tuning::Tuning;
 
 /// MLIR and our passes recurse over nested regions. Only the pages in use take memory.

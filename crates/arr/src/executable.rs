@@ -1,8 +1,10 @@
 //! Native code for a program.
 
 use std::num::NonZeroUsize;
+use std::sync::LazyLock;
+use std::thread;
 
-use arr_array::{Array, ArrayType};
+use arr_array::{Array, ArrayType, View};
 use arr_dialect::facts::Typed;
 use arr_dialect::{Layout, Settings};
 use arr_ir::func::{Func, Symbols};
@@ -74,9 +76,26 @@ fn position(fault: &Fault) -> Option<Position> {
 }
 
 impl Executable {
-    /// Calls `entry`, on at most `threads` threads.
-    pub fn run(&self, entry: &str, inputs: &[Array], threads: NonZeroUsize) -> Result<Vec<Array>> {
+    /// Calls `entry` on every core. The inputs are read where they lie, and never written.
+    pub fn call<'a>(
+        &self,
+        entry: &str,
+        inputs: impl IntoIterator<Item: Into<View<'a>>>,
+    ) -> Result<Vec<Array>> {
+        static CORES: LazyLock<NonZeroUsize> =
+            LazyLock::new(|| thread::available_parallelism().unwrap_or(NonZeroUsize::MIN));
+        self.run(entry, inputs, *CORES)
+    }
+
+    /// As [`Self::call`], on at most `threads` threads.
+    pub fn run<'a>(
+        &self,
+        entry: &str,
+        inputs: impl IntoIterator<Item: Into<View<'a>>>,
+        threads: NonZeroUsize,
+    ) -> Result<Vec<Array>> {
         let signature = self.entries.get(entry)?;
+        let inputs = &inputs.into_iter().map(Into::into).collect::<Vec<View>>();
         signature.check(inputs)?;
         let number = self.names.iter().position(|name| name == entry).expect("every signature is linked");
         let located =

@@ -2,15 +2,19 @@
 //!
 //! Nothing here prints. Errors and remarks are [`Diagnostic`]s, which display as `file:line:column: error: ...`.
 
+pub mod build;
 mod diagnostic;
 mod executable;
+mod host;
 mod program;
 mod signature;
 
-pub use arr_array::{Array, ArrayType, Element, Scalar};
+pub use arr_array::{Array, ArrayError, ArrayType, Element, Primitive, Scalar, View};
 pub use arr_dialect::{FloatMode, Settings, Stage};
 pub use arr_ir::Position;
 pub use diagnostic::{Diagnostic, Error, Result, Severity};
 pub use executable::Executable;
+pub use host::{add_passes, add_pipeline, register};
+pub use melior;
 pub use program::Program;
 pub use signature::Signature;

@@ -2,16 +2,19 @@
 
 use arr_array::Array;
 use arr_dialect::Settings;
-use arr_ir::Op;
 use arr_ir::func::Symbols;
+use arr_ir::{Location, Op};
 use melior::dialect::DialectRegistry;
 use melior::ir::Module;
+use melior::ir::operation::OperationLike;
 use melior::pass::PassManager;
 use melior::utility::{parse_pass_pipeline, register_all_dialects};
 use melior::{Context, StringRef};
 use mlir_sys::{MlirContext, MlirModule, MlirStringRef};
 
+use crate::build::Builder;
 use crate::diagnostic::{position, whole};
+use crate::host::append;
 use crate::signature::Entries;
 use crate::{Diagnostic, Error, Result, Signature};
 
@@ -39,11 +42,7 @@ pub struct Program {
 impl Program {
     /// Parses and verifies MLIR text or bytecode. Positions in text name `file`.
     pub fn parse(file: &str, source: impl AsRef<[u8]>) -> Result<Self> {
-        // Registering is cheap: a dialect is loaded only when the program or a pass uses it.
-        let registry = DialectRegistry::new();
-        register_all_dialects(&registry);
-        arr_dialect::add_dialects(&registry);
-        let context = Context::new_with_registry(&registry, false);
+        let context = new_context();
         let source = source.as_ref();
         let source = MlirStringRef { data: source.as_ptr().cast(), length: source.len() };
         // SAFETY: the glue copies both strings, and gives a module that we own, or null.
@@ -51,8 +50,36 @@ impl Program {
             Module::from_option_raw(arrModuleParse(context.to_raw(), StringRef::new(file).to_raw(), source))
         };
         let (module, remarks) = with_diagnostics(&context, file, parse)?;
+        Ok(Self::new(module, context, file, remarks))
+    }
+
+    /// The program of the functions that `define` builds; see [`build`](crate::build).
+    pub fn build(file: &str, define: impl FnOnce(&Builder) -> Result) -> Result<Self> {
+        let context = new_context();
+        let location = Location::new(arr_ir::Context::of(&context), file, 0, 0);
+        // SAFETY: we own the new module, and drop it before the context.
+        let mut module = unsafe { Module::from_raw(mlir_sys::mlirModuleCreateEmpty(location.raw())) };
+        crate::build::build(&mut module, file, define)?;
+        Ok(Self::new(module, context, file, Vec::new()))
+    }
+
+    /// A copy of a module of the caller's, which may hold only our ops and upstream's. It keeps its locations.
+    pub fn copy_of(module: &Module) -> Result<Self> {
+        let (op, mut bytecode) = (Op::of_module(module), Vec::<u8>::new());
+        let file = position(op.location(), "<module>").file;
+        let context = module.context();
+        // SAFETY: a context outlives its modules.
+        with_diagnostics(unsafe { context.to_ref() }, &file, || {
+            module.as_operation().verify().then_some(())
+        })?;
+        // SAFETY: the module is valid, and `append` gets the vector that it expects.
+        unsafe { mlir_sys::mlirOperationWriteBytecode(op.raw(), Some(append), (&raw mut bytecode).cast()) };
+        Self::parse(&file, bytecode)
+    }
+
+    fn new(module: Module<'static>, context: Context, file: &str, remarks: Vec<Diagnostic>) -> Self {
         let entries = Entries::of(Op::of_module(&module), file);
-        Ok(Self { module, context, file: file.to_owned(), entries, remarks, imported: false, failure: None })
+        Self { module, context, file: file.to_owned(), entries, remarks, imported: false, failure: None }
     }
 
     /// The module, as the passes so far have left it.
@@ -142,8 +169,16 @@ impl Program {
     }
 }
 
+fn new_context() -> Context {
+    // Registering is cheap: a dialect is loaded only when the program or a pass uses it.
+    let registry = DialectRegistry::new();
+    register_all_dialects(&registry);
+    arr_dialect::add_dialects(&registry);
+    Context::new_with_registry(&registry, false)
+}
+
 /// Runs a `step` that gives `None` if it fails, and collects what MLIR reports meanwhile.
-fn with_diagnostics<T>(
+pub(crate) fn with_diagnostics<T>(
     context: &Context,
     file: &str,
     step: impl FnOnce() -> Option<T>,

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use arr_array::{Array, ArrayType};
+use arr_array::{ArrayType, View};
 use arr_ir::func::Func;
 use arr_ir::{Op, Position, Type};
 
@@ -24,7 +24,8 @@ pub struct Signature {
 
 impl Signature {
     /// Checks that `inputs` can be the function's arguments.
-    pub fn check(&self, inputs: &[Array]) -> Result {
+    pub fn check<'a>(&self, inputs: impl IntoIterator<Item: Into<View<'a>>>) -> Result {
+        let inputs: Vec<_> = inputs.into_iter().collect();
         self.check_input_count(inputs.len())?;
         let mut arguments = self.parameters.iter().zip(inputs).enumerate();
         arguments.try_for_each(|(i, (ty, input))| ty.check(input).map_err(|why| self.argument_error(i, why)))

@@ -35,6 +35,9 @@ pub enum ArrayError {
         /// Its size.
         bytes: usize,
     },
+    /// A view's elements are not side by side in row-major order.
+    #[error("expected {0} in row-major order with no gaps, but got other strides")]
+    Strided(ArrayType),
     /// The data do not fill the shape exactly.
     #[error("expected {expected} bytes for {array}, but got {given}")]
     WrongLength {
@@ -145,7 +148,7 @@ impl Array {
     }
 }
 
-fn check_length(element: Element, shape: &[usize], given: usize) -> Result<(), ArrayError> {
+pub(crate) fn check_length(element: Element, shape: &[usize], given: usize) -> Result<(), ArrayError> {
     match size_in_bytes(element, shape)? {
         expected if expected == given => Ok(()),
         expected => Err(ArrayError::WrongLength { array: ArrayType::fixed(element, shape), expected, given }),

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Array, Element};
+use crate::{Array, Element, View};
 
 /// An element type and a shape. It prints as in MLIR: `tensor<?x3xf32>`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -43,16 +43,19 @@ impl ArrayType {
     }
 
     /// Checks that `array` has this type. An `i64` array passes for `index`, which `.npy` files lack.
-    pub fn check(&self, array: &Array) -> Result<(), TypeMismatch> {
-        match self.first_difference(array) {
+    pub fn check<'a>(&self, array: impl Into<View<'a>>) -> Result<(), TypeMismatch> {
+        let array = array.into();
+        match self.first_difference(&array) {
             None => Ok(()),
-            Some(difference) => {
-                Err(TypeMismatch { expected: self.clone(), given: Self::of(array), difference })
-            }
+            Some(difference) => Err(TypeMismatch {
+                expected: self.clone(),
+                given: Self::fixed(array.element(), array.shape()),
+                difference,
+            }),
         }
     }
 
-    fn first_difference(&self, array: &Array) -> Option<Difference> {
+    fn first_difference(&self, array: &View) -> Option<Difference> {
         let (expected, given) = (self.element, array.element());
         if expected != given && (expected, given) != (Element::Index, Element::I64) {
             return Some(Difference::Element { expected, given });

@@ -7,8 +7,10 @@ mod element;
 pub mod npy;
 mod print;
 mod scalar;
+mod view;
 
 pub use array::{Array, ArrayError, Storage};
 pub use array_type::{ArrayType, TypeMismatch};
 pub use element::Element;
 pub use scalar::{ParseScalarError, Scalar};
+pub use view::{Primitive, View};

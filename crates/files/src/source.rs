@@ -60,7 +60,15 @@ impl Cause {
 /// Bytecode passes untouched. Text may be UTF-8, or UTF-16 with a byte-order mark, and have any line ends.
 /// Refuses a program beyond [`MAX_SOURCE_BYTES`] or [`MAX_NESTING`].
 pub fn read_source(path: impl AsRef<Path>) -> Result<Source, SourceError> {
-    let path = path.as_ref();
+    read(path.as_ref(), prepare)
+}
+
+/// As [`read_source`], for a language other than MLIR, whose own parser must limit nesting.
+pub fn read_text(path: impl AsRef<Path>) -> Result<Source, SourceError> {
+    read(path.as_ref(), encoding::normalise)
+}
+
+fn read(path: &Path, prepare: fn(Vec<u8>) -> Result<Vec<u8>, Cause>) -> Result<Source, SourceError> {
     let (name, bytes) = if is_standard_stream(path) {
         ("<stdin>".to_owned(), read_at_most(io::stdin(), MAX_SOURCE_BYTES))
     } else {

@@ -3,7 +3,7 @@
 use std::ffi::CString;
 use std::sync::{Mutex, PoisonError};
 
-use arr_array::{Array, ArrayError, ArrayType, Scalar};
+use arr_array::{Array, ArrayError, ArrayType, Scalar, View};
 use arr_runtime::abi::{self, Entry};
 use arr_runtime::{Block, Blocking, Context, Fault};
 
@@ -69,7 +69,7 @@ impl Library {
     }
 
     /// Calls the entry point that was at `position` among the signatures.
-    pub fn call(&self, position: usize, inputs: &[Array], threads: usize) -> Result<Vec<Array>, Fault> {
+    pub fn call(&self, position: usize, inputs: &[View], threads: usize) -> Result<Vec<Array>, Fault> {
         let (signature, entry) = &self.entries[position];
         let mut copies = Vec::new();
         let arguments = argument_slots(signature, inputs, &mut copies)?;
@@ -95,7 +95,7 @@ impl Library {
 /// The slots point into `inputs` and `copies`.
 fn argument_slots(
     signature: &Signature,
-    inputs: &[Array],
+    inputs: &[View],
     copies: &mut Vec<Array>,
 ) -> Result<Vec<u64>, Fault> {
     if inputs.len() != signature.parameters.len() {
@@ -124,7 +124,7 @@ fn argument_slots(
             data = copies[copies.len() - 1].bytes().as_ptr();
         }
         match input.shape() {
-            [] => slots.push(input.get(0).to_bits()),
+            [] => slots.push(input.bytes().iter().rfold(0, |bits, &byte| bits << 8 | u64::from(byte))),
             shape => slots.extend([data as usize].iter().chain(shape).map(|&word| word as u64)),
         }
     }

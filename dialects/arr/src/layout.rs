@@ -55,7 +55,8 @@ impl Layout {
         }
     }
 
-    pub(crate) fn checked_width(width: i64) -> Result<usize, String> {
+    /// `width`, or why no layout can have it.
+    pub fn checked_width(width: i64) -> Result<usize, String> {
         if (1..=Self::WIDEST).contains(&width) && width.count_ones() == 1 {
             return Ok(width as usize);
         }

@@ -154,7 +154,8 @@ impl Settings {
         }
     }
 
-    fn entries(&self) -> Vec<(&'static str, String)> {
+    /// Each key of [`Self::set`], with its value as text.
+    pub fn entries(&self) -> Vec<(&'static str, String)> {
         let disabled: Vec<_> = self.disabled.iter().map(Stage::to_string).collect();
         let cpu = self.cpu.clone().unwrap_or_default();
         let values = [

@@ -5,10 +5,9 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::rc::Rc;
 
-use arr::{FloatMode, Program, Settings, Stage};
+use arr::{FloatMode, Settings, Stage};
 use arr_agree::{Candidate, Engine, Tolerance, read_tests};
-use arr_files::{Source, read_source};
-use arr_tools::Failure;
+use arr_tools::{Failure, ProgramFile};
 use clap::{ArgGroup, Parser};
 
 const ATTRIBUTES: &str = "\
@@ -64,11 +63,11 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: &Arguments) -> Result<(), Box<dyn std::error::Error>> {
-    let source = read_source(&arguments.file)?;
-    let mut reference = Program::parse(&source.name, &source.bytes)?;
+    let source = ProgramFile::read(&arguments.file)?;
+    let mut reference = source.parse()?;
     let tests = read_tests(&reference, &arguments.extents)?;
     if tests.is_empty() {
-        return Err(format!("{}: error: expected a public function, but got none", source.name).into());
+        return Err(format!("{}: error: expected a public function, but got none", source.name()).into());
     }
     reference.import()?;
     let mut candidates = candidates(&source, &reference.settings()?, arguments)?;
@@ -80,8 +79,8 @@ fn run(arguments: &Arguments) -> Result<(), Box<dyn std::error::Error>> {
 }
 
 /// Transforms and compiles the program, once for each processor.
-fn candidates(source: &Source, own: &Settings, arguments: &Arguments) -> arr::Result<Vec<Candidate>> {
-    let parse = || Program::parse(&source.name, &source.bytes);
+fn candidates(source: &ProgramFile, own: &Settings, arguments: &Arguments) -> arr::Result<Vec<Candidate>> {
+    let parse = || source.parse();
     let mut cpus: Vec<_> = arguments.cpus.iter().cloned().map(Some).collect();
     if cpus.is_empty() {
         cpus.push(own.cpu.clone());

@@ -12,17 +12,17 @@ use std::time::Instant;
 
 use arr::{Array, Diagnostic, Executable, Program};
 use arr_array::npy;
-use arr_files::{OutputError, Outputs, check_writable, read_source};
-use arr_tools::{Failure, Tuning};
+use arr_files::{OutputError, Outputs, check_writable};
+use arr_tools::{Failure, ProgramFile, Tuning};
 use clap::Parser;
 
 use crate::bench::Timings;
 
-/// Run a function of an arr or linalg program
+/// Run a function of an arr, linalg or SaC-λ program
 #[derive(Parser)]
 #[command(name = "arr-run", version)]
 struct Arguments {
-    /// The program, as MLIR text or bytecode; - is standard input
+    /// The program, as MLIR text or bytecode, or SaC-λ in a .sac file; - is standard input
     file: PathBuf,
     /// The function to call
     #[arg(long, value_name = "NAME", default_value = "main")]
@@ -85,9 +85,9 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: &Arguments) -> Result<(), Box<dyn std::error::Error>> {
-    let source = read_source(&arguments.file)?;
+    let source = ProgramFile::read(&arguments.file)?;
     let started = Instant::now();
-    let program = Program::parse(&source.name, source.bytes)?;
+    let program = source.parse()?;
     let parse_time = started.elapsed();
 
     let signature = program.signature(&arguments.entry)?;

@@ -1,0 +1,134 @@
+//! Borrowed arrays, and Rust's own types for their elements.
+
+use std::slice;
+
+use crate::array::check_length;
+use crate::{Array, ArrayError, Element};
+
+/// A Rust type that is an array's element: `bool`, `i8` to `i64`, `f32` or `f64`. `i64` serves for `index` too.
+pub trait Primitive: Copy + sealed::Sealed {
+    /// The element type.
+    const ELEMENT: Element;
+}
+
+mod sealed {
+    pub trait Sealed {}
+}
+
+macro_rules! primitives {
+    ($($host:ty => $element:ident),*) => {$(
+        impl sealed::Sealed for $host {}
+
+        impl Primitive for $host {
+            const ELEMENT: Element = Element::$element;
+        }
+
+        impl<'a> From<&'a $host> for View<'a> {
+            fn from(scalar: &'a $host) -> Self {
+                Self::of(slice::from_ref(scalar), &[])
+            }
+        }
+    )*};
+}
+
+primitives!(bool => I1, i8 => I8, i16 => I16, i32 => I32, i64 => I64, f32 => F32, f64 => F64);
+
+/// A row-major array in memory that is someone else's. Making one copies no element.
+///
+/// It converts from a reference to a scalar, a slice or an [`Array`], and from an `ndarray` view.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct View<'a> {
+    element: Element,
+    shape: Vec<usize>,
+    bytes: &'a [u8],
+}
+
+impl<'a> View<'a> {
+    /// `elements` in row-major order, which must fill `shape` exactly.
+    pub fn new<T: Primitive>(elements: &'a [T], shape: &[usize]) -> Result<Self, ArrayError> {
+        check_length(T::ELEMENT, shape, size_of_val(elements))?;
+        Ok(Self::of(elements, shape))
+    }
+
+    fn of<T: Primitive>(elements: &'a [T], shape: &[usize]) -> Self {
+        // SAFETY: no primitive has padding.
+        let bytes = unsafe { slice::from_raw_parts(elements.as_ptr().cast(), size_of_val(elements)) };
+        Self { element: T::ELEMENT, shape: shape.to_vec(), bytes }
+    }
+
+    /// The type of the elements.
+    pub fn element(&self) -> Element {
+        self.element
+    }
+
+    /// The extents, outermost first.
+    pub fn shape(&self) -> &[usize] {
+        &self.shape
+    }
+
+    /// The elements, in row-major order.
+    pub fn bytes(&self) -> &'a [u8] {
+        self.bytes
+    }
+}
+
+impl<'a> From<&'a Array> for View<'a> {
+    fn from(array: &'a Array) -> Self {
+        Self { element: array.element(), shape: array.shape().to_vec(), bytes: array.bytes() }
+    }
+}
+
+impl<'a> From<&View<'a>> for View<'a> {
+    fn from(view: &Self) -> Self {
+        view.clone()
+    }
+}
+
+impl<'a, T: Primitive> From<&'a [T]> for View<'a> {
+    fn from(vector: &'a [T]) -> Self {
+        Self::of(vector, &[vector.len()])
+    }
+}
+
+impl<'a, T: Primitive, const N: usize> From<&'a [T; N]> for View<'a> {
+    fn from(vector: &'a [T; N]) -> Self {
+        vector.as_slice().into()
+    }
+}
+
+impl<'a, T: Primitive> From<&'a Vec<T>> for View<'a> {
+    fn from(vector: &'a Vec<T>) -> Self {
+        vector.as_slice().into()
+    }
+}
+
+impl Array {
+    /// The elements in row-major order, if they are `T`s.
+    pub fn as_slice<T: Primitive>(&self) -> Option<&[T]> {
+        let fits = match self.element() {
+            Element::Index => T::ELEMENT == Element::I64,
+            Element::I1 => T::ELEMENT == Element::I1 && self.bytes().iter().all(|&byte| byte <= 1),
+            element => T::ELEMENT == element,
+        };
+        let start = self.bytes().as_ptr().cast::<T>();
+        // SAFETY: the bytes are aligned, as many as the elements need, and valid values of `T`.
+        (fits && start.is_aligned()).then(|| unsafe { slice::from_raw_parts(start, self.len()) })
+    }
+
+    /// The array as an `ndarray` view, if its elements are `T`s.
+    #[cfg(feature = "ndarray")]
+    pub fn as_ndarray<T: Primitive>(&self) -> Option<ndarray::ArrayViewD<'_, T>> {
+        ndarray::ArrayViewD::from_shape(self.shape(), self.as_slice()?).ok()
+    }
+}
+
+/// Refuses a view that is not in standard order, which only a copy could mend.
+#[cfg(feature = "ndarray")]
+impl<'a, T: Primitive, D: ndarray::Dimension> TryFrom<ndarray::ArrayView<'a, T, D>> for View<'a> {
+    type Error = ArrayError;
+
+    fn try_from(view: ndarray::ArrayView<'a, T, D>) -> Result<Self, ArrayError> {
+        let strided = || ArrayError::Strided(crate::ArrayType::fixed(T::ELEMENT, view.shape()));
+        Self::new(view.to_slice().ok_or_else(strided)?, view.shape())
+    }
+}

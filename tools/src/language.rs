@@ -1,0 +1,32 @@
+//! Reading a program in the language that its file's name implies.
+
+use std::path::Path;
+
+use arr::Program;
+use arr_files::{Source, SourceError};
+
+/// The text of a program: SaC-λ if its name ends in `.sac`, and otherwise MLIR.
+pub struct ProgramFile {
+    source: Source,
+    is_sac: bool,
+}
+
+impl ProgramFile {
+    /// Reads the file at `path`, or standard input for `-`.
+    pub fn read(path: &Path) -> Result<Self, SourceError> {
+        let is_sac = path.extension().is_some_and(|extension| extension == "sac");
+        let source = if is_sac { arr_files::read_text(path) } else { arr_files::read_source(path) }?;
+        Ok(Self { source, is_sac })
+    }
+
+    /// What diagnostics call the file.
+    pub fn name(&self) -> &str {
+        &self.source.name
+    }
+
+    /// Parses and checks the program.
+    pub fn parse(&self) -> arr::Result<Program> {
+        let Source { name, bytes } = &self.source;
+        if self.is_sac { arr_sac::import(name, bytes) } else { Program::parse(name, bytes) }
+    }
+}
