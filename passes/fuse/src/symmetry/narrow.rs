@@ -2,8 +2,7 @@
 //!
 //! Along the fold's one axis each convex part is an interval. The intervals are put in order and made disjoint,
 //! and each gets a fold of its own. Between them the terms do not vary, and are repeated. If a comparison is
-//! not known to be free of wrapping, that is tested at run time, the guard stays in the body, and a failed test
-//! gives the whole axis.
+//! not known to be free of wrapping, that is tested at run time, and a failed test runs the fold as it was.
 
 use std::collections::HashMap;
 
@@ -95,31 +94,41 @@ pub fn narrow(fold: Fold, settings: &Settings) -> Option<Vec<Value>> {
     let mut survey = Survey { b, fold, count, settings, forms, outside, regions, exact: b.bool(true) };
     body.body_ops().into_iter().for_each(|op| survey.visit(op));
     let (terms, support) = survey.all_outside(&body.yielded())?;
-    let Support { region, guard } = support.filter(|support| !is_padding(&support.region, count))?;
+    let support = support.filter(|support| !is_padding(&support.region, count))?;
 
-    let mut intervals: Vec<_> = region.convex_parts().iter().map(|part| interval(b, part, count)).collect();
-    intervals[0] =
-        [b.select(survey.exact, intervals[0][0], b.index(0)), b.select(survey.exact, intervals[0][1], count)];
+    let mut narrowed = None;
+    let within_region = |b: Builder| {
+        narrowed = by_intervals(b, fold, count, &support, &terms, settings);
+        narrowed.clone().unwrap_or_else(|| fold.inits())
+    };
+    let whole = |b: Builder| Mapping::default().clone_op(b, *fold).results();
+    let results = If::build(b, survey.exact, within_region, whole).results();
+    narrowed?;
+    settings.remark(*fold, "the reduction visits only the polyhedron in which its terms vary");
+    Some(results)
+}
+
+/// The results of `fold`, whose terms are `outside` at those of its `count` indices that are not in `support`.
+fn by_intervals(
+    b: Builder,
+    fold: Fold,
+    count: Value,
+    support: &Support,
+    outside: &[Value],
+    settings: &Settings,
+) -> Option<Vec<Value>> {
+    let intervals: Vec<_> =
+        support.region.convex_parts().iter().map(|part| interval(b, part, count)).collect();
     let [starts, ends] =
         [0, 1].map(|end| sorted(b, intervals.iter().map(|interval| interval[end]).collect()));
-    let guard = guard.filter(|_| survey.exact.as_bool() == Some(true));
-    let (mut sums, mut reached) = (fold.inits(), None);
+    let (mut sums, mut reached) = (fold.inits(), b.index(0));
     for (start, end) in starts.into_iter().zip(ends) {
-        let start = reached.map_or(start, |reached| b.maxsi(start, reached));
-        sums = repeat(
-            b,
-            fold,
-            &sums,
-            &terms,
-            reached.map_or(start, |reached| b.subi(start, reached)),
-            settings,
-        )?;
-        sums = part(b, fold, [start, end], &sums, guard);
-        reached = Some(end);
+        let start = b.maxsi(start, reached);
+        sums = repeat(b, fold, &sums, outside, b.subi(start, reached), settings)?;
+        sums = part(b, fold, [start, end], &sums, support.guard);
+        reached = end;
     }
-    let sums = repeat(b, fold, &sums, &terms, b.subi(count, reached?), settings)?;
-    settings.remark(*fold, "the reduction visits only the polyhedron in which its terms vary");
-    Some(sums)
+    repeat(b, fold, &sums, outside, b.subi(count, reached), settings)
 }
 
 /// Whether a short axis likely lies all within `region`, as a window does but at the edges of a padded array.
@@ -187,8 +196,8 @@ impl Survey<'_> {
     fn visit(&mut self, op: Op) {
         let region = self.comparison(op).or_else(|| connective(op, |operand| self.region(operand)));
         if let Some(region) = region.filter(|_| self.forms.degree(op.result(0)) != Degree::Constant) {
-            let (condition, support) = (op.result(0), region.clone());
-            let support = Support { region: support, guard: Some((condition, true)) };
+            let condition = op.result(0);
+            let support = Support { region: region.clone(), guard: Some((condition, true)) };
             self.outside.insert(condition, (self.b.bool(false), Some(support)));
             self.regions.insert(condition, region);
         } else if let Some((values, support)) =

@@ -185,9 +185,12 @@ func.func @factor(%v: !v) -> !v {
   return %r : !v
 }
 
-// The form may wrap, so the bounds are tested at run time, and the guard stays.
+// The form may wrap, so a test at run time chooses between bounds and the guard.
 // CHECK-LABEL: @may_wrap(
-// CHECK: arith.divui
+// CHECK: scf.if
+// CHECK: arr.fold
+// CHECK-NOT: arith.cmpi
+// CHECK: } else {
 // CHECK: arr.fold
 // CHECK: arith.cmpi
 // CHECK: combine

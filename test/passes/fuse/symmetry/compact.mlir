@@ -9,7 +9,7 @@
 // RUN: arr-run %s --entry polyhedral_state --input 1000000000000 --input 3 | FileCheck %s --check-prefix=MASK
 // LOOP: 6561
 // CALL: 7999999999992
-// MASK: 999999999999
+// MASK: {{^}}3{{$}}
 
 !m = tensor<?x40xi64>
 
@@ -69,8 +69,7 @@ func.func private @double(%a: tensor<?xindex>, %times: index) -> tensor<?xindex>
   return %r : tensor<?xindex>
 }
 
-// Each trip replaces a hyperplane. The loop carries tables of offsets and of steps, and the count of the
-// elements is found from the bounds of the two parts.
+// Each trip replaces a hyperplane. The loop carries offsets and steps, and the sum visits only the two parts.
 // CHECK-LABEL: @polyhedral_state(
 // CHECK-NOT: tensor<{{.*}}xi1>
 func.func @polyhedral_state(%n: index {test.extents}, %trips: index) -> tensor<index> {
@@ -79,12 +78,12 @@ func.func @polyhedral_state(%n: index {test.extents}, %trips: index) -> tensor<i
   %none = arith.constant false
   %empty = arr.orient %none [0, 0, 0] to [2, 1, %n] : i1 -> tensor<2x1x?xi1>
   %table = scf.for %t = %c0 to %trips step %c1 iter_args(%state = %empty) -> tensor<2x1x?xi1> {
-    %tail = arr.generate (%i < %n) -> tensor<?xi1> {
-      %in = arith.cmpi sge, %i, %t : index
+    %head = arr.generate (%i < %n) -> tensor<?xi1> {
+      %in = arith.cmpi sle, %i, %t : index
       arr.yield %in : i1
     }
     %part = arith.andi %t, %c1 : index
-    %next = arr.replace %state[%part, %c0] with %tail : (tensor<2x1x?xi1>, tensor<?xi1>) -> tensor<2x1x?xi1>
+    %next = arr.replace %state[%part, %c0] with %head : (tensor<2x1x?xi1>, tensor<?xi1>) -> tensor<2x1x?xi1>
     scf.yield %next : tensor<2x1x?xi1>
   }
   %domain = arr.polyhedron %table : tensor<2x1x?xi1> -> tensor<?xi1>
