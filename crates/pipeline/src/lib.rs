@@ -11,6 +11,7 @@ pub static PASSES: &[&Pass] = &[
     &arr_infer_layout::PIN,
     &arr_import_linalg::PASS,
     &arr_infer_symmetry::PASS,
+    &arr_rewrite::PASS,
     &arr_fuse::PASS,
     &arr_infer_layout::PASS,
     &arr_vectorize::PASS,
