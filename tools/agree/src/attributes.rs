@@ -8,8 +8,13 @@ use crate::{Extents, Parameter, Test, Values};
 
 /// A test for each public function of `program`. `extents` serve the parameters that name none.
 pub fn read_tests(program: &Program, extents: &[usize]) -> Result<Vec<Test>> {
-    let functions = Func::all(Op::of_module(program.module())).into_iter().filter(|func| func.is_public());
-    functions.map(|func| read_test(func, program.signature(func.symbol())?, extents)).collect()
+    public_functions(program)
+        .map(|func| read_test(func, program.signature(func.symbol())?, extents))
+        .collect()
+}
+
+pub(crate) fn public_functions(program: &Program) -> impl Iterator<Item = Func> {
+    Func::all(Op::of_module(program.module())).into_iter().filter(|func| func.is_public())
 }
 
 fn read_test(function: Func, signature: &Signature, extents: &[usize]) -> Result<Test> {

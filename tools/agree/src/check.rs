@@ -7,7 +7,7 @@ use std::rc::Rc;
 use arr::{Array, ArrayType, Error, Executable, Program, Signature};
 use arr_interpreter::BROKEN_PROMISE;
 
-use crate::{Parameter, Round, Tolerance};
+use crate::{Parameter, Round, Stock, Tolerance};
 
 /// Scattered extents often break a function's own rules, so they are drawn until this many draws have run.
 const SCATTERED_SUCCESSES: usize = 3;
@@ -21,6 +21,8 @@ pub enum Engine {
     Interpreter(Box<Program>),
     /// Compiled code, on some threads.
     Native(Rc<Executable>, NonZeroUsize),
+    /// Upstream's own code.
+    Stock(Stock),
 }
 
 /// What is compared with the reference.
@@ -75,6 +77,9 @@ impl Test {
             // Compiled code may do anything with these inputs.
             if !breaks_promise(&expected) {
                 for Candidate { label, engine } in &mut *candidates {
+                    if expected.is_err() && matches!(engine, Engine::Stock(_)) {
+                        continue;
+                    }
                     let actual = engine.run(&self.signature.name, &inputs);
                     if let Err(difference) = self.judge(&expected, &actual, tolerance) {
                         return Err(self.failure(format_args!("differs {label}: {difference}"), inputs));
@@ -124,6 +129,7 @@ impl Engine {
         match self {
             Self::Interpreter(program) => program.interpret(entry, inputs),
             Self::Native(executable, threads) => executable.run(entry, inputs, *threads),
+            Self::Stock(stock) => stock.run(entry, inputs),
         }
     }
 }

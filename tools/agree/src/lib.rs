@@ -4,8 +4,13 @@ mod attributes;
 mod check;
 mod compare;
 mod inputs;
+mod reached;
+mod stock;
 
+use attributes::public_functions;
 pub use attributes::read_tests;
 pub use check::{Candidate, Disagreement, Engine, Test};
 pub use compare::Tolerance;
 pub use inputs::{Extents, Parameter, Round, Values};
+pub use reached::Reached;
+pub use stock::Stock;

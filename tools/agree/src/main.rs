@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::rc::Rc;
 
-use arr::{FloatMode, Settings, Stage};
-use arr_agree::{Candidate, Engine, Tolerance, read_tests};
+use arr::{FloatMode, Program, Settings, Stage};
+use arr_agree::{Candidate, Engine, Reached, Stock, Tolerance, read_tests};
 use arr_tools::{Failure, ProgramFile};
 use clap::{ArgGroup, Parser};
+use melior::ir::operation::{OperationLike, OperationPrintingFlags};
 
 const ATTRIBUTES: &str = "\
 Attributes of an argument:
@@ -20,19 +21,31 @@ Attributes of an argument:
 Attributes of a function:
   test.faults                      It must fault in some round, and there with the same message and line";
 
+/// From the first of these on, the IR has ops that the interpreter does not know.
+const BEYOND_THE_INTERPRETER: [&str; 2] = ["arr-partition", "arr-vectorize"];
+
 /// Compare every public function of a program, on seeded inputs, with its interpretation as written
 #[derive(Parser)]
 #[command(name = "arr-agree", after_help = ATTRIBUTES)]
-#[command(group = ArgGroup::new("candidates").args(["passes", "native"]).required(true).multiple(true))]
+#[command(group = ArgGroup::new("candidates").args(["passes", "each_pass", "native", "stock"]).required(true).multiple(true))]
 struct Arguments {
     /// The program; - is standard input
     file: PathBuf,
     /// Compare the interpreter after this pipeline, such as 'arr-fuse,cse'; repeatable
     #[arg(long, value_name = "PIPELINE")]
     passes: Vec<String>,
+    /// Compare the interpreter after each pass of the pipeline, as far as it can follow
+    #[arg(long)]
+    each_pass: bool,
     /// Compare the program as written, compiled
     #[arg(long)]
     native: bool,
+    /// Compare the program as upstream MLIR's own passes compile it, wherever it does not fault
+    #[arg(long)]
+    stock: bool,
+    /// List the ops, facts and decisions that were met on the way
+    #[arg(long)]
+    reached: bool,
     /// strict, contract or fast
     #[arg(long, value_name = "MODE", default_value = "strict")]
     fp: FloatMode,
@@ -69,8 +82,11 @@ fn run(arguments: &Arguments) -> Result<(), Box<dyn std::error::Error>> {
     if tests.is_empty() {
         return Err(format!("{}: error: expected a public function, but got none", source.name()).into());
     }
+    let mut reached = Reached::default();
+    reached.add_program(&reference);
     reference.import()?;
-    let mut candidates = candidates(&source, &reference.settings()?, arguments)?;
+    let mut candidates = candidates(&source, &reference.settings()?, arguments, &mut reached)?;
+    reached.lines().filter(|_| arguments.reached).for_each(|line| println!("{line}"));
     let tolerance = arguments.tolerance.map_or(Tolerance::of_mode(arguments.fp), Tolerance::relative);
     let outcomes =
         tests.iter().map(|test| test.run(&mut reference, &mut candidates, tolerance, arguments.seed));
@@ -79,19 +95,29 @@ fn run(arguments: &Arguments) -> Result<(), Box<dyn std::error::Error>> {
 }
 
 /// Transforms and compiles the program, once for each processor.
-fn candidates(source: &ProgramFile, own: &Settings, arguments: &Arguments) -> arr::Result<Vec<Candidate>> {
+fn candidates(
+    source: &ProgramFile,
+    own: &Settings,
+    arguments: &Arguments,
+    reached: &mut Reached,
+) -> arr::Result<Vec<Candidate>> {
     let parse = || source.parse();
     let mut cpus: Vec<_> = arguments.cpus.iter().cloned().map(Some).collect();
     if cpus.is_empty() {
         cpus.push(own.cpu.clone());
     }
     let mut candidates = Vec::new();
+    if arguments.stock {
+        let engine = Engine::Stock(Stock::compile(parse()?)?);
+        candidates.push(Candidate { label: "in stock MLIR".to_owned(), engine });
+    }
     for cpu in cpus {
         let target = cpu.as_ref().map(|cpu| format!(" for {cpu}")).unwrap_or_default();
         let settings = Settings {
             fp: arguments.fp,
             cpu: cpu.filter(|cpu| cpu != "native"),
             disabled: if arguments.disable.is_empty() { &own.disabled } else { &arguments.disable }.clone(),
+            remarks: arguments.reached,
             ..own.clone()
         };
         for pipeline in &arguments.passes {
@@ -102,8 +128,18 @@ fn candidates(source: &ProgramFile, own: &Settings, arguments: &Arguments) -> ar
             let engine = Engine::Interpreter(Box::new(program));
             candidates.push(Candidate { label: format!("after '{pipeline}'{target}"), engine });
         }
+        if arguments.each_pass {
+            let mut program = parse()?;
+            program.set_settings(&settings);
+            for (pass, stage) in stages(program, source.name())? {
+                reached.add_program(&stage);
+                let engine = Engine::Interpreter(Box::new(stage));
+                candidates.push(Candidate { label: format!("after '{pass}'{target}"), engine });
+            }
+        }
         if arguments.native {
             let executable = Rc::new(parse()?.compile(&settings)?);
+            reached.add_remarks(executable.remarks());
             candidates.extend(arguments.threads.iter().map(|&threads| Candidate {
                 label: format!("in native code{target} with --threads {threads}"),
                 engine: Engine::Native(executable.clone(), threads),
@@ -111,4 +147,21 @@ fn candidates(source: &ProgramFile, own: &Settings, arguments: &Arguments) -> ar
         }
     }
     Ok(candidates)
+}
+
+/// `program` after each pass that changes it, printed and parsed again.
+fn stages(mut program: Program, file: &str) -> arr::Result<Vec<(&'static str, Program)>> {
+    let print = |program: &Program| {
+        let flags = OperationPrintingFlags::new().enable_debug_info(true, false);
+        program.module().as_operation().to_string_with_flags(flags).expect("MLIR prints UTF-8")
+    };
+    let (mut stages, mut text) = (Vec::new(), print(&program));
+    let passes = arr_pipeline::PASSES.iter().map(|pass| pass.name);
+    for pass in passes.take_while(|pass| !BEYOND_THE_INTERPRETER.contains(pass)) {
+        program.run_passes(pass)?;
+        if std::mem::replace(&mut text, print(&program)) != text {
+            stages.push((pass, Program::parse(file, &text)?));
+        }
+    }
+    Ok(stages)
 }

@@ -1,0 +1,136 @@
+//! A second oracle for imported programs: upstream's own lowering of `linalg` and `tensor`, run by upstream's JIT.
+//!
+//! It checks nothing at run time, so it may only be given inputs on which the interpreter has not faulted.
+
+use arr::{Array, ArrayType, Error, Program, Result, Scalar, Signature};
+use melior::ExecutionEngine;
+
+const LOWERING: &str = "\
+    func.func(linalg-generalize-named-ops,convert-elementwise-to-linalg),\
+    one-shot-bufferize{bufferize-function-boundaries allow-return-allocs-from-loops \
+                       function-boundary-type-conversion=identity-layout-map},\
+    convert-bufferization-to-memref,convert-linalg-to-loops,scf-forall-to-for,expand-strided-metadata,\
+    lower-affine,arith-expand,convert-scf-to-cf,convert-math-to-llvm,convert-math-to-libm,convert-index-to-llvm,\
+    finalize-memref-to-llvm,convert-arith-to-llvm,convert-cf-to-llvm,convert-ub-to-llvm,convert-func-to-llvm,\
+    reconcile-unrealized-casts";
+
+/// It has `memrefCopy`. MLIR reads the path up to a NUL, which `melior` does not add.
+const SUPPORT: &str = concat!(env!("MLIR_SYS_220_PREFIX"), "/lib/libmlir_c_runner_utils.so\0");
+
+/// A program as stock MLIR compiles it.
+pub struct Stock {
+    engine: ExecutionEngine,
+    /// Whether each parameter and each result of each public function is an array, even one of rank 0.
+    signatures: Vec<(Signature, [Vec<bool>; 2])>,
+}
+
+impl Stock {
+    /// Compiles `program`, which must be as it was parsed.
+    pub fn compile(mut program: Program) -> Result<Self> {
+        let mut signatures = Vec::new();
+        for function in crate::public_functions(&program) {
+            let arrays = <[_; 2]>::from(function.signature())
+                .map(|types| types.iter().map(|ty| ty.is_tensor()).collect());
+            signatures.push((program.signature(function.symbol())?.clone(), arrays));
+        }
+        program.run_passes(LOWERING).map_err(|error| {
+            let cause = error.cause();
+            Error::new(
+                cause.position.clone(),
+                format_args!("stock MLIR cannot lower this: {}", cause.message),
+            )
+        })?;
+        let ops = arr_ir::Op::of_module(program.module()).descendants();
+        if let Some(left) = ops.into_iter().find(|op| op.dialect() != "llvm") {
+            let position = left.location().position().unwrap_or_else(|| signatures[0].0.position.clone());
+            return Err(Error::new(position, format_args!("stock MLIR cannot lower '{}'", left.name())));
+        }
+        let engine =
+            ExecutionEngine::new(program.module(), 0, &[&SUPPORT[..SUPPORT.len() - 1]], false, false);
+        Ok(Self { engine, signatures })
+    }
+
+    /// Calls the public function `entry`. What it allocates is never freed.
+    pub(crate) fn run(&self, entry: &str, inputs: &[Array]) -> Result<Vec<Array>> {
+        let (signature, [takes_array, gives_array]) = self
+            .signatures
+            .iter()
+            .find(|known| known.0.name == entry)
+            .expect("every public function is listed");
+        let failure = |problem: &dyn std::fmt::Display| Error::new(signature.position.clone(), problem);
+        let copy = |input: &Array| Array::from_bytes(input.element(), input.shape(), input.bytes());
+        let mut inputs: Vec<_> =
+            inputs.iter().map(copy).collect::<std::result::Result<_, _>>().map_err(|e| failure(&e))?;
+        let mut words: Vec<_> =
+            inputs.iter_mut().zip(takes_array).flat_map(|(input, &array)| pack(input, array)).collect();
+        let mut returned = vec![0u64; signature.results.iter().map(|ty| 3 + 2 * ty.shape.len()).sum()];
+        let mut pointers: Vec<*mut ()> =
+            words.iter_mut().map(|word| std::ptr::from_mut(word).cast()).collect();
+        pointers.push(returned.as_mut_ptr().cast());
+        // The engine wraps each function in one that takes a list of pointers.
+        let address = self.engine.lookup(&format!("_mlir_{entry}"));
+        if address.is_null() {
+            return Err(failure(&"stock MLIR cannot link this"));
+        }
+        // SAFETY: there is a pointer to each word of each argument, and one to room for the results.
+        unsafe {
+            std::mem::transmute::<*mut (), extern "C" fn(*mut *mut ())>(address)(pointers.as_mut_ptr())
+        };
+
+        let bytes: Vec<_> = returned.iter().flat_map(|word| word.to_le_bytes()).collect();
+        let mut fields = Fields { bytes: &bytes, offset: 0 };
+        let results = signature.results.iter().zip(gives_array);
+        // SAFETY: the function has returned values of these types.
+        results
+            .map(|(ty, &array)| unsafe { fields.unpack(ty, array) }.map_err(|error| failure(&error)))
+            .collect()
+    }
+}
+
+/// A scalar, or the fields of a memref: two pointers, an offset, the extents and the strides.
+fn pack(input: &mut Array, is_array: bool) -> Vec<u64> {
+    if !is_array {
+        return vec![input.get(0).to_bits()];
+    }
+    let (data, shape) = (input.bytes_mut().as_mut_ptr() as usize, input.shape());
+    let strides = (1..=shape.len()).map(|next| shape[next..].iter().product());
+    [data, data, 0].into_iter().chain(shape.iter().copied()).chain(strides).map(|word| word as u64).collect()
+}
+
+/// A C struct, read field by field.
+struct Fields<'a> {
+    bytes: &'a [u8],
+    offset: usize,
+}
+
+impl Fields<'_> {
+    fn next(&mut self, size: usize) -> u64 {
+        let (start, mut word) = (self.offset.next_multiple_of(size), [0; 8]);
+        self.offset = start + size;
+        word[..size].copy_from_slice(&self.bytes[start..self.offset]);
+        u64::from_le_bytes(word)
+    }
+
+    /// # Safety
+    ///
+    /// If `is_array`, the next fields must be those of a live, row-major memref of type `ty`.
+    unsafe fn unpack(
+        &mut self,
+        ty: &ArrayType,
+        is_array: bool,
+    ) -> std::result::Result<Array, arr_array::ArrayError> {
+        let size = ty.element.bytes();
+        if !is_array {
+            return Array::from_scalar(Scalar::from_bits(ty.element, self.next(size)));
+        }
+        let words: Vec<_> = (0..3 + 2 * ty.shape.len()).map(|_| self.next(8) as usize).collect();
+        let mut array = Array::zeroed(ty.element, &words[3..][..ty.shape.len()])?;
+        for position in 0..array.len() {
+            let address = words[1] + (words[2] + position) * size;
+            // SAFETY: the caller's promise.
+            let bytes = unsafe { std::slice::from_raw_parts(address as *const u8, size) };
+            array.set(position, Scalar::from_bits(ty.element, Fields { bytes, offset: 0 }.next(size)));
+        }
+        Ok(array)
+    }
+}

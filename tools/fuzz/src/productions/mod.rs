@@ -1,0 +1,87 @@
+//! The ways to make a value of a given type.
+
+mod arithmetic;
+mod combiner;
+mod control;
+mod index_space;
+mod leaf;
+mod linalg;
+mod read;
+mod skeleton;
+mod tensor;
+
+use crate::generator::{Dialects, Generator, Type, Value, mix};
+
+/// Gives `None`, before it has written anything, if it cannot make that type.
+type Make = fn(&mut Generator, &Type) -> Option<Value>;
+
+/// A production, and how often it is tried for a scalar and for an array.
+type Production = (Make, usize, usize);
+
+const COMMON: &[Production] = &[
+    (arithmetic::binary, 24, 5),
+    (arithmetic::unary, 4, 1),
+    (arithmetic::comparison, 40, 8),
+    (arithmetic::selection, 5, 2),
+    (arithmetic::conversion, 4, 2),
+    (arithmetic::division, 4, 1),
+    (arithmetic::extended, 1, 0),
+    (read::element, 24, 0),
+    (control::branch, 7, 2),
+    (control::switch, 1, 1),
+    (control::counted_loop, 4, 6),
+    (control::while_loop, 3, 1),
+    (control::call, 3, 2),
+    (control::recursion, 1, 1),
+];
+
+const ARR: &[Production] = &[
+    (index_space::generate, 0, 18),
+    (index_space::fold, 14, 1),
+    (index_space::update, 0, 6),
+    (index_space::array, 0, 2),
+    (index_space::cast, 0, 1),
+    (index_space::check, 1, 0),
+    (skeleton::map, 0, 12),
+    (skeleton::oriented_map, 0, 3),
+    (skeleton::juxtapose, 0, 1),
+    (skeleton::reduce, 0, 10),
+    (skeleton::select, 0, 10),
+    (skeleton::concatenate, 0, 4),
+    (skeleton::orient, 0, 6),
+    (skeleton::project, 0, 1),
+    (skeleton::affine, 0, 3),
+];
+
+const UPSTREAM: &[Production] = &[
+    (linalg::generic, 0, 24),
+    (linalg::contraction, 0, 12),
+    (linalg::rearrangement, 0, 7),
+    (tensor::generate, 0, 4),
+    (tensor::from_elements, 0, 2),
+    (tensor::insert, 0, 2),
+    (tensor::extract_slice, 0, 7),
+    (tensor::insert_slice, 0, 5),
+    (tensor::pad, 0, 4),
+    (tensor::concat, 0, 3),
+    (tensor::expand, 0, 3),
+    (tensor::collapse, 0, 3),
+];
+
+pub fn produce(g: &mut Generator, ty: &Type) -> Value {
+    if g.fuel() <= 0 {
+        return leaf::leaf(g, ty);
+    }
+    let tables: &[_] = match g.style.dialects {
+        Dialects::Arr => &[COMMON, ARR],
+        Dialects::Upstream => &[COMMON, UPSTREAM],
+        Dialects::Both => &[COMMON, ARR, UPSTREAM],
+    };
+    let mut tickets: Vec<Make> = Vec::new();
+    for (number, &(make, scalar, array)) in tables.concat().iter().enumerate() {
+        let favour = [0, 1, 1, 3][(mix(g.style.salt, number) % 4) as usize];
+        tickets.extend(vec![make; favour * if ty.is_array() { array } else { scalar }]);
+    }
+    let tries = if tickets.is_empty() { 0 } else { 12 };
+    (0..tries).find_map(|_| g.choose(&tickets)(g, ty)).unwrap_or_else(|| leaf::leaf(g, ty))
+}
