@@ -141,7 +141,9 @@ impl Op {
 
     /// The first block of one region, unless it is empty.
     pub fn region(self, position: usize) -> Option<Block> {
-        self.0.region(position).ok()?.first_block().map(Block)
+        // `melior`'s error would print the op, and printing verifies it.
+        let region = (position < self.0.region_count()).then(|| self.0.region(position).ok())??;
+        region.first_block().map(Block)
     }
 
     /// The first block of the first region.
@@ -301,6 +303,10 @@ impl Op {
 
     /// Runs the op's folder, which gives a replacement for each result if it can.
     pub fn fold(self) -> Option<Vec<Value>> {
+        // Upstream folds `atan2(0, 0)` to NaN, though the code that it generates gives an angle.
+        if self.is("math.atan2") {
+            return None;
+        }
         let mut results: Vec<_> = self.results().into_iter().map(Value::raw).collect();
         let folded = ffi!(glue::arrOperationFold(self.raw(), results.as_mut_ptr()));
         folded.then(|| results.into_iter().map(|raw| ffi!(Value::from_raw(raw))).collect())
