@@ -7,6 +7,7 @@ RUN lines may call our tools and LLVM's by name. `%{root}` is the top of the rep
 """
 
 import os
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -38,5 +39,6 @@ config.environment["PATH"] = os.pathsep.join([str(OUR_TOOLS), str(LLVM_TOOLS), o
 config.environment["MLIR_SYS_220_PREFIX"] = str(LLVM)
 config.substitutions += [
     ("%{root}", str(ROOT)),
+    ("%{python}", sys.executable),
     ("%{expect-status}", f"sh {ROOT / 'test' / 'expect-status.sh'}"),
 ]

@@ -20,8 +20,8 @@ pub fn is_primitive(op: Op) -> bool {
 
 /// Whether `op` has no regions, and may run where the program would not have run it.
 pub fn is_speculatable(op: Op) -> bool {
-    if is_division(op) {
-        // Only a constant is safe everywhere: a range may rest on a loop that the op would leave.
+    if is_division(op) || op.is("math.ipowi") {
+        // Only a constant divisor or exponent is safe everywhere: a range may rest on a loop that the op would leave.
         let divisor = op.operand(1).constant().map(|value| value.as_splat().unwrap_or(value));
         return divisor.and_then(|divisor| divisor.as_int()).is_some_and(|divisor| divisor > 0);
     }

@@ -28,6 +28,10 @@ pub fn settle(root: Op, settings: &Settings, target: &Target) {
         let total = match op.name() {
             "arith.shli" | "arith.shrui" | "arith.shrsi" => shift(b, op),
             "arith.fptosi" | "arith.fptoui" => saturate(b, op),
+            "arith.addui_extended" => {
+                op.replace_with(&add_with_carry(b, op));
+                continue;
+            }
             _ if effects::is_division(op) => division::by_floats(op, target),
             _ => estimate,
         };
@@ -35,6 +39,12 @@ pub fn settle(root: Op, settings: &Settings, target: &Target) {
             op.replace_with(&[total]);
         }
     }
+}
+
+/// Upstream's conversion cannot take an `index`.
+fn add_with_carry(b: Builder, op: Op) -> Vec<Value> {
+    let sum = b.addi(op.operand(0), op.operand(1));
+    vec![sum, b.cmpi(Predicate::Ult, sum, op.operand(0))]
 }
 
 /// A shift by the width or more shifts everything out.

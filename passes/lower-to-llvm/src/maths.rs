@@ -36,9 +36,7 @@ pub fn expand(root: Op, target: &Target, linkage: &mut Linkage) {
         let results = match &op.name()["math.".len()..] {
             _ if ty.element().is_none() => None,
             "sincos" => ["sin", "cos"].into_iter().map(|name| code.function(name, &operands)).collect(),
-            "fpowi" => code
-                .function("powf", &[operands[0], b.convert("arith.sitofp", operands[1], ty)])
-                .map(|power| vec![power]),
+            "fpowi" => code.integer_power(operands[0], operands[1]).map(|power| vec![power]),
             "ipowi" => Some(vec![each_lane(b, &operands, &integer_power)]),
             name => code.function(name, &operands).map(|value| vec![value]),
         };
@@ -58,9 +56,9 @@ fn each_lane(b: Builder, operands: &[Value], scalar: &dyn Fn(Builder, &[Value]) 
     For::count(b, b.index(width as i64), &[operands[0]], step).result(0)
 }
 
-/// By squaring. A negative power is the quotient rounded to zero, and of 0 it is 0.
+/// By squaring. A negative power is the quotient rounded to zero.
 fn integer_power(b: Builder, operands: &[Value]) -> Value {
-    let (base, power) = (operands[0], operands[1]);
+    let [base, power] = [0, 1].map(|position| b.resize(operands[position], Element::I64));
     let [zero, one] = [0, 1].map(|number| b.int(base.ty(), number));
     let test = |b: Builder, state: &[Value]| [&[b.cmpi(Predicate::Ne, state[2], zero)], state].concat();
     let step = |b: Builder, state: &[Value]| {
@@ -73,7 +71,8 @@ fn integer_power(b: Builder, operands: &[Value]) -> Value {
     };
     let product = While::build(b, &[one, base, power], test, step).result(0);
     let is_unit = b.ori(b.cmpi(Predicate::Eq, base, one), b.cmpi(Predicate::Eq, base, b.int(base.ty(), -1)));
-    b.select(b.ori(is_unit, b.cmpi(Predicate::Sge, power, zero)), product, zero)
+    let wide = b.select(b.ori(is_unit, b.cmpi(Predicate::Sge, power, zero)), product, zero);
+    b.resize(wide, operands[0].ty().element().expect("only our elements are expanded"))
 }
 
 /// Writes code on values of one floating-point type.
@@ -103,6 +102,15 @@ impl Code<'_, '_> {
             Some(_) => arr_math::expand(self, function, precision, operands),
             None => self.library(self.b, c_name, operands),
         })
+    }
+
+    /// The sign is settled apart, because a large exponent loses its parity as a float.
+    fn integer_power(&self, base: Value, power: Value) -> Option<Value> {
+        let b = self.b;
+        let magnitude =
+            self.function("powf", &[b.unary("math.absf", base), b.convert("arith.sitofp", power, self.ty)])?;
+        let is_odd = b.cmpi(Predicate::Ne, b.andi(power, b.int(power.ty(), 1)), b.zero(power.ty()));
+        Some(b.select(is_odd, b.binary("math.copysign", magnitude, base), magnitude))
     }
 
     fn library(&self, b: Builder, name: &str, operands: &[Value]) -> Value {

@@ -27,6 +27,11 @@ pub fn make_explicit(root: Op, calls: &CallGraph, settings: &Settings) {
             Check::build(b, positive, fault::STEP_NOT_POSITIVE, &[b.resize(step, Element::Index)]);
         } else if effects::is_division(op) && !op.result(0).ty().is_shaped() {
             check_division(b, op);
+        } else if op.is("math.ipowi") && !op.result(0).ty().is_shaped() {
+            let zero = b.zero(op.result(0).ty());
+            let defined = b
+                .ori(b.cmpi(Predicate::Ne, op.operand(0), zero), b.cmpi(Predicate::Sge, op.operand(1), zero));
+            Check::build(b, defined, fault::ZERO_DIVISOR, &[]);
         }
     }
     tidy(root, calls);
