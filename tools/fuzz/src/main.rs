@@ -12,6 +12,7 @@ mod trial;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::time::Instant;
 use std::{fs, io};
 
 use clap::{Args, Parser};
@@ -54,6 +55,9 @@ struct Campaign {
     /// How many seeds to try
     #[arg(long, value_name = "N", default_value_t = 100)]
     count: u64,
+    /// Start no more after this long
+    #[arg(long, value_name = "N")]
+    seconds: Option<u64>,
     /// Write each failure to a file in this folder, and not to standard output
     #[arg(long, value_name = "FOLDER")]
     failures: Option<PathBuf>,
@@ -64,7 +68,9 @@ struct Campaign {
 
 impl Campaign {
     fn seeds(&self) -> impl Iterator<Item = u64> {
-        (0..self.count).map(|number| self.seed.wrapping_add(number))
+        let started = Instant::now();
+        let in_time = move |_: &u64| self.seconds.is_none_or(|limit| started.elapsed().as_secs() < limit);
+        (0..self.count).map(|number| self.seed.wrapping_add(number)).take_while(in_time)
     }
 
     fn report(&self, seed: u64, kind: &str, test: &[u8]) -> io::Result<()> {
@@ -101,13 +107,13 @@ fn main() -> ExitCode {
 /// Gives the number of failures.
 fn programs(campaign: &Campaign, shrink: usize, coverage: bool) -> io::Result<u64> {
     let tools = Tools::new(campaign.valgrind)?;
-    let (mut reached, mut agreed, mut failed) = (BTreeMap::<String, u64>::new(), 0, 0);
+    let (mut reached, mut agreed, mut void, mut failed) = (BTreeMap::<String, u64>::new(), 0, 0, 0);
     for seed in campaign.seeds() {
         let plan = Plan::new(seed);
         let program = plan.write();
         let flags = trial::flags(seed, &program.style);
         match tools.judge(&program.text, &flags)? {
-            Verdict::Void => {}
+            Verdict::Void => void += 1,
             Verdict::Agreed(features) => {
                 agreed += 1;
                 features.into_iter().for_each(|feature| *reached.entry(feature).or_default() += 1);
@@ -125,10 +131,6 @@ fn programs(campaign: &Campaign, shrink: usize, coverage: bool) -> io::Result<u6
     for (feature, count) in reached.iter().filter(|_| coverage) {
         println!("{count:>7} {feature}");
     }
-    println!(
-        "{} programs: {agreed} agreed, {} void, {failed} failed",
-        campaign.count,
-        campaign.count - agreed - failed
-    );
+    println!("{} programs: {agreed} agreed, {void} void, {failed} failed", agreed + void + failed);
     Ok(failed)
 }
