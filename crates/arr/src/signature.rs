@@ -76,7 +76,7 @@ impl Signature {
 }
 
 fn host_type(ty: Type) -> Option<ArrayType> {
-    let element = ty.element().filter(|_| ty.is_tensor() || !ty.is_shaped())?;
+    let element = ty.signless().element().filter(|_| ty.is_tensor() || !ty.is_shaped())?;
     let shape = ty.shape().into_iter().map(|extent| extent.map(|extent| extent as usize)).collect();
     Some(ArrayType { element, shape })
 }

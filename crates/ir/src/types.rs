@@ -168,6 +168,18 @@ impl Type {
         }
     }
 
+    /// This type, but that a `ui32` or `si32`, alone or in a plain tensor, is an `i32`; and so for every width.
+    #[must_use]
+    pub fn signless(self) -> Self {
+        let scalar = self.element_type();
+        if !scalar.0.is_integer() || self.is_shaped() && !self.is_tensor() {
+            return self;
+        }
+        let bits = ffi!(sys::mlirIntegerTypeGetWidth(scalar.raw()));
+        let scalar = ffi!(Self::from_raw(sys::mlirIntegerTypeGet(self.context().raw(), bits)));
+        if self.is_tensor() { Self::encoded_tensor(&self.shape(), scalar, self.encoding()) } else { scalar }
+    }
+
     /// A tensor's encoding.
     pub fn encoding(self) -> Option<Attr> {
         self.is_tensor().then(|| ffi_option!(Attr, sys::mlirRankedTensorTypeGetEncoding(self.raw())))?

@@ -19,8 +19,10 @@
 mod control;
 mod elementwise;
 mod linear;
+mod parallel;
 mod scalar;
 mod shapes;
+mod signless;
 mod softmax;
 mod space;
 mod structured;
@@ -41,9 +43,11 @@ pub static PASS: Pass = Pass {
     run,
 };
 
+const ALLOC_TENSOR: &str = "bufferization.alloc_tensor";
+
 fn run(pass: &Invocation) -> Outcome {
-    let mut importer =
-        Importer { settings: Settings::of(pass.module)?, shapes: Shapes::default(), changed: false };
+    let changed = signless::erase_signs(pass.module) | parallel::rewrite(pass.module);
+    let mut importer = Importer { settings: Settings::of(pass.module)?, shapes: Shapes::default(), changed };
     importer.block(pass.module.body())?;
     if !importer.changed {
         return Ok(());
@@ -87,6 +91,7 @@ impl Importer {
             // These go with the op that holds them.
             "linalg.index" | "linalg.yield" | "tensor.yield" => None,
             "arith.constant" => tensor::constant(op)?.map(|value| vec![value]),
+            ALLOC_TENSOR => Some(vec![tensor::import(shapes, op)?]),
             "linalg.softmax" => Some(vec![softmax::import(shapes, &self.settings, op)]),
             _ if matches!(op.dialect(), "linalg" | "tensor") => match op.indexing_maps() {
                 Some(maps) => Some(structured::import(shapes, &self.settings, op, maps)),
@@ -105,7 +110,7 @@ fn is_array_op(op: Op) -> bool {
     match op.dialect() {
         "linalg" | "tensor" => true,
         "arith" | "math" => types_of(&op.operands()).into_iter().any(is_tensor),
-        _ => false,
+        _ => op.is(ALLOC_TENSOR),
     }
 }
 
@@ -131,12 +136,19 @@ fn expect_importable_types(op: Op) -> Result {
     Err(op.error(format_args!("cannot be imported: expected {expected}, but got {ty}")))
 }
 
-/// Drops what importing left unused, such as the `outs` that only gave a shape.
+/// Drops what importing left unused, such as the `outs` that only gave a shape, and what the front end's own
+/// lowering did: TOSA's shapes, and the seed that PyTorch declares for every program.
 fn erase_unused(module: Op) {
-    for op in module.descendants().into_iter().rev() {
+    let ops = module.descendants();
+    let has_state = ops.iter().any(|op| op.dialect() == "ml_program" && op.parent() != Some(module));
+    for op in ops.into_iter().rev() {
+        if op.is("ml_program.global") && !has_state {
+            op.erase();
+            continue;
+        }
         let results = op.results();
         let unused = !results.is_empty() && !results.into_iter().any(Value::is_used);
-        if unused && matches!(op.dialect(), "arr" | "arith" | "math") && op.is_memory_effect_free() {
+        if unused && matches!(op.dialect(), "arr" | "arith" | "math" | "tosa") && op.is_memory_effect_free() {
             op.erase();
         }
     }

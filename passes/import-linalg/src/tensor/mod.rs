@@ -11,14 +11,17 @@ use arr_ir::{Attr, Builder, Op, Predicate, Result, Value};
 use crate::linear::Number;
 use crate::shapes::{Shapes, sharpest};
 use crate::structured::Body;
-use crate::{elementwise, is_array, space};
+use crate::{ALLOC_TENSOR, elementwise, is_array, space};
 
 /// What replaces the result of a `tensor` op, or of a `linalg` op that is not structured.
 pub fn import(shapes: &mut Shapes, op: Op) -> Result<Value> {
     let (b, operands) = (Builder::before(op), op.operands());
     let ty = || op.result(0).ty();
     Ok(match op.name() {
-        "tensor.empty" => space::fill(shapes, b, b.zero(ty().element_type()), &result_extents(op, &operands)),
+        ALLOC_TENSOR if !op.segment(1).is_empty() => op.segment(1)[0],
+        "tensor.empty" | ALLOC_TENSOR => {
+            space::fill(shapes, b, b.zero(ty().element_type()), &result_extents(op, &operands))
+        }
         "tensor.splat" => space::fill(shapes, b, operands[0], &result_extents(op, &operands[1..])),
         "tensor.from_elements" => Array::build(b, ty(), &operands),
         "tensor.generate" => generate(shapes, op, &result_extents(op, &operands)),
