@@ -28,6 +28,7 @@ pub fn settle(root: Op, settings: &Settings, target: &Target) {
         let total = match op.name() {
             "arith.shli" | "arith.shrui" | "arith.shrsi" => shift(b, op),
             "arith.fptosi" | "arith.fptoui" => saturate(b, op),
+            "arith.maxnumf" | "arith.minnumf" if !op.has_fastmath("nsz") => order_zeros(b, op),
             "arith.addui_extended" => {
                 op.replace_with(&add_with_carry(b, op));
                 continue;
@@ -39,6 +40,16 @@ pub fn settle(root: Op, settings: &Settings, target: &Target) {
             op.replace_with(&[total]);
         }
     }
+}
+
+/// LLVM may give either of two zeros, and we take -0 to be the smaller. Equal numbers differ in no other bit.
+fn order_zeros(b: Builder, op: Op) -> Option<Value> {
+    let (operands, ty) = (op.operands(), op.result(0).ty());
+    let integer = ty.with_element(if ty.element()? == Element::F32 { Element::I32 } else { Element::I64 });
+    let [this, that] = [0, 1].map(|position| b.convert("arith.bitcast", operands[position], integer));
+    let tied = if op.is("arith.maxnumf") { b.andi(this, that) } else { b.ori(this, that) };
+    let either = b.op(op.name()).operands(&operands).attrs_of(op).value(ty);
+    Some(b.select(b.cmpf("oeq", operands[0], operands[1]), b.convert("arith.bitcast", tied, ty), either))
 }
 
 /// Upstream's conversion cannot take an `index`.

@@ -10,7 +10,8 @@ use arr_target::Target;
 /// What can take the place of the division or remainder `op`.
 pub fn by_floats(op: Op, target: &Target) -> Option<Value> {
     let (b, ty) = (Builder::before(op), op.result(0).ty());
-    let bits = ty.lanes().and(ty.element())?.bits();
+    // The only divisor of one bit is -1, and the quotient for a remainder would overflow.
+    let bits = ty.lanes().and(ty.element()).map(Element::bits).filter(|&bits| bits > 1)?;
     // LLVM multiplies or shifts for a constant, but has no high product of 64-bit lanes.
     let constant = op.operand(1).constant().and_then(|divisor| divisor.as_splat()?.as_int());
     if constant.is_some_and(|divisor| bits < 64 || divisor.unsigned_abs().is_power_of_two()) {

@@ -37,6 +37,11 @@ pub fn expand(root: Op, target: &Target, linkage: &mut Linkage) {
             _ if ty.element().is_none() => None,
             "sincos" => ["sin", "cos"].into_iter().map(|name| code.function(name, &operands)).collect(),
             "fpowi" => code.integer_power(operands[0], operands[1]).map(|power| vec![power]),
+            "isinf" | "isnormal" => Some(vec![classify(b, op)]),
+            "clampf" => {
+                let capped = b.binary("arith.minimumf", operands[0], operands[2]);
+                Some(vec![b.binary("arith.maximumf", capped, operands[1])])
+            }
             "ipowi" => Some(vec![each_lane(b, &operands, &integer_power)]),
             name => code.function(name, &operands).map(|value| vec![value]),
         };
@@ -44,6 +49,17 @@ pub fn expand(root: Op, target: &Target, linkage: &mut Linkage) {
             op.replace_with(&results);
         }
     }
+}
+
+/// The two tests of a float's class that upstream does not convert.
+fn classify(b: Builder, op: Op) -> Value {
+    let (size, ty) = (b.unary("math.absf", op.operand(0)), op.operand(0).ty());
+    let infinity = b.float(ty, f64::INFINITY);
+    if op.is("math.isinf") {
+        return b.cmpf("oeq", size, infinity);
+    }
+    let least = if ty.element() == Some(Element::F32) { f32::MIN_POSITIVE.into() } else { f64::MIN_POSITIVE };
+    b.andi(b.cmpf("oge", size, b.float(ty, least)), b.cmpf("olt", size, infinity))
 }
 
 /// Applies scalar code to scalars, or to each lane of vectors.
