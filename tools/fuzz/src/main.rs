@@ -111,7 +111,8 @@ fn programs(campaign: &Campaign, shrink: usize, coverage: bool) -> io::Result<u6
     for seed in campaign.seeds() {
         let plan = Plan::new(seed);
         let program = plan.write();
-        let flags = trial::flags(seed, &program.style);
+        let mut flags = trial::flags(seed, &program.style);
+        flags.extend(coverage.then(|| "--reached".to_owned()));
         match tools.judge(&program.text, &flags)? {
             Verdict::Void => void += 1,
             Verdict::Agreed(features) => {
@@ -128,7 +129,7 @@ fn programs(campaign: &Campaign, shrink: usize, coverage: bool) -> io::Result<u6
             }
         }
     }
-    for (feature, count) in reached.iter().filter(|_| coverage) {
+    for (feature, count) in reached {
         println!("{count:>7} {feature}");
     }
     println!("{} programs: {agreed} agreed, {void} void, {failed} failed", agreed + void + failed);

@@ -59,8 +59,7 @@ impl Tools {
     }
 
     pub fn judge(&self, text: &str, flags: &[String]) -> io::Result<Verdict> {
-        let output =
-            self.run("arr-agree", &[&["- --reached".to_owned()], flags].concat(), text.as_bytes())?;
+        let output = self.run("arr-agree", &[&["-".to_owned()], flags].concat(), text.as_bytes())?;
         let report = String::from_utf8_lossy(&output.stderr).into_owned();
         if output.status.success() {
             return Ok(Verdict::Agreed(

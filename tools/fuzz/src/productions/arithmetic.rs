@@ -10,7 +10,8 @@ const ON_INTEGERS: [&str; 15] = [
     "addi", "addi", "addi", "subi", "subi", "muli", "muli", "andi", "ori", "xori", "xori", "minsi", "maxsi",
     "minui", "maxui",
 ];
-const ON_FLOATS: [&str; 9] = ["addf", "addf", "subf", "mulf", "mulf", "divf", "maximumf", "minimumf", "remf"];
+const ON_FLOATS: [&str; 11] =
+    ["maxnumf", "minnumf", "addf", "addf", "subf", "mulf", "mulf", "divf", "maximumf", "minimumf", "remf"];
 const DIVISIONS: [&str; 7] = ["divsi", "divui", "remsi", "remui", "floordivsi", "ceildivsi", "ceildivui"];
 
 fn is_upstream(g: &Generator) -> bool {

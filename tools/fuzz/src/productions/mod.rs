@@ -3,6 +3,7 @@
 mod arithmetic;
 mod combiner;
 mod control;
+mod facts;
 mod index_space;
 mod leaf;
 mod linalg;
@@ -51,6 +52,10 @@ const ARR: &[Production] = &[
     (skeleton::orient, 0, 6),
     (skeleton::project, 0, 1),
     (skeleton::affine, 0, 3),
+    (facts::relayout, 0, 5),
+    (facts::downgrade, 0, 1),
+    (facts::replace, 0, 2),
+    (facts::polyhedron, 0, 3),
 ];
 
 const UPSTREAM: &[Production] = &[

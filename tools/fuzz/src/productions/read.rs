@@ -15,7 +15,7 @@ pub fn element(g: &mut Generator, ty: &Type) -> Option<Value> {
     let (mut position, mut guard) = (Vec::new(), None);
     for &extent in source.ty.extents() {
         let (index, is_safe) = index_into(g, extent);
-        if !is_safe && !(g.style.faults && g.chance(30)) {
+        if !(is_safe || g.style.faults && g.chance(30)) {
             let within = is_within(g, &index, extent);
             guard = Some(guard.map_or(within.clone(), |earlier| g.arith("andi", &earlier, &within)));
         }
