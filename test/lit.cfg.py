@@ -7,6 +7,7 @@ RUN lines may call our tools and LLVM's by name. `%{root}` is the top of the rep
 """
 
 import os
+import platform
 import sys
 from pathlib import Path
 from typing import Any
@@ -37,6 +38,7 @@ config.test_source_root = str(ROOT / "test")
 config.test_exec_root = str(OUR_TOOLS / "lit" / "test")
 config.environment["PATH"] = os.pathsep.join([str(OUR_TOOLS), str(LLVM_TOOLS), os.environ["PATH"]])
 config.environment["MLIR_SYS_220_PREFIX"] = str(LLVM)
+config.available_features.add(platform.machine())
 config.substitutions += [
     ("%{root}", str(ROOT)),
     ("%{python}", sys.executable),

@@ -7,7 +7,7 @@ use std::thread;
 use arr_array::{Array, ArrayType, View};
 use arr_dialect::facts::Typed;
 use arr_dialect::{Layout, Settings};
-use arr_ir::func::{Func, Symbols};
+use arr_ir::func::Symbols;
 use arr_ir::{Attr, Position, Type};
 use arr_jit::{Format, Library, Stored};
 use arr_runtime::Fault;
@@ -28,44 +28,51 @@ pub struct Executable {
 impl Program {
     /// Compiles every public function. `settings` replace those of the module.
     pub fn compile(mut self, settings: &Settings) -> Result<Executable> {
-        self.set_settings(settings);
-        let module = self.op();
-        let target = Target::of(module).map_err(|error| self.located(error))?;
+        let target = self.target(settings)?;
         if let Some(shortfall) = target.host_shortfall() {
             let message = format_args!("cannot run code for {}: {shortfall}", target.cpu);
-            return Err(self.located(module.location().error(message)));
+            return Err(self.located(self.op().location().error(message)));
         }
         let entries = self.current_entries();
         let callable: Vec<_> = entries.names().filter_map(|name| entries.get(name).ok()).collect();
-        for func in Func::all(module)
-            .into_iter()
-            .filter(|func| func.is_public() && entries.get(func.symbol()).is_ok())
-        {
-            func.set_attr(arr_dialect::ENTRY, Attr::unit(func.context()));
-        }
-        let symbols = Symbols::of(module);
-        let signatures =
-            callable.iter().filter_map(|it| Some(entry_point(it, symbols.function(&it.name)?))).collect();
-        self.run_passes(arr_pipeline::PIPELINE.name)?;
-
-        let object = self.reporting(|| arr_jit::generate_code(module, &target, Format::Object))?;
+        let signatures = callable.iter().map(|signature| self.entry_point(signature)).collect();
+        let object = self.generate_code(&target)?;
         // SAFETY: the pipeline has just made this code from functions of these signatures, for this machine.
         let library = self.reporting(|| unsafe { Library::link(&object, signatures) })?;
         let names = callable.iter().map(|signature| signature.name.clone()).collect();
         Ok(Executable { library, entries, names, remarks: self.remarks().to_vec() })
     }
-}
 
-fn entry_point(Signature { name, parameters, results, .. }: &Signature, func: Func) -> arr_jit::Signature {
-    let stored = |host: &[ArrayType], types: Vec<Type>| {
-        let one = |(ty, typed): (&ArrayType, Type)| Stored {
-            ty: ty.clone(),
-            blocking: typed.layout().and_then(Layout::blocking),
+    /// Adopts `settings`, and gives the processor that they name.
+    pub(crate) fn target(&mut self, settings: &Settings) -> Result<Target> {
+        self.check_intact()?;
+        self.set_settings(settings);
+        Target::of(self.op()).map_err(|error| self.located(error))
+    }
+
+    /// Asks for an entry point to the public function of `signature`, and describes it.
+    pub(crate) fn entry_point(
+        &self,
+        Signature { name, parameters, results, .. }: &Signature,
+    ) -> arr_jit::Signature {
+        let func = Symbols::of(self.op()).function(name).expect("every entry is a function with a body");
+        func.set_attr(arr_dialect::ENTRY, Attr::unit(func.context()));
+        let stored = |host: &[ArrayType], types: Vec<Type>| {
+            let one = |(ty, typed): (&ArrayType, Type)| Stored {
+                ty: ty.clone(),
+                blocking: typed.layout().and_then(Layout::blocking),
+            };
+            host.iter().zip(types).map(one).collect()
         };
-        host.iter().zip(types).map(one).collect()
-    };
-    let (symbol, (takes, gives)) = (arr_runtime::abi::entry_symbol(name), func.signature());
-    arr_jit::Signature { symbol, parameters: stored(parameters, takes), results: stored(results, gives) }
+        let (symbol, (takes, gives)) = (arr_runtime::abi::entry_symbol(name), func.signature());
+        arr_jit::Signature { symbol, parameters: stored(parameters, takes), results: stored(results, gives) }
+    }
+
+    /// Runs the pipeline, and gives an object file.
+    pub(crate) fn generate_code(&mut self, target: &Target) -> Result<Vec<u8>> {
+        self.run_passes(arr_pipeline::PIPELINE.name)?;
+        self.reporting(|| arr_jit::generate_code(self.op(), target, Format::Object))
+    }
 }
 
 /// The place that a fault names, as `file:line:column`.

@@ -2,6 +2,7 @@
 //!
 //! Nothing here prints. Errors and remarks are [`Diagnostic`]s, which display as `file:line:column: error: ...`.
 
+mod ahead;
 pub mod build;
 mod diagnostic;
 mod executable;
@@ -9,6 +10,7 @@ mod host;
 mod program;
 mod signature;
 
+pub use ahead::{Format, Library};
 pub use arr_array::{Array, ArrayError, ArrayType, Element, Primitive, Scalar, View};
 pub use arr_dialect::{FloatMode, Settings, Stage};
 pub use arr_ir::Position;

@@ -164,7 +164,11 @@ impl Program {
         Error::new(position(error.location, &self.file), error.message)
     }
 
-    fn check_intact(&self) -> Result {
+    pub(crate) fn file(&self) -> &str {
+        &self.file
+    }
+
+    pub(crate) fn check_intact(&self) -> Result {
         self.failure.clone().map_or(Ok(()), Err)
     }
 }

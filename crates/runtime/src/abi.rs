@@ -29,18 +29,25 @@ pub fn entry_symbol(function: &str) -> String {
     format!("arr_entry_{function}")
 }
 
-/// The name and address of each function.
-pub fn symbols() -> [(&'static CStr, *const ()); 7] {
-    [
-        (c"arr_allocate", allocate as _),
-        (c"arr_unshare", unshare as _),
-        (c"arr_retain", retain as _),
-        (c"arr_release", release as _),
-        (c"arr_fault", fault as _),
-        (c"arr_stack_is_low", stack_is_low as _),
-        (c"arr_parallel", parallel as _),
-    ]
+/// Makes each function `f` known to compiled code as `arr_f`, in the JIT and in generated libraries.
+macro_rules! exports {
+    ($($function:ident),* $(,)?) => {
+        /// The name and address of each function.
+        pub fn symbols() -> Vec<(&'static CStr, *const ())> {
+            let name = |text: &'static str| CStr::from_bytes_until_nul(text.as_bytes()).unwrap_or_default();
+            vec![$((name(concat!("arr_", stringify!($function), "\0")), $function as _)),*]
+        }
+
+        $(#[cfg(standalone)]
+        std::arch::global_asm!(
+            concat!(".globl arr_", stringify!($function)),
+            concat!(".set arr_", stringify!($function), ", {}"),
+            sym $function
+        );)*
+    };
 }
+
+exports!(allocate, unshare, retain, release, fault, stack_is_low, parallel);
 
 /// # Safety
 ///

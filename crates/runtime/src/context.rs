@@ -4,7 +4,7 @@ use crate::abi::Entry;
 use crate::pool::Pool;
 use crate::stack::Stack;
 use crate::team::Team;
-use crate::{Block, Detached};
+use crate::{Block, Detached, system};
 
 /// A run-time error.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,6 +13,13 @@ pub struct Fault {
     pub location: String,
     /// What went wrong.
     pub message: String,
+}
+
+impl Fault {
+    /// A fault that no op is to blame for.
+    pub fn unlocated(message: impl ToString) -> Self {
+        Self { location: String::new(), message: message.to_string() }
+    }
 }
 
 /// Memory and threads for one call at a time. Reusing it saves allocating, and faulting pages in, again.
@@ -48,20 +55,36 @@ impl Context {
     }
 
     /// Runs compiled code on this context's own stack, which is deep and of a known size on every thread.
-    pub(crate) fn enter(&mut self, code: impl FnOnce(*mut Self) -> bool) -> Result<(), Fault> {
+    pub(crate) fn enter(&mut self, mut code: impl FnMut(*mut Self) -> bool) -> Result<(), Fault> {
         if self.stack.is_none() {
             self.stack = Stack::new();
         }
-        let unlocated = |message: &str| Fault { location: String::new(), message: message.into() };
-        let memory =
-            self.stack.as_ref().ok_or_else(|| unlocated("cannot allocate a stack: out of memory"))?.memory();
+        let memory = self
+            .stack
+            .as_ref()
+            .ok_or_else(|| Fault::unlocated("cannot allocate a stack: out of memory"))?
+            .memory();
         let context = std::ptr::from_mut(self);
         // SAFETY: the memory is this context's, which only this thread uses, and compiled code does not unwind.
-        if !unsafe { psm::on_stack(memory.cast(), memory.len(), || code(context)) } {
+        if !unsafe { system::on_stack(memory, || code(context)) } {
             return Ok(());
         }
         self.pool.release_all();
-        Err(self.fault.take().unwrap_or_else(|| unlocated("internal error: a failure with no cause")))
+        Err(self.fault.take().unwrap_or_else(|| Fault::unlocated("internal error: a failure with no cause")))
+    }
+
+    /// `len` bytes for the host, which `fill` gets as zeros.
+    pub(crate) fn buffer(&mut self, len: usize, fill: impl FnOnce(&mut [u8])) -> Result<Detached, Fault> {
+        self.pool.take_back();
+        let refused = || Fault::unlocated(format_args!("cannot allocate {len} bytes: out of memory"));
+        let block = self.pool.allocate(len).ok_or_else(refused)?;
+        // SAFETY: the block is new and has room for `len` bytes, which this writes before anything reads them.
+        let mut bytes = unsafe {
+            Block::data(block).write_bytes(0, len);
+            self.pool.detach(block).ok_or_else(refused)?
+        };
+        fill(&mut bytes);
+        Ok(bytes)
     }
 
     /// Hands a result's memory to the caller, if no other result shares it. It comes back when dropped.

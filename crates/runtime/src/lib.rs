@@ -3,14 +3,23 @@
 //! Every compiled function takes a [`Context`] and returns whether it failed. The function that detects a fault
 //! records it in the context, and each caller just returns: the context knows every live array, so nothing has
 //! to be cleaned up on the way out.
+//!
+//! `arr-aot` compiles these sources with `rustc` alone, under `cfg(standalone)`, for generated libraries to carry. So
+//! they use no other crate, unless behind a feature.
 
 pub mod abi;
 mod blocking;
 mod context;
+mod host;
+#[cfg_attr(not(standalone), expect(dead_code, reason = "only C calls it"))]
+mod library;
 mod pool;
+mod processor;
 mod stack;
+mod system;
 mod team;
 
 pub use blocking::Blocking;
 pub use context::{Context, Fault};
+pub use host::{Contexts, Input, Output, Storage};
 pub use pool::{Block, Detached};

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::abi::DATA_OFFSET;
+use crate::system;
 
 const HUGE_PAGE: usize = 2 << 20;
 /// Large arrays start at different offsets within a page, or a loop over several would have its loads and
@@ -89,7 +90,7 @@ impl Owned {
         unsafe {
             let allocation = NonNull::new(alloc::alloc(layout))?;
             if layout.align() == HUGE_PAGE {
-                libc::madvise(allocation.as_ptr().cast(), layout.size(), libc::MADV_HUGEPAGE);
+                system::madvise(allocation.as_ptr().cast(), layout.size(), system::MADV_HUGEPAGE);
             }
             let block = allocation.add((serial % STAGGERS * STAGGER).min(spare)).cast();
             block.write(Block {

@@ -2,6 +2,8 @@
 
 use std::ptr::{null_mut, slice_from_raw_parts_mut};
 
+use crate::system;
+
 /// Only the pages that are touched take memory.
 const SIZE: usize = 512 << 20;
 /// Left for the frames between two checks, and for the C library.
@@ -15,14 +17,15 @@ unsafe impl Send for Stack {}
 impl Stack {
     pub fn new() -> Option<Self> {
         // `MAP_GROWSDOWN` makes the kernel count this as a stack, not against the limit on data.
-        let flags = libc::MAP_PRIVATE
-            | libc::MAP_ANONYMOUS
-            | libc::MAP_NORESERVE
-            | libc::MAP_STACK
-            | libc::MAP_GROWSDOWN;
+        let flags = system::MAP_PRIVATE
+            | system::MAP_ANONYMOUS
+            | system::MAP_NORESERVE
+            | system::MAP_STACK
+            | system::MAP_GROWSDOWN;
         // SAFETY: an anonymous mapping at an address of the kernel's choice disturbs no other memory.
-        let start = unsafe { libc::mmap(null_mut(), SIZE, libc::PROT_READ | libc::PROT_WRITE, flags, -1, 0) };
-        (start != libc::MAP_FAILED).then(|| Self(start.cast()))
+        let start =
+            unsafe { system::mmap(null_mut(), SIZE, system::PROT_READ | system::PROT_WRITE, flags, -1, 0) };
+        (start != system::MAP_FAILED).then(|| Self(start.cast()))
     }
 
     pub fn memory(&self) -> *mut [u8] {
@@ -31,13 +34,14 @@ impl Stack {
 
     /// Whether the thread that runs on this stack has nearly used it up.
     pub fn is_low(&self) -> bool {
-        psm::stack_pointer().addr() < self.0.addr() + RESERVE
+        let in_this_frame = 0u8;
+        (&raw const in_this_frame).addr() < self.0.addr() + RESERVE
     }
 }
 
 impl Drop for Stack {
     fn drop(&mut self) {
         // SAFETY: `new` mapped exactly this range, and nothing runs on it now.
-        unsafe { libc::munmap(self.0.cast(), SIZE) };
+        unsafe { system::munmap(self.0.cast(), SIZE) };
     }
 }

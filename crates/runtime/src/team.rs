@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 use std::sync::{LazyLock, Mutex, PoisonError};
 
 use crate::abi::Tasks;
-use crate::{Context, Fault};
+use crate::{Context, Fault, system};
 
 /// Into how many pieces a thread's stretch is cut.
 const PIECES: i64 = 32;
@@ -25,11 +25,11 @@ static OPENMP: LazyLock<Option<OpenMp>> = LazyLock::new(|| {
     // SAFETY: both libraries are safe to load, and give these symbols these types. We never unload them.
     unsafe {
         let open = |name: &std::ffi::CStr| {
-            Some(libc::dlopen(name.as_ptr(), libc::RTLD_NOW)).filter(|library| !library.is_null())
+            Some(system::dlopen(name.as_ptr(), system::RTLD_NOW)).filter(|library| !library.is_null())
         };
         let library = [c"libgomp.so.1", c"libomp.so.5"].into_iter().find_map(open)?;
         let [fork, thread_number] =
-            [c"GOMP_parallel", c"omp_get_thread_num"].map(|name| libc::dlsym(library, name.as_ptr()));
+            [c"GOMP_parallel", c"omp_get_thread_num"].map(|name| system::dlsym(library, name.as_ptr()));
         Some(OpenMp {
             fork: std::mem::transmute::<*mut c_void, Option<Fork>>(fork)?,
             thread_number: std::mem::transmute::<*mut c_void, Option<unsafe extern "C" fn() -> c_int>>(

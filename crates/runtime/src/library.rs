@@ -1,0 +1,226 @@
+//! What the C functions of a generated library call. `arr-aot` writes those, and declares these to them.
+//!
+//! Each library has its own copy of this state, as all these symbols are local to it.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::ffi::{CStr, CString, c_char, c_int, c_void};
+use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{LazyLock, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::{slice, thread};
+
+use crate::abi::Entry;
+use crate::{Contexts, Detached, Input, Output, Storage, processor};
+
+static CONTEXTS: Contexts = Contexts::new();
+/// 0 for every core.
+static THREADS: AtomicUsize = AtomicUsize::new(0);
+/// The results that the caller holds, by address.
+static LENT: Mutex<BTreeMap<usize, Detached>> = Mutex::new(BTreeMap::new());
+
+thread_local! {
+    static MESSAGE: RefCell<CString> = RefCell::default();
+}
+
+/// What a function returns.
+#[derive(Clone, Copy)]
+#[repr(C)]
+enum Status {
+    Ok,
+    BadArgument,
+    Fault,
+    UnsupportedCpu,
+}
+
+/// Why a call failed, and where if not at the function.
+struct Failure(Status, Option<String>, String);
+
+#[repr(C)]
+struct Call {
+    entry: Entry,
+    /// The function's `file:line:column`.
+    location: *const c_char,
+    /// LLVM's name of the processor, and its features between spaces.
+    cpu: *const c_char,
+    features: *const c_char,
+    arguments: *const Argument,
+    argument_count: usize,
+    results: *const Place,
+    result_count: usize,
+}
+
+#[repr(C)]
+struct Argument {
+    storage: Storage,
+    data: *const u8,
+    shape: *const i64,
+    /// The extents of the parameter's type, with -1 for a dynamic one.
+    expected: *const i64,
+}
+
+/// Where a result goes: a scalar itself, or an array's address and its extents.
+#[repr(C)]
+struct Place {
+    storage: Storage,
+    value: *mut c_void,
+    shape: *mut i64,
+}
+
+/// # Safety
+///
+/// `start` must point to `count` items, unless that is 0.
+unsafe fn items<'a, T>(start: *const T, count: usize) -> &'a [T] {
+    // SAFETY: the caller's promise.
+    if count == 0 { &[] } else { unsafe { slice::from_raw_parts(start, count) } }
+}
+
+fn lent() -> MutexGuard<'static, BTreeMap<usize, Detached>> {
+    LENT.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[cfg_attr(standalone, unsafe(export_name = "arr.call"))]
+unsafe extern "C" fn call(call: &Call) -> Status {
+    // SAFETY: the generated function describes its own entry point, and its caller follows the header.
+    let Err(Failure(status, location, problem)) = (unsafe { call.run() }) else { return Status::Ok };
+    // SAFETY: the generated function passes a string literal.
+    let location =
+        location.unwrap_or_else(|| unsafe { CStr::from_ptr(call.location) }.to_string_lossy().into());
+    let message = CString::new(format!("{location}: error: {problem}")).unwrap_or_default();
+    // A thread that is ending has nowhere to keep it.
+    let _ = MESSAGE.try_with(|kept| kept.replace(message));
+    status
+}
+
+#[cfg_attr(standalone, unsafe(export_name = "arr.error"))]
+extern "C" fn error() -> *const c_char {
+    MESSAGE.try_with(|message| message.borrow().as_ptr()).unwrap_or(c"".as_ptr())
+}
+
+#[cfg_attr(standalone, unsafe(export_name = "arr.free"))]
+extern "C" fn free(result: *mut c_void) {
+    lent().remove(&result.addr());
+}
+
+#[cfg_attr(standalone, unsafe(export_name = "arr.set_threads"))]
+extern "C" fn set_threads(threads: c_int) {
+    THREADS.store(usize::try_from(threads).unwrap_or(0), Relaxed);
+}
+
+fn threads() -> usize {
+    /// OpenMP ends the process if it cannot start a thread, so a wild number must not reach it.
+    const MOST: usize = 1024;
+    static CORES: LazyLock<usize> =
+        LazyLock::new(|| thread::available_parallelism().map_or(1, NonZeroUsize::get));
+    Some(THREADS.load(Relaxed).min(MOST)).filter(|&threads| threads > 0).unwrap_or_else(|| *CORES)
+}
+
+impl Call {
+    /// # Safety
+    ///
+    /// Each pointer must be null, or as the library's header says.
+    unsafe fn run(&self) -> Result<(), Failure> {
+        // SAFETY: the caller's promise; `Argument::shape` and `Argument::input` check the rest.
+        unsafe {
+            self.check_processor()?;
+            let (arguments, places) =
+                (items(self.arguments, self.argument_count), items(self.results, self.result_count));
+            let bad = |noun, number, problem| {
+                Failure(Status::BadArgument, None, format!("{noun} #{number}: {problem}"))
+            };
+            let lacks_place =
+                |place: &Place| place.value.is_null() || place.storage.rank > 0 && place.shape.is_null();
+            if let Some(number) = places.iter().position(lacks_place) {
+                return Err(bad(
+                    "result",
+                    number,
+                    "expected a place for it, but got a null pointer".to_owned(),
+                ));
+            }
+            let shape = |(number, argument): (usize, &Argument)| {
+                argument.shape().map_err(|why| bad("argument", number, why))
+            };
+            let shapes = arguments.iter().enumerate().map(shape).collect::<Result<Vec<_>, _>>()?;
+            let input = |number: usize| {
+                arguments[number].input(&shapes[number]).map_err(|why| bad("argument", number, why))
+            };
+            let inputs = (0..arguments.len()).map(input).collect::<Result<Vec<_>, _>>()?;
+
+            let results: Vec<_> = places.iter().map(|place| place.storage).collect();
+            let outputs = CONTEXTS.call(self.entry, &inputs, &results, threads()).map_err(|fault| {
+                Failure(
+                    Status::Fault,
+                    Some(fault.location).filter(|location| !location.is_empty()),
+                    fault.message,
+                )
+            })?;
+            places.iter().zip(outputs).for_each(|(place, output)| place.fill(output));
+        }
+        Ok(())
+    }
+
+    /// # Safety
+    ///
+    /// As for [`Self::run`].
+    unsafe fn check_processor(&self) -> Result<(), Failure> {
+        static SHORTFALL: OnceLock<Option<String>> = OnceLock::new();
+        let shortfall = SHORTFALL.get_or_init(|| {
+            // SAFETY: both are string literals.
+            let [cpu, features] =
+                [self.cpu, self.features].map(|text| unsafe { CStr::from_ptr(text) }.to_string_lossy());
+            let missing = processor::missing(&features).join(", ");
+            (!missing.is_empty()).then(|| format!("cannot run code for {cpu}: this machine lacks {missing}"))
+        });
+        shortfall.clone().map_or(Ok(()), |problem| Err(Failure(Status::UnsupportedCpu, None, problem)))
+    }
+}
+
+impl Argument {
+    /// # Safety
+    ///
+    /// `shape`, unless it is null, and `expected` must have an extent for each axis.
+    unsafe fn shape(&self) -> Result<Vec<usize>, String> {
+        if self.storage.rank > 0 && self.shape.is_null() {
+            return Err("expected a shape, but got a null pointer".into());
+        }
+        // SAFETY: the caller's promise.
+        let [given, expected] =
+            [self.shape, self.expected].map(|extents| unsafe { items(extents, self.storage.rank) });
+        let extent = |(axis, (&given, &expected)): (usize, (&i64, &i64))| match usize::try_from(given) {
+            Ok(extent) if expected < 0 || given == expected => Ok(extent),
+            Ok(_) => Err(format!("the extent of axis {axis} is {given}, not {expected}")),
+            Err(_) => Err(format!("the extent of axis {axis} is {given}, which is negative")),
+        };
+        given.iter().zip(expected).enumerate().map(extent).collect()
+    }
+
+    /// # Safety
+    ///
+    /// `data` must be null, or hold an array of `shape`.
+    unsafe fn input<'a>(&self, shape: &'a [usize]) -> Result<Input<'a>, String> {
+        let len = shape.iter().fold(self.storage.element_bytes, |len, &extent| len.saturating_mul(extent));
+        match len {
+            _ if isize::try_from(len).is_err() => Err("its size overflows 64 bits".into()),
+            1.. if self.data.is_null() => Err("expected elements, but got a null pointer".into()),
+            // SAFETY: the caller's promise.
+            _ => Ok(Input { storage: self.storage, shape, bytes: unsafe { items(self.data, len) } }),
+        }
+    }
+}
+
+impl Place {
+    /// # Safety
+    ///
+    /// The pointers must have room for a result of this type.
+    unsafe fn fill(&self, Output { shape, mut bytes }: Output) {
+        // SAFETY: the caller's promise.
+        unsafe {
+            if shape.is_empty() {
+                return self.value.cast::<u8>().copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
+            }
+            shape.iter().enumerate().for_each(|(axis, &extent)| self.shape.add(axis).write(extent as i64));
+            self.value.cast::<*mut u8>().write(bytes.as_mut_ptr());
+        }
+        lent().insert(bytes.as_ptr().addr(), bytes);
+    }
+}
