@@ -12,9 +12,9 @@ LLVM := $(MLIR_SYS_220_PREFIX)
 BIN := target/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))
 DIALECT_DOC := docs/dialect.md
 sources = $(shell find * -path target -prune -o -name '$(1)' -print)
-CPP_SOURCES = $(call sources,*.cpp) $(call sources,*.h)
+CPP_SOURCES = $(call sources,*.c) $(call sources,*.cpp) $(call sources,*.h)
 
-.PHONY: run test setup build lint format unit lit docs
+.PHONY: run test setup build plugin package lint format unit lit docs
 .NOTPARALLEL:
 
 run: setup build
@@ -26,7 +26,14 @@ setup:
 	@tools/setup.sh
 
 build:
-	cargo build --profile $(PROFILE) --package arr-tools
+	cargo build --profile $(PROFILE) --workspace --lib --bins
+
+# The C library is the plugin too.
+plugin: build
+	ln -sf libArr.so $(BIN)/libArrPlugin.so
+
+package: plugin
+	tools/package.sh $(BIN)
 
 lint:
 	cargo fmt --all --check
@@ -45,7 +52,7 @@ format:
 unit:
 	cargo test --profile $(PROFILE) --workspace
 
-lit: build
+lit: plugin
 	python3 test/run.py --succinct --verbose --no-progress-bar --param bin=$(BIN) --filter '$(FILTER)' \
 	  test docs/examples
 

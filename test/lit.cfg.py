@@ -2,8 +2,9 @@
 
 `--param bin=FOLDER` names the folder of the tools under test; the default is `target/release`.
 
-RUN lines may call our tools and LLVM's by name. `%{root}` is the top of the repository, and
-`%{expect-status} N COMMAND` succeeds if the command exits with status N.
+RUN lines may call our tools and LLVM's by name. `%{root}` is the top of the repository, `%{bin}` the folder
+of our tools and `%{llvm}` that of LLVM. `%{expect-status} N COMMAND` succeeds if the command exits
+with status N.
 """
 
 import os
@@ -41,6 +42,8 @@ config.environment["MLIR_SYS_220_PREFIX"] = str(LLVM)
 config.available_features.add(platform.machine())
 config.substitutions += [
     ("%{root}", str(ROOT)),
+    ("%{bin}", str(OUR_TOOLS)),
+    ("%{llvm}", str(LLVM)),
     ("%{python}", sys.executable),
     ("%{expect-status}", f"sh {ROOT / 'test' / 'expect-status.sh'}"),
 ]

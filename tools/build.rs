@@ -1,5 +1,5 @@
-//! Compiles the C++ glue of `arr-opt`.
+//! Compiles the C++ glue of `arr-opt` and `arr-lsp-server`.
 
 fn main() {
-    arr_build::Llvm::find().compile("arr_opt_driver", &["cpp/OptDriver.cpp"]);
+    arr_build::Llvm::find().compile("arr_drivers", &["cpp/LspServer.cpp", "cpp/OptDriver.cpp"]);
 }

@@ -3,7 +3,7 @@
 `%{python-with-numpy}` is a Python that has NumPy.
 """
 
-import subprocess
+import importlib.util
 import sys
 from pathlib import Path
 from typing import Any
@@ -22,6 +22,6 @@ config.test_source_root = str(EXAMPLES)
 config.test_exec_root = str(Path(config.test_exec_root).with_name("examples"))
 
 # Debian's NumPy serves only Debian's Python, which need not be the one that runs lit.
-HAS_NUMPY = subprocess.run([sys.executable, "-c", "import numpy"], capture_output=True).returncode == 0
+HAS_NUMPY = importlib.util.find_spec("numpy") is not None
 PYTHON = sys.executable if HAS_NUMPY else "/usr/bin/python3"
 config.substitutions.append(("%{python-with-numpy}", PYTHON))

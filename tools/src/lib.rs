@@ -3,12 +3,16 @@
 mod language;
 mod tuning;
 
+use std::env;
+use std::ffi::{CString, c_char};
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::os::unix::ffi::OsStringExt;
 use std::process::ExitCode;
 use std::thread;
 
 pub use language::ProgramFile;
+use melior::dialect::DialectRegistry;
 pub use tuning::Tuning;
 
 /// MLIR and our passes recurse over nested regions. Only the pages in use take memory.
@@ -30,6 +34,21 @@ impl Failure {
         let _ = writeln!(io::stderr(), "{diagnostic}");
         Self::Input
     }
+}
+
+/// Our dialect and all of upstream's.
+pub fn dialects() -> DialectRegistry {
+    let registry = DialectRegistry::new();
+    melior::utility::register_all_dialects(&registry);
+    arr_dialect::add_dialects(&registry);
+    registry
+}
+
+/// The command line as C has it. LLVM keeps pointers into it, so it is never freed.
+pub fn argv() -> Vec<*const c_char> {
+    let strings =
+        env::args_os().map(|argument| CString::new(argument.into_vec()).expect("arguments are C strings"));
+    strings.map(|argument| argument.into_raw().cast_const()).collect()
 }
 
 /// Runs the body of the tool `name` on a large stack, with interrupts handled, and gives its exit status.

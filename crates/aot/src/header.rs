@@ -15,9 +15,12 @@ impl Interface {
 
     fn declaration(&self, function: &Function) -> String {
         let describe = |noun: &str, all: &[Stored]| -> String {
-            let line = |(i, Stored { ty, .. }): (usize, &Stored)| match ty.shape[..] {
-                [] => format!(" *   {noun}{i}: {}\n", ty.element),
-                _ => format!(" *   {noun}{i}: {ty}\n"),
+            let line = |(i, Stored { ty, blocking }): (usize, &Stored)| match (&ty.shape[..], blocking) {
+                ([], _) => format!(" *   {noun}{i}: {}\n", ty.element),
+                (_, None) => format!(" *   {noun}{i}: {ty}\n"),
+                _ => format!(
+                    " *   {noun}{i}: {ty}, row-major here, and copied for the layout that it states\n"
+                ),
             };
             all.iter().enumerate().map(line).collect()
         };

@@ -46,6 +46,7 @@ void arr::ArrDialect::initialize() {
   addInterfaces<Inliner>();
 }
 
+// The C library exports only what Rust defines, so the public name is there.
 extern "C" {
-MLIR_DEFINE_CAPI_DIALECT_REGISTRATION(Arr, arr, arr::ArrDialect)
+MLIR_DEFINE_CAPI_DIALECT_REGISTRATION(Arr, arr_glue, arr::ArrDialect)
 }

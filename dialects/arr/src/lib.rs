@@ -37,13 +37,13 @@ pub const ENTRY: &str = "arr.entry";
 pub const MAPPED: &str = "arr.mapped";
 
 unsafe extern "C" {
-    safe fn mlirGetDialectHandle__arr__() -> MlirDialectHandle;
+    safe fn mlirGetDialectHandle__arr_glue__() -> MlirDialectHandle;
 }
 
 /// The dialect, for a registry or a context.
 pub fn handle() -> DialectHandle {
     // SAFETY: the handle points to static data.
-    unsafe { DialectHandle::from_raw(mlirGetDialectHandle__arr__()) }
+    unsafe { DialectHandle::from_raw(mlirGetDialectHandle__arr_glue__()) }
 }
 
 /// Adds `arr` and the upstream dialects that our passes create to `registry`.
@@ -56,7 +56,7 @@ pub extern "C" fn add_dialects_raw(registry: MlirDialectRegistry) {
     // SAFETY: the handles point to static data, and MLIR passes a live registry.
     unsafe {
         for dialect in [
-            mlirGetDialectHandle__arr__(),
+            mlirGetDialectHandle__arr_glue__(),
             mlir_sys::mlirGetDialectHandle__arith__(),
             mlir_sys::mlirGetDialectHandle__cf__(),
             mlir_sys::mlirGetDialectHandle__func__(),

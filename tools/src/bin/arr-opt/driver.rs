@@ -1,9 +1,9 @@
 //! A safe face for `cpp/OptDriver.cpp`.
 
-use std::ffi::{CString, OsStr, c_char, c_int, c_void};
-use std::os::unix::ffi::{OsStrExt, OsStringExt};
+use std::ffi::{OsStr, c_char, c_int, c_void};
+use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
-use std::{env, ptr, slice};
+use std::{ptr, slice};
 
 use arr_files::Source;
 use arr_tools::Failure;
@@ -51,11 +51,7 @@ impl Driver {
         version: &'static str,
         registry: DialectRegistry,
     ) -> Result<Self, Failure> {
-        // LLVM keeps pointers into the arguments.
-        let argv: Vec<_> = env::args_os()
-            .map(|argument| CString::new(argument.into_vec()).expect("arguments are C strings"))
-            .map(|argument| argument.into_raw().cast_const())
-            .collect();
+        let argv = arr_tools::argv();
         let mut request = Request { input: string_ref(b""), output: string_ref(b""), reads_input: true };
         // SAFETY: the strings live as long as the process, and the registry as long as the driver.
         let parsed = unsafe {

@@ -11,7 +11,6 @@ use std::process::ExitCode;
 
 use arr_files::{Outputs, Source};
 use arr_tools::Failure;
-use melior::dialect::DialectRegistry;
 
 use crate::driver::Driver;
 
@@ -23,7 +22,7 @@ fn main() -> ExitCode {
 
 fn optimise() -> Result<(), Failure> {
     arr_pipeline::register();
-    let driver = Driver::from_command_line(overview().leak(), VERSION, dialects())?;
+    let driver = Driver::from_command_line(overview().leak(), VERSION, arr_tools::dialects())?;
     arr_files::check_writable(&driver.output).map_err(Failure::report)?;
     let source = match &driver.input {
         Some(path) => read(path)?,
@@ -43,13 +42,6 @@ fn read(path: &Path) -> Result<Source, Failure> {
         eprintln!("arr-opt: reading the program from the terminal; end it with Ctrl-D");
     }
     arr_files::read_source(path).map_err(Failure::report)
-}
-
-fn dialects() -> DialectRegistry {
-    let registry = DialectRegistry::new();
-    melior::utility::register_all_dialects(&registry);
-    arr_dialect::add_dialects(&registry);
-    registry
 }
 
 /// The head of `--help`. It names our passes, which the list below it buries among hundreds.
