@@ -17,8 +17,8 @@ impl Graph {
     pub fn explain(&self, program: &Program) -> String {
         let steps = UnGraphMap::from_edges(self.steps.iter().map(|step| (step.from, step.to, step.rule)));
         let is_new = |statement: &&Statement| {
-            !statement.term.skeleton.is_leaf()
-                && (statement.is_rewritten || self.cause_of(statement.node).rule.is_some())
+            let is_derived = self.cause_of(statement.node).rule.is_some();
+            statement.is_rewritten || is_derived && !statement.term.skeleton.is_leaf()
         };
         let chains =
             program.statements.iter().rev().filter(is_new).map(|statement| self.chain(&steps, statement));
@@ -26,7 +26,9 @@ impl Graph {
     }
 
     fn chain(&self, steps: &UnGraphMap<Id, &'static str>, statement: &Statement) -> RcDoc<'static> {
-        let (first, last) = (self.facts(statement.class).nodes[0], statement.node);
+        let (nodes, last) = (&self.facts(statement.class).nodes, statement.node);
+        let is_replaced = |&node: &Id| node != last && self.cause_of(node).rule.is_none();
+        let first = nodes.iter().copied().find(is_replaced).unwrap_or(nodes[0]);
         let path = || Some(astar(steps, first, |node| node == last, |_| 1, |_| 0)?.1);
         // Terms that are equal because their operands are have no step between them.
         let path = if first == last { vec![first] } else { path().unwrap_or(vec![first, last]) };

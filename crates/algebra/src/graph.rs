@@ -30,7 +30,7 @@ pub struct Cause {
     pub place: usize,
     /// The rule that made it; none if it is as written.
     pub rule: Option<&'static str>,
-    /// Whether a product of floats was multiplied out on the way to it, so that large terms may cancel.
+    /// Whether an outer sum of floats was multiplied out on the way to it, so that large terms may cancel.
     pub may_cancel: bool,
 }
 
@@ -83,9 +83,10 @@ impl Graph {
         let reads = std::mem::take(&mut term.reads).into_iter().enumerate();
         term.reads = reads.map(|(operand, read)| self.direct(read, &term.space_of(operand))).collect();
         let free: Vec<_> = (0..term.rank).filter(|&axis| term.uses(axis)).collect();
-        let mut bound: Vec<_> = (term.rank..term.space.len()).collect();
+        let is_unit = |axis: &usize| term.space[*axis].as_static() == Some(1);
+        let mut bound: Vec<_> = (term.rank..term.space.len()).filter(|axis| !is_unit(axis)).collect();
         if let Skeleton::Contract(..) = term.skeleton {
-            bound = order_contraction(&mut term);
+            order_contraction(&mut term, &mut bound);
             if bound.is_empty() && term.reads.len() == 1 {
                 return term.reads.remove(0);
             }
@@ -155,17 +156,13 @@ impl Graph {
     }
 }
 
-/// Puts the factors of a contraction in a canonical order, and gives its bound axes in the order in which those
-/// use them. Axes of one point go.
-fn order_contraction(term: &mut Term) -> Vec<usize> {
+/// Puts the factors of a contraction in a canonical order, and its `bound` axes in the order in which those use them.
+fn order_contraction(term: &mut Term, bound: &mut [usize]) {
     let rank = term.rank;
     let blurred = |index: &Index| index.steps().iter().map(|step| step.0.min(rank)).collect::<Vec<_>>();
     term.reads.sort_by_cached_key(|read| (read.class, read.at.iter().map(blurred).collect::<Vec<_>>()));
     let used: Vec<_> = term.reads.iter().flat_map(Read::axes).collect();
-    let mut bound: Vec<_> =
-        (rank..term.space.len()).filter(|&axis| term.space[axis].as_static() != Some(1)).collect();
     bound.sort_by_key(|axis| used.iter().position(|other| other == axis));
-    bound
 }
 
 /// Reading.

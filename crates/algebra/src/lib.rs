@@ -1,4 +1,4 @@
-//! Equality saturation over array skeletons, on `egg` (Willsey et al.). Nothing here knows MLIR.
+//! Equality saturation over array skeletons, on `egg`. Nothing here knows MLIR.
 //!
 //! A [`Term`] is one skeleton in index notation: an index space, and an affine [`Read`] of each operand. Slices,
 //! transposes and orientations are therefore edges, and a rule need not know how its operands were arranged.

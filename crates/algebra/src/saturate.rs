@@ -4,7 +4,7 @@ use std::fmt;
 
 use egg::Id;
 
-use crate::rules::{DISTRIBUTE, RULES};
+use crate::rules::RULES;
 use crate::{Cause, Graph};
 
 /// How far saturation may go.
@@ -72,8 +72,7 @@ impl Graph {
     fn apply_rules(&mut self, node: Id) {
         let (term, cause) = (self.term(node), self.cause_of(node));
         for rule in RULES {
-            let may_cancel = cause.may_cancel || rule.name == DISTRIBUTE && term.element.is_float();
-            self.cause = Cause { rule: Some(rule.name), may_cancel, ..cause };
+            self.cause = Cause { rule: Some(rule.name), ..cause };
             if let Some(read) = (rule.apply)(self, &term) {
                 self.equate(node, read);
             }

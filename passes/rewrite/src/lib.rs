@@ -20,6 +20,7 @@ mod piece;
 mod scalar;
 mod sizes;
 mod snapshot;
+mod tiles;
 
 use arr_algebra::Flags;
 use arr_analysis::{CallGraph, effects};
@@ -75,6 +76,7 @@ impl Rewriter {
         let calls = CallGraph::of(module);
         let funcs = calls.ours();
         for func in &funcs {
+            tiles::join_tiles(**func);
             self.sizes = Sizes::default();
             func.blocks().into_iter().for_each(|block| self.block(block));
         }
@@ -84,8 +86,9 @@ impl Rewriter {
         let is_annotated =
             module.descendants().into_iter().flat_map(Op::defined).any(|value| has_facts(value.ty()));
         funcs.iter().for_each(|func| erase_unused(**func, &calls));
+        let quiet = Settings { remarks: false, disabled: Vec::new(), ..self.settings.clone() };
         // The new arrays may lack a symmetry or an access type that a signature demands of the old.
-        let outcome = if is_annotated { arr_inference::infer(module, &Settings::default()) } else { Ok(()) };
+        let outcome = if is_annotated { arr_inference::infer(module, &quiet) } else { Ok(()) };
         if let (Err(error), true) = (&outcome, self.settings.remarks) {
             error.location.remark(format_args!("nothing is rewritten, since then {}", error.message));
         }

@@ -1,4 +1,4 @@
-//! A copy of a module's functions, so that inlining and rewriting can be taken back.
+//! A copy of a module's functions, so that what prepares for rewriting can be taken back if nothing comes of it.
 
 use arr_ir::func::Func;
 use arr_ir::{Block, Builder, Mapping, Op};

@@ -96,7 +96,11 @@ fn is_factored(graph: &Graph, node: Id, plus: Operator, flags: Flags) -> bool {
     graph.as_sum(&term.skeleton, term.element, &term.reads[0]).is_some_and(|(operator, own)| {
         // An infinity times an empty sum is NaN, and an empty sum of products is not.
         let is_occupied = term.bound().iter().all(|extent| extent.is_at_least(1));
-        operator == plus && (is_occupied || graph.allows(term.element, flags & own, Flags::NNAN))
+        // A sum over no axis is in the class of its own operand.
+        let is_smaller = !term.bound().is_empty() || matches!(term.skeleton, Skeleton::Contract(..));
+        operator == plus
+            && is_smaller
+            && (is_occupied || graph.allows(term.element, flags & own, Flags::NNAN))
     })
 }
 
@@ -128,6 +132,9 @@ pub fn distribute(graph: &mut Graph, term: &Term) -> Option<Read> {
     let sum = graph.open(definition, &term.space);
     let (operator, inner) = sum.skeleton.mapped()?;
     let flags = outer & inner;
+    // As when the distances between points become a difference of squares.
+    let is_outer = sum.reads.iter().all(|summand| summand.axes().len() < term.reads[*position].axes().len());
+    graph.cause.may_cancel |= is_outer && term.element.is_float();
     let product = |summand| {
         let mut product = Term { skeleton: Skeleton::Contract(plus, flags), ..term.clone() };
         product.reads[*position] = summand;

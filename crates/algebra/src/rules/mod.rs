@@ -24,7 +24,7 @@ pub struct Rule {
 
 /// The equation of a value from outside with the terms that made it, which the client adds.
 pub const DEFINITION: &str = "definition";
-pub(crate) const DISTRIBUTE: &str = "distribute";
+const DISTRIBUTE: &str = "distribute";
 const REBRACKET: &str = "rebracket";
 
 /// Every rule, in the order in which they are tried.

@@ -158,7 +158,7 @@ fn contract(graph: &mut Graph, term: &Term, factors: &[&Factor], kept: Axes, is_
         let depth = |axis: &usize| {
             reads.iter().filter_map(|read| read.axes().iter().position(|other| other == axis)).max()
         };
-        free.sort_by_key(depth);
+        free.sort_by_key(|axis| (depth(axis), axis + 1 == term.rank));
     }
     let bound: Vec<_> = members(factors.iter().fold(0, |axes, factor| axes | factor.axes) & !kept).collect();
     let read = graph.add(term.reading(reads).over(&free, &bound)).at(&Index::all(free));
