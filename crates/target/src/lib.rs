@@ -105,6 +105,11 @@ impl Target {
         self.vector_bits() / (8 * element.bytes())
     }
 
+    /// Whether a vector of `element` at an odd address is quicker made from two aligned ones than loaded.
+    pub fn shuffles_shifts(&self, element: Element) -> bool {
+        self.has("avx512f") && element.bytes() >= 4
+    }
+
     /// The number of vector registers.
     pub fn vector_registers(&self) -> usize {
         if self.is_x86() && !self.has("avx512f") { 16 } else { 32 }

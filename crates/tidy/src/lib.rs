@@ -11,12 +11,14 @@ mod checks;
 mod dead;
 mod facts;
 mod numbering;
+mod shapes;
 mod simplify;
 
 use arr_analysis::CallGraph;
 use arr_ir::Op;
 
 pub use calls::inline_calls;
+pub use shapes::settle_loop_shapes;
 pub use checks::{check_casts, check_extent, check_index};
 pub use facts::{drop_coercions, forget_facts};
 

@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use arr_analysis::{Linear, cost, uncast};
+use arr_analysis::{Linear, Range, cost, uncast};
 use arr_dialect::{Extent, Generate, Update};
 use arr_ir::scf::If;
 use arr_ir::{Builder, Op, Predicate, Value};
@@ -66,8 +66,12 @@ fn guarded(update: Update, sides: &[Side], whole: &[Extent]) -> Generate {
     let starts: Vec<_> = sides.iter().map(|side| side.start.build(b)).collect();
     let lengths: Vec<_> =
         sides.iter().map(|side| side.along.map_or(one, |axis| space[axis].value(b))).collect();
-    let ends: Vec<_> =
-        starts.iter().zip(&lengths).map(|(&start, &length)| b.addi(start, b.maxsi(length, zero))).collect();
+    // A box of negative length is empty as it is, unless its end wraps round.
+    let end = |(&start, &length): (&Value, &Value)| {
+        let may_wrap = Range::of(start).low + Range::of(length).low < i64::MIN.into();
+        b.addi(start, if may_wrap { b.maxsi(length, zero) } else { length })
+    };
+    let ends: Vec<_> = starts.iter().zip(&lengths).map(end).collect();
     let occupied =
         lengths.iter().fold(b.bool(true), |all, &length| b.andi(all, b.cmpi(Predicate::Sgt, length, zero)));
     let check = |b: Builder| {

@@ -23,7 +23,6 @@ mod hoist;
 mod merge;
 mod position;
 mod producer;
-mod shapes;
 mod sink;
 mod sweep;
 mod symmetry;
@@ -33,7 +32,7 @@ mod unroll;
 use arr_analysis::CallGraph;
 use arr_dialect::{Settings, Stage};
 use arr_ir::pass::{Invocation, Outcome, Pass};
-use arr_tidy::tidy;
+use arr_tidy::{settle_loop_shapes, tidy};
 
 use crate::sweep::Sweep;
 
@@ -59,10 +58,11 @@ fn run(pass: &Invocation) -> Outcome {
             symmetry::skip_replicated_axes(*func, &calls, &settings);
             tidy(*func, &calls);
         }
-        shapes::settle_loop_shapes(*func, &calls);
+        settle_loop_shapes(*func, &calls);
         if settings.enables(Stage::Fuse) {
             guard::guard_updates(*func);
             tidy(*func, &calls);
+            settle_loop_shapes(*func, &calls);
             // Whether two nests should share loops shows only once the views in them are gone.
             for merging in [false, true] {
                 Sweep::new(func, &calls, &settings, merging).regions(*func);

@@ -60,11 +60,18 @@ pub fn candidates(
         widths.iter().map(|&count| Candidate { lanes: Factor { axis, count }, jam: None }).collect();
 
     let Some(row) = row_axis(nest, axis) else { return found };
+    let per_row = reuse::dependents(*nest, nest.indices()[row]);
+    let is_step =
+        |op: &&Op| op.results().iter().any(|value| per_row.contains(value) && variance.varies(*value));
+    let steps = |fold: Fold| fold.body().ops().iter().filter(is_step).count();
+    let has_compound_terms = nest.find_all(Fold::of).into_iter().any(|fold| steps(fold) > fold.inits().len());
     for width in widths {
         let sums = |op: &Op| op.results().into_iter().map(|sum| registers(target, sum, width)).sum::<usize>();
         let sums = ops.iter().filter(|op| op.is(Fold::NAME)).map(sums).max().unwrap_or(1).max(1);
-        // A row of the panel and two temporaries share the registers with the sums.
-        let room = target.vector_registers().saturating_sub(width.div_ceil(most) + 2) / sums;
+        // A row of the panel and two scalars share the registers with the sums, as does a term of several steps.
+        let row_of_panel = width.div_ceil(most);
+        let shared = row_of_panel + 2 + if has_compound_terms { row_of_panel } else { 0 };
+        let room = target.vector_registers().saturating_sub(shared) / sums;
         let extent = cost::extent(nest.extents()[row]) as usize;
         let most_rows = room.min(MOST_ROWS).min(MOST_JAMMED_OPS / ops.len()).min(extent);
         // A slightly smaller block may divide the axis better.

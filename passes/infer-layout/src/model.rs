@@ -7,7 +7,7 @@
 
 use std::collections::HashSet;
 
-use arr_analysis::{cost, effects, reuse};
+use arr_analysis::{Linear, cost, effects, reuse};
 use arr_dialect::{Extract, Fold, Generate, Layout, Nest, Update};
 use arr_ir::scf::{For, If};
 use arr_ir::{Block, Element, Op, Value};
@@ -26,6 +26,8 @@ const TRANSPOSITION: f64 = 7.0;
 const BLOCKED_ADDRESS: f64 = 0.25;
 /// Integers are divided as floating-point numbers, of twice the width.
 const DIVISION: f64 = 24.0;
+/// How much slower masked code is.
+const MASKED: f64 = 1.5;
 const SPILL: f64 = 2.0;
 /// The instructions that a processor looks ahead, to overlap one trip's chain with the next.
 const WINDOW: f64 = 160.0;
@@ -55,18 +57,45 @@ impl<'a> Model<'a> {
     pub fn price(&self) -> f64 {
         let (nest, candidate) = (self.lanes.nest, self.candidate);
         let mut trips: Vec<_> = nest.extents().into_iter().map(cost::extent).collect();
-        for factor in [Some(candidate.lanes), candidate.jam].into_iter().flatten() {
-            trips[factor.axis] = (trips[factor.axis] / factor.count as f64).ceil();
+        trips[candidate.lanes.axis] = self.vectors(trips[candidate.lanes.axis]);
+        if let Some(jam) = candidate.jam {
+            trips[jam.axis] = (trips[jam.axis] / jam.count as f64).ceil();
         }
         let trips: f64 = trips.into_iter().product();
         let writes: f64 = Access::writes(*nest).iter().map(|write| self.access(write)).sum();
-        let work = self.trip(*nest) + self.rows() * writes;
+        let work = self.trip(*nest) + self.rows() * writes - self.overhead();
         let chain = schedule::chain(nest.body(), |_| true);
         let overlapped = work.max(chain * (work / WINDOW).min(1.0));
         let across_lanes = Fold::of(*nest).map_or(0.0, |fold| {
             (1 + candidate.lanes.count.ilog2()) as f64 * (3.0 * fold.inits().len() as f64).max(LATENCY / 2.0)
         });
         trips * overlapped + across_lanes
+    }
+
+    /// What an axis of `extent` costs, in whole vectors. With no loop in the body, what the whole vectors leave,
+    /// at an end or beside a guard, runs masked and a register at a time.
+    fn vectors(&self, extent: f64) -> f64 {
+        let (nest, width) = (self.lanes.nest, self.candidate.lanes.count as f64);
+        let ops = nest.descendants();
+        if nest.is(Fold::NAME) || ops.iter().any(|op| !op.blocks().is_empty() && !op.is(If::NAME)) {
+            return (extent / width).ceil();
+        }
+        let register =
+            width / Access::writes(*nest).iter().map(|write| self.registers(write.array)).fold(1.0, f64::max);
+        let is_guard = |op: &Op| {
+            op.is(If::NAME) && self.lanes.variance.diverges(*op) && cost::is_on_indices(op.operand(0))
+        };
+        let guarded = if ops.iter().any(is_guard) { register + 1.0 } else { 0.0 };
+        let whole = ((extent - guarded).max(0.0) / width).floor();
+        whole + MASKED * ((extent - whole * width) / register).ceil() * register / width
+    }
+
+    /// The part of a trip that runs beside the vector work, or that LLVM moves out, and so favours no width.
+    fn overhead(&self) -> f64 {
+        let is_uniform =
+            |op: &Op| op.blocks().is_empty() && !op.results().iter().any(|&x| self.lanes.variance.varies(x));
+        let uniform = self.lanes.nest.body().ops().into_iter().filter(is_uniform);
+        TRIP + uniform.map(|op| self.op(op)).sum::<f64>()
     }
 
     fn rows(&self) -> f64 {
@@ -108,7 +137,7 @@ impl<'a> Model<'a> {
 
     fn op(&self, op: Op) -> f64 {
         if !op.blocks().is_empty() {
-            let arms = || TRIP + op.blocks().into_iter().map(|block| self.block(block)).sum::<f64>();
+            let arms = || op.blocks().into_iter().map(|block| self.block(block)).sum::<f64>();
             return match op.name() {
                 If::NAME if self.lanes.variance.diverges(op) && !cost::is_on_indices(op.operand(0)) => arms(),
                 If::NAME => cost::trips(op) * arms(),
@@ -134,11 +163,19 @@ impl<'a> Model<'a> {
         if self.is_per_row(result) == Some(true) { self.rows() * one } else { one }
     }
 
+    fn is_shifted(&self, access: &Access) -> bool {
+        let can_shuffle =
+            access.array.ty().element().is_some_and(|element| self.target.shuffles_shifts(element));
+        can_shuffle && access.indices.last().is_some_and(|&index| Linear::of(index).constant != 0)
+    }
+
     fn access(&self, access: &Access) -> f64 {
         let (layout, registers) = ((self.layout)(access.array), self.registers(access.array));
         let each = match self.lanes.pattern(access, layout) {
             Pattern::Uniform if layout == Layout::RowMajor => 1.0,
             Pattern::Uniform => 1.0 + BLOCKED_ADDRESS,
+            // One register of a shifted row is loaded across two lines, and the others are shuffled.
+            Pattern::Adjacent if self.is_shifted(access) => registers + 1.0,
             Pattern::Adjacent => registers,
             Pattern::Reversed => 2.0 * registers,
             Pattern::Records(fields) => fields * registers,

@@ -10,15 +10,12 @@ use crate::x86;
 /// What can take the place of `op`. It has no `fastmath` flags, since it relies on NaN.
 pub fn estimate(op: Op, settings: &Settings, target: &Target) -> Option<Value> {
     let b = Builder::before(op);
-    let times = |this, that| b.binary("arith.mulf", this, that);
     match op.name() {
-        "math.rsqrt" if settings.allows(op, "arcp") => rsqrt(b, target, op.operand(0)),
-        "arith.divf" if settings.allows(op, "arcp") => {
-            let (square, power) = powers_of_root(op.operand(1))?;
-            let root = rsqrt(b, target, square)?;
-            let once = times(op.operand(0), root);
-            Some(if power == 1 { once } else { times(once, times(root, root)) })
-        }
+        "math.rsqrt" if settings.allows(op, "arcp") => inverse_root(b, target, op.operand(0)),
+        "arith.divf" if settings.allows(op, "arcp") => match powers_of_root(op.operand(1))? {
+            (square, 1) => Some(times(b, op.operand(0), inverse_root(b, target, square)?)),
+            (square, _) => over_cubed_root(b, target, op.operand(0), square),
+        },
         _ => None,
     }
 }
@@ -33,13 +30,28 @@ fn powers_of_root(value: Value) -> Option<(Value, u32)> {
     square_of(value).map(|square| (square, 1)).or_else(cube)
 }
 
-fn rsqrt(b: Builder, target: &Target, square: Value) -> Option<Value> {
+fn times(b: Builder, this: Value, that: Value) -> Value {
+    b.binary("arith.mulf", this, that)
+}
+
+/// `minuend - this * that`, which is about `minuend - 1`. At zero and infinity an estimate is exact and this would be
+/// NaN, so it is capped.
+fn shortfall(b: Builder, minuend: f64, this: Value, that: Value) -> Value {
+    let [minuend, cap] = [minuend, minuend - 0.75].map(|number| b.float(this.ty(), number));
+    let difference =
+        b.op("math.fma").operands(&[b.unary("arith.negf", this), that, minuend]).value(this.ty());
+    b.select(b.cmpf("olt", difference, cap), difference, cap)
+}
+
+fn inverse_root(b: Builder, target: &Target, square: Value) -> Option<Value> {
+    let (root, ty) = (x86::rsqrt_estimate(b, target, square)?, square.ty());
+    let error = shortfall(b, 1.0, times(b, square, root), root);
+    Some(b.op("math.fma").operands(&[times(b, root, b.float(ty, 0.5)), error, root]).value(ty))
+}
+
+/// `dividend / square^1.5`, with the step applied to the cube of the estimate y: 1.5 y³ (5/3 - square y²).
+fn over_cubed_root(b: Builder, target: &Target, dividend: Value, square: Value) -> Option<Value> {
     let root = x86::rsqrt_estimate(b, target, square)?;
-    let (ty, times) = (square.ty(), |this, that| b.binary("arith.mulf", this, that));
-    let fma = |this, that, plus| b.op("math.fma").operands(&[this, that, plus]).value(ty);
-    let error = fma(b.unary("arith.negf", times(square, root)), root, b.float(ty, 1.0));
-    // At zero and infinity the estimate is exact and the error is NaN, which this minimum drops.
-    let quarter = b.float(ty, 0.25);
-    let error = b.select(b.cmpf("olt", error, quarter), error, quarter);
-    Some(fma(times(root, b.float(ty, 0.5)), error, root))
+    let (inverse, scaled) = (times(b, root, root), times(b, dividend, b.float(square.ty(), 1.5)));
+    Some(times(b, times(b, scaled, root), times(b, inverse, shortfall(b, 5.0 / 3.0, square, inverse))))
 }

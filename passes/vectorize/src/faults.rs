@@ -4,7 +4,7 @@ use arr_analysis::{CallGraph, effects};
 use arr_dialect::{Check, Dim, Extract, Generate, Settings, Update, fault};
 use arr_ir::scf::For;
 use arr_ir::{Attr, Builder, Element, Op, Predicate, Value};
-use arr_tidy::{check_casts, check_extent, check_index, tidy};
+use arr_tidy::{check_casts, check_extent, check_index, settle_loop_shapes, tidy};
 
 pub fn make_explicit(root: Op, calls: &CallGraph, settings: &Settings) {
     check_casts(root);
@@ -35,6 +35,7 @@ pub fn make_explicit(root: Op, calls: &CallGraph, settings: &Settings) {
         }
     }
     tidy(root, calls);
+    settle_loop_shapes(root, calls);
     if settings.unchecked {
         root.descendants().into_iter().filter(|op| op.is(Check::NAME)).for_each(Op::erase);
     }

@@ -19,7 +19,7 @@ use super::{Lowering, build};
 /// The share of a cache that the state of a tile may take.
 const CACHE_SHARE: f64 = 0.7;
 /// A tile is at least this many times as wide as the margin on one side of it, which bounds the repeated work.
-const WIDTH_PER_MARGIN: i64 = 8;
+const WIDTH_PER_MARGIN: i64 = 6;
 const MOST_STEPS: i64 = 64;
 /// A tile so wide has little margin, and so gains more from the first-level cache than from growing further.
 const WIDE: i64 = 64;

@@ -7,9 +7,8 @@ use arr_analysis::{Linear, cost};
 use arr_dialect::{Build, Check, Load, Store};
 use arr_ir::func::Call;
 use arr_ir::scf::For;
-use arr_ir::{Builder, Element, Op, Type, Value};
+use arr_ir::{Builder, Element, Op, Predicate, Type, Value};
 
-use super::lane_loop::first_lanes;
 use super::memory::Lanes;
 use super::{Mask, Widener, shuffle};
 
@@ -177,11 +176,14 @@ impl Widener<'_> {
             _ if self.variance.varies(atom) => b.lane(self.values.get(atom), lane),
             _ => self.values.get(atom),
         });
-        let within = (!stretch.is_whole).then(|| first_lanes(b, stretch.length, stretch.side));
+        let within = (!stretch.is_whole).then(|| {
+            let length = b.splat(b.resize(stretch.length, Element::I32), stretch.side);
+            b.cmpi(Predicate::Slt, b.iota(Element::I32, stretch.side, 1), length)
+        });
         let is_active = mask.map(|mask| {
             let flags = b.convert("arith.extsi", mask, mask.ty().with_element(Element::I32));
             let flag = b.splat(b.lane(flags, lane), stretch.side);
-            b.cmpi(arr_ir::Predicate::Slt, flag, b.zero(flag.ty()))
+            b.cmpi(Predicate::Slt, flag, b.zero(flag.ty()))
         });
         (
             b.addi(start, stretch.start),

@@ -3,7 +3,7 @@
 use arr_analysis::{cost, effects};
 use arr_dialect::{Check, Load, Store};
 use arr_ir::scf::{For, If, While};
-use arr_ir::{Block, Builder, Element, Predicate, Value};
+use arr_ir::{Block, Builder, Element, Op, Predicate, Value};
 
 use super::{Mask, Widener, wide_type};
 
@@ -53,7 +53,7 @@ impl Widener<'_> {
     }
 
     fn masked_arm(&mut self, b: Builder, arm: Option<Block>, mask: Value, results: &[Value]) -> Vec<Value> {
-        let heeds_mask = |op: &arr_ir::Op| {
+        let heeds_mask = |op: &Op| {
             let maskable =
                 matches!(op.name(), Load::NAME | Store::NAME | Check::NAME) || effects::is_division(*op);
             effects::is_speculatable(*op)
@@ -144,8 +144,10 @@ impl Widener<'_> {
                 .into_iter()
                 .zip(results)
                 .map(|(value, &kept)| b.select(active, this.wide(b, value), kept));
-            let (latest, staying): (Vec<_>, _) = (latest.collect(), b.andi(active, condition));
-            [vec![b.any(staying)], forwarded, vec![staying], latest].concat()
+            let latest: Vec<_> = latest.collect();
+            let (together, apart) = this.split_condition(b, op.condition());
+            let staying = b.andi(active, apart);
+            [vec![b.andi(together, b.any(staying))], forwarded, vec![staying], latest].concat()
         };
         let step = |b: Builder, state: &[Value]| {
             let this = &mut **this.borrow_mut();
@@ -155,6 +157,16 @@ impl Widener<'_> {
         };
         let mut results = While::build(b, &inits, test, step).results();
         results.split_off(results.len() - op.results().len())
+    }
+
+    /// The copy of a varying `condition`, as the conjunction of a scalar and a mask. A limit on the trips that all
+    /// lanes share then costs no mask instruction.
+    fn split_condition(&self, b: Builder, condition: Value) -> (Value, Value) {
+        let parts = condition.defined_by("arith.andi").map(Op::operands).unwrap_or_default();
+        match parts.iter().position(|&part| !self.variance.varies(part)) {
+            Some(uniform) => (self.values.get(parts[uniform]), self.wide(b, parts[1 - uniform])),
+            None => (b.bool(true), self.values.get(condition)),
+        }
     }
 
     /// Reports the first lane that fails.

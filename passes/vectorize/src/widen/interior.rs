@@ -14,7 +14,7 @@ use arr_tidy::tidy;
 use super::usual;
 
 /// Bounds are computed in 64 bits, from forms that stay well within them.
-const SAFE: Range = Range { low: -(1 << 61), high: 1 << 61 };
+pub const SAFE: Range = Range { low: -(1 << 61), high: 1 << 61 };
 /// A value of the loop's own that has so few values, such as the index of a window, is taken at its worst.
 const NARROW: i128 = 64;
 /// Settling a clamp can make the check that follows it linear.
@@ -137,9 +137,11 @@ impl Interior {
         self.bounds.push(bound);
     }
 
-    /// The part `[begin, end)` of `[0, extent)` that is whole vectors of `width`, all within the interior.
-    pub fn whole_vectors(&self, b: Builder, extent: Value, width: usize) -> [Value; 2] {
-        let (zero, vectors) = (b.index(0), b.index(-(width as i64)));
+    /// The part `[begin, end)` of `[0, extent)` that is whole vectors of `width`, all within the interior, and
+    /// begins at a multiple of `alignment`.
+    pub fn whole_vectors(&self, b: Builder, extent: Value, width: usize, alignment: usize) -> [Value; 2] {
+        let zero = b.index(0);
+        let round_down = |value: Value, unit: usize| b.andi(value, b.index(-(unit as i64)));
         let (mut begin, mut end) = (zero, extent);
         for bound in &self.bounds {
             let (slope, rest) = (bound.coefficient(self.index), bound.without(self.index).build(b));
@@ -153,8 +155,8 @@ impl Interior {
         for &guard in &self.guards {
             end = b.select(guard, end, zero);
         }
-        let whole = b.andi(b.maxsi(extent, zero), vectors);
-        let begin = b.minsi(b.andi(b.addi(begin, b.index(width as i64 - 1)), vectors), whole);
-        [begin, b.maxsi(b.andi(end, vectors), begin)]
+        let whole = round_down(b.maxsi(extent, zero), alignment);
+        let begin = b.minsi(round_down(b.addi(begin, b.index(alignment as i64 - 1)), alignment), whole);
+        [begin, b.addi(begin, round_down(b.subi(b.maxsi(end, begin), begin), width))]
     }
 }

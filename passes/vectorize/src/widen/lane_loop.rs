@@ -3,8 +3,10 @@
 
 use arr_analysis::Variance;
 use arr_dialect::{Fold, Load};
-use arr_ir::scf::{For, If};
+use arr_ir::func::Call;
+use arr_ir::scf::{For, If, While};
 use arr_ir::{Builder, Element, Op, Predicate, Value};
+use arr_target::Target;
 
 use super::instance::Instances;
 use super::interior::Interior;
@@ -15,11 +17,39 @@ use crate::loops::nested_loops;
 struct Body {
     fold: Fold,
     variance: Variance,
+    width: usize,
+}
+
+impl Body {
+    fn new(fold: Fold, axis: usize, width: usize) -> Self {
+        let variance = Variance::along(fold.nest(), axis).in_vectors(fold.nest().indices()[axis], width);
+        Self { fold, variance, width }
+    }
+
+    /// The width for the edges: a single register, unless lanes carry sums or share inner loops.
+    fn edge_width(&self, target: &Target) -> usize {
+        let ops = self.fold.descendants();
+        let is_plain = self.fold.results().is_empty()
+            && !ops.iter().any(|op| matches!(op.name(), For::NAME | While::NAME | Call::NAME));
+        let varying =
+            ops.iter().flat_map(|op| op.results()).filter(|&value| is_plain && self.variance.varies(value));
+        let data = varying
+            .filter_map(|value| value.ty().element())
+            .filter(|it| !matches!(it, Element::I1 | Element::Index));
+        data.map(|element| target.lanes(element)).fold(self.width, usize::min)
+    }
+
+    /// Whether anything relies on vectors that start at a multiple of their width.
+    fn needs_alignment(&self) -> bool {
+        let relies = |op: Op| {
+            op.is(Call::NAME) || op.results().into_iter().any(|value| self.variance.is_shared(value))
+        };
+        self.fold.descendants().into_iter().any(relies)
+    }
 }
 
 struct LaneLoop<'a> {
     axis: usize,
-    width: usize,
     extents: Vec<Value>,
     /// Where the interior begins and ends.
     interior: [Value; 2],
@@ -34,16 +64,14 @@ pub(super) fn widen(fold: Fold, instances: &mut Instances, surroundings: Surroun
     let lanes = fold.nest().lanes().expect("only folds with lanes are left");
     let (b, axis, width) = (Builder::before(*fold), lanes.axis, lanes.count);
     let interior = Interior::of(fold, axis, surroundings.calls);
-    let [inner, edges] = [interior.fold, fold].map(|fold| Body {
-        fold,
-        variance: Variance::along(fold.nest(), axis).in_vectors(fold.nest().indices()[axis], width),
-    });
+    let inner = Body::new(interior.fold, axis, width);
+    let edges = Body::new(fold, axis, inner.edge_width(surroundings.target));
+    let alignment = if inner.needs_alignment() { width } else { edges.width };
     let extents: Vec<_> = fold.extents().into_iter().map(|extent| extent.value(b)).collect();
     let mut lane_loop = LaneLoop {
         axis,
-        width,
         extents: extents.clone(),
-        interior: interior.whole_vectors(b, extents[axis], width),
+        interior: interior.whole_vectors(b, extents[axis], width, alignment),
         inner: &inner,
         edges: &edges,
         instances,
@@ -81,7 +109,7 @@ impl LaneLoop<'_> {
 
     /// Whether the work is in inner loops that a mask would not touch, so that one copy of the body will do.
     fn mask_is_cheap(&self) -> bool {
-        let Body { fold, variance } = self.edges;
+        let Body { fold, variance, .. } = self.edges;
         let depth =
             |op: &Op| op.ancestors().take_while(|&op| op != **fold).filter(|op| op.is(For::NAME)).count();
         let ops = fold.descendants();
@@ -108,13 +136,13 @@ impl LaneLoop<'_> {
         if begin.as_int().zip(end.as_int()).is_some_and(|(begin, end)| begin >= end) {
             return sums.to_vec();
         }
-        let (&Body { fold, ref variance }, width) =
-            (if interior { self.inner } else { self.edges }, self.width);
+        let &Body { fold, ref variance, width } = if interior { self.inner } else { self.edges };
         let (extent, inner) = (self.extents[self.axis], &self.extents[self.axis + 1..]);
         let widener = &mut Widener::new(variance, self.instances, self.surroundings, width);
         let is_whole = interior || extent.as_int().is_some_and(|extent| extent % width as i64 == 0);
         let vectors = For::build(b, [begin, end, b.index(width as i64)], sums, |b, first, sums| {
-            let mask = (!is_whole).then(|| first_lanes(b, b.subi(extent, first), width));
+            let mask =
+                (!is_whole).then(|| widener.compare_lanes(b, Predicate::Slt, 1, b.subi(extent, first)));
             let lanes = widener.start_index(b, fold.nest().indices()[outer.len()], first);
             nested_loops(b, inner, sums, &mut [outer, &[lanes]].concat(), &mut |b, at, sums| {
                 widener.values.bind(&fold.nest().indices(), at);
@@ -129,7 +157,8 @@ impl LaneLoop<'_> {
 
     /// Combines the lanes of each accumulator, by halves.
     fn across_lanes(self, b: Builder, mut sums: Vec<Value>) -> Vec<Value> {
-        let mut widener = Widener::new(&self.edges.variance, self.instances, self.surroundings, self.width);
+        let mut widener =
+            Widener::new(&self.edges.variance, self.instances, self.surroundings, self.edges.width);
         while !sums.is_empty() && widener.width > 1 {
             let half = widener.width / 2;
             let [low, high] = [0, half].map(|first| {
@@ -140,12 +169,6 @@ impl LaneLoop<'_> {
         }
         sums.into_iter().map(|sum| b.lane(sum, b.index(0))).collect()
     }
-}
-
-/// A mask of `width` lanes in which the first `count`, which is not negative, are set.
-pub fn first_lanes(b: Builder, count: Value, width: usize) -> Value {
-    let count = b.resize(b.minsi(count, b.index(width as i64)), Element::I32);
-    b.cmpi(Predicate::Slt, b.iota(Element::I32, width, 1), b.splat(count, width))
 }
 
 fn combine(

@@ -5,6 +5,7 @@
 //! arguments and each width that it is called with.
 
 mod columns;
+mod compare;
 mod control;
 mod instance;
 mod interior;
@@ -12,6 +13,7 @@ mod lane_loop;
 mod memory;
 mod shuffle;
 mod usual;
+mod window;
 
 use std::collections::HashMap;
 
@@ -144,11 +146,21 @@ impl<'a> Widener<'a> {
     /// Copies the ops of `block` before its terminator.
     fn block(&mut self, b: Builder, block: Block, mask: Mask) {
         let records = self.record_stores(block);
+        let windows = if mask.is_none() { self.windows(block) } else { HashMap::new() };
         for op in block.body_ops() {
             let b = b.located(op.location());
-            match records.get(&op) {
-                Some(record) => self.store_record(b, op, record, mask),
-                None => self.op(b, op, mask),
+            if let Some(record) = records.get(&op) {
+                self.store_record(b, op, record, mask);
+            } else if let Some(window) = windows.get(&op) {
+                let lanes = self.load_in_window(
+                    b,
+                    self.values.get(op.operand(0)),
+                    &Linear::of(op.operand(1)),
+                    window,
+                );
+                self.values.bind(&op.results(), &[lanes]);
+            } else {
+                self.op(b, op, mask);
             }
         }
     }
@@ -183,6 +195,9 @@ impl<'a> Widener<'a> {
     }
 
     fn primitive(&mut self, b: Builder, op: Op, mask: Mask) -> Vec<Value> {
+        if let Some(outcomes) = self.compare_index(b, op) {
+            return vec![outcomes];
+        }
         let mut operands: Vec<_> = op.operands().into_iter().map(|operand| self.wide(b, operand)).collect();
         if let Some(mask) = mask.filter(|_| effects::is_division(op) && !effects::is_speculatable(op)) {
             operands[1] = b.select(mask, operands[1], b.int(operands[1].ty(), 1));

@@ -52,3 +52,12 @@ pub fn interleave(b: Builder, fields: &[Value]) -> Vec<Value> {
         .map(|part| collect(b, fields, &(part * width..(part + 1) * width).map(position).collect::<Vec<_>>()))
         .collect()
 }
+
+/// One vector of all the lanes of `parts`, whose number is a power of two.
+pub fn concatenate(b: Builder, mut parts: Vec<Value>) -> Value {
+    while parts.len() > 1 {
+        let join = |pair: &[Value]| b.shuffle(pair[0], pair[1], (0..2 * pair[0].width()).map(Some));
+        parts = parts.chunks(2).map(join).collect();
+    }
+    parts[0]
+}

@@ -4,7 +4,8 @@ use arr_analysis::{CallGraph, Linear, known_extent};
 use arr_dialect::{Dim, Extent};
 use arr_ir::scf::{For, While};
 use arr_ir::{Builder, Op, Value};
-use arr_tidy::tidy;
+
+use crate::tidy;
 
 /// One array that goes round a loop.
 struct Carried {
