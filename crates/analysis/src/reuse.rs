@@ -17,8 +17,10 @@ pub fn dependents(scope: Op, seed: Value) -> HashSet<Value> {
             let holders =
                 user.ancestors().take_while(|&holder| holder != scope && !value.is_defined_in(holder));
             for op in std::iter::once(user).chain(holders) {
-                // A nest's indices stay the same where only its body changes.
-                let indices = Nest::of(op).filter(|_| op != user).map(|nest| nest.body());
+                // A nest's indices stay the same unless its extents change.
+                let keeps_space =
+                    |nest: &Nest| op != user || !nest.extents().contains(&Extent::Dynamic(value));
+                let indices = Nest::of(op).filter(keeps_space).map(|nest| nest.body());
                 let arguments = op
                     .blocks()
                     .into_iter()

@@ -18,9 +18,9 @@ use arr_analysis::CallGraph;
 use arr_ir::Op;
 
 pub use calls::inline_calls;
-pub use shapes::settle_loop_shapes;
 pub use checks::{check_casts, check_extent, check_index};
 pub use facts::{drop_coercions, forget_facts};
+pub use shapes::settle_loop_shapes;
 
 /// Cleans up the regions of `root`. Handles to the ops within it are stale after.
 pub fn tidy(root: Op, calls: &CallGraph) {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use arr_dialect::{Build, Cast, Check, Dim, Load, Parallel, Store, fault};
 use arr_ir::func::{Call, Func, RETURN};
 use arr_ir::scf::{For, If, While};
-use arr_ir::{Block, Builder, Element, Location, Mapping, Op, Predicate, Type, Value};
+use arr_ir::{Attr, Block, Builder, Element, Location, Mapping, Op, Predicate, Type, Value};
 
 use crate::control::mark_rare;
 use crate::linkage::Linkage;
@@ -68,6 +68,9 @@ pub fn lower(func: Func, is_recursive: bool, linkage: &mut Linkage) {
     );
     emitter.bind(&body.args(), &emitter.entry.args()[1..]);
     if is_recursive {
+        // As a loop, runaway recursion would never run out of stack, and so never end.
+        let keeps_calls = Attr::literal(func.context(), r#"[["disable-tail-calls", "true"]]"#);
+        emitter.entry.parent().expect("the function is defined").set_attr("passthrough", keeps_calls);
         emitter.frame_room = RECURSIVE_FRAME_ROOM;
         let low = emitter.ask("arr_stack_is_low", &[emitter.context]);
         emitter.check(emitter.b.noti(low), fault::RECURSION, &[]);

@@ -24,12 +24,13 @@ pub fn split(generate: Generate, settings: &Settings, target: &Target) {
     let zeros = |b: Builder, _: &[Value]| types.iter().map(|ty| b.zero(ty.element_type())).collect();
     let none = Generate::build(b, &vec![Extent::Static(0); rank], zeros).results();
     let earlier = For::count(b, last, &Cast::all(b, &none, &types), |b, number, sums| {
+        let start = b.muli(number, length);
         let partial = Generate::build(b, &generate.extents(), |b, at| {
             let mut mapping = Mapping::of(&generate.nest().indices(), at);
             let before = generate.body().ops().into_iter().take_while(|&op| op != *fold);
             before.for_each(|op| _ = mapping.clone_op(b, op));
             let copy = Fold::of(mapping.clone_op(b, *fold)).expect("a copy of a fold");
-            resume(copy, b.muli(number, length), length, sums, at)
+            resume(copy, start, length, sums, at)
         });
         partial.nest().set_lanes(generate.nest().lanes());
         partial.nest().set_jam(generate.nest().jam());

@@ -156,7 +156,8 @@ impl Interior {
             end = b.select(guard, end, zero);
         }
         let whole = round_down(b.maxsi(extent, zero), alignment);
-        let begin = b.minsi(round_down(b.addi(begin, b.index(alignment as i64 - 1)), alignment), whole);
+        let begin = round_down(b.addi(begin, b.index(alignment as i64 - 1)), alignment);
+        let begin = if begin.as_int() == Some(0) { begin } else { b.minsi(begin, whole) };
         [begin, b.addi(begin, round_down(b.subi(b.maxsi(end, begin), begin), width))]
     }
 }
