@@ -1,4 +1,4 @@
-# `make run` and `make test` install what is missing first. The other targets assume that it is there.
+# `make run`, `make test` and `make bench` install what is missing first. The other targets assume that it is there.
 
 # The Cargo profile, and a regular expression that picks lit tests: `make lit PROFILE=dev FILTER=fuse`.
 PROFILE ?= release
@@ -14,13 +14,17 @@ DIALECT_DOC := docs/dialect.md
 sources = $(shell find * -path target -prune -o -name '$(1)' -print)
 CPP_SOURCES = $(call sources,*.c) $(call sources,*.cpp) $(call sources,*.h)
 
-.PHONY: run test setup build plugin package lint format unit lit docs
+.PHONY: run test bench setup build plugin package lint format unit lit docs
 .NOTPARALLEL:
 
 run: setup build
 	$(BIN)/arr-run docs/examples/first.mlir
 
 test: setup lint unit lit
+
+# KERNELS picks some: `make bench KERNELS='matmul plate'`.
+bench: setup build
+	$(VENV)/bin/python tools/bench/bench.py --bin $(BIN) --chart target/speed.svg $(KERNELS)
 
 setup:
 	@tools/setup.sh

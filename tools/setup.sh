@@ -61,11 +61,11 @@ install_rust() {
   fi
 }
 
-install_linters() {
-  echo "setup: installing ruff and mypy into $VENV"
+install_python_packages() {
+  echo "setup: installing ruff, mypy and NumPy into $VENV"
   python3 -m venv --clear "$VENV" &&
-    "$VENV/bin/pip" install --quiet --disable-pip-version-check --requirement tools/linters.txt &&
-    cp tools/linters.txt "$VENV/linters.txt"
+    "$VENV/bin/pip" install --quiet --disable-pip-version-check --requirement tools/requirements.txt &&
+    cp tools/requirements.txt "$VENV/requirements.txt"
 }
 
 if has apt-get; then
@@ -82,6 +82,6 @@ done
 has_rust || { install_rust && has_rust; } ||
   need "Rust $RUST_VERSION or later, with rustfmt and clippy (see https://rustup.rs)"
 
-# Only `make lint` uses these, so it is left to fail without them.
-cmp --silent tools/linters.txt "$VENV/linters.txt" || install_linters ||
-  echo "setup: warning: cannot install the packages in tools/linters.txt, which \`make lint\` needs" >&2
+# Only `make lint` and `make bench` use these, so they are left to fail without them.
+cmp --silent tools/requirements.txt "$VENV/requirements.txt" || install_python_packages ||
+  echo "setup: warning: cannot install the packages in tools/requirements.txt, which \`make lint\` and \`make bench\` need" >&2
