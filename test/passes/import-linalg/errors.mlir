@@ -1,0 +1,48 @@
+// RUN: arr-opt %s --arr-import-linalg --split-input-file --verify-diagnostics
+
+func.func @half(%a: tensor<4xf16>) -> tensor<4xf16> {
+  // expected-error @+1 {{'arith.addf' op cannot be imported: expected elements of type i1, i8, i16, i32, i64, index, f32 or f64, but got tensor<4xf16>}}
+  %0 = arith.addf %a, %a : tensor<4xf16>
+  return %0 : tensor<4xf16>
+}
+
+// -----
+
+func.func @unranked(%a: tensor<*xf32>) -> index {
+  // expected-error @+1 {{'tensor.rank' op cannot be imported: expected a ranked tensor, but got tensor<*xf32>}}
+  %0 = tensor.rank %a : tensor<*xf32>
+  return %0 : index
+}
+
+// -----
+
+func.func @buffers(%x: f32, %a: memref<4xf32>) {
+  // expected-error @+1 {{'linalg.fill' op cannot be imported: expected a ranked tensor, but got memref<4xf32>}}
+  linalg.fill ins(%x : f32) outs(%a : memref<4xf32>)
+  return
+}
+
+// -----
+
+func.func @foreign_encoding(%a: tensor<4xf32, "sparse">, %i: index) -> f32 {
+  // expected-error @+1 {{'tensor.extract' op cannot be imported: expected a tensor with no encoding}}
+  %0 = tensor.extract %a[%i] : tensor<4xf32, "sparse">
+  return %0 : f32
+}
+
+// -----
+
+func.func @elided() -> tensor<4xf32> {
+  // expected-error @+1 {{'arith.constant' op cannot be imported: expected dense elements, or a resource with all its data}}
+  %0 = arith.constant dense_resource<__elided__> : tensor<4xf32>
+  return %0 : tensor<4xf32>
+}
+
+// -----
+
+func.func @winograd(%f: tensor<2x3x3x5xf32>, %out: tensor<6x6x5x2xf32>) -> tensor<6x6x5x2xf32> {
+  // expected-error @+1 {{'linalg.winograd_filter_transform' op cannot be imported: arr has no counterpart of it}}
+  %0 = linalg.winograd_filter_transform fmr(F_4_3) ins(%f : tensor<2x3x3x5xf32>)
+      outs(%out : tensor<6x6x5x2xf32>) -> tensor<6x6x5x2xf32>
+  return %0 : tensor<6x6x5x2xf32>
+}
