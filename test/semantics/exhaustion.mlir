@@ -23,6 +23,7 @@ func.func @huge(%n: index) -> tensor<?x?xindex> {
 }
 
 // CHECK-NEXT: exhaustion.mlir:{{[0-9]+:[0-9]+}}: error: recursion is too deep
+// LLVM would make a loop of this if it could.
 func.func @runaway(%n: index) -> index {
   %inner = func.call @runaway(%n) : (index) -> index
   %r = arith.muli %inner, %inner : index

@@ -18,8 +18,8 @@ func.func @windows(%from: index) -> index {
   return %sum : index
 }
 
-// The file has holes, but reading it takes 4 GiB, so `make fuzz` asks for this with `--param large=1`.
-// RUN: %if large %{ %{python} %{root}/test/tools/arr-run/Inputs/npy.py %t.npy '|i1' 65537x65536 -- \
+// The file has holes, but reading it takes 4 GiB, so `make fuzz` asks for this with `--param long=1`.
+// RUN: %if long %{ %{python} %{root}/test/tools/arr-run/Inputs/npy.py %t.npy '|i1' 65537x65536 -- \
 // RUN:   && truncate --size=+4295032831 %t.npy && printf '\007' >> %t.npy \
 // RUN:   && arr-run %s --entry corners --input %t.npy | FileCheck %s --check-prefix=CORNERS && rm %t.npy %}
 // CORNERS:      7
