@@ -1,6 +1,7 @@
 // Instantiates the generated classes, and gives C a handle to the dialect.
 
 #include "Dialect.h"
+#include "mlir/Bytecode/BytecodeImplementation.h"
 #include "mlir/CAPI/IR.h"
 #include "mlir/CAPI/Registration.h"
 #include "mlir/Transforms/InliningUtils.h"
@@ -35,6 +36,29 @@ struct Inliner : DialectInlinerInterface {
     return from->hasOneBlock();
   }
 };
+
+/// Bytecode names the version of the dialect that wrote it. Raise this, and
+/// override `upgradeFromVersion`, when an op or an attribute changes its form.
+struct Versioning : BytecodeDialectInterface {
+  Versioning(Dialect *dialect) : BytecodeDialectInterface(dialect) {}
+  static constexpr uint64_t current = 1;
+
+  void writeVersion(DialectBytecodeWriter &writer) const final {
+    writer.writeVarInt(current);
+  }
+  std::unique_ptr<DialectVersion>
+  readVersion(DialectBytecodeReader &reader) const final {
+    uint64_t version;
+    if (failed(reader.readVarInt(version)))
+      return nullptr;
+    if (version <= current)
+      return std::make_unique<DialectVersion>();
+    reader.emitError() << "expected version " << current
+                       << " of the arr dialect or an older one, but got "
+                       << version;
+    return nullptr;
+  }
+};
 } // namespace
 
 void arr::ArrDialect::initialize() {
@@ -43,7 +67,7 @@ void arr::ArrDialect::initialize() {
 #include "ArrOps.cpp.inc"
       >();
   registerAttributes();
-  addInterfaces<Inliner>();
+  addInterfaces<Inliner, Versioning>();
 }
 
 // The C library exports only what Rust defines, so the public name is there.
