@@ -14,7 +14,7 @@ DIALECT_DOC := docs/dialect.md
 sources = $(shell find * -path target -prune -o -name '$(1)' -print)
 CPP_SOURCES = $(call sources,*.c) $(call sources,*.cpp) $(call sources,*.h)
 
-.PHONY: run test bench setup build plugin package lint format unit lit docs
+.PHONY: run test bench setup build plugin package lint format unit lit fuzz docs
 .NOTPARALLEL:
 
 run: setup build
@@ -59,6 +59,16 @@ unit:
 lit: plugin
 	python3 test/run.py --succinct --verbose --no-progress-bar --param bin=$(BIN) --filter '$(FILTER)' \
 	  test docs/examples
+
+# Failures are shrunk, and left as lit tests in target/fuzz. `docs/testing.md` says more.
+SEED ?= $(shell date +%s)000000
+COUNT ?= 50000
+FUZZ = --seed $(SEED) --failures target/fuzz
+fuzz: build
+	$(BIN)/arr-fuzz programs $(FUZZ) --count $(COUNT) --coverage
+	$(BIN)/arr-fuzz programs $(FUZZ) --count $$(($(COUNT) / 200)) --valgrind
+	$(BIN)/arr-fuzz parsers $(FUZZ) --count $$(($(COUNT) / 10)) test/dialects/arr/*.mlir docs/examples/*.sac
+	python3 test/run.py --succinct --verbose --param bin=$(BIN) --param long=1 test/limits test/semantics
 
 # `[TOC]` is a directive for MLIR's web site.
 docs:

@@ -1,6 +1,7 @@
 """Configures lit for `test/` and `docs/examples/`. Run the suite with `make lit`.
 
 `--param bin=FOLDER` names the folder of the tools under test; the default is `target/release`.
+`--param long=1` adds the tests that need gigabytes of memory or that measure growth, as `make fuzz` does.
 
 RUN lines may call our tools and LLVM's by name. `%{root}` is the top of the repository, `%{bin}` the folder
 of our tools and `%{llvm}` that of LLVM. `%{expect-status} N COMMAND` succeeds if the command exits
@@ -40,6 +41,8 @@ config.test_exec_root = str(OUR_TOOLS / "lit" / "test")
 config.environment["PATH"] = os.pathsep.join([str(OUR_TOOLS), str(LLVM_TOOLS), os.environ["PATH"]])
 config.environment["MLIR_SYS_220_PREFIX"] = str(LLVM)
 config.available_features.add(platform.machine())
+if "long" in lit_config.params:
+    config.available_features.add("long")
 config.substitutions += [
     ("%{root}", str(ROOT)),
     ("%{bin}", str(OUR_TOOLS)),

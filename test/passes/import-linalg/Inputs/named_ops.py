@@ -50,7 +50,7 @@ ELEMENTWISE = {
     "div_unsigned": ["i32"] * 3,
     "select": ["i1", "f32", "f32", "f32"],
 }
-SIZES = dict(b=2, c=3, d=2, f=2, g=2, h=3, k=5, m=3, n=2, q=2, r=2, s=3, w=4)
+SIZES = dict(zip("bcdfghkmnqrsw", [2, 3, 2, 2, 2, 3, 5, 3, 2, 2, 2, 3, 4], strict=True))
 STRIDE, DILATION = 2, 3
 
 Operand = tuple[list[int] | None, str]
@@ -80,7 +80,9 @@ def contraction(op: str, indexing: str) -> str:
     windows = indexing.count("+")
     of = f"tensor<{windows}xi64>"
     strided = f"{{strides = dense<{STRIDE}> : {of}, dilations = dense<{DILATION}> : {of}}} "
-    zero_points: list[Operand] = [(None, "i32")] * 2 * (op.endswith("_q") or op.startswith("quantized"))
+    zero_points: list[Operand] = (
+        [(None, "i32"), (None, "i32")] if op.endswith("_q") or op.startswith("quantized") else []
+    )
     operands: list[Operand] = [(first, "i8"), (second, "i8"), *zero_points, (output, "i32")]
     return function(op, strided if 0 < windows < len(output) else "", operands)
 

@@ -5,7 +5,9 @@ import struct
 import sys
 from pathlib import Path
 
-CODES = dict(b1="?", i1="b", u1="B", i2="h", u2="H", i4="i", u4="I", i8="q", u8="Q", f2="e", f4="f", f8="d")
+CODES = dict(
+    zip(["b1", "i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8", "f2", "f4", "f8"], "?bBhHiIqQefd", strict=True)
+)
 
 
 def main(
