@@ -180,6 +180,9 @@ MlirAttribute arrMappingGetWords(MlirAttribute attribute) {
 LogicalResult
 arr::FactsAttr::verifyEncoding(ArrayRef<int64_t> shape, Type element,
                                function_ref<InFlightDiagnostic()> error) const {
+  // MLIR asks even after it has failed to parse the element type.
+  if (!element)
+    return failure();
   if (Attribute problem = unwrap(arrFactsProblem(wrap(*this), shape.data(),
                                                  shape.size(), wrap(element))))
     return error() << cast<StringAttr>(problem).getValue();

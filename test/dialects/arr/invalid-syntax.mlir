@@ -71,3 +71,8 @@ func.func @step_without_extent(%c: index) {
   %r = arr.affine %c + [%c] : index -> tensor<?xindex>
   return
 }
+
+// -----
+
+// expected-error @+1 {{expected non-function type}}
+func.func private @facts_without_element(tensor<4x, #arr.facts<symmetry = [ts]>>)
