@@ -109,6 +109,9 @@ impl Range {
                 let (a, b) = (operand(0), operand(1));
                 Self { low: a.low.max(b.low), high: a.high.max(b.high) }
             }
+            "arith.andi" if op.operand(1).as_int().is_some_and(|mask| mask >= 0) => {
+                Self { low: 0, high: operand(1).high }
+            }
             "arith.andi" | "arith.minui" => {
                 let highs = [operand(0), operand(1)].into_iter().filter_map(natural).map(|range| range.high);
                 Self { low: 0, high: highs.min()? }

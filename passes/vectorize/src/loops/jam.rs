@@ -5,12 +5,13 @@
 use std::collections::HashSet;
 
 use arr_analysis::{effects, reuse};
-use arr_dialect::{Extract, Fold, Generate};
+use arr_dialect::{Check, Extent, Extract, Fold, Generate};
+use arr_ir::func::Call;
 use arr_ir::scf::If;
 use arr_ir::{Block, Builder, Mapping, Op, Value};
 use arr_target::Target;
 
-use super::space::{Space, lane_loop, piece, product, unravel};
+use super::space::{Space, bounded, lane_loop, piece, product, unravel};
 
 /// The fewest blocks of rows that pay for packing a panel.
 const FEWEST_BLOCKS: i64 = 24;
@@ -100,12 +101,9 @@ fn blocks_per_task(b: Builder, blocks: Value, panels: Value, target: &Target) ->
 fn panels(generate: Generate, per_row: &HashSet<Value>, per_lane: &HashSet<Value>) -> Vec<Panel> {
     let ops = generate.descendants();
     let is_outer = |fold: &Fold| fold.ancestors().take_while(|&op| op != *generate).all(|op| op.is(If::NAME));
-    let is_fixed = |fold: &Fold| {
-        fold.extents().iter().all(|extent| arr_analysis::Range::of_extent(*extent).low >= 0)
-            && arr_dialect::Extent::dynamic(&fold.extents())
-                .iter()
-                .all(|extent| !extent.is_defined_in(*generate))
-    };
+    let is_fixed =
+        |fold: &Fold| Extent::dynamic(&fold.extents()).iter().all(|extent| !extent.is_defined_in(*generate));
+    let may_stop = ops.iter().any(|op| matches!(op.name(), Check::NAME | Call::NAME));
     let panel = |fold: Fold| {
         let is_shared =
             |value: &Value| per_lane.contains(value) && !per_row.contains(value) && !value.ty().is_tensor();
@@ -122,11 +120,10 @@ fn panels(generate: Generate, per_row: &HashSet<Value>, per_lane: &HashSet<Value
             pending.extend(op.into_iter().flat_map(Op::inputs_and_captures));
         }
         let slice: Vec<_> = ops.iter().copied().filter(|op| needed.contains(op)).collect();
-        (!values.is_empty() && slice.iter().all(|&op| effects::is_safe_unguarded(op))).then_some(Panel {
-            fold,
-            values,
-            slice,
-        })
+        // Packing is early, and does not ask the guards.
+        let is_safe = fold.block() == generate.body() && !may_stop
+            || slice.iter().all(|&op| effects::is_safe_unguarded(op));
+        (!values.is_empty() && is_safe).then_some(Panel { fold, values, slice })
     };
     ops.iter()
         .copied()
@@ -140,7 +137,9 @@ impl Panel {
     /// Stores the values for every index of the fold, which from then on reads them back.
     fn pack(&self, b: Builder, mut mapping: Mapping) {
         let indices = self.fold.nest().indices();
-        let packed = Generate::build(b, &self.fold.extents(), |b, at| {
+        let extents: Vec<_> =
+            self.fold.extents().into_iter().map(|extent| bounded(b, extent).into()).collect();
+        let packed = Generate::build(b, &extents, |b, at| {
             mapping.bind(&indices, at);
             self.slice.iter().for_each(|&op| _ = mapping.clone_op(b, op));
             mapping.get_all(&self.values)

@@ -59,7 +59,16 @@ pub fn product(b: Builder, counts: &[Value]) -> Value {
 pub fn bounded(b: Builder, extent: Extent) -> Value {
     let (range, value) = (Range::of_extent(extent), extent.value(b));
     let value = if range.low < 0 { b.maxsi(value, b.index(0)) } else { value };
-    if range.high > Range::LONGEST_AXIS.into() { b.minsi(value, b.index(Range::LONGEST_AXIS)) } else { value }
+    if range.high >= (2 * Range::LONGEST_AXIS).into() {
+        b.minsi(value, b.index(Range::LONGEST_AXIS))
+    } else {
+        value
+    }
+}
+
+/// A `position` within what can be stored, in a form from which analyses read just that, and look no further.
+pub fn sealed(b: Builder, position: Value) -> Value {
+    b.andi(position, b.index(2 * Range::LONGEST_AXIS - 1))
 }
 
 impl Space {

@@ -12,7 +12,7 @@ use arr_ir::scf::For;
 use arr_ir::{Builder, Element, Mapping, Op, Predicate, Type, Value};
 
 use super::place::Place;
-use super::space::{bounded, product, unravel};
+use super::space::{bounded, product, sealed, unravel};
 use super::stencil::{Stage, Stencil, WHOLE_ROW_BYTES};
 use super::{Lowering, build};
 
@@ -45,8 +45,8 @@ impl Tile {
         let (mut origin, mut lengths) = (Vec::new(), extents.to_vec());
         for (axis, (&start, &end)) in self.starts.iter().zip(&self.ends).enumerate() {
             let clip = |position: Value| b.minsi(b.maxsi(position, b.index(0)), bounded(b, extents[axis]));
-            origin.push(clip(b.subi(start, margin)));
-            lengths[axis] = b.maxsi(b.subi(clip(b.addi(end, margin)), origin[axis]), b.index(0)).into();
+            origin.push(sealed(b, clip(b.subi(start, margin))));
+            lengths[axis] = sealed(b, b.subi(clip(b.addi(end, margin)), origin[axis])).into();
         }
         (origin, lengths)
     }

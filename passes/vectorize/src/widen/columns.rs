@@ -20,6 +20,37 @@ struct Column {
     row: Linear,
 }
 
+/// What is known of each lane's row, in arrays, since a lane of a vector cannot be picked quickly at run time.
+#[derive(Clone, Copy)]
+struct Rows {
+    starts: Value,
+    /// Negative for the lanes that take part; `None` if all do.
+    flags: Option<Value>,
+}
+
+impl Rows {
+    /// Where one lane's stretch starts in memory, and which of its elements exist.
+    fn stretch(self, b: Builder, lane: Value, stretch: Stretch) -> (Value, Mask) {
+        let at = |array: Value| Load::build(b, array.ty().element_type(), array, lane, None);
+        let within = (!stretch.is_whole).then(|| {
+            let length = b.splat(b.resize(stretch.length, Element::I32), stretch.side);
+            b.cmpi(Predicate::Slt, b.iota(Element::I32, stretch.side, 1), length)
+        });
+        let is_active = self.flags.map(|flags| {
+            let flag = b.splat(at(flags), stretch.side);
+            b.cmpi(Predicate::Slt, flag, b.zero(flag.ty()))
+        });
+        let mask = within.into_iter().chain(is_active).reduce(|this, that| b.andi(this, that));
+        (b.addi(at(self.starts), stretch.start), mask)
+    }
+}
+
+fn as_array(b: Builder, lanes: Value) -> Value {
+    let ty = Type::tensor(&[Some(lanes.width() as i64)], lanes.ty().element_type());
+    Build::filled(b, &[ty], &[], None, |b, buffers| Store::build(b, lanes, buffers[0], b.index(0), None))
+        .result(0)
+}
+
 pub struct Columns {
     loads: Vec<Column>,
     stores: Vec<Column>,
@@ -84,6 +115,11 @@ impl Widener<'_> {
     ) -> Vec<Value> {
         let (count, side) = (self.values.get(op.bounds()[1]), columns.side);
         let is_whole = count.as_int().is_some_and(|count| count % side as i64 == 0);
+        let flags = mask
+            .map(|mask| as_array(b, b.convert("arith.extsi", mask, mask.ty().with_element(Element::I32))));
+        let [loads, stores] = [&columns.loads, &columns.stores].map(|columns| {
+            columns.iter().map(|column| (column, self.rows(b, column, flags))).collect::<Vec<_>>()
+        });
         let tiles = For::build(b, [b.index(0), count, b.index(side as i64)], inits, |b, start, state| {
             let length = if is_whole {
                 b.index(side as i64)
@@ -92,7 +128,7 @@ impl Widener<'_> {
             };
             let stretch = Stretch { start, length, side, is_whole };
             let read: Vec<_> =
-                columns.loads.iter().map(|column| self.read_tile(b, column, stretch, mask)).collect();
+                loads.iter().map(|&(column, rows)| self.read_tile(b, column, rows, stretch)).collect();
             let types: Vec<_> = columns.stores.iter().map(|column| self.tile_type(column, side)).collect();
             let mut steps = |b: Builder, buffers: &[Value]| {
                 let step = |b: Builder, step: Value, state: &[Value]| {
@@ -111,11 +147,9 @@ impl Widener<'_> {
                 return steps(b, &[]);
             }
             let written = Build::filled(b, &types, &[], None, |b, buffers| _ = steps(b, buffers)).results();
-            columns
-                .stores
-                .iter()
-                .zip(written)
-                .for_each(|(column, tile)| self.write_tile(b, column, tile, stretch, mask));
+            for (&(column, rows), tile) in stores.iter().zip(written) {
+                self.write_tile(b, column, rows, tile, stretch);
+            }
             Vec::new()
         });
         tiles.results()
@@ -125,13 +159,13 @@ impl Widener<'_> {
         Type::tensor(&[Some(side as i64), Some(self.width as i64)], column.memory.ty().element_type())
     }
 
-    fn read_tile(&self, b: Builder, column: &Column, stretch: Stretch, mask: Mask) -> Value {
+    fn read_tile(&self, b: Builder, column: &Column, rows: Rows, stretch: Stretch) -> Value {
         let (source, ty) =
             (self.values.get(column.memory), Type::vector(stretch.side, column.memory.ty().element_type()));
         let fill = |b: Builder, buffers: &[Value]| {
             self.for_each_square(b, stretch.side, |b, lanes, offsets| {
                 let read = |&lane: &Value| {
-                    let (offset, mask) = self.row(b, column, lane, stretch, mask);
+                    let (offset, mask) = rows.stretch(b, lane, stretch);
                     Load::build(b, ty, source, offset, mask)
                 };
                 let steps = shuffle::interleave(b, &lanes.iter().map(read).collect::<Vec<_>>());
@@ -144,14 +178,14 @@ impl Widener<'_> {
         Build::filled(b, &[self.tile_type(column, stretch.side)], &[], None, fill).result(0)
     }
 
-    fn write_tile(&self, b: Builder, column: &Column, tile: Value, stretch: Stretch, mask: Mask) {
+    fn write_tile(&self, b: Builder, column: &Column, rows: Rows, tile: Value, stretch: Stretch) {
         let (buffer, ty) =
             (self.values.get(column.memory), Type::vector(stretch.side, tile.ty().element_type()));
         self.for_each_square(b, stretch.side, |b, lanes, offsets| {
             let steps: Vec<_> =
                 offsets.iter().map(|&offset| Load::build(b, ty, tile, offset, None)).collect();
             for (row, &lane) in shuffle::interleave(b, &steps).into_iter().zip(lanes) {
-                let (offset, mask) = self.row(b, column, lane, stretch, mask);
+                let (offset, mask) = rows.stretch(b, lane, stretch);
                 Store::build(b, row, buffer, offset, mask);
             }
         });
@@ -169,25 +203,11 @@ impl Widener<'_> {
         });
     }
 
-    /// Where one lane's stretch starts in memory, and which of its elements exist.
-    fn row(&self, b: Builder, column: &Column, lane: Value, stretch: Stretch, mask: Mask) -> (Value, Mask) {
-        let start = column.row.build_with(b, |atom| match self.index {
-            Some((index, first)) if index == atom => b.addi(first, lane),
-            _ if self.variance.varies(atom) => b.lane(self.values.get(atom), lane),
-            _ => self.values.get(atom),
-        });
-        let within = (!stretch.is_whole).then(|| {
-            let length = b.splat(b.resize(stretch.length, Element::I32), stretch.side);
-            b.cmpi(Predicate::Slt, b.iota(Element::I32, stretch.side, 1), length)
-        });
-        let is_active = mask.map(|mask| {
-            let flags = b.convert("arith.extsi", mask, mask.ty().with_element(Element::I32));
-            let flag = b.splat(b.lane(flags, lane), stretch.side);
-            b.cmpi(Predicate::Slt, flag, b.zero(flag.ty()))
-        });
-        (
-            b.addi(start, stretch.start),
-            within.into_iter().chain(is_active).reduce(|this, that| b.andi(this, that)),
-        )
+    fn rows(&self, b: Builder, column: &Column, flags: Option<Value>) -> Rows {
+        let lanes = |number: i64| b.splat(b.index(number), self.width);
+        let add = |sum, &(atom, factor): &(Value, i64)| {
+            b.addi(sum, b.muli(b.resize(self.wide(b, atom), Element::Index), lanes(factor)))
+        };
+        Rows { starts: as_array(b, column.row.terms().iter().fold(lanes(column.row.constant), add)), flags }
     }
 }
