@@ -51,14 +51,29 @@ pub fn known_extent(mut array: Value, axis: usize) -> Result<Extent, Value> {
     }
 }
 
+/// Where an extent comes from. Extents with one origin are equal.
+#[derive(Clone, PartialEq, Eq)]
+pub enum Origin {
+    /// An axis of an array that says no more about it.
+    Axis(Value, usize),
+    /// A computation.
+    Form(Linear),
+}
+
+impl Origin {
+    /// The origin of one extent of `array`.
+    pub fn of(array: Value, axis: usize) -> Self {
+        match known_extent(array, axis).map(Linear::of_extent) {
+            Err(array) => Self::Axis(array, axis),
+            Ok(form) => match form.as_atom().and_then(Dim::defining) {
+                Some(dim) => Self::of(dim.source(), dim.axis()),
+                None => Self::Form(form),
+            },
+        }
+    }
+}
+
 /// Whether two arrays of one rank surely have the same extents.
 pub fn same_shape(this: Value, that: Value) -> bool {
-    (0..this.ty().rank()).all(|axis| match (known_extent(this, axis), known_extent(that, axis)) {
-        (Ok(this), Ok(that)) => Linear::same_extent(this, that),
-        (Err(this), Err(that)) => this == that,
-        (Err(array), Ok(extent)) | (Ok(extent), Err(array)) => {
-            let dim = Linear::of_extent(extent).as_atom().and_then(Dim::defining);
-            dim.is_some_and(|dim| (dim.source(), dim.axis()) == (array, axis))
-        }
-    })
+    (0..this.ty().rank()).all(|axis| Origin::of(this, axis) == Origin::of(that, axis))
 }

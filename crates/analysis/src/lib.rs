@@ -12,7 +12,7 @@ pub mod reuse;
 mod variance;
 
 pub use calls::CallGraph;
-pub use extent::{known_extent, same_shape, uncast};
+pub use extent::{Origin, known_extent, same_shape, uncast};
 pub use facts::Facts;
 pub use linear::Linear;
 pub use range::Range;

@@ -1,7 +1,7 @@
 //! Finds the extents that a loop leaves alone, so that nests inside and outside it are seen to agree.
 
-use arr_analysis::{CallGraph, Linear, known_extent};
-use arr_dialect::{Dim, Extent};
+use arr_analysis::{CallGraph, Origin};
+use arr_dialect::Dim;
 use arr_ir::scf::{For, While};
 use arr_ir::{Builder, Op, Value};
 
@@ -41,32 +41,36 @@ fn carried(op: Op) -> Vec<Carried> {
 }
 
 fn settle(op: Op) -> bool {
-    let mut changed = false;
-    for Carried { init, names, next } in carried(op) {
-        for axis in 0..init.ty().rank() {
-            let dims_of = |array: &Value| {
-                array.users().into_iter().filter_map(Dim::of).filter(|dim| dim.axis() == axis)
-            };
-            let dims: Vec<_> = names.iter().flat_map(dims_of).filter(|dim| dim.result(0).is_used()).collect();
-            if dims.is_empty() {
-                continue;
-            }
-            let first = known_extent(init, axis);
-            let stays = match known_extent(next, axis) {
-                Err(array) => names.contains(&array) || first == Err(array),
-                Ok(extent) => {
-                    let starts = first.map_or_else(|array| dims_of(&array).collect(), |_| Vec::new());
-                    let same = dims.iter().chain(&starts).map(|dim| Extent::Dynamic(dim.result(0)));
-                    same.chain(first).any(|other| Linear::same_extent(extent, other))
-                }
-            };
-            if stays {
+    let (all, mut changed) = (carried(op), false);
+    for array in &all {
+        for axis in 0..array.init.ty().rank() {
+            let dims = array.names.iter().flat_map(|name| name.users()).filter_map(Dim::of);
+            let dims: Vec<_> = dims.filter(|dim| dim.axis() == axis && dim.result(0).is_used()).collect();
+            if !dims.is_empty() && keeps_extent(&all, array, axis) {
                 let b = Builder::before(op);
-                let extent = Dim::build(b, init, axis).value(b);
+                let extent = Dim::build(b, array.init, axis).value(b);
                 dims.into_iter().for_each(|dim| dim.result(0).replace_with(extent));
                 changed = true;
             }
         }
     }
     changed
+}
+
+/// Whether `array` has its first extent on every trip. It may take it from another that the loop carries.
+fn keeps_extent(all: &[Carried], array: &Carried, axis: usize) -> bool {
+    let mut current = array;
+    for _ in all {
+        let origin = Origin::of(current.next, axis);
+        let Some(other) =
+            all.iter().find(|other| other.names.iter().any(|&name| origin == Origin::Axis(name, axis)))
+        else {
+            return origin == Origin::of(array.init, axis);
+        };
+        if Origin::of(other.init, axis) != Origin::of(array.init, axis) {
+            return false;
+        }
+        current = other;
+    }
+    true
 }

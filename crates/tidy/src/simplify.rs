@@ -3,7 +3,7 @@
 use arr_analysis::{Facts, Linear, effects, known_extent, uncast};
 use arr_dialect::{Array, Cast, Check, Dim, Extract, Nest};
 use arr_ir::scf::If;
-use arr_ir::{Attr, Builder, Element, Op, Predicate, Value};
+use arr_ir::{Attr, Builder, Element, Op, Predicate, Type, Value};
 
 /// Whether `op` was replaced. It may also be changed in place.
 pub fn simplify(op: Op) -> bool {
@@ -20,10 +20,7 @@ pub fn simplify(op: Op) -> bool {
             (op.operand(0).ty() == op.result(0).ty()).then(|| op.operands())
         }
         Check::NAME => (op.operand(0).as_bool() == Some(true)).then(Vec::new),
-        If::NAME => If::of(op).and_then(|branch| {
-            let arm = branch.arm(branch.condition().as_bool()?);
-            Some(arm.map(|arm| b.take_body(arm, &[])).unwrap_or_default())
-        }),
+        If::NAME => If::of(op).and_then(|branch| straightened(b, branch)),
         "arith.constant" => None,
         name if effects::is_primitive(op) || name.starts_with("vector.") => {
             let folded = op.fold().filter(|folded| *folded != op.results());
@@ -32,6 +29,20 @@ pub fn simplify(op: Op) -> bool {
         _ => None,
     };
     replacement.map(|values| op.replace_with(&values)).is_some()
+}
+
+/// The arm that is surely taken; or a choice, where the arms only yield indices that are there already.
+fn straightened(b: Builder, branch: If) -> Option<Vec<Value>> {
+    if let Some(taken) = branch.condition().as_bool() {
+        return Some(branch.arm(taken).map(|arm| b.take_body(arm, &[])).unwrap_or_default());
+    }
+    let [then, otherwise] =
+        [true, false].map(|taken| branch.arm(taken).filter(|arm| arm.body_ops().is_empty()));
+    let is_position =
+        |ty: &Type| !ty.is_shaped() && matches!(ty.element(), Some(Element::Index | Element::I1));
+    let pairs = then?.yielded().into_iter().zip(otherwise?.yielded());
+    let choose = |(then, otherwise)| b.select(branch.condition(), then, otherwise);
+    branch.result_types().iter().all(is_position).then(|| pairs.map(choose).collect())
 }
 
 fn extent(b: Builder, dim: Dim) -> Option<Value> {

@@ -156,9 +156,7 @@ impl Lanes<'_> {
             let op = atom.def().filter(|_| depth > 0)?;
             let operands = match op.name() {
                 "arith.minsi" | "arith.maxsi" => op.operands(),
-                "arith.select" if op.operand(0).defined_by("arith.cmpi").is_some() => {
-                    op.operands().split_off(1)
-                }
+                "arith.select" if cost::is_on_indices(op.operand(0)) => op.operands().split_off(1),
                 "arith.remui" | "arith.remsi" if cost::wraps_seldom(op, self.index()) => vec![op.operand(0)],
                 _ => return None,
             };

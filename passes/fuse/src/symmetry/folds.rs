@@ -17,6 +17,8 @@ pub fn skip_replicated_axes(root: Op, calls: &CallGraph, settings: &Settings) {
 
 /// Shortens the folds within `root` over polyhedra too. Their guards must have been fused in.
 pub fn bound_folds(root: Op, calls: &CallGraph, settings: &Settings) {
+    super::extremes::split_extremes(root);
+    arr_tidy::tidy(root, calls);
     shorten_folds(root, calls, settings, true);
 }
 

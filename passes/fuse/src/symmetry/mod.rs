@@ -13,6 +13,7 @@ mod bindings;
 mod boundary;
 mod branch;
 mod compact;
+mod extremes;
 mod folds;
 mod hyperplanes;
 mod narrow;
