@@ -32,10 +32,8 @@ fn results(body: impl FnOnce(&Builder, Value) -> Values) -> Vec<Vec<i32>> {
 
 #[track_caller]
 fn assert_refused(message: &str, body: impl FnOnce(&Builder, Value) -> Values) {
-    assert_eq!(
-        program(body).err().map(|error| error.to_string()),
-        Some(format!("source:3:7: error: {message}"))
-    );
+    let error = program(body).err().expect("an error");
+    assert_eq!((&*error.cause().position.to_string(), &*error.cause().message), ("source:3:7", message));
 }
 
 #[test]
