@@ -7,7 +7,7 @@ use std::thread;
 use arr_array::{Array, ArrayType, View};
 use arr_dialect::facts::Typed;
 use arr_dialect::{Layout, Settings};
-use arr_ir::func::Symbols;
+use arr_ir::func::{Func, Symbols};
 use arr_ir::{Attr, Position, Type};
 use arr_jit::{Format, Library, Stored};
 use arr_runtime::Fault;
@@ -71,6 +71,8 @@ impl Program {
     /// Runs the pipeline, and gives an object file.
     pub(crate) fn generate_code(&mut self, target: &Target) -> Result<Vec<u8>> {
         self.run_passes(arr_pipeline::PIPELINE.name)?;
+        // The pipeline leaves the functions that no entry point needs as they were.
+        self.op().body().ops().into_iter().filter_map(Func::of).for_each(|unneeded| unneeded.erase());
         self.reporting(|| arr_jit::generate_code(self.op(), target, Format::Object))
     }
 }

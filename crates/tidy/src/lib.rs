@@ -6,6 +6,7 @@
 //!
 //! It assumes that every `arr.cast` is known to hold: run [`check_casts`] on IR from outside first.
 
+mod apart;
 mod calls;
 mod checks;
 mod dead;
@@ -17,6 +18,7 @@ mod simplify;
 use arr_analysis::CallGraph;
 use arr_ir::Op;
 
+pub use apart::apart_from_host;
 pub use calls::inline_calls;
 pub use checks::{check_casts, check_extent, check_index};
 pub use facts::{drop_coercions, forget_facts};

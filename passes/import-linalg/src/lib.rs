@@ -52,9 +52,13 @@ fn run(pass: &Invocation) -> Outcome {
     if !importer.changed {
         return Ok(());
     }
-    erase_unused(pass.module);
-    // Each op has made its own constants and index arrays.
-    pass.run_nested("cse")
+    let is_ours = |op: Op| matches!(op.dialect(), "arr" | "tosa" | "ml_program");
+    let holds_ours = |op: Op| is_ours(op) || op.descendants().into_iter().any(is_ours);
+    arr_tidy::apart_from_host(pass.module, holds_ours, || {
+        erase_unused(pass.module);
+        // Each op has made its own constants and index arrays.
+        pass.run_nested("cse")
+    })
 }
 
 struct Importer {

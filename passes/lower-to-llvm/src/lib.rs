@@ -7,7 +7,8 @@
 //! - a fault is recorded in the context, and returns `true` through every caller;
 //! - the body of an `arr.parallel` is a function that the run-time library deals out ([`tasks`]).
 //!
-//! Upstream's conversions do the rest. Each public function is reached through an [`entry`] point.
+//! Upstream's conversions do the rest. Each public function is reached through an [`entry`] point. The host's
+//! functions stay as they are, unless a symbol links them with ours.
 
 mod arithmetic;
 mod control;
@@ -21,6 +22,8 @@ mod ownership;
 mod reciprocal;
 mod tasks;
 mod x86;
+
+use std::collections::HashSet;
 
 use arr_analysis::{CallGraph, Range};
 use arr_dialect::{Build, Cast, Check, Dim, Load, Parallel, Settings, Store};
@@ -50,6 +53,8 @@ fn run(pass: &Invocation) -> Outcome {
     let calls = CallGraph::of(pass.module);
     let ours = calls.ours();
     ours.iter().try_for_each(|&func| check_input(func))?;
+    let mut hosts: HashSet<_> = pass.module.body().ops().into_iter().collect();
+    hosts.retain(|&op| !Func::of(op).is_some_and(|func| ours.contains(&func)));
     let mut linkage = Linkage::new(pass.module, &ours)?;
     for &func in &ours {
         arithmetic::settle(*func, &settings, &target);
@@ -62,7 +67,7 @@ fn run(pass: &Invocation) -> Outcome {
     ours.into_iter().for_each(|func| func.erase());
     linkage.finish();
     Settings::detach(pass.module);
-    pass.run_nested(CONVERSIONS)
+    arr_tidy::apart_from_host(pass.module, |op| !hosts.contains(&op), || pass.run_nested(CONVERSIONS))
 }
 
 fn check_input(func: Func) -> Result {
