@@ -34,6 +34,10 @@ impl Access {
         results.map(|(array, cell)| write(array, op.body().args(), cost::points(&cell))).collect()
     }
 
+    pub fn is_write(&self) -> bool {
+        self.array.def().is_some_and(|op| op.region(0) == Some(self.block))
+    }
+
     /// How many elements it takes in one run of `nest`.
     pub fn count(&self, nest: Nest) -> f64 {
         let around = self.block.terminator().ancestors().take_while(|&op| Some(op) != nest.parent());
@@ -136,15 +140,11 @@ impl Lanes<'_> {
             (Some(1), _) => Pattern::Adjacent,
             (Some(-1), _) => Pattern::Reversed,
             (_, Some(length)) => Pattern::Rows(length),
-            (Some(stride @ 2..=cost::LARGEST_RECORD), _) if is_whole_record || !self.is_write(access) => {
+            (Some(stride @ 2..=cost::LARGEST_RECORD), _) if is_whole_record || !access.is_write() => {
                 Pattern::Records(stride as f64)
             }
             _ => Pattern::Scattered,
         }
-    }
-
-    fn is_write(self, access: &Access) -> bool {
-        access.array.def().is_some_and(|op| op.region(0) == Some(access.block))
     }
 
     /// How far `value` moves from one lane to the next, away from the ends at which it is clamped or wraps.

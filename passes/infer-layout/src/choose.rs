@@ -10,7 +10,7 @@ use arr_target::Target;
 use crate::access::{Access, Lanes, Pattern, accesses};
 use crate::arrays::Arrays;
 use crate::candidates::{Candidate, candidates};
-use crate::model::{GATHER_PER_LANE, Model, TRIP};
+use crate::model::{Model, SCATTER_PER_LANE, TRIP};
 use crate::schedule::LATENCY;
 
 /// A wider vector or a jam makes more code and more spare lanes, so it must win by this factor.
@@ -183,7 +183,7 @@ impl<'a> Chooser<'a> {
         let is_blocked = |write: &&Access| layouts[self.arrays.class_of(write.array)] != Layout::RowMajor;
         let scattered: f64 = Access::writes(op).iter().filter(is_blocked).map(|write| write.cell).sum();
         let floor = if op.is(Fold::NAME) { LATENCY } else { 0.0 };
-        cost.time = cost::trips(op) * (cost.time + 2.0 * TRIP + GATHER_PER_LANE * scattered).max(floor);
+        cost.time = cost::trips(op) * (cost.time + 2.0 * TRIP + SCATTER_PER_LANE * scattered).max(floor);
         Plan { cost, decisions: parts.into_iter().flat_map(|part| part.decisions).collect() }
     }
 

@@ -19,7 +19,8 @@ use crate::schedule::{self, LATENCY};
 
 /// Counting and branching, for each trip of a loop.
 pub const TRIP: f64 = 1.0;
-pub const GATHER_PER_LANE: f64 = 2.0;
+const GATHER_PER_LANE: f64 = 2.0;
+pub const SCATTER_PER_LANE: f64 = 12.0;
 /// A load, a store and the shuffles, for each register of a transposed tile.
 const TRANSPOSITION: f64 = 7.0;
 /// Finding the block and the place in it, for a lone element of a blocked array.
@@ -28,6 +29,8 @@ const BLOCKED_ADDRESS: f64 = 0.25;
 const DIVISION: f64 = 24.0;
 /// How much slower masked code is.
 const MASKED: f64 = 1.5;
+/// A load in a register block, which runs beside the arithmetic.
+const BESIDE: f64 = 0.35;
 const SPILL: f64 = 2.0;
 /// The instructions that a processor looks ahead, to overlap one trip's chain with the next.
 const WINDOW: f64 = 160.0;
@@ -151,8 +154,10 @@ impl<'a> Model<'a> {
         let Some(&result) = op.results().first() else { return 0.0 };
         let varies = self.lanes.variance.varies(result);
         let one = match Extract::of(op) {
-            // What all rows share is packed, once.
-            Some(_) if varies && self.is_per_row(result) == Some(false) => self.registers(result),
+            Some(read) if varies && self.is_per_row(result) == Some(false) => {
+                BESIDE * self.registers(result) + self.packing(&Access::read(read))
+            }
+            Some(_) if !varies && self.per_row.is_some() => BESIDE,
             Some(read) => self.access(&Access::read(read)),
             None if !varies => cost::of_op(op),
             None if effects::is_division(op) && !effects::is_speculatable(op) => {
@@ -161,6 +166,12 @@ impl<'a> Model<'a> {
             None => cost::of_op(op) * self.registers(result),
         };
         if self.is_per_row(result) == Some(true) { self.rows() * one } else { one }
+    }
+
+    /// What all rows share is read and packed once, so each block of them bears a share of that.
+    fn packing(&self, read: &Access) -> f64 {
+        let rows = self.candidate.jam.map_or(1.0, |jam| cost::extent(self.lanes.nest.extents()[jam.axis]));
+        (self.access(read) + self.registers(read.array)) * self.rows() / rows
     }
 
     fn is_shifted(&self, access: &Access) -> bool {
@@ -179,10 +190,15 @@ impl<'a> Model<'a> {
             Pattern::Adjacent => registers,
             Pattern::Reversed => 2.0 * registers,
             Pattern::Records(fields) => fields * registers,
+            // A register block writes row by row, with no loop to transpose in.
+            Pattern::Rows(_) if access.is_write() && self.per_row.is_some() => {
+                SCATTER_PER_LANE * self.candidate.lanes.count as f64
+            }
             Pattern::Rows(length) => {
                 let side = self.candidate.lanes.count as f64 / registers;
                 TRANSPOSITION * registers * (length / side).ceil() * side / length
             }
+            Pattern::Scattered if access.is_write() => SCATTER_PER_LANE * self.candidate.lanes.count as f64,
             Pattern::Scattered => GATHER_PER_LANE * self.candidate.lanes.count as f64,
         };
         access.cell * each

@@ -79,13 +79,6 @@ pub fn lower(func: Func, is_recursive: bool, linkage: &mut Linkage) {
     emitter.b.op(RETURN).operands(&[emitter.b.bool(false)]).operands(&returned).build();
 }
 
-/// Whether the function returns the results of `op` as they are, and does nothing after it.
-fn is_tail(op: Op) -> bool {
-    let exit = op.block().terminator();
-    let is_last = |parent: Op| exit.is(RETURN) || parent.is(If::NAME) && is_tail(parent);
-    op.next() == Some(exit) && exit.operands() == op.results() && op.parent().is_some_and(is_last)
-}
-
 impl<'a> Emitter<'a> {
     /// Starts a function that takes the context and `parameters`, and returns a `status` and `results`.
     pub fn new(
@@ -194,15 +187,7 @@ impl<'a> Emitter<'a> {
             return self.values.clone_op(self.b, *call).results();
         };
         let arguments = self.hand_over(*call, &call.operands(), dying);
-        let b = self.b;
-        let results = self.call_lowered(&callee, &arguments, &call.result_types());
-        // LLVM could make a loop of this too, and a runaway recursion would then hang.
-        if let Some(lowered) =
-            b.block().ops().into_iter().rev().find_map(Call::of).filter(|_| !is_tail(*call))
-        {
-            lowered.set_attr("TailCallKind", Attr::literal(b.context(), "#llvm.tailcallkind<notail>"));
-        }
-        results
+        self.call_lowered(&callee, &arguments, &call.result_types())
     }
 
     /// Calls a lowered function, and fails if it does.

@@ -1,7 +1,7 @@
-//! Comparisons of the lane index. An index has 64 bits, but the lanes are so close together that their numbers can
+//! Comparisons of indices. An index has 64 bits, but the lanes are so close together that their numbers can
 //! be compared in a narrow type, with a bound that is worked out once, in scalar code.
 
-use arr_analysis::Linear;
+use arr_analysis::{Linear, Range};
 use arr_ir::{Builder, Element, Op, Predicate, Value};
 
 use super::Widener;
@@ -25,6 +25,22 @@ impl Widener<'_> {
             _ if !is_unsigned || lhs.range().low >= 0 => mask,
             Predicate::Slt | Predicate::Sle => b.andi(mask, self.compare_with_zero(b, Predicate::Sge, &lhs)?),
             _ => b.ori(mask, self.compare_with_zero(b, Predicate::Slt, &lhs)?),
+        })
+    }
+
+    /// The mask of a range check of 32-bit positions that were widened to indices, as a gather has.
+    pub(super) fn compare_position(&self, b: Builder, op: Op) -> Option<Value> {
+        let (index, extent) = match Predicate::of(op)? {
+            Predicate::Ult => (op.operand(0), op.operand(1)),
+            Predicate::Ugt => (op.operand(1), op.operand(0)),
+            _ => return None,
+        };
+        let position = index.defined_by("arith.index_cast")?.operand(0);
+        let is_narrow = position.ty().element() == Some(Element::I32) && self.variance.varies(position);
+        (is_narrow && !self.variance.varies(extent) && Range::of(extent).low >= 0).then(|| {
+            // Read as unsigned, a negative position is at least 2^31.
+            let limit = b.resize(b.minsi(self.values.get(extent), b.index(1 << 31)), Element::I32);
+            b.cmpi(Predicate::Ult, self.values.get(position), b.splat(limit, self.width))
         })
     }
 

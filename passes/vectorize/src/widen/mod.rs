@@ -195,7 +195,7 @@ impl<'a> Widener<'a> {
     }
 
     fn primitive(&mut self, b: Builder, op: Op, mask: Mask) -> Vec<Value> {
-        if let Some(outcomes) = self.compare_index(b, op) {
+        if let Some(outcomes) = self.compare_index(b, op).or_else(|| self.compare_position(b, op)) {
             return vec![outcomes];
         }
         let mut operands: Vec<_> = op.operands().into_iter().map(|operand| self.wide(b, operand)).collect();
