@@ -37,7 +37,9 @@ pub fn of_op(op: Op) -> f64 {
         | "math.roundeven" => 1.0,
         _ if op.dialect() == "math" => 20.0,
         _ if effects::is_division(op) => 4.0,
-        "arith.andi" | "arith.ori" | "arith.cmpi" if is_on_indices(op.result(0)) => 0.0,
+        // A guard on indices costs only at the edges.
+        "arith.cmpi" if is_on_indices(op.result(0)) => 0.1,
+        "arith.andi" | "arith.ori" if is_on_indices(op.result(0)) => 0.0,
         _ if op.dialect() == "arith" && !on_indices() => 1.0,
         _ => 0.0,
     }

@@ -1,6 +1,7 @@
 //! Analyses of index-space IR that several passes need. Nothing here changes the IR.
 
 mod calls;
+pub mod combiner;
 pub mod cost;
 pub mod effects;
 mod extent;

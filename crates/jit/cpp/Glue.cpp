@@ -27,6 +27,7 @@ void initializeBackEnd() {
   std::call_once(once, [] {
     InitializeNativeTarget();
     InitializeNativeTargetAsmPrinter();
+    InitializeNativeTargetAsmParser();
   });
 }
 

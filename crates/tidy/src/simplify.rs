@@ -102,8 +102,11 @@ fn integer(b: Builder, op: Op) -> Option<Value> {
             let (dividend, divisor) =
                 (Linear::exact(operands[0]), operands[1].as_int().filter(|&divisor| divisor > 0)?);
             let ((quotient, rest), facts) = (dividend.split(divisor), Facts::at(op));
-            let exact = facts.proves(&dividend) && facts.proves_within(&rest, &divisor.into());
-            exact.then(|| if op.is("arith.divui") { quotient } else { rest }.build(b))
+            // The rest's constant may belong on either side of zero.
+            let splits = [0, 1].map(|borrow| (quotient.clone() + borrow, rest.clone() - borrow * divisor));
+            let (quotient, rest) =
+                splits.into_iter().find(|(_, rest)| facts.proves_within(rest, &divisor.into()))?;
+            facts.proves(&quotient).then(|| if op.is("arith.divui") { quotient } else { rest }.build(b))
         }
         _ => {
             let form = Linear::of(result);

@@ -11,18 +11,21 @@
 //! takes each block from its last op to its first, so that an array is judged when all its readers have their
 //! final form: it is recomputed where it is read ([`producer`]), or else stored, with its small axes unrolled
 //! ([`unroll`]) and its loops shared with a later nest ([`merge`]). Time loops move inside the axes along which
-//! their steps are independent ([`time_loop`]).
+//! their steps are independent ([`time_loop`]), and from there may end early ([`early_exit`]). Last, the inner loops
+//! are lightened ([`search`], [`position`], [`hoist`]).
 //!
 //! After it there is no skeleton, and no stored array is a mere view of another unless it is returned, passed
 //! on, or read after its source has been updated in place. Nests with effects of other dialects stay as they
 //! are, and so do functions that neither hold our ops nor are called by one that does.
 
+mod early_exit;
 mod expand;
 mod guard;
 mod hoist;
 mod merge;
 mod position;
 mod producer;
+mod search;
 mod sink;
 mod sweep;
 mod symmetry;
@@ -74,6 +77,9 @@ fn run(pass: &Invocation) -> Outcome {
             tidy(*func, &calls);
             symmetry::branch_on_polyhedra(*func, &calls, &settings);
         }
+        early_exit::leave_counted_loops(*func, &calls);
+        unroll::windows(*func);
+        search::free_searches(*func, &settings);
         position::lighten_searches(*func);
         hoist::hoist_invariants(*func);
         tidy(*func, &calls);

@@ -4,7 +4,7 @@
 use std::collections::HashSet;
 
 use arr_analysis::{CallGraph, Linear, cost, effects, reuse, uncast};
-use arr_dialect::{Check, Extent, Extract, Fold, Generate};
+use arr_dialect::{Check, Extent, Extract, Fold, Generate, Nest};
 use arr_ir::{Block, Builder, Op, Value};
 
 use crate::expand::replace;
@@ -97,8 +97,8 @@ fn common_depth(these: &[Extent], those: &[Extent]) -> usize {
 }
 
 /// On how many leading axes every use of `arrays` within `nest` is a read at the nest's own index.
-pub fn row_depth(arrays: &[Value], nest: Generate) -> usize {
-    let indices = nest.nest().indices();
+pub fn row_depth(arrays: &[Value], nest: Nest) -> usize {
+    let indices = nest.indices();
     let depth = |user: Op| {
         let at = Extract::of(user).map(Extract::indices).unwrap_or_default();
         at.iter().zip(&indices).take_while(|(at, index)| Linear::of(**at).as_atom() == Some(**index)).count()
@@ -127,8 +127,8 @@ fn walks_columns(nest: Generate, axis: usize) -> bool {
 pub fn partner(generate: Generate, calls: &CallGraph) -> Option<Partner> {
     let size = generate.descendants().len();
     following(*generate).filter_map(Generate::of).take(CANDIDATES).find_map(|later| {
-        let depth =
-            common_depth(&generate.extents(), &later.extents()).min(row_depth(&generate.results(), later));
+        let depth = common_depth(&generate.extents(), &later.extents())
+            .min(row_depth(&generate.results(), later.nest()));
         let both = [generate, later];
         let fits = both.iter().all(|nest| nest.nest().lanes().is_none() && splits_well(*nest, depth))
             && walks_columns(generate, depth - 1) == walks_columns(later, depth - 1)

@@ -3,9 +3,9 @@
 //! Recomputing costs the array's body once for each read that runs. Storing costs the body and a write once
 //! for each element, and a load for each read. Views cost nothing, and so are never stored.
 
-use arr_analysis::{Linear, cost, known_extent};
+use arr_analysis::{Linear, cost, effects, known_extent};
 use arr_dialect::{Dim, Extract, Fold, Generate, Kind, Nest, Update};
-use arr_ir::{Block, Builder, Op, Value};
+use arr_ir::{Block, Builder, Element, Op, Value};
 use arr_tidy::check_index;
 
 use crate::sweep::Sweep;
@@ -42,7 +42,12 @@ pub struct Producer<'a> {
 pub fn is_view(generate: Generate) -> bool {
     let ops = generate.descendants();
     let reads = ops.iter().filter(|op| op.is(Extract::NAME)).count();
-    let work: f64 = ops.iter().filter(|op| !op.is(Extract::NAME)).map(|&op| cost::of_op(op)).sum();
+    let is_position = |op: &Op| op.results().iter().all(|value| value.ty().element() == Some(Element::Index));
+    let work: f64 = ops
+        .iter()
+        .filter(|op| !op.is(Extract::NAME) && !(is_position(op) && effects::is_primitive(**op)))
+        .map(|&op| cost::of_op(op))
+        .sum();
     // With nothing to read, a little arithmetic is still cheaper than a load.
     ops.iter().all(|&op| Nest::of(op).is_none()) && (reads == 1 && work == 0.0 || reads == 0 && work <= 4.0)
 }

@@ -3,13 +3,13 @@
 use arr_analysis::{CallGraph, effects};
 use arr_dialect::{Fold, Generate, Settings};
 use arr_ir::func::Func;
-use arr_ir::scf::For;
+use arr_ir::scf::{For, While};
 use arr_ir::{Block, Op};
 use arr_tidy::{is_transparent, tidy};
 
 use crate::producer::Producer;
 use crate::unroll::Unrolled;
-use crate::{merge, sink, time_loop, unroll};
+use crate::{early_exit, merge, sink, time_loop, unroll};
 
 pub struct Sweep<'a> {
     pub calls: &'a CallGraph,
@@ -56,22 +56,26 @@ impl<'a> Sweep<'a> {
             self.array(generate);
         } else if let Some(fold) = Fold::of(op) {
             if !unroll::fold(fold) {
-                merge::sibling_folds(fold, self.calls);
+                merge::sibling_folds(unroll::without_unit_axes(fold), self.calls);
             }
         } else if let Some(time) = For::of(op).filter(|_| self.merging) {
             tidy(op, self.calls);
             match time_loop::sink(time) {
-                Some(generate) => {
-                    self.settings.remark(
-                        *generate,
-                        "the loop runs inside the axes along which its steps are independent",
-                    );
-                    self.resweep(*generate);
-                    self.array(generate);
-                }
+                Some(generate) => self.sunk(generate),
                 None => time_loop::scalarise(time),
             }
+        } else if let Some(time) = While::of(op).filter(|_| self.merging) {
+            tidy(op, self.calls);
+            early_exit::sink_while(time, self.calls).into_iter().for_each(|generate| self.sunk(generate));
         }
+    }
+
+    /// Goes on with a nest that a time loop has moved into.
+    fn sunk(&self, generate: Generate) {
+        self.settings
+            .remark(*generate, "the loop runs inside the axes along which its steps are independent");
+        self.resweep(*generate);
+        self.array(generate);
     }
 
     fn array(&self, generate: Generate) {

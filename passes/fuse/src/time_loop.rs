@@ -37,8 +37,10 @@ pub fn sink(time: For) -> Option<Generate> {
         && step.operands().iter().all(|extent| !extent.is_defined_in(*time))
         && step.nest().lanes().is_none()
         && inits.iter().zip(&next).all(|(&init, &next)| same_shape(init, next));
-    let depth =
-        row_depth(&carried.iter().copied().filter(|value| value.ty().is_tensor()).collect::<Vec<_>>(), step);
+    let depth = row_depth(
+        &carried.iter().copied().filter(|value| value.ty().is_tensor()).collect::<Vec<_>>(),
+        step.nest(),
+    );
     (fits && splits_well(step, depth)).then(|| interchange(time, step, &next, depth))
 }
 

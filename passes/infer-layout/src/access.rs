@@ -147,6 +147,11 @@ impl Lanes<'_> {
         }
     }
 
+    fn is_repeat(self, division: Op) -> bool {
+        let divides = |divisor: i64| divisor > 0 && (divisor as u64).is_power_of_two();
+        division.operand(0) == self.index() && division.operand(1).as_int().is_some_and(divides)
+    }
+
     /// How far `value` moves from one lane to the next, away from the ends at which it is clamped or wraps.
     fn step(self, value: Value, depth: u32) -> Option<i64> {
         let of_atom = |atom: Value| {
@@ -158,6 +163,8 @@ impl Lanes<'_> {
                 "arith.minsi" | "arith.maxsi" => op.operands(),
                 "arith.select" if cost::is_on_indices(op.operand(0)) => op.operands().split_off(1),
                 "arith.remui" | "arith.remsi" if cost::wraps_seldom(op, self.index()) => vec![op.operand(0)],
+                // Each of a few neighbouring elements then goes to several lanes.
+                "arith.divui" | "arith.remui" if self.is_repeat(op) => vec![op.operand(0)],
                 _ => return None,
             };
             let steps: Option<Vec<_>> =

@@ -9,7 +9,7 @@ use std::collections::HashMap;
 
 use arr_analysis::{Linear, cost};
 use arr_dialect::{Layout, Nest};
-use arr_ir::Value;
+use arr_ir::{Type, Value};
 use petgraph::unionfind::UnionFind;
 
 use crate::access::accesses;
@@ -18,6 +18,7 @@ use crate::choose::{Chooser, Cost, Decision};
 
 /// Stands for whatever width the nests turn out to have.
 const ANY_WIDTH: usize = 1024;
+const LARGEST_RECORD: i64 = 64;
 /// A layout must win by this factor on the nests that it touches.
 const MARGIN: f64 = 0.95;
 /// Reading, shuffling and writing one element, with the traffic to memory.
@@ -101,13 +102,15 @@ impl<'a> Search<'a> {
         classes.map(|(class, balance)| class.fixed.is_none() && !class.is_inner && balance > 0.0).collect()
     }
 
-    /// Lists of a class and an axis. Blocking a last axis would only pad the rows.
+    /// Lists of a class and an axis.
     fn families(&self) -> Vec<Vec<(usize, usize)>> {
         let (is_free, mut members, mut numbers) = (self.free_classes(), Vec::new(), HashMap::new());
         let (mut sets, mut first_along) = (UnionFind::<usize>::new_empty(), HashMap::new());
         for access in self.nests().flat_map(accesses) {
-            let (class, rank) = (self.arrays.class_of(access.array), access.array.ty().rank());
-            for (axis, &index) in access.indices.iter().enumerate().filter(|pair| pair.0 + 1 < rank) {
+            let class = self.arrays.class_of(access.array);
+            for (axis, &index) in
+                access.indices.iter().enumerate().filter(|pair| has_records(access.array, pair.0))
+            {
                 let Some(index) = Linear::of(index).as_atom().filter(|_| is_free[class]) else { continue };
                 let number = *numbers.entry((class, axis)).or_insert_with(|| {
                     members.push((class, axis));
@@ -188,6 +191,13 @@ impl<'a> Search<'a> {
         };
         widths.into_iter().enumerate().map(settle).collect()
     }
+}
+
+/// Whether what follows `axis` is a record: small enough that a block of them stays in cache. After a last axis nothing
+/// does, and blocking it would only pad the rows.
+fn has_records(array: Value, axis: usize) -> bool {
+    let fields = Type::tensor(&array.ty().shape()[axis + 1..], array.ty().element_type());
+    fields.rank() > 0 && fields.static_size().is_some_and(|size| size <= LARGEST_RECORD)
 }
 
 /// The likely number of elements.

@@ -6,13 +6,18 @@ use arr_dialect::Settings;
 use arr_ir::{Attr, Builder, Element, Op, Predicate, Value};
 use arr_target::Target;
 
-use crate::{division, reciprocal};
+use crate::{division, reciprocal, x86};
 
 /// The flags that LLVM gets. With `arcp` or `afn` it would estimate reciprocals in a way that turns infinities
 /// into NaN, so we use those two ourselves.
 const FLAGS: [&str; 5] = ["reassoc", "nnan", "ninf", "nsz", "contract"];
 
 pub fn settle(root: Op, settings: &Settings, target: &Target) {
+    for shuffle in root.find_all(|op| op.is("vector.shuffle").then_some(op)) {
+        if let Some(shifted) = x86::shift_across(Builder::before(shuffle), target, shuffle) {
+            shuffle.replace_with(&[shifted]);
+        }
+    }
     for op in root.descendants().into_iter().filter(|op| matches!(op.dialect(), "arith" | "math")) {
         let b = Builder::before(op);
         let estimate = reciprocal::estimate(op, settings, target);

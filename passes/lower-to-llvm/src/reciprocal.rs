@@ -1,8 +1,8 @@
-//! Replaces division by a square root with an estimate and one Newton step, where approximate reciprocals are
+//! Replaces division by a square root with an estimate and one correction, where approximate reciprocals are
 //! allowed. The divider is slow and not pipelined, and the result is still within a few ULPs.
 
 use arr_dialect::Settings;
-use arr_ir::{Builder, Op, Value};
+use arr_ir::{Builder, Element, Op, Value};
 use arr_target::Target;
 
 use crate::x86;
@@ -43,8 +43,21 @@ fn shortfall(b: Builder, minuend: f64, this: Value, that: Value) -> Value {
     b.select(b.cmpf("olt", difference, cap), difference, cap)
 }
 
+/// `rough * (1 - error)^-power`, by as much of the binomial series as takes 14 bits to those of an `f64`.
+fn corrected(b: Builder, rough: Value, error: Value, power: f64) -> Value {
+    let second = power * (power + 1.0) / 2.0;
+    let [first, second, third] =
+        [power, second, second * (power + 2.0) / 3.0].map(|factor| b.float(error.ty(), factor));
+    let fma = |this, that, plus| b.op("math.fma").operands(&[this, that, plus]).value(error.ty());
+    // As a product, since `rough` may be infinite.
+    times(b, rough, fma(fma(fma(third, error, second), error, first), error, b.float(error.ty(), 1.0)))
+}
+
 fn inverse_root(b: Builder, target: &Target, square: Value) -> Option<Value> {
     let (root, ty) = (x86::rsqrt_estimate(b, target, square)?, square.ty());
+    if ty.element() == Some(Element::F64) {
+        return Some(corrected(b, root, shortfall(b, 1.0, times(b, square, root), root), 0.5));
+    }
     let error = shortfall(b, 1.0, times(b, square, root), root);
     Some(b.op("math.fma").operands(&[times(b, root, b.float(ty, 0.5)), error, root]).value(ty))
 }
@@ -52,6 +65,11 @@ fn inverse_root(b: Builder, target: &Target, square: Value) -> Option<Value> {
 /// `dividend / square^1.5`, with the step applied to the cube of the estimate y: 1.5 y³ (5/3 - square y²).
 fn over_cubed_root(b: Builder, target: &Target, dividend: Value, square: Value) -> Option<Value> {
     let root = x86::rsqrt_estimate(b, target, square)?;
+    if square.ty().element() == Some(Element::F64) {
+        let inverse = times(b, root, root);
+        let rough = times(b, times(b, dividend, root), inverse);
+        return Some(corrected(b, rough, shortfall(b, 1.0, square, inverse), 1.5));
+    }
     let (inverse, scaled) = (times(b, root, root), times(b, dividend, b.float(square.ty(), 1.5)));
     Some(times(b, times(b, scaled, root), times(b, inverse, shortfall(b, 5.0 / 3.0, square, inverse))))
 }

@@ -1,6 +1,6 @@
 //! Instructions of x86 processors that LLVM does not reach from portable code.
 
-use arr_ir::{Attr, Builder, Element, Type, Value};
+use arr_ir::{Attr, Builder, Element, Op, Type, Value};
 use arr_target::Target;
 
 /// Calls an intrinsic on each register's worth of `operands`, which must fill whole registers. `more` gives its
@@ -42,15 +42,33 @@ fn unmasked(b: Builder, ty: Type) -> Vec<Value> {
 /// `value * 2^exponent`.
 pub fn scale(b: Builder, target: &Target, value: Value, exponent: Value) -> Option<Value> {
     const CURRENT_ROUNDING: i64 = 4;
-    let suffix = if value.ty().element()? == Element::F32 { "ps" } else { "pd" };
     let more = |ty| [unmasked(b, ty), vec![b.int(b.ty(Element::I32), CURRENT_ROUNDING)]].concat();
-    let name = format!("llvm.x86.avx512.mask.scalef.{suffix}.512");
+    let name = format!("llvm.x86.avx512.mask.scalef.{}.512", suffix(value)?);
     target.has("avx512f").then(|| per_register(b, target, &name, &[value, exponent], &more))?
 }
 
-/// About 14 bits of the reciprocal square root of each `f32`.
+/// About 14 bits of the reciprocal square root of each float.
 pub fn rsqrt_estimate(b: Builder, target: &Target, value: Value) -> Option<Value> {
-    let usable = target.has("avx512f") && value.ty().element() == Some(Element::F32);
-    usable
-        .then(|| per_register(b, target, "llvm.x86.avx512.rsqrt14.ps.512", &[value], &|ty| unmasked(b, ty)))?
+    let name = format!("llvm.x86.avx512.rsqrt14.{}.512", suffix(value)?);
+    target.has("avx512f").then(|| per_register(b, target, &name, &[value], &|ty| unmasked(b, ty)))?
+}
+
+fn suffix(floats: Value) -> Option<&'static str> {
+    Some(if floats.ty().element()? == Element::F32 { "ps" } else { "pd" })
+}
+
+/// A `vector.shuffle` that takes a run of lanes out of two whole registers. For floats LLVM would use a general
+/// permutation, which needs a register of its own for each shift and overwrites an operand.
+pub fn shift_across(b: Builder, target: &Target, shuffle: Op) -> Option<Value> {
+    let (picks, ty) = (shuffle.ints("mask"), shuffle.result(0).ty());
+    let element = ty.element().filter(|&element| element.is_float() && target.shuffles_shifts(element))?;
+    let is_whole = shuffle.operand(0).ty() == ty && ty.lanes() == Some(target.lanes(element));
+    let is_run = picks[0] > 0 && picks.windows(2).all(|pair| pair[1] == pair[0] + 1);
+    (is_whole && is_run && picks[0] < picks.len() as i64).then(|| {
+        let text =
+            format!("valign{} $${}, $1, $2, $0", if element == Element::F32 { 'd' } else { 'q' }, picks[0]);
+        let spec = b.op("llvm.inline_asm").operands(&shuffle.operands());
+        let spec = spec.attr("asm_string", Attr::string(b.context(), &text));
+        spec.attr("constraints", Attr::string(b.context(), "=v,v,v")).value(ty)
+    })
 }

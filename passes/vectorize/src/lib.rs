@@ -9,7 +9,7 @@
 //!
 //! It follows the layouts in the types, the `lanes` and `jam` on each nest and the typings of functions, and chooses
 //! none itself; a nest with no lanes becomes scalar loops. It goes in four steps: [`faults`] makes each run-time
-//! check an op; [`reduction`] prepares folds for lanes and threads; [`loops`] writes scalar loops, tasks, and register
+//! check an op; [`spread`] and [`reduction`] prepare folds for lanes and threads; [`loops`] writes scalar loops, tasks, and register
 //! and cache blocks; and [`widen`] is the
 //! transformation of Šinkarovs and Scholz, on the loops that are marked for it.
 //!
@@ -19,6 +19,7 @@
 mod faults;
 mod loops;
 mod reduction;
+mod spread;
 mod widen;
 
 use arr_analysis::{CallGraph, legality};
@@ -49,6 +50,7 @@ fn run(pass: &Invocation) -> Outcome {
     for &func in &ours {
         faults::make_explicit(*func, &calls, &settings);
         widen::mark_usual_outcomes(*func);
+        spread::spread_reductions(*func);
         reduction::prepare(*func);
         tidy(*func, &calls);
         loops::lower(*func, &settings, &target);

@@ -5,11 +5,11 @@
 //!
 //! A large outermost fold is cut into chunks by its extent alone, so its result does not depend on the threads.
 
-use arr_analysis::cost;
 use arr_analysis::legality::has_lanes;
+use arr_analysis::{combiner, cost};
 use arr_dialect::{Extent, Extract, Fold, Generate, Kind, Nest, Parallel};
 use arr_ir::scf::If;
-use arr_ir::{Builder, Element, Op, Type, Value};
+use arr_ir::{Builder, Element, Op, Value};
 
 const MOST_CHUNKS: i64 = 256;
 
@@ -40,33 +40,9 @@ pub fn is_worth_threads(nest: Op) -> bool {
         && cost::measure(nest).as_float().is_none_or(|work| work >= Parallel::THRESHOLD)
 }
 
-/// The identity of one accumulator, if it is combined by a known op alone.
-fn identity(b: Builder, fold: Fold, position: usize) -> Option<Value> {
-    let (combiner, count) = (fold.combiner(), fold.inits().len());
-    let op = combiner.yielded()[position].def()?;
-    let pair = [combiner.arg(position), combiner.arg(count + position)];
-    if op.operands() != pair && op.operands() != [pair[1], pair[0]] {
-        return None;
-    }
-    let ty: Type = pair[0].ty();
-    let least = i64::MIN >> (64 - ty.element()?.bits());
-    Some(match op.name().strip_prefix("arith.")? {
-        "addi" | "ori" | "xori" | "maxui" => b.int(ty, 0),
-        "muli" => b.int(ty, 1),
-        "andi" | "minui" => b.int(ty, -1),
-        "maxsi" => b.int(ty, least),
-        "minsi" => b.int(ty, !least),
-        "addf" => b.float(ty, -0.0),
-        "mulf" => b.float(ty, 1.0),
-        "maximumf" => b.float(ty, f64::NEG_INFINITY),
-        "minimumf" => b.float(ty, f64::INFINITY),
-        _ => return None,
-    })
-}
-
 fn start_from_identity(fold: Fold) -> Fold {
     let (b, count) = (Builder::before(*fold), fold.inits().len());
-    let identities: Option<Vec<_>> = (0..count).map(|position| identity(b, fold, position)).collect();
+    let identities = combiner::identities(b, fold);
     let flagged = identities.is_none();
     let with_flag = |b: Builder, values: Vec<Value>, flag: bool| {
         values.into_iter().chain(flagged.then(|| b.bool(flag))).collect::<Vec<_>>()

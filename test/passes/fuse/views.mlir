@@ -54,3 +54,13 @@ func.func @fused_read_is_checked(%i: index {test.range = [-2, 9]}) -> index attr
   %x = arr.extract %squares[%i] : tensor<4xindex>
   return %x : index
 }
+
+// The positions that a reshape works out are not stored either, however often they are read.
+// CHECK-LABEL: func.func @reshape_of_rows(
+// CHECK-NOT:   xindex>
+// CHECK:       return
+func.func @reshape_of_rows(%a: tensor<50x6x5xi32>) -> tensor<50x30xi32> {
+  %squares = arith.muli %a, %a : tensor<50x6x5xi32>
+  %rows = tensor.collapse_shape %squares [[0], [1, 2]] : tensor<50x6x5xi32> into tensor<50x30xi32>
+  return %rows : tensor<50x30xi32>
+}

@@ -118,3 +118,26 @@ func.func @stacked(%k: index {test.range = [0, 39]}) -> tensor<10xindex> {
   }
   return %b : tensor<10xindex>
 }
+
+// CHECK-LABEL: func.func @repeated(
+// CHECK:       arr.load {{.+}}, index -> vector<2xi32>
+// CHECK-NEXT:  vector.shuffle {{.+}} [0, 0, 0, 0, 1, 1, 1, 1]
+// CHECK:       arr.load {{.+}}, index -> vector<4xi32>
+// CHECK-NEXT:  vector.shuffle {{.+}} [0, 1, 2, 3, 0, 1, 2, 3]
+// CHECK:       arr.load {{.+}}, index -> vector<8xi32>
+func.func @repeated(%a: tensor<16xi32>) -> tensor<61xi32> {
+  %c4 = arith.constant 4 : index
+  %c16 = arith.constant 16 : index
+  %b = arr.generate (%i < 61 lanes 8) -> tensor<61xi32> {
+    %group = arith.divui %i, %c4 : index
+    %member = arith.remui %i, %c4 : index
+    %column = arith.remui %i, %c16 : index
+    %x = arr.extract %a[%group] : tensor<16xi32>
+    %y = arr.extract %a[%member] : tensor<16xi32>
+    %z = arr.extract %a[%column] : tensor<16xi32>
+    %product = arith.muli %x, %y : i32
+    %sum = arith.addi %product, %z : i32
+    arr.yield %sum : i32
+  }
+  return %b : tensor<61xi32>
+}

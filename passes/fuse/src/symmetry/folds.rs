@@ -1,5 +1,6 @@
 //! Finds the folds that symmetry shortens, and hands their axes over one at a time.
 
+use arr_analysis::combiner::identities;
 use arr_analysis::{CallGraph, effects};
 use arr_dialect::shape::{pick, weave};
 use arr_dialect::{Extent, Fold, Kind, Settings};
@@ -8,7 +9,7 @@ use arr_ir::{Builder, Mapping, Op, Predicate, Value};
 use arr_symmetry::mask::only;
 
 use super::narrow::{compares_index, narrow};
-use super::repeat::{identities, repeat};
+use super::repeat::repeat;
 
 /// Shortens the folds within `root` over replicated axes. Fusion then judges arrays by the work that is left.
 pub fn skip_replicated_axes(root: Op, calls: &CallGraph, settings: &Settings) {

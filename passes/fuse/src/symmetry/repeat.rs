@@ -1,52 +1,9 @@
 //! Combines one term many times in few steps.
 
+use arr_analysis::combiner::{float_identity, integer_identity, operators};
 use arr_dialect::{Fold, Kind, Settings};
 use arr_ir::scf::{If, While};
-use arr_ir::{Builder, Element, Op, Predicate, Type, Value};
-
-/// The op that gives each result of the combiner, if each only combines its own accumulator and term.
-fn operators(fold: Fold) -> Option<Vec<Op>> {
-    let (combiner, count) = (fold.combiner(), fold.inits().len());
-    let arguments = combiner.args();
-    let operator = |(position, result): (usize, Value)| {
-        let own = [arguments[position], *arguments.get(count + position)?];
-        result.def().filter(|op| op.operands() == own || op.operands() == [own[1], own[0]])
-    };
-    let only_those = combiner.body_ops().len() == count && arguments.len() == 2 * count;
-    combiner.yielded().into_iter().enumerate().map(operator).collect::<Option<_>>().filter(|_| only_those)
-}
-
-fn integer_identity(operator: Op, element: Element) -> Option<i64> {
-    let least = i64::MIN >> (64 - element.bits());
-    Some(match operator.name() {
-        "arith.addi" | "arith.ori" | "arith.xori" | "arith.maxui" => 0,
-        "arith.muli" => element.wrap(1),
-        "arith.andi" | "arith.minui" => -1,
-        "arith.maxsi" => least,
-        "arith.minsi" => !least,
-        _ => return None,
-    })
-}
-
-fn float_identity(operator: Op) -> Option<f64> {
-    Some(match operator.name() {
-        "arith.addf" => -0.0,
-        "arith.mulf" => 1.0,
-        "arith.maximumf" => f64::NEG_INFINITY,
-        "arith.minimumf" => f64::INFINITY,
-        _ => return None,
-    })
-}
-
-/// The start values that change nothing, if the combiner is known to have them.
-pub fn identities(b: Builder, fold: Fold) -> Option<Vec<Value>> {
-    let identity = |operator: Op| {
-        let ty: Type = operator.result(0).ty();
-        let float = float_identity(operator).map(|identity| b.float(ty, identity));
-        float.or_else(|| Some(b.int(ty, integer_identity(operator, ty.element()?)?)))
-    };
-    operators(fold)?.into_iter().map(identity).collect()
-}
+use arr_ir::{Builder, Element, Op, Predicate, Value};
 
 /// The accumulators after `terms` have been combined into them `count` times, which is not negative. `None` if
 /// that must take `count` steps.

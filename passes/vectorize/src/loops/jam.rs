@@ -33,8 +33,11 @@ pub fn emit(b: Builder, generate: Generate, space: &Space, target: &Target, writ
     let (indices, jam) = (generate.nest().indices(), generate.nest().jam().expect("the nest is jammed"));
     let along: Vec<_> = indices.iter().map(|&index| reuse::dependents(*generate, index)).collect();
     let (lane_axis, width) = space.lanes.map_or((None, 1), |lanes| (Some(lanes.axis), lanes.count));
-    let panels: Vec<_> =
-        lane_axis.map(|lane| panels(generate, &along[jam.axis], &along[lane])).unwrap_or_default();
+    let is_one_block = space.extents[jam.axis].as_int().is_some_and(|rows| rows <= jam.count as i64);
+    let panels: Vec<_> = lane_axis
+        .filter(|_| !is_one_block || indices.len() > 2)
+        .map(|lane| panels(generate, &along[jam.axis], &along[lane]))
+        .unwrap_or_default();
     // A task runs over every axis along which its panels stay the same.
     let is_row = |axis: &usize| {
         Some(*axis) != lane_axis
@@ -46,7 +49,8 @@ pub fn emit(b: Builder, generate: Generate, space: &Space, target: &Target, writ
     let row_counts: Vec<_> = row_axes.iter().map(count).collect();
     let blocks = product(b, &row_counts);
     let mut counts: Vec<_> = task_axes.iter().map(count).collect();
-    let per_task = blocks_per_task(b, blocks, product(b, &counts), target);
+    let fewest = if panels.is_empty() { 1 } else { FEWEST_BLOCKS };
+    let per_task = blocks_per_task(b, blocks, fewest, product(b, &counts), target);
     counts.push(b.ceildivui(blocks, per_task));
 
     space.tasks(b, &counts, &mut |b, task| {
@@ -91,10 +95,10 @@ pub fn emit(b: Builder, generate: Generate, space: &Space, target: &Target, writ
 
 /// Each task packs its panel anew, so rows are shared out only as far as threads need more tasks than there are
 /// panels.
-fn blocks_per_task(b: Builder, blocks: Value, panels: Value, target: &Target) -> Value {
+fn blocks_per_task(b: Builder, blocks: Value, fewest: i64, panels: Value, target: &Target) -> Value {
     let at_least_one = |count: Value| b.maxsi(count, b.index(1));
     let wanted = b.ceildivui(b.index((TASKS_PER_CORE * target.cores) as i64), at_least_one(panels));
-    let groups = at_least_one(b.minsi(wanted, b.divui(blocks, b.index(FEWEST_BLOCKS))));
+    let groups = at_least_one(b.minsi(wanted, b.divui(blocks, b.index(fewest))));
     at_least_one(b.ceildivui(blocks, groups))
 }
 

@@ -84,7 +84,7 @@ impl Interior {
         }
     }
 
-    /// The two operands of `op`, if they follow the index and nothing else much.
+    /// The two operands of `op`, if they follow nothing much but the index.
     fn sides(&self, op: Op) -> Option<[Linear; 2]> {
         let is_steady = |&(atom, _): &(Value, i64)| {
             let Range { low, high } = Range::of(atom);
@@ -97,8 +97,7 @@ impl Interior {
         };
         let sides =
             (!op.operand(0).ty().is_shaped()).then(|| [0, 1].map(|i| Linear::exact(op.operand(i))))?;
-        let moves = sides[0].coefficient(self.index) != sides[1].coefficient(self.index);
-        (moves && sides.iter().all(is_usable)).then_some(sides)
+        sides.iter().all(is_usable).then_some(sides)
     }
 
     fn comparison(&mut self, op: Op, side: i64) -> Option<bool> {

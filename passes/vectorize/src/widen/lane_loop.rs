@@ -41,10 +41,8 @@ impl Body {
 
     /// Whether anything relies on vectors that start at a multiple of their width.
     fn needs_alignment(&self) -> bool {
-        let relies = |op: Op| {
-            op.is(Call::NAME) || op.results().into_iter().any(|value| self.variance.is_shared(value))
-        };
-        self.fold.descendants().into_iter().any(relies)
+        let relies = |op: &Op| matches!(op.name(), Call::NAME | "arith.divui" | "arith.remui");
+        self.fold.descendants().iter().any(relies)
     }
 }
 
@@ -118,7 +116,7 @@ impl LaneLoop<'_> {
             Some(load) => variance.varies(load.offset()),
             None => op.results().is_empty() && op.next().is_some() || variance.diverges(*op),
         };
-        // Around a long loop it does not matter that masked records are gathered.
+        // Only around a long loop does it not matter that the rest is masked.
         let is_long =
             |op: &Op| For::of(*op).is_some_and(|op| op.static_trips().is_none_or(|trips| trips > 64));
         ops.iter().any(is_long) && !ops.iter().any(|op| depth(op) == deepest && needs_mask(op))

@@ -36,6 +36,11 @@ pub fn stack(b: Builder, array: Value, width: usize) -> Value {
     Build::filled(b, &[wide_type(array.ty(), width)], &Extent::dynamic(&extents), None, fill).result(0)
 }
 
+/// The mask of one vector's worth of the records of the lanes in `mask`.
+fn record_mask(b: Builder, mask: Value, fields: usize, part: usize) -> Value {
+    b.pick_lanes(mask, (part * mask.width()..).take(mask.width()).map(|element| element / fields))
+}
+
 fn reversed(b: Builder, vector: Value) -> Value {
     b.pick_lanes(vector, (0..vector.width()).rev())
 }
@@ -82,41 +87,73 @@ impl Widener<'_> {
         let read = |form: &Linear, mask| {
             Load::build(b, Type::vector(width, element), source, self.first(b, form), mask)
         };
-        match self.lanes(op.source(), op.offset()) {
-            Lanes::Regular(form, 1) => read(&form, mask.filter(|_| !self.is_guarded_array(op.source(), *op))),
-            Lanes::Regular(form, -1) => {
-                reversed(b, read(&(form + 1 - width as i64), mask.map(|mask| reversed(b, mask))))
-            }
-            Lanes::Regular(form, stride @ 2..=LARGEST_RECORD) if mask.is_none() && stride <= width as i64 => {
-                self.load_field(b, source, form, stride)
-            }
-            _ => Load::build(
-                b,
-                Type::vector(width, element),
-                source,
-                self.offsets(b, op.source(), op.offset(), stored_size(source.ty())),
-                mask,
-            ),
+        if let Some(lanes) = mask.is_none().then(|| self.load_repeated(b, op)).flatten() {
+            return lanes;
         }
+        let regular = match self.lanes(op.source(), op.offset()) {
+            Lanes::Regular(form, 1) => {
+                Some(read(&form, mask.filter(|_| !self.is_guarded_array(op.source(), *op))))
+            }
+            Lanes::Regular(form, -1) => {
+                Some(reversed(b, read(&(form + 1 - width as i64), mask.map(|mask| reversed(b, mask)))))
+            }
+            Lanes::Regular(form, stride @ 2..=LARGEST_RECORD) if stride <= width as i64 => {
+                self.load_field(b, source, form, stride, mask)
+            }
+            _ => None,
+        };
+        regular.unwrap_or_else(|| {
+            let offsets = self.offsets(b, op.source(), op.offset(), stored_size(source.ty()));
+            Load::build(b, Type::vector(width, element), source, offsets, mask)
+        })
+    }
+
+    /// Reads at the quotient or the remainder of the index by a power of two, as a reshape leaves them:
+    /// neighbouring elements, each of which may go to several lanes.
+    fn load_repeated(&self, b: Builder, load: Load) -> Option<Value> {
+        let (form, (index, _)) = (Linear::of(load.offset()), self.index?);
+        let varying: Vec<_> = form.terms().iter().filter(|term| self.variance.varies(term.0)).collect();
+        let [&(atom, 1)] = varying[..] else { return None };
+        let op = atom.def().filter(|op| matches!(op.name(), "arith.divui" | "arith.remui"))?;
+        let divisor =
+            usize::try_from(op.operand(1).as_int()?).ok().filter(|divisor| divisor.is_power_of_two())?;
+        if self.variance.varies(load.source())
+            || !self.variance.is_aligned(op.operand(0), index, divisor.min(self.width))
+        {
+            return None;
+        }
+        let first = b.binary(op.name(), self.first(b, &Linear::of(op.operand(0))), b.index(divisor as i64));
+        let offset = b.addi(self.first(b, &form.without(atom)), first);
+        let pick = |lane| if op.is("arith.divui") { lane / divisor } else { lane % divisor };
+        let picks: Vec<_> = (0..self.width).map(pick).collect();
+        let ty = Type::vector(picks[self.width - 1] + 1, load.result(0).ty());
+        Some(b.pick_lanes(Load::build(b, ty, self.values.get(load.source()), offset, None), picks))
     }
 
     /// Reads whole vectors of the records that are `stride` long, and shuffles out the field at `form`.
-    fn load_field(&self, b: Builder, source: Value, form: Linear, stride: i64) -> Value {
+    fn load_field(&self, b: Builder, source: Value, form: Linear, stride: i64, mask: Mask) -> Option<Value> {
         let (width, ty) = (self.width as i64, Type::vector(self.width, source.ty().element_type()));
-        let read = |form: Linear| Load::build(b, ty, source, self.first(b, &form), None);
+        let read = |form: Linear, mask: Mask| Load::build(b, ty, source, self.first(b, &form), mask);
         // Where the array is whole records, reading from a record's start lets its fields share loads.
         let static_tail = stored(source.ty()).into_iter().rev().map_while(|extent| extent);
         let is_whole = static_tail.fold(1, |size, extent| size * (extent % stride) % stride) == 0;
         let (records, field) = form.split(stride);
-        let field = field.as_constant().filter(|_| is_whole);
-        let start = if field.is_some() { records * stride } else { form };
-        let mut parts: Vec<_> = (0..stride - 1).map(|part| read(start.clone() + part * width)).collect();
-        // Otherwise the last vector stops at the last lane's element, which may be the array's last.
-        let spare = if field.is_some() { 0 } else { stride - 1 };
-        let last = read(start + ((stride - 1) * width - spare));
-        let shifted = (0..width).map(|lane| (lane + spare < width).then_some((lane + spare) as usize));
-        parts.push(b.shuffle(last, last, shifted));
-        shuffle::field(b, parts, field.unwrap_or(0) as usize)
+        if let Some(field) = field.as_constant().filter(|_| is_whole) {
+            let part = |part: i64| {
+                let mask = mask.map(|mask| record_mask(b, mask, stride as usize, part as usize));
+                read(records.clone() * stride + part * width, mask)
+            };
+            return Some(shuffle::field(b, (0..stride).map(part).collect(), field as usize));
+        }
+        mask.is_none().then(|| {
+            // The last vector stops at the last lane's element, which may be the array's last.
+            let mut parts: Vec<_> =
+                (0..stride - 1).map(|part| read(form.clone() + part * width, None)).collect();
+            let last = read(form + (stride - 1) * (width - 1), None);
+            let shifted = (stride - 1..).take(self.width).map(|lane| (lane < width).then_some(lane as usize));
+            parts.push(b.shuffle(last, last, shifted));
+            shuffle::field(b, parts, 0)
+        })
     }
 
     /// Whether `array` has room for every lane, and `access` runs only when some lane needs it.
@@ -189,10 +226,14 @@ impl Widener<'_> {
         let (buffer, start) = (self.values.get(fields[0].buffer()), Linear::of(fields[0].offset()));
         let values: Vec<_> = fields.iter().map(|field| self.wide(b, field.value())).collect();
         for (part, value) in shuffle::interleave(b, &values).into_iter().enumerate() {
-            let elements = part * self.width..(part + 1) * self.width;
-            let mask =
-                mask.map(|mask| b.pick_lanes(mask, elements.clone().map(|element| element / fields.len())));
-            Store::build(b, value, buffer, self.first(b, &(start.clone() + elements.start as i64)), mask);
+            let mask = mask.map(|mask| record_mask(b, mask, fields.len(), part));
+            Store::build(
+                b,
+                value,
+                buffer,
+                self.first(b, &(start.clone() + (part * self.width) as i64)),
+                mask,
+            );
         }
     }
 

@@ -1,0 +1,69 @@
+//! What is known of how a fold combines its terms.
+
+use arr_dialect::{Fold, Kind};
+use arr_ir::{Builder, Element, Op, Type, Value};
+
+/// The op that gives each result of the combiner, if each only combines its own accumulator and term.
+pub fn operators(fold: Fold) -> Option<Vec<Op>> {
+    let (combiner, count) = (fold.combiner(), fold.inits().len());
+    let arguments = combiner.args();
+    let operator = |(position, result): (usize, Value)| {
+        let own = [arguments[position], *arguments.get(count + position)?];
+        result.def().filter(|op| op.operands() == own || op.operands() == [own[1], own[0]])
+    };
+    let only_those = combiner.body_ops().len() == count && arguments.len() == 2 * count;
+    combiner.yielded().into_iter().enumerate().map(operator).collect::<Option<_>>().filter(|_| only_those)
+}
+
+/// The identity of an op on integers.
+pub fn integer_identity(operator: Op, element: Element) -> Option<i64> {
+    let least = i64::MIN >> (64 - element.bits());
+    Some(match operator.name() {
+        "arith.addi" | "arith.ori" | "arith.xori" | "arith.maxui" => 0,
+        "arith.muli" => element.wrap(1),
+        "arith.andi" | "arith.minui" => -1,
+        "arith.maxsi" => least,
+        "arith.minsi" => !least,
+        _ => return None,
+    })
+}
+
+/// The identity of an op on floats.
+pub fn float_identity(operator: Op) -> Option<f64> {
+    Some(match operator.name() {
+        "arith.addf" => -0.0,
+        "arith.mulf" => 1.0,
+        "arith.maximumf" => f64::NEG_INFINITY,
+        "arith.minimumf" => f64::INFINITY,
+        _ => return None,
+    })
+}
+
+/// Whether the combiner only picks between each accumulator and its term.
+fn only_picks(fold: Fold) -> bool {
+    let (combiner, count) = (fold.combiner(), fold.inits().len());
+    let picks = |(position, result): (usize, Value)| {
+        let own = [combiner.arg(position), combiner.arg(count + position)];
+        let choices = result.def().map(|op| match op.name() {
+            "arith.select" => op.operands().split_off(1),
+            "arith.maxnumf" | "arith.minnumf" => op.operands(),
+            _ => Vec::new(),
+        });
+        choices.is_some_and(|choices| choices == own || choices == [own[1], own[0]])
+    };
+    combiner.yielded().into_iter().enumerate().all(picks)
+}
+
+/// Values that the parts of a fold can start from without changing its result, if any are known. Where a commutative
+/// combiner only picks, counting the start values again changes nothing.
+pub fn identities(b: Builder, fold: Fold) -> Option<Vec<Value>> {
+    if fold.kind() == Kind::Commutative && only_picks(fold) {
+        return Some(fold.inits());
+    }
+    let identity = |operator: Op| {
+        let ty: Type = operator.result(0).ty();
+        let float = float_identity(operator).map(|identity| b.float(ty, identity));
+        float.or_else(|| Some(b.int(ty, integer_identity(operator, ty.element()?)?)))
+    };
+    operators(fold)?.into_iter().map(identity).collect()
+}
