@@ -14,7 +14,7 @@ DIALECT_DOC := docs/dialect.md
 sources = $(shell find * -path target -prune -o -name '$(1)' -print)
 CPP_SOURCES = $(call sources,*.c) $(call sources,*.cpp) $(call sources,*.h)
 
-.PHONY: run test bench setup build plugin package lint format unit lit fuzz docs
+.PHONY: run test bench setup build plugin package lint format unit lit fuzz snapshots docs
 .NOTPARALLEL:
 
 run: setup build
@@ -69,6 +69,9 @@ fuzz: build
 	$(BIN)/arr-fuzz programs $(FUZZ) --count $$(($(COUNT) / 200)) --valgrind
 	$(BIN)/arr-fuzz parsers $(FUZZ) --count $$(($(COUNT) / 10)) test/dialects/arr/*.mlir docs/examples/*.sac
 	python3 test/run.py --succinct --verbose --param bin=$(BIN) --param long=1 test/limits test/semantics
+
+snapshots: build
+	PATH=$(BIN):$$PATH python3 test/compatibility/Inputs/surface.py > test/compatibility/Inputs/surface.txt
 
 # `[TOC]` is a directive for MLIR's web site.
 docs:
