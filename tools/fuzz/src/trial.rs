@@ -13,7 +13,7 @@ const CPU_SECONDS: u32 = 10;
 /// Errors that show the test to be void, and the compiler to be right.
 const VOID: [&str; 3] = ["faults in every round", "cannot run axis", "a nest around it has them too"];
 
-/// Upstream's own failures say nothing about us.
+/// Upstream's own failures, and its crashes, say nothing about us, so the program is tried again without it.
 const NO_ORACLE: &str = "stock MLIR cannot lower";
 
 #[derive(Debug, PartialEq, Eq)]
@@ -66,7 +66,8 @@ impl Tools {
                 String::from_utf8_lossy(&output.stdout).lines().map(Into::into).collect(),
             ));
         }
-        if report.contains(NO_ORACLE) {
+        let is_signal = output.status.code().is_none();
+        if flags.iter().any(|flag| flag == "--stock") && (is_signal || report.contains(NO_ORACLE)) {
             return self
                 .judge(text, &flags.iter().filter(|&flag| flag != "--stock").cloned().collect::<Vec<_>>());
         }
