@@ -65,7 +65,7 @@ fn agree(expected: Scalar, actual: Scalar, margin: Option<f64>) -> bool {
 }
 
 /// The index of a row-major `position`.
-fn index_of(mut position: usize, shape: &[usize]) -> Vec<usize> {
+pub(crate) fn index_of(mut position: usize, shape: &[usize]) -> Vec<usize> {
     let mut index = vec![0; shape.len()];
     for (at, extent) in index.iter_mut().zip(shape).rev() {
         (position, *at) = (position / extent, position % extent);

@@ -5,6 +5,8 @@
 use arr::{Array, ArrayType, Error, Program, Result, Scalar, Signature};
 use melior::ExecutionEngine;
 
+use crate::compare::index_of;
+
 const LOWERING: &str = "\
     func.func(linalg-generalize-named-ops,convert-elementwise-to-linalg),\
     one-shot-bufferize{bufferize-function-boundaries allow-return-allocs-from-loops \
@@ -113,7 +115,7 @@ impl Fields<'_> {
 
     /// # Safety
     ///
-    /// If `is_array`, the next fields must be those of a live, row-major memref of type `ty`.
+    /// If `is_array`, the next fields must be those of a live memref of type `ty`.
     unsafe fn unpack(
         &mut self,
         ty: &ArrayType,
@@ -124,9 +126,11 @@ impl Fields<'_> {
             return Array::from_scalar(Scalar::from_bits(ty.element, self.next(size)));
         }
         let words: Vec<_> = (0..3 + 2 * ty.shape.len()).map(|_| self.next(8) as usize).collect();
-        let mut array = Array::zeroed(ty.element, &words[3..][..ty.shape.len()])?;
+        let (shape, strides) = words[3..].split_at(ty.shape.len());
+        let mut array = Array::zeroed(ty.element, shape)?;
         for position in 0..array.len() {
-            let address = words[1] + (words[2] + position) * size;
+            let steps = index_of(position, shape).into_iter().zip(strides).map(|(at, stride)| at * stride);
+            let address = words[1] + (words[2] + steps.sum::<usize>()) * size;
             // SAFETY: the caller's promise.
             let bytes = unsafe { std::slice::from_raw_parts(address as *const u8, size) };
             array.set(position, Scalar::from_bits(ty.element, Fields { bytes, offset: 0 }.next(size)));
