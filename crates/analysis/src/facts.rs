@@ -3,6 +3,9 @@
 //! A goal `form ≥ 0` holds if its numeric range says so, or if it does after a known inequality is subtracted
 //! from it. The search is bounded, and an unknown answer means no.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
+
 use arr_dialect::{Check, Dim, Extent, Extract, Nest};
 use arr_ir::scf::{For, If};
 use arr_ir::{Op, Predicate, Value};
@@ -17,6 +20,8 @@ pub struct Facts {
     place: Op,
     /// Forms that the enclosing branches show not to be negative.
     guards: Vec<Linear>,
+    /// The [`Self::bounds`] found so far. Finding them visits every use, and an extent may have thousands.
+    found: RefCell<HashMap<Value, Vec<Linear>>>,
 }
 
 impl Facts {
@@ -33,7 +38,7 @@ impl Facts {
 
     /// What would hold even if the branches around `op` ran both their arms.
     pub fn unguarded(op: Op) -> Self {
-        Self { place: op, guards: Vec::new() }
+        Self { place: op, guards: Vec::new(), found: RefCell::default() }
     }
 
     /// Whether `form` is surely not negative.
@@ -105,7 +110,7 @@ impl Facts {
             (std::cmp::Reverse(nesting), atom.defined_by(Dim::NAME).is_some())
         });
         terms.into_iter().any(|(atom, factor)| {
-            let bounds = self.bounds(atom);
+            let bounds = self.found.borrow_mut().entry(atom).or_insert_with(|| self.bounds(atom)).clone();
             let by_a_bound = self.guards.iter().chain(&bounds).any(|fact| {
                 let scale = fact.coefficient(atom);
                 let cancels = scale != 0 && factor % scale == 0 && factor / scale > 0;
