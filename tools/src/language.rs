@@ -14,7 +14,7 @@ pub struct ProgramFile {
 impl ProgramFile {
     /// Reads the file at `path`, or standard input for `-`.
     pub fn read(path: &Path) -> Result<Self, SourceError> {
-        let is_sac = path.extension().is_some_and(|extension| extension == "sac");
+        let is_sac = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("sac"));
         let source = if is_sac { arr_files::read_text(path) } else { arr_files::read_source(path) }?;
         Ok(Self { source, is_sac })
     }
