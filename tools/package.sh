@@ -27,6 +27,8 @@ find "$ROOT/usr/share/doc" \( -name lit.cfg.py -o -name __pycache__ \) -prune -e
 # dpkg-shlibdeps wants to stand in a source package.
 mkdir "$ROOT/DEBIAN"
 touch "$WORK/debian/control"
+# It would otherwise find this library by a link that only the development package has.
+echo 'libLLVM 22.1 libllvm22' >"$WORK/debian/shlibs.local"
 linked=$(cd "$WORK" && dpkg-shlibdeps --warnings=0 -O "$ROOT"/usr/bin/* "$ROOT/usr/lib/libArr.so")
 
 cat >"$ROOT/DEBIAN/control" <<END
