@@ -1,6 +1,8 @@
 //! The names and the types of a library's C functions.
 
 use std::collections::HashSet;
+use std::ffi::c_int;
+use std::num::NonZeroUsize;
 
 use arr_array::Element;
 use arr_jit::Signature;
@@ -25,11 +27,18 @@ pub struct Interface {
     pub(crate) prefix: String,
     pub(crate) functions: Vec<Function>,
     pub(crate) target: Target,
+    /// What `set_threads` starts from.
+    threads: c_int,
 }
 
 impl Interface {
     /// The interface whose names start with `prefix`, or why there can be none.
-    pub fn new(prefix: &str, functions: Vec<Function>, target: Target) -> Result<Self, String> {
+    pub fn new(
+        prefix: &str,
+        functions: Vec<Function>,
+        target: Target,
+        threads: Option<NonZeroUsize>,
+    ) -> Result<Self, String> {
         if !prefix.starts_with(|c: char| c.is_ascii_alphabetic()) || identifier(prefix) != prefix {
             return Err(format!(
                 "expected a prefix that is a C name and starts with a letter, but got '{prefix}'"
@@ -47,7 +56,8 @@ impl Interface {
         }) {
             return Err(format!("expected a name of letters, digits and _.-$, but got {:?}", odd.name));
         }
-        let interface = Self { prefix: prefix.to_owned(), functions, target };
+        let threads = threads.map_or(0, |threads| threads.get().try_into().unwrap_or(c_int::MAX));
+        let interface = Self { prefix: prefix.to_owned(), functions, target, threads };
         let mut taken: HashSet<_> =
             abi::symbols().iter().map(|symbol| symbol.0.to_string_lossy().into_owned()).collect();
         taken.extend(interface.functions.iter().map(|function| function.signature.symbol.clone()));
@@ -87,9 +97,12 @@ impl Interface {
         format!("int {}({parameters})", self.symbol(name))
     }
 
-    /// `template` with the prefix in place of `@prefix@`, and in capitals in place of `@PREFIX@`.
+    /// `template` with `@prefix@`, `@PREFIX@` and `@threads@` filled in.
     pub(crate) fn fill(&self, template: &str) -> String {
-        template.replace("@prefix@", &self.prefix).replace("@PREFIX@", &self.prefix.to_uppercase())
+        template
+            .replace("@prefix@", &self.prefix)
+            .replace("@PREFIX@", &self.prefix.to_uppercase())
+            .replace("@threads@", &self.threads.to_string())
     }
 }
 

@@ -1,11 +1,32 @@
 //! Compiling ahead of time.
 
+use std::num::NonZeroUsize;
+
 pub use arr_aot::Format;
 use arr_aot::{Function, Interface};
 use arr_dialect::Settings;
 
 use crate::diagnostic::whole;
 use crate::{Diagnostic, Error, Program, Result};
+
+/// What kind of [`Library`] to make.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LibraryOptions {
+    /// Each public function `f` becomes the C function `<prefix>_f`.
+    pub prefix: String,
+    /// The kind of file.
+    pub format: Format,
+    /// The most threads that a call uses, until the library's user sets another number; `None` for every core.
+    pub threads: Option<NonZeroUsize>,
+}
+
+impl LibraryOptions {
+    /// A library that uses every core.
+    pub fn new(prefix: &str, format: Format) -> Self {
+        Self { prefix: prefix.to_owned(), format, threads: None }
+    }
+}
 
 /// A library for C, which needs neither LLVM nor MLIR.
 #[derive(Clone, Debug)]
@@ -20,10 +41,11 @@ pub struct Library {
 }
 
 impl Program {
-    /// Compiles each public function `f` as the C function `<prefix>_f`. `settings` replace those of the module.
+    /// Compiles every public function for C. `settings` replace those of the module.
     ///
     /// This runs `cc`, `ld` and `objcopy`, or what the variables `CC`, `LD` and `OBJCOPY` name.
-    pub fn compile_library(mut self, settings: &Settings, prefix: &str, format: Format) -> Result<Library> {
+    pub fn compile_library(mut self, settings: &Settings, options: &LibraryOptions) -> Result<Library> {
+        let LibraryOptions { prefix, format, threads } = options;
         let (target, entries) = (self.target(settings)?, self.current_entries());
         let mut functions = Vec::new();
         for name in entries.names() {
@@ -37,8 +59,8 @@ impl Program {
         }
         let file = whole(self.file());
         let failed = |problem| Error::new(file.clone(), problem);
-        let interface = Interface::new(prefix, functions, target.clone()).map_err(failed)?;
-        let bytes = interface.link(&self.generate_code(&target)?, format).map_err(failed)?;
+        let interface = Interface::new(prefix, functions, target.clone(), *threads).map_err(failed)?;
+        let bytes = interface.link(&self.generate_code(&target)?, *format).map_err(failed)?;
         Ok(Library { bytes, header: interface.header(), remarks: self.remarks().to_vec() })
     }
 }

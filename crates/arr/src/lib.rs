@@ -29,7 +29,7 @@ mod host;
 mod program;
 mod signature;
 
-pub use ahead::{Format, Library};
+pub use ahead::{Format, Library, LibraryOptions};
 pub use arr_array::{Array, ArrayError, ArrayType, Element, Primitive, Scalar, View};
 pub use arr_dialect::{FloatMode, Settings, Stage};
 pub use arr_ir::Position;

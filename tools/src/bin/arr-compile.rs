@@ -1,10 +1,11 @@
 //! `arr-compile` makes a program into a library for C.
 
 use std::io::{self, Write};
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use arr::Format;
+use arr::{Format, LibraryOptions};
 use arr_files::{Outputs, check_writable};
 use arr_tools::{Failure, ProgramFile, Tuning};
 use clap::error::ErrorKind;
@@ -25,6 +26,9 @@ struct Arguments {
     /// What the C names start with [default: the output's name, without lib]
     #[arg(long, value_name = "NAME")]
     prefix: Option<String>,
+    /// The most threads that a call uses, unless the library's user says [default: one for each core]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
     #[command(flatten)]
     tuning: Tuning,
 }
@@ -48,7 +52,9 @@ fn compile(arguments: &Arguments, format: Format) -> Result<(), Box<dyn std::err
     arguments.header.iter().chain([&arguments.output]).try_for_each(check_writable)?;
     let settings = arguments.tuning.apply(program.settings()?);
     let prefix = arguments.prefix.clone().unwrap_or_else(|| default_prefix(&arguments.output));
-    let library = program.compile_library(&settings, &prefix, format)?;
+    let mut options = LibraryOptions::new(&prefix, format);
+    options.threads = arguments.threads;
+    let library = program.compile_library(&settings, &options)?;
     for remark in &library.remarks {
         // A closed standard error is no reason to give up.
         let _ = writeln!(io::stderr(), "{remark}");
