@@ -131,8 +131,7 @@ fn candidates(
         if arguments.each_pass {
             let mut program = parse()?;
             program.set_settings(&settings);
-            for (pass, stage) in stages(program, source.name())? {
-                reached.add_program(&stage);
+            for (pass, stage) in stages(program, source.name(), reached)? {
                 let engine = Engine::Interpreter(Box::new(stage));
                 candidates.push(Candidate { label: format!("after '{pass}'{target}"), engine });
             }
@@ -150,7 +149,11 @@ fn candidates(
 }
 
 /// `program` after each pass that changes it, printed and parsed again.
-fn stages(mut program: Program, file: &str) -> arr::Result<Vec<(&'static str, Program)>> {
+fn stages(
+    mut program: Program,
+    file: &str,
+    reached: &mut Reached,
+) -> arr::Result<Vec<(&'static str, Program)>> {
     let print = |program: &Program| {
         let flags = OperationPrintingFlags::new().enable_debug_info(true, false);
         program.module().as_operation().to_string_with_flags(flags).expect("MLIR prints UTF-8")
@@ -158,8 +161,10 @@ fn stages(mut program: Program, file: &str) -> arr::Result<Vec<(&'static str, Pr
     let (mut stages, mut text) = (Vec::new(), print(&program));
     let passes = arr_pipeline::PASSES.iter().map(|pass| pass.name);
     for pass in passes.take_while(|pass| !BEYOND_THE_INTERPRETER.contains(pass)) {
-        program.run_passes(pass)?;
+        program.run_passes(if pass == "arr-rewrite" { "arr-rewrite{explain}" } else { pass })?;
+        reached.add_remarks(program.remarks());
         if std::mem::replace(&mut text, print(&program)) != text {
+            reached.add_program(&program);
             stages.push((pass, Program::parse(file, &text)?));
         }
     }

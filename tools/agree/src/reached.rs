@@ -22,10 +22,12 @@ impl Reached {
         }
     }
 
-    /// Adds the start of each remark, without its numbers and names.
+    /// Adds the start of each remark, without its numbers, and the rules that it names in braces.
     pub fn add_remarks(&mut self, remarks: &[Diagnostic]) {
         for remark in remarks {
-            let line = remark.message.lines().next().unwrap_or_default();
+            let rules = remark.message.split("= {").skip(1).filter_map(|rest| rest.split_once('}'));
+            self.0.extend(rules.map(|(rule, _)| format!("rule {rule}")));
+            let line = remark.message.split(['\n', ',', '<']).next().unwrap_or_default();
             let words =
                 line.split(' ').map(|word| if word.contains(|c: char| c.is_numeric()) { "N" } else { word });
             self.0.insert(format!("remark {}", words.take(12).collect::<Vec<_>>().join(" ")));

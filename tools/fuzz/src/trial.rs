@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
 
+use arr_algebra::rules::RULES;
 use fastrand::Rng;
 
 use crate::generator::{Dialects, Style};
@@ -110,5 +111,8 @@ pub fn flags(seed: u64, style: &Style) -> Vec<String> {
     flags.extend(rng.bool().then(|| "--threads 1,3".to_owned()));
     let stages = ["symmetry", "rewrite", "fuse", "layout", "vectorize"];
     flags.extend(stages.get(rng.usize(..5 * stages.len())).map(|stage| format!("--disable {stage}")));
+    // The costs would turn most rules down on such small arrays.
+    let rule = RULES.get(rng.usize(..2 * RULES.len())).map_or("normalise", |rule| rule.name);
+    flags.push(format!("--passes arr-rewrite{{force={rule}}}"));
     flags
 }
