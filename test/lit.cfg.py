@@ -6,8 +6,10 @@
 RUN lines may call our tools and LLVM's by name. `%{root}` is the top of the repository, `%{bin}` the folder
 of our tools and `%{llvm}` that of LLVM. `%{expect-status} N COMMAND` succeeds if the command exits
 with status N.
+`%{mpirun}` launches ranks on this machine, and `%{on-grid}` is `on-grid.py`.
 """
 
+import importlib.util
 import os
 import platform
 import sys
@@ -43,7 +45,18 @@ config.environment["MLIR_SYS_220_PREFIX"] = str(LLVM)
 config.available_features.add(platform.machine())
 if "long" in lit_config.params:
     config.available_features.add("long")
+# Debian's NumPy serves only Debian's Python, which need not be the one that runs lit.
+PYTHON = sys.executable if importlib.util.find_spec("numpy") else "/usr/bin/python3"
+# Ranks talk through shared memory and loopback, and yield their cores while they wait.
+MPIRUN = (
+    "timeout --kill-after 5 120 mpirun --allow-run-as-root --oversubscribe --bind-to none --mca btl self,vader "
+    "--mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1"
+)
+config.environment["ARR_MPIRUN"] = MPIRUN
 config.substitutions += [
+    ("%{mpirun}", MPIRUN),
+    ("%{python-with-numpy}", PYTHON),
+    ("%{on-grid}", f"{PYTHON} {ROOT / 'test' / 'on-grid.py'}"),
     ("%{root}", str(ROOT)),
     ("%{bin}", str(OUR_TOOLS)),
     ("%{llvm}", str(LLVM)),

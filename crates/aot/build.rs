@@ -5,20 +5,33 @@
 use std::env;
 use std::process::Command;
 
-fn main() {
-    let variable = |name| env::var(name).unwrap_or_else(|_| panic!("Cargo sets {name}"));
-    let sources = variable("DEP_ARR_RUNTIME_SOURCES");
+fn variable(name: &str) -> String {
+    env::var(name).unwrap_or_else(|_| panic!("Cargo sets {name}"))
+}
+
+/// Compiles the crate `name` into the output folder.
+fn compile(name: &str, arguments: &[&str]) {
+    let sources = variable(&format!("DEP_{}_SOURCES", name.to_uppercase()));
     println!("cargo::rerun-if-changed={sources}");
-    let options = ["opt-level=2", "lto", "codegen-units=1", "panic=abort", "relocation-model=pic"];
+    let options = ["opt-level=2", "codegen-units=1", "panic=abort", "relocation-model=pic"];
     let status = Command::new(variable("RUSTC"))
         .arg(format!("{sources}/lib.rs"))
-        .args(["--crate-name=arr_runtime", "--crate-type=staticlib", "--edition=2024", "--cfg=standalone"])
+        .args([&format!("--crate-name={name}"), "--edition=2024"])
         .args(options.map(|option| format!("-C{option}")))
-        .arg(format!("--remap-path-prefix={sources}=arr-runtime"))
+        .arg(format!("--remap-path-prefix={sources}={}", name.replace('_', "-")))
         .arg(format!("--target={}", variable("TARGET")))
         .arg(format!("--out-dir={}", variable("OUT_DIR")))
-        // Without the archive, which we do not need, the object would lack the standard library.
-        .arg("--emit=obj,link")
+        .args(arguments)
         .status();
-    assert!(status.is_ok_and(|status| status.success()), "cannot compile the run-time library");
+    assert!(status.is_ok_and(|status| status.success()), "cannot compile {name} for the run-time library");
+}
+
+fn main() {
+    compile("arr_distribution", &["--crate-type=rlib"]);
+    let distribution = format!("--extern=arr_distribution={}/libarr_distribution.rlib", variable("OUT_DIR"));
+    // Without the archive, which we do not need, the object would lack the standard library.
+    compile(
+        "arr_runtime",
+        &["--crate-type=staticlib", "--cfg=standalone", "-Clto", "--emit=obj,link", &distribution],
+    );
 }

@@ -1,6 +1,8 @@
 //! The flags that steer a compilation.
 
-use arr::{FloatMode, Settings, Stage};
+use std::str::FromStr;
+
+use arr::{FloatMode, GridRequest, Settings, Stage};
 
 /// The tuning flags. One that is not given keeps what the program's `arr.settings` says.
 #[derive(clap::Args, Debug)]
@@ -21,6 +23,21 @@ pub struct Tuning {
     /// Explain the compiler's decisions on standard error
     #[arg(long)]
     remarks: bool,
+    /// Spread the program over MPI ranks: a grid such as 2x2, or auto for a shape that suits it (auto:N for N ranks)
+    #[arg(long, value_name = "auto|PxQ...")]
+    grid: Option<GridFlag>,
+}
+
+/// `None` for `auto`, which leaves the number of ranks to the launcher.
+#[derive(Clone, Debug)]
+struct GridFlag(Option<GridRequest>);
+
+impl FromStr for GridFlag {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        (text != "auto").then(|| text.parse()).transpose().map(Self)
+    }
 }
 
 impl Tuning {
@@ -32,7 +49,12 @@ impl Tuning {
             unchecked: self.unchecked || settings.unchecked,
             remarks: self.remarks || settings.remarks,
             disabled: if self.disable.is_empty() { settings.disabled } else { self.disable.clone() },
-            grid: settings.grid,
+            grid: self.grid.clone().and_then(|flag| flag.0).or(settings.grid),
         }
+    }
+
+    /// Whether `--grid` was given.
+    pub fn has_grid(&self) -> bool {
+        self.grid.is_some()
     }
 }

@@ -6,6 +6,7 @@ pub mod cost;
 pub mod effects;
 mod extent;
 mod facts;
+pub mod flow;
 pub mod legality;
 mod linear;
 mod range;

@@ -86,7 +86,9 @@ impl Range {
         let Some(op) = value.def() else { return Self::of_index(value, budget) };
         if let Some(dim) = Dim::of(op) {
             // An array that a nest defines may never be stored, and so may be of any length.
-            let stored = crate::uncast(dim.source()).def().is_none_or(|source| source.dialect() != "arr");
+            let stored = crate::uncast(dim.source())
+                .def()
+                .is_none_or(|source| source.dialect() != "arr" || arr_dialect::is_collective(source));
             return Some(Self { low: 0, high: if stored { Self::LONGEST_AXIS } else { i64::MAX }.into() });
         }
         let mut operand = |i| Self::search(op.operand(i), budget);

@@ -5,6 +5,7 @@ use std::ffi::c_int;
 use std::num::NonZeroUsize;
 
 use arr_array::Element;
+use arr_distribution::Grid;
 use arr_jit::Signature;
 use arr_runtime::abi;
 use arr_target::Target;
@@ -67,10 +68,31 @@ impl Interface {
         }
     }
 
+    /// The functions, whose mappings are known only once the program is partitioned.
+    pub fn functions_mut(&mut self) -> &mut [Function] {
+        &mut self.functions
+    }
+
     /// The global symbols.
     pub(crate) fn symbols(&self) -> Vec<String> {
         let names = COMMON.into_iter().chain(self.functions.iter().map(|function| function.name.as_str()));
-        names.map(|name| self.symbol(name)).collect()
+        let inquiries = self
+            .functions
+            .iter()
+            .filter(|_| self.grid().is_some())
+            .map(|it| self.symbol(&it.name) + "_owned");
+        names.map(|name| self.symbol(name)).chain(inquiries).collect()
+    }
+
+    /// The grid that the functions are partitioned for.
+    pub(crate) fn grid(&self) -> Option<&Grid> {
+        self.functions[0].signature.grid.as_ref()
+    }
+
+    /// The head of the function that says which elements of the arrays of `function` each rank has.
+    pub(crate) fn inquiry(&self, function: &Function) -> String {
+        let parameters = "int array, int rank, const int64_t *shape, int axis, int64_t *indices";
+        format!("int64_t {}_owned(\n    {parameters})", self.symbol(&function.name))
     }
 
     fn symbol(&self, name: &str) -> String {
@@ -91,8 +113,13 @@ impl Interface {
                 (element, rank) => format!("{element} **result{i}, int64_t result{i}_shape[{rank}]"),
             }
         });
-        let parameters: Vec<_> =
-            arguments.chain(results).map(|parameter| format!("\n    {parameter}")).collect();
+        let communicator = self.grid().map(|_| "MPI_Comm communicator".to_owned());
+        let parameters: Vec<_> = communicator
+            .into_iter()
+            .chain(arguments)
+            .chain(results)
+            .map(|parameter| format!("\n    {parameter}"))
+            .collect();
         let parameters = if parameters.is_empty() { "void".to_owned() } else { parameters.join(",") };
         format!("int {}({parameters})", self.symbol(name))
     }

@@ -34,7 +34,8 @@ impl Interface {
         ];
         parts.iter().try_for_each(|(name, bytes)| fs::write(folder.join(name), bytes)).map_err(scratch)?;
 
-        run(folder, "CC", "cc", "-std=gnu99 -O2 -fPIC -c wrappers.c")?;
+        let (variable, compiler) = if self.grid().is_some() { ("MPICC", "mpicc") } else { ("CC", "cc") };
+        run(folder, variable, compiler, "-std=gnu99 -O2 -fPIC -c wrappers.c")?;
         // Groups must go, or a linker would keep one library's copy of a section whose symbols are local to each.
         run(folder, "LD", "ld", "-r --force-group-allocation wrappers.o code.o runtime.o -o joined.o")?;
         run(
@@ -49,8 +50,8 @@ impl Interface {
         // It stays loaded, since results and OpenMP's threads may outlive a `dlclose`.
         run(
             folder,
-            "CC",
-            "cc",
+            variable,
+            compiler,
             "-shared -Wl,--gc-sections,-z,nodelete,-z,noexecstack library.o -lm -o library.so",
         )?;
         fs::read(folder.join("library.so")).map_err(scratch)
@@ -66,7 +67,8 @@ fn run(folder: &Path, variable: &str, default: &str, arguments: &str) -> Result<
     let mut command = Command::new(words.next().unwrap_or(default));
     let output = command.args(words).current_dir(folder).stdin(Stdio::null()).output();
     let output = output.map_err(|error| {
-        format!("cannot run '{tool}': {error}; install gcc and binutils, or set {variable}")
+        let packages = if variable == "MPICC" { "libopenmpi-dev" } else { "gcc and binutils" };
+        format!("cannot run '{tool}': {error}; install {packages}, or set {variable}")
     })?;
     if output.status.success() {
         return Ok(());

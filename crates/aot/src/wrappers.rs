@@ -1,6 +1,7 @@
 //! The C functions of a library. Each describes its call to the run-time library.
 
-use arr_jit::Stored;
+use arr_distribution::Grid;
+use arr_jit::{Signature, Stored};
 use arr_runtime::Storage;
 
 use crate::{Function, Interface};
@@ -10,7 +11,11 @@ impl Interface {
     pub(crate) fn wrappers(&self) -> String {
         let wrappers =
             self.functions.iter().enumerate().map(|(number, function)| self.wrapper(number, function));
-        [self.header(), self.fill(include_str!("wrappers.c.in"))].into_iter().chain(wrappers).collect()
+        let on_grid = self.grid().map_or("", |_| include_str!("grid.c.in"));
+        [self.header(), self.fill(include_str!("wrappers.c.in")), on_grid.to_owned()]
+            .into_iter()
+            .chain(wrappers)
+            .collect()
     }
 
     fn wrapper(&self, number: usize, function: &Function) -> String {
@@ -22,13 +27,32 @@ impl Interface {
             (literal(&format!("\"{}\"", function.signature.symbol)), self.prototype(function));
         let arguments = table("Argument", &function.signature.parameters, argument);
         let results = table("Place", &function.signature.results, place);
+        let call = format!("&(Call){{entry{number}, {location}, {cpu}, {features}, {arguments}, {results}}}");
+        let entry = format!("void entry{number}(void) __asm__({symbol});\n");
+        let Some(grid) = self.grid() else {
+            return format!("{entry}{prototype} {{\n  return runtimeCall({call});\n}}\n");
+        };
+        let (placement, inquiry) = (placement(grid, &function.signature), self.inquiry(function));
         format!(
-            "void entry{number}(void) __asm__({symbol});\n\
-             {prototype} {{\n  \
-             return runtimeCall(&(Call){{entry{number}, {location}, {cpu}, {features}, {arguments}, {results}}});\n\
-             }}\n"
+            "{entry}{prototype} {{\n  return callOn(communicator, {placement}, {call});\n}}\n\
+             {inquiry} {{\n  return runtimeOwned({placement}, array, rank, shape, axis, indices);\n}}\n"
         )
     }
+}
+
+/// The address of the `Placement` of a function.
+fn placement(grid: &Grid, signature: &Signature) -> String {
+    let words = |words: Vec<i64>| {
+        let items: String = words.iter().map(|word| format!("{word}, ")).collect();
+        format!("{{(int64_t[]){{{items}0}}, {}}}", words.len())
+    };
+    let spread = |array: &Stored| {
+        let shape = array.ty.shape.iter().map(|extent| extent.map_or(-1, |extent| extent as i64));
+        format!("{{{}, {}}}, ", words(array.mapped().mapping.words()), words(shape.collect()))
+    };
+    let arrays: Vec<_> = signature.parameters.iter().chain(&signature.results).map(spread).collect();
+    let grid = words(grid.extents().iter().map(|&extent| extent as i64).collect());
+    format!("&(Placement){{{grid}, (Spread[]){{{}{{{{0}}}}}}, {}}}", arrays.concat(), arrays.len())
 }
 
 /// The address and the length of an array of `row`s.

@@ -7,6 +7,7 @@ use arr_aot::{Function, Interface};
 use arr_dialect::Settings;
 
 use crate::diagnostic::whole;
+use crate::grid::note_placement;
 use crate::{Diagnostic, Error, Program, Result};
 
 /// What kind of [`Library`] to make.
@@ -43,7 +44,8 @@ pub struct Library {
 impl Program {
     /// Compiles every public function for C. `settings` replace those of the module.
     ///
-    /// This runs `cc`, `ld` and `objcopy`, or what the variables `CC`, `LD` and `OBJCOPY` name.
+    /// This runs `cc`, `ld` and `objcopy`, or what the variables `CC`, `LD` and `OBJCOPY` name. For a grid,
+    /// `mpicc` or `MPICC` takes the place of `cc`.
     pub fn compile_library(mut self, settings: &Settings, options: &LibraryOptions) -> Result<Library> {
         let LibraryOptions { prefix, format, threads } = options;
         let (target, entries) = (self.target(settings)?, self.current_entries());
@@ -59,8 +61,13 @@ impl Program {
         }
         let file = whole(self.file());
         let failed = |problem| Error::new(file.clone(), problem);
-        let interface = Interface::new(prefix, functions, target.clone(), *threads).map_err(failed)?;
-        let bytes = interface.link(&self.generate_code(&target)?, *format).map_err(failed)?;
+        let mut interface = Interface::new(prefix, functions, target.clone(), *threads).map_err(failed)?;
+        let code = self.generate_code(&target)?;
+        interface
+            .functions_mut()
+            .iter_mut()
+            .for_each(|it| note_placement(self.op(), &it.name, &mut it.signature));
+        let bytes = interface.link(&code, *format).map_err(failed)?;
         Ok(Library { bytes, header: interface.header(), remarks: self.remarks().to_vec() })
     }
 }

@@ -13,12 +13,13 @@ use arr_jit::{Format, Library, Stored};
 use arr_runtime::Fault;
 use arr_target::Target;
 
+use crate::grid::note_placement;
 use crate::signature::Entries;
 use crate::{Diagnostic, Error, Program, Result, Signature};
 
 /// A compiled program. Several threads may call it at once.
 pub struct Executable {
-    library: Library,
+    pub(crate) library: Library,
     entries: Entries,
     /// The functions that the host can call, in the library's order.
     names: Vec<String>,
@@ -35,8 +36,12 @@ impl Program {
         }
         let entries = self.current_entries();
         let callable: Vec<_> = entries.names().filter_map(|name| entries.get(name).ok()).collect();
-        let signatures = callable.iter().map(|signature| self.entry_point(signature)).collect();
+        let mut signatures: Vec<_> = callable.iter().map(|signature| self.entry_point(signature)).collect();
         let object = self.generate_code(&target)?;
+        callable
+            .iter()
+            .zip(&mut signatures)
+            .for_each(|(host, entry)| note_placement(self.op(), &host.name, entry));
         // SAFETY: the pipeline has just made this code from functions of these signatures, for this machine.
         let library = self.reporting(|| unsafe { Library::link(&object, signatures) })?;
         let names = callable.iter().map(|signature| signature.name.clone()).collect();
@@ -61,11 +66,17 @@ impl Program {
             let one = |(ty, typed): (&ArrayType, Type)| Stored {
                 ty: ty.clone(),
                 blocking: typed.layout().and_then(Layout::blocking),
+                mapping: None,
             };
             host.iter().zip(types).map(one).collect()
         };
         let (symbol, (takes, gives)) = (arr_runtime::abi::entry_symbol(name), func.signature());
-        arr_jit::Signature { symbol, parameters: stored(parameters, takes), results: stored(results, gives) }
+        arr_jit::Signature {
+            symbol,
+            parameters: stored(parameters, takes),
+            results: stored(results, gives),
+            grid: None,
+        }
     }
 
     /// Runs the pipeline, and gives an object file.
@@ -82,6 +93,13 @@ fn position(fault: &Fault) -> Option<Position> {
     let (rest, column) = fault.location.rsplit_once(':')?;
     let (file, line) = rest.rsplit_once(':')?;
     Some(Position { file: file.to_owned(), line: line.parse().ok()?, column: column.parse().ok()? })
+}
+
+impl Signature {
+    /// The error of a call that ends in `fault`.
+    pub(crate) fn located(&self, fault: Fault) -> Error {
+        Error::new(position(&fault).unwrap_or(self.position.clone()), fault.message)
+    }
 }
 
 impl Executable {
@@ -103,13 +121,16 @@ impl Executable {
         inputs: impl IntoIterator<Item: Into<View<'a>>>,
         threads: NonZeroUsize,
     ) -> Result<Vec<Array>> {
-        let signature = self.entries.get(entry)?;
+        let (signature, number) = self.entry(entry)?;
         let inputs = &inputs.into_iter().map(Into::into).collect::<Vec<View>>();
         signature.check(inputs)?;
-        let number = self.names.iter().position(|name| name == entry).expect("every signature is linked");
-        let located =
-            |fault: Fault| Error::new(position(&fault).unwrap_or(signature.position.clone()), fault.message);
-        self.library.call(number, inputs, threads.get()).map_err(located)
+        self.library.call(number, inputs, threads.get()).map_err(|fault| signature.located(fault))
+    }
+
+    /// The signature of `entry`, and its place in the library.
+    pub(crate) fn entry(&self, entry: &str) -> Result<(&Signature, usize)> {
+        let signature = self.entries.get(entry)?;
+        Ok((signature, self.names.iter().position(|name| name == entry).expect("every signature is linked")))
     }
 
     /// The remarks and warnings of the compilation.

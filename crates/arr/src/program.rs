@@ -19,7 +19,7 @@ use crate::signature::Entries;
 use crate::{Diagnostic, Error, Result, Signature};
 
 /// What brings a program to the ops that the interpreter knows.
-const IMPORT: &str = "arr-configure,arr-import-linalg";
+const IMPORT: &str = "arr-configure,arr-pin-mappings,arr-import-linalg";
 
 unsafe extern "C" {
     fn arrModuleParse(context: MlirContext, name: MlirStringRef, source: MlirStringRef) -> MlirModule;

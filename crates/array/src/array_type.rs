@@ -45,26 +45,29 @@ impl ArrayType {
     /// Checks that `array` has this type. An `i64` array passes for `index`, which `.npy` files lack.
     pub fn check<'a>(&self, array: impl Into<View<'a>>) -> Result<(), TypeMismatch> {
         let array = array.into();
-        match self.first_difference(&array) {
+        self.check_shape(array.element(), array.shape())
+    }
+
+    /// As [`Self::check`], for an array whose elements are elsewhere.
+    pub fn check_shape(&self, element: Element, shape: &[usize]) -> Result<(), TypeMismatch> {
+        match self.first_difference(element, shape) {
             None => Ok(()),
-            Some(difference) => Err(TypeMismatch {
-                expected: self.clone(),
-                given: Self::fixed(array.element(), array.shape()),
-                difference,
-            }),
+            Some(difference) => {
+                Err(TypeMismatch { expected: self.clone(), given: Self::fixed(element, shape), difference })
+            }
         }
     }
 
-    fn first_difference(&self, array: &View) -> Option<Difference> {
-        let (expected, given) = (self.element, array.element());
+    fn first_difference(&self, element: Element, shape: &[usize]) -> Option<Difference> {
+        let (expected, given) = (self.element, element);
         if expected != given && (expected, given) != (Element::Index, Element::I64) {
             return Some(Difference::Element { expected, given });
         }
-        let (expected, given) = (self.shape.len(), array.shape().len());
+        let (expected, given) = (self.shape.len(), shape.len());
         if expected != given {
             return Some(Difference::Rank { expected, given });
         }
-        self.shape.iter().zip(array.shape()).enumerate().find_map(|(axis, (&expected, &given))| {
+        self.shape.iter().zip(shape).enumerate().find_map(|(axis, (&expected, &given))| {
             let expected = expected?;
             (expected != given).then_some(Difference::Extent { axis, expected, given })
         })

@@ -1,6 +1,7 @@
 //! NumPy's `.npy` files.
 
 mod header;
+mod part;
 
 use std::cmp::Ordering;
 use std::fs::File;
@@ -10,6 +11,7 @@ use std::path::{Path, PathBuf};
 use crate::array::size_in_bytes;
 use crate::{Array, ArrayError};
 use header::Header;
+pub use part::{Reader, write_part};
 
 /// The most axes that a file may have, as in NumPy.
 pub const MAX_RANK: usize = 64;
@@ -86,7 +88,11 @@ fn read_array(path: &Path) -> Result<Array, Cause> {
     let mut array = Array::zeroed(header.element, &header.shape)?;
     let given = fill(&mut file, array.bytes_mut())? + fill(&mut file, &mut [0])?;
     check_size(expected, given as u64)?;
+    to_native(array, &header)
+}
 
+/// `array`, whose bytes are as a file with this `header` has them, in our byte order and in row-major order.
+fn to_native(mut array: Array, header: &Header) -> Result<Array, Cause> {
     if header.big_endian {
         array.bytes_mut().chunks_exact_mut(header.element.bytes()).for_each(<[u8]>::reverse);
     }

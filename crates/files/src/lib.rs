@@ -12,7 +12,7 @@ use std::io;
 use std::path::Path;
 
 pub use interrupt::handle_interrupts;
-pub use output::{OutputError, Outputs, check_writable};
+pub use output::{OutputError, Outputs, SharedOutput, check_writable};
 pub use source::{MAX_NESTING, MAX_SOURCE_BYTES, Source, SourceError, read_source, read_text};
 
 fn is_standard_stream(path: &Path) -> bool {

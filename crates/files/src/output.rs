@@ -82,6 +82,17 @@ impl Outputs {
         self.stage(path, contents).map_err(|cause| OutputError::new(path, cause))
     }
 
+    /// Adds an empty output for several processes to fill, and gives the path of its [`SharedOutput`]. Gives `None`, and
+    /// adds nothing, if `path` is a stream.
+    pub fn reserve(&mut self, path: impl AsRef<Path>) -> Result<Option<PathBuf>, OutputError> {
+        let path = path.as_ref();
+        if !matches!(Target::of(path).map_err(|cause| OutputError::new(path, cause))?, Target::File { .. }) {
+            return Ok(None);
+        }
+        self.write(path, |_| Ok(()))?;
+        Ok(self.staged.last().map(|staged| staged.temporary.path().to_owned()))
+    }
+
     /// Moves every file to its target. An interrupt comes before all of the moves or after them, but if the
     /// system refuses one, those before it stand.
     pub fn commit(self) -> Result<(), OutputError> {
@@ -114,6 +125,27 @@ impl Outputs {
             }
         }
         Ok(())
+    }
+}
+
+/// An output that some process has reserved. Unless that one commits it first, it is removed when this is dropped or on
+/// an interrupt, so it does not outlast a run in which any process lives to clean up.
+#[derive(Debug)]
+pub struct SharedOutput {
+    name: PathBuf,
+    temporary: Temporary,
+}
+
+impl SharedOutput {
+    /// The output that the user calls `name`, which [`Outputs::reserve`] has put at `reserved`.
+    pub fn new(name: &Path, reserved: &Path) -> Self {
+        Self { name: name.to_owned(), temporary: Temporary::adopt(reserved) }
+    }
+
+    /// Lets `part` write to the file.
+    pub fn write(&self, part: impl FnOnce(&File) -> io::Result<()>) -> Result<(), OutputError> {
+        let written = File::options().write(true).open(self.temporary.path()).and_then(|file| part(&file));
+        written.map_err(|error| OutputError::new(&self.name, error.into()))
     }
 }
 

@@ -53,6 +53,16 @@ impl Temporary {
         registry.paths.push(path.clone());
         Ok((Self { path }, file))
     }
+
+    /// The temporary file that some process has made at `path`.
+    pub(crate) fn adopt(path: &Path) -> Self {
+        Registry::lock().paths.push(path.to_owned());
+        Self { path: path.to_owned() }
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
+    }
 }
 
 impl Drop for Temporary {

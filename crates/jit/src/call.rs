@@ -3,8 +3,9 @@
 use std::ffi::CString;
 
 use arr_array::{Array, ArrayType, View};
+use arr_distribution::{Grid, Mapping};
 use arr_runtime::abi::{self, Entry};
-use arr_runtime::{Contexts, Fault, Input, Output, Storage};
+use arr_runtime::{Contexts, Fault, Input, Mapped, Output, Placed, Storage, World};
 
 use crate::glue::Linked;
 
@@ -17,6 +18,8 @@ pub struct Signature {
     pub parameters: Vec<Stored>,
     /// The results.
     pub results: Vec<Stored>,
+    /// The grid that it is partitioned for.
+    pub grid: Option<Grid>,
 }
 
 /// How compiled code takes or gives an array. The host's arrays are row-major, and are copied where that differs.
@@ -26,6 +29,8 @@ pub struct Stored {
     pub ty: ArrayType,
     /// The axis and the width of a blocked layout.
     pub blocking: Option<(usize, usize)>,
+    /// Where its elements live on the grid, unless everywhere.
+    pub mapping: Option<Mapping>,
 }
 
 impl Stored {
@@ -33,6 +38,12 @@ impl Stored {
     pub fn storage(&self) -> Storage {
         let (axis, width) = self.blocking.unwrap_or_default();
         Storage { element_bytes: self.ty.element.bytes(), rank: self.ty.shape.len(), axis, width }
+    }
+
+    /// The same, for a call on a grid.
+    pub fn mapped(&self) -> Mapped {
+        let mapping = self.mapping.clone().unwrap_or_else(|| Mapping::replicated(self.ty.shape.len()));
+        Mapped { storage: self.storage(), mapping, shape: self.ty.shape.clone() }
     }
 }
 
@@ -66,14 +77,13 @@ impl Library {
 
     /// Calls the entry point that was at `position` among the signatures.
     pub fn call(&self, position: usize, inputs: &[View], threads: usize) -> Result<Vec<Array>, Fault> {
-        let (Signature { parameters, results, .. }, entry) = &self.entries[position];
-        if inputs.len() != parameters.len() {
+        let (Signature { parameters, results, grid, .. }, entry) = &self.entries[position];
+        if let Some(grid) = grid {
             return Err(Fault::unlocated(format_args!(
-                "expected {} inputs, but got {}",
-                parameters.len(),
-                inputs.len()
+                "expected a call on the grid {grid}, but got one on one process"
             )));
         }
+        check_count(parameters, inputs.len())?;
         let mut checked = Vec::new();
         for (parameter, input) in parameters.iter().zip(inputs) {
             parameter.ty.check(input).map_err(Fault::unlocated)?;
@@ -87,4 +97,54 @@ impl Library {
         };
         results.iter().zip(outputs).map(adopt).collect::<Result<_, _>>().map_err(Fault::unlocated)
     }
+
+    /// The signature at `position`.
+    pub fn signature(&self, position: usize) -> &Signature {
+        &self.entries[position].0
+    }
+
+    /// Calls a partitioned entry point on every process of `world`. Each array is its whole shape, and a piece.
+    pub fn call_on(
+        &self,
+        world: &World,
+        position: usize,
+        inputs: &[(&[usize], &View)],
+        threads: usize,
+    ) -> Result<Vec<(Vec<usize>, Array)>, Fault> {
+        let (Signature { parameters, results, grid, .. }, entry) = &self.entries[position];
+        let grid = grid
+            .as_ref()
+            .ok_or_else(|| Fault::unlocated("expected a program compiled for a grid, but it has none"))?;
+        let mapped = |all: &[Stored]| all.iter().map(Stored::mapped).collect();
+        let placed = Placed { entry: *entry, grid, parameters: mapped(parameters), results: mapped(results) };
+        let check = |number: usize| {
+            let ((shape, piece), bad) =
+                (inputs[number], |problem| Fault::unlocated(format_args!("argument #{number}: {problem}")));
+            parameters[number]
+                .ty
+                .check_shape(piece.element(), shape)
+                .map_err(|mismatch| bad(mismatch.to_string()))?;
+            match placed.piece_shape(&placed.parameters[number], shape, world.rank()) {
+                expected if expected == piece.shape() => Ok((shape, piece.bytes())),
+                expected => {
+                    Err(bad(format!("expected a piece of shape {expected:?}, but got {:?}", piece.shape())))
+                }
+            }
+        };
+        let arguments =
+            check_count(parameters, inputs.len()).and_then(|()| (0..inputs.len()).map(check).collect());
+        // SAFETY: these follow the signature, which `link` was promised is the entry point's.
+        let outputs = unsafe { placed.call(&self.contexts, world, arguments, threads) }?;
+        let adopt = |(result, (shape, piece)): (&Stored, (_, Output))| {
+            Array::adopt(result.ty.element, &piece.shape, piece.bytes).map(|piece| (shape, piece))
+        };
+        results.iter().zip(outputs).map(adopt).collect::<Result<_, _>>().map_err(Fault::unlocated)
+    }
+}
+
+fn check_count(parameters: &[Stored], given: usize) -> Result<(), Fault> {
+    if given == parameters.len() {
+        return Ok(());
+    }
+    Err(Fault::unlocated(format_args!("expected {} inputs, but got {given}", parameters.len())))
 }

@@ -8,11 +8,14 @@ use arr_ir::pass::{Pass, Pipeline};
 /// Our passes, in the order of the pipeline.
 pub static PASSES: &[&Pass] = &[
     &arr_configure::PASS,
+    &arr_place::PIN,
     &arr_infer_layout::PIN,
     &arr_import_linalg::PASS,
     &arr_infer_symmetry::PASS,
     &arr_rewrite::PASS,
     &arr_fuse::PASS,
+    &arr_place::PASS,
+    &arr_partition::PASS,
     &arr_infer_layout::PASS,
     &arr_vectorize::PASS,
     &arr_lower_to_llvm::PASS,

@@ -8,6 +8,7 @@
 use std::ffi::{CStr, c_char, c_void};
 use std::ptr::null_mut;
 
+use crate::grid::ops::{all_gather, fetch, gather, owned, rank, scatter, share};
 use crate::{Block, Context, Fault};
 
 /// The distance from a block to its elements.
@@ -47,7 +48,22 @@ macro_rules! exports {
     };
 }
 
-exports!(allocate, unshare, retain, release, fault, stack_is_low, parallel);
+exports!(
+    allocate,
+    unshare,
+    retain,
+    release,
+    fault,
+    stack_is_low,
+    parallel,
+    rank,
+    share,
+    owned,
+    fetch,
+    gather,
+    scatter,
+    all_gather
+);
 
 /// # Safety
 ///
@@ -76,7 +92,7 @@ fn size(shape: &[i64]) -> Result<usize, String> {
 }
 
 /// A new block for an array, or null after a fault.
-unsafe extern "C" fn allocate(
+pub(crate) unsafe extern "C" fn allocate(
     context: &mut Context,
     location: *const c_char,
     shape: *const i64,

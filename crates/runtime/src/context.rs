@@ -1,10 +1,12 @@
 //! The state of one thread of a call.
 
+use arr_distribution::Grid;
+
 use crate::abi::Entry;
 use crate::pool::Pool;
 use crate::stack::Stack;
 use crate::team::Team;
-use crate::{Block, Detached, system};
+use crate::{Block, Detached, World, system};
 
 /// A run-time error.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,6 +32,10 @@ pub struct Context {
     pub(crate) stack: Option<Stack>,
     /// `None` within a task, and when there is one thread.
     pub(crate) team: Option<Team>,
+    /// The processes of a partitioned program's call.
+    pub(crate) grid: Option<(World, Grid)>,
+    /// Whether they all know of the fault already.
+    pub(crate) has_agreed: bool,
 }
 
 impl Context {

@@ -3,8 +3,10 @@
 use std::slice;
 use std::sync::{Mutex, PoisonError};
 
+use arr_distribution::Grid;
+
 use crate::abi::{Entry, LONGEST_AXIS};
-use crate::{Block, Blocking, Context, Detached, Fault};
+use crate::{Block, Blocking, Context, Detached, Fault, World};
 
 /// How compiled code takes or gives an array. The host's are copied where that is not row-major order.
 #[derive(Clone, Copy, Debug)]
@@ -66,10 +68,27 @@ impl Contexts {
         results: &[Storage],
         threads: usize,
     ) -> Result<Vec<Output>, Fault> {
+        // SAFETY: the caller's promise.
+        unsafe { self.call_on(None, entry, inputs, results, threads) }
+    }
+
+    /// As [`Self::call`]. The processes of a `grid` then agree on the outcome.
+    pub(crate) unsafe fn call_on(
+        &self,
+        grid: Option<(&World, &Grid)>,
+        entry: Entry,
+        inputs: &[Input],
+        results: &[Storage],
+        threads: usize,
+    ) -> Result<Vec<Output>, Fault> {
         let idle = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let mut context = idle().pop().unwrap_or_default();
+        context.grid = grid.map(|(world, grid)| (world.clone(), grid.clone()));
         // SAFETY: the caller's promise.
-        let outputs = unsafe { call_in(&mut context, entry, inputs, results, threads) };
+        let mut outputs = unsafe { call_in(&mut context, entry, inputs, results, threads) };
+        if let Some((world, _)) = context.grid.take().filter(|_| !std::mem::take(&mut context.has_agreed)) {
+            outputs = world.agree(outputs);
+        }
         let leaked = context.live_bytes();
         idle().push(context);
         if leaked > 0 {

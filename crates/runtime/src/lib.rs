@@ -5,11 +5,12 @@
 //! to be cleaned up on the way out.
 //!
 //! `arr-aot` compiles these sources with `rustc` alone, under `cfg(standalone)`, for generated libraries to carry. So
-//! they use no other crate, unless behind a feature.
+//! they use no other crate but `arr-distribution`, unless behind a feature.
 
 pub mod abi;
 mod blocking;
 mod context;
+mod grid;
 mod host;
 #[cfg_attr(not(standalone), expect(dead_code, reason = "only C calls it"))]
 mod library;
@@ -21,5 +22,6 @@ mod team;
 
 pub use blocking::Blocking;
 pub use context::{Context, Fault};
+pub use grid::{Mapped, Placed, Transport, World};
 pub use host::{Contexts, Input, Output, Storage};
 pub use pool::{Block, Detached};

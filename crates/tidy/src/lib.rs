@@ -11,6 +11,7 @@ mod calls;
 mod checks;
 mod dead;
 mod facts;
+mod identity;
 mod numbering;
 mod shapes;
 mod simplify;
@@ -22,6 +23,7 @@ pub use apart::apart_from_host;
 pub use calls::inline_calls;
 pub use checks::{check_casts, check_extent, check_index};
 pub use facts::{drop_coercions, forget_facts};
+pub use identity::start_from_identity;
 pub use shapes::settle_loop_shapes;
 
 /// Cleans up the regions of `root`. Handles to the ops within it are stale after.

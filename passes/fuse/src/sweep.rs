@@ -85,6 +85,7 @@ impl<'a> Sweep<'a> {
         // Sharing loops keeps an array small without repeating its work, so it is tried before a size that
         // would be prohibitive forces that.
         let partner = self.merging.then(|| merge::partner(generate, self.calls)).flatten();
+        let partner = partner.filter(|partner| !self.is_placed_apart(generate, *partner.later));
         let contained = partner.is_some_and(|partner| producer.is_read_only_in(*partner.later));
         if self.merging && !contained && producer.is_prohibitive() {
             return producer.recompute();
@@ -100,6 +101,14 @@ impl<'a> Sweep<'a> {
             self.settings.remark(*generate, format_args!("stored: {reason}"));
         }
         self.store(generate);
+    }
+
+    /// Whether two nests should stay apart so that each can have its own mapping: they are on a grid, and the
+    /// `later` does not read the other.
+    fn is_placed_apart(&self, generate: Generate, later: Op) -> bool {
+        let is_read =
+            generate.results().iter().flat_map(|array| array.users()).any(|user| later.contains(user));
+        self.settings.grid.is_some() && !is_read && generate.ancestors().all(|op| op.dialect() != "arr")
     }
 
     fn store(&self, generate: Generate) {

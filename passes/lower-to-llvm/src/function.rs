@@ -9,6 +9,7 @@ use arr_ir::{Attr, Block, Builder, Element, Location, Mapping, Op, Predicate, Ty
 
 use crate::control::mark_rare;
 use crate::linkage::Linkage;
+use crate::messages::is_on_grid;
 use crate::ownership::Lifetimes;
 
 /// An array, lowered.
@@ -176,6 +177,7 @@ impl<'a> Emitter<'a> {
                 self.check(self.values.get(op.condition()), op.message(), &self.values.get_all(&op.values()));
                 Vec::new()
             }),
+            _ if is_on_grid(op) => Some(self.on_grid(op, dying)),
             "arith.constant" if op.result(0).ty().is_tensor() => Some(self.constant(op)),
             _ => Some(self.values.clone_op(self.b, op).results()),
         }

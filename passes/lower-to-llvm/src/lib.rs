@@ -18,6 +18,7 @@ mod function;
 mod linkage;
 mod maths;
 mod memory;
+mod messages;
 mod ownership;
 mod reciprocal;
 mod tasks;
@@ -97,6 +98,7 @@ fn check_op(op: Op) -> Result {
             Ok(())
         }
         "func.call" => Ok(()),
+        _ if messages::is_on_grid(op) => Ok(()),
         "arith.constant" if has_array => match op.attr("value").and_then(|value| value.element_bytes()) {
             Some(_) => Ok(()),
             None => Err(op.error("expected dense elements of i1 to i64, index, f32 or f64, with their data")),

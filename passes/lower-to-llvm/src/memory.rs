@@ -14,7 +14,7 @@ use crate::function::Emitter;
 const ALIGNMENT: i64 = 64;
 const LARGEST_IN_FRAME: i64 = 32 << 10;
 
-fn element_of(ty: Type) -> Element {
+pub fn element_of(ty: Type) -> Element {
     ty.element().expect("the verifier allows only our elements")
 }
 
@@ -116,7 +116,7 @@ impl Emitter<'_> {
     }
 
     /// Calls `arr_allocate` or `arr_unshare`, and gives the parts of the array.
-    fn acquire(&mut self, function: &str, ty: Type, extents: &[Value], old: &[Value]) -> Vec<Value> {
+    pub fn acquire(&mut self, function: &str, ty: Type, extents: &[Value], old: &[Value]) -> Vec<Value> {
         let b = self.b;
         let mut padded = extents.to_vec();
         if let Some((axis, width)) = ty.layout().and_then(Layout::blocking) {

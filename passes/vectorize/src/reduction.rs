@@ -1,15 +1,15 @@
 //! Prepares the folds that lanes or threads will share.
 //!
 //! Each part of such a fold starts from the combiner's identity, and the true start value is combined in once, at
-//! the end. A combiner with no known identity gets one: a flag that says whether there is a value yet.
+//! the end.
 //!
 //! A large outermost fold is cut into chunks by its extent alone, so its result does not depend on the threads.
 
+use arr_analysis::cost;
 use arr_analysis::legality::has_lanes;
-use arr_analysis::{combiner, cost};
 use arr_dialect::{Extent, Extract, Fold, Generate, Kind, Nest, Parallel};
-use arr_ir::scf::If;
 use arr_ir::{Builder, Element, Op, Value};
+use arr_tidy::start_from_identity;
 
 const MOST_CHUNKS: i64 = 256;
 
@@ -38,32 +38,6 @@ pub fn is_worth_threads(nest: Op) -> bool {
         |op: Op| has_lanes(op) || op.is(Parallel::NAME) || op.is(Generate::NAME) && cost::trips(op) > 1.0;
     !nest.ancestors().any(takes_threads)
         && cost::measure(nest).as_float().is_none_or(|work| work >= Parallel::THRESHOLD)
-}
-
-fn start_from_identity(fold: Fold) -> Fold {
-    let (b, count) = (Builder::before(*fold), fold.inits().len());
-    let identities = combiner::identities(b, fold);
-    let flagged = identities.is_none();
-    let with_flag = |b: Builder, values: Vec<Value>, flag: bool| {
-        values.into_iter().chain(flagged.then(|| b.bool(flag))).collect::<Vec<_>>()
-    };
-    let combine = |b: Builder, left: &[Value], right: &[Value]| {
-        if !flagged {
-            return fold.combine(b, left, right);
-        }
-        let both = |b| with_flag(b, fold.combine(b, &left[..count], &right[..count]), true);
-        let one = |b: Builder| {
-            left.iter().zip(right).map(|(&this, &that)| b.select(left[count], this, that)).collect()
-        };
-        If::build(b, b.andi(left[count], right[count]), both, one).results()
-    };
-    let starts = with_flag(b, identities.unwrap_or_else(|| fold.inits()), false);
-    let terms = |b: Builder, at: &[Value]| with_flag(b, b.take_body(fold.body(), at), true);
-    let plain = Fold::build(b, fold.kind(), &fold.extents(), &starts, terms, combine);
-    plain.nest().set_lanes(fold.nest().lanes());
-    let results = combine(b, &with_flag(b, fold.inits(), true), &plain.results());
-    fold.replace_with(&results[..count]);
-    plain
 }
 
 fn cut_into_chunks(fold: Fold) {

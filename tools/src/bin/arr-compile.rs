@@ -51,6 +51,12 @@ fn compile(arguments: &Arguments, format: Format) -> Result<(), Box<dyn std::err
     let program = ProgramFile::read(&arguments.file)?.parse()?;
     arguments.header.iter().chain([&arguments.output]).try_for_each(check_writable)?;
     let settings = arguments.tuning.apply(program.settings()?);
+    if arguments.tuning.has_grid() && settings.grid.is_none() {
+        return Err(
+            "arr-compile: error: expected the number of ranks, as in --grid auto:4, but got --grid auto"
+                .into(),
+        );
+    }
     let prefix = arguments.prefix.clone().unwrap_or_else(|| default_prefix(&arguments.output));
     let mut options = LibraryOptions::new(&prefix, format);
     options.threads = arguments.threads;

@@ -13,17 +13,20 @@ pub struct Timings {
     compile: Duration,
     median: Duration,
     min: Duration,
+    bytes_sent: Option<u64>,
 }
 
 /// Warms up, then times `runs` calls, and gives the last one's results. The results of each call are dropped
-/// before the next starts, so that it can reuse their memory.
+/// before the next starts, so that it can reuse their memory. `slowest` turns this rank's time into
+/// everybody's.
 pub fn measure<T, E>(
     compile: Duration,
     runs: NonZeroUsize,
     mut call: impl FnMut() -> Result<T, E>,
+    slowest: impl Fn(Duration) -> Duration,
 ) -> Result<(T, Timings), E> {
     let (started, mut warm_ups) = (Instant::now(), 0);
-    while warm_ups < WARM_UP_RUNS || started.elapsed() < WARM_UP_TIME {
+    while warm_ups < WARM_UP_RUNS || slowest(started.elapsed()) < WARM_UP_TIME {
         call()?;
         warm_ups += 1;
     }
@@ -31,20 +34,28 @@ pub fn measure<T, E>(
     let last = loop {
         let started = Instant::now();
         let results = call()?;
-        times.push(started.elapsed());
+        times.push(slowest(started.elapsed()));
         if times.len() == runs.get() {
             break results;
         }
     };
     times.sort();
     let median = (times[(times.len() - 1) / 2] + times[times.len() / 2]) / 2;
-    Ok((last, Timings { compile, median, min: times[0] }))
+    Ok((last, Timings { compile: slowest(compile), median, min: times[0], bytes_sent: None }))
+}
+
+impl Timings {
+    pub fn with_bytes_sent(self, bytes: u64) -> Self {
+        Self { bytes_sent: Some(bytes), ..self }
+    }
 }
 
 impl fmt::Display for Timings {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [compile, median, min] =
             [self.compile, self.median, self.min].map(|time| time.as_secs_f64() * 1e3);
-        write!(f, r#"{{"compile_ms": {compile:.3}, "median_ms": {median:.6}, "min_ms": {min:.6}}}"#)
+        write!(f, r#"{{"compile_ms": {compile:.3}, "median_ms": {median:.6}, "min_ms": {min:.6}"#)?;
+        self.bytes_sent.map_or(Ok(()), |bytes| write!(f, r#", "bytes_sent": {bytes}"#))?;
+        f.write_str("}")
     }
 }

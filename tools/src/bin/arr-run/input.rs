@@ -15,7 +15,7 @@ pub fn read_all(signature: &Signature, inputs: &[PathBuf]) -> arr::Result<Vec<Ar
         .collect()
 }
 
-fn read(ty: &ArrayType, input: &Path) -> Result<Array, Box<dyn Error>> {
+pub fn read(ty: &ArrayType, input: &Path) -> Result<Array, Box<dyn Error>> {
     let Some(literal) = as_literal(input) else {
         let array = npy::read(input)?;
         ty.check(&array).map_err(|mismatch| format!("in '{}': {mismatch}", input.display()))?;
@@ -29,7 +29,7 @@ fn read(ty: &ArrayType, input: &Path) -> Result<Array, Box<dyn Error>> {
 
 /// A number or a Boolean is a literal even where a file has that name. So is a mistyped one: any other word
 /// that neither names a file nor looks as if it should.
-fn as_literal(input: &Path) -> Option<&str> {
+pub fn as_literal(input: &Path) -> Option<&str> {
     let text = input.to_str()?;
     let is_scalar = [Element::F64, Element::I1].iter().any(|&element| Scalar::parse(element, text).is_ok());
     let is_path = input.exists() || text.contains('/') || text.ends_with(".npy");

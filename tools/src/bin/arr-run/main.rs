@@ -1,6 +1,7 @@
 //! `arr-run` compiles or interprets a program, and calls one function on `.npy` files and scalars.
 
 mod bench;
+mod grid;
 mod input;
 
 use std::io::{self, Write};
@@ -10,7 +11,7 @@ use std::process::ExitCode;
 use std::thread;
 use std::time::Instant;
 
-use arr::{Array, Diagnostic, Executable, Program};
+use arr::{Array, Diagnostic, Executable, Program, Settings};
 use arr_array::npy;
 use arr_files::{OutputError, Outputs, check_writable};
 use arr_tools::{Failure, ProgramFile, Tuning};
@@ -37,7 +38,7 @@ struct Arguments {
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
     /// Use the reference interpreter, whose results no tuning flag changes
-    #[arg(long)]
+    #[arg(long, conflicts_with = "grid")]
     interpret: bool,
     /// Warm up, run N times, and print the times as a last line of JSON
     #[arg(long, value_name = "N")]
@@ -56,7 +57,7 @@ impl Engine {
     fn new(mut program: Program, arguments: &Arguments) -> arr::Result<Self> {
         let settings = arguments.tuning.apply(program.settings()?);
         if arguments.interpret {
-            program.set_settings(&settings);
+            program.set_settings(&Settings { grid: None, ..settings });
             program.import()?;
             return Ok(Self::Interpreter(program));
         }
@@ -81,7 +82,10 @@ impl Engine {
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    arr_tools::run("arr-run", move || run(&arguments).map_err(Failure::report))
+    arr_tools::run("arr-run", move || match arguments.tuning.has_grid() {
+        true => grid::run(&arguments),
+        false => run(&arguments).map_err(Failure::report),
+    })
 }
 
 fn run(arguments: &Arguments) -> Result<(), Box<dyn std::error::Error>> {
@@ -100,19 +104,22 @@ fn run(arguments: &Arguments) -> Result<(), Box<dyn std::error::Error>> {
     let started = Instant::now();
     let mut engine = Engine::new(program, arguments)?;
     let compile_time = parse_time + started.elapsed();
-    for remark in engine.remarks() {
-        // A closed standard error is no reason to give up.
-        let _ = writeln!(io::stderr(), "{remark}");
-    }
+    print_remarks(engine.remarks());
 
     let mut call = || engine.run(&arguments.entry, &inputs);
     let (results, timings) = match arguments.bench {
-        Some(runs) => {
-            bench::measure(compile_time, runs, call).map(|(last, timings)| (last, Some(timings)))?
-        }
+        Some(runs) => bench::measure(compile_time, runs, call, |time| time)
+            .map(|(last, timings)| (last, Some(timings)))?,
         None => (call()?, None),
     };
     Ok(write(&arguments.outputs, &results, timings)?)
+}
+
+fn print_remarks(remarks: &[Diagnostic]) {
+    for remark in remarks {
+        // A closed standard error is no reason to give up.
+        let _ = writeln!(io::stderr(), "{remark}");
+    }
 }
 
 /// No file appears unless everything is written and printed.
@@ -121,10 +128,16 @@ fn write(paths: &[PathBuf], results: &[Array], timings: Option<Timings>) -> Resu
     for (path, result) in paths.iter().zip(results) {
         outputs.write(path, |file| npy::write(result, file))?;
     }
+    print_and_commit(outputs, if paths.is_empty() { results } else { &[] }, timings)
+}
+
+fn print_and_commit(
+    mut outputs: Outputs,
+    results: &[Array],
+    timings: Option<Timings>,
+) -> Result<(), OutputError> {
     outputs.write("-", |stdout| {
-        if paths.is_empty() {
-            results.iter().try_for_each(|result| writeln!(stdout, "{result}"))?;
-        }
+        results.iter().try_for_each(|result| writeln!(stdout, "{result}"))?;
         timings.map_or(Ok(()), |timings| writeln!(stdout, "{timings}"))
     })?;
     outputs.commit()

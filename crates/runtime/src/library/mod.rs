@@ -2,6 +2,8 @@
 //!
 //! Each library has its own copy of this state, as all these symbols are local to it.
 
+mod grid;
+
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
@@ -11,7 +13,7 @@ use std::sync::{LazyLock, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::{slice, thread};
 
 use crate::abi::Entry;
-use crate::{Contexts, Detached, Input, Output, Storage, processor};
+use crate::{Contexts, Detached, Fault, Input, Output, Storage, processor};
 
 static CONTEXTS: Contexts = Contexts::new();
 /// 0 for every core.
@@ -82,14 +84,7 @@ fn lent() -> MutexGuard<'static, BTreeMap<usize, Detached>> {
 #[cfg_attr(standalone, unsafe(export_name = "arr.call"))]
 unsafe extern "C" fn call(call: &Call) -> Status {
     // SAFETY: the generated function describes its own entry point, and its caller follows the header.
-    let Err(Failure(status, location, problem)) = (unsafe { call.run() }) else { return Status::Ok };
-    // SAFETY: the generated function passes a string literal.
-    let location =
-        location.unwrap_or_else(|| unsafe { CStr::from_ptr(call.location) }.to_string_lossy().into());
-    let message = CString::new(format!("{location}: error: {problem}")).unwrap_or_default();
-    // A thread that is ending has nowhere to keep it.
-    let _ = MESSAGE.try_with(|kept| kept.replace(message));
-    status
+    unsafe { call.conclude(call.run()) }
 }
 
 #[cfg_attr(standalone, unsafe(export_name = "arr.error"))]
@@ -115,48 +110,78 @@ fn threads() -> usize {
     Some(THREADS.load(Relaxed).min(MOST)).filter(|&threads| threads > 0).unwrap_or_else(|| *CORES)
 }
 
+impl Failure {
+    fn bad(noun: &str, number: usize, problem: String) -> Self {
+        Self(Status::BadArgument, None, format!("{noun} #{number}: {problem}"))
+    }
+
+    fn of_fault(fault: Fault) -> Self {
+        Self(Status::Fault, Some(fault.location).filter(|location| !location.is_empty()), fault.message)
+    }
+}
+
 impl Call {
+    /// Keeps the message of a failure for this thread, and gives the status.
+    ///
+    /// # Safety
+    ///
+    /// `location` must be a C string.
+    unsafe fn conclude(&self, outcome: Result<(), Failure>) -> Status {
+        let Err(Failure(status, location, problem)) = outcome else { return Status::Ok };
+        // SAFETY: the caller's promise.
+        let location =
+            location.unwrap_or_else(|| unsafe { CStr::from_ptr(self.location) }.to_string_lossy().into());
+        let message = CString::new(format!("{location}: error: {problem}")).unwrap_or_default();
+        // A thread that is ending has nowhere to keep it.
+        let _ = MESSAGE.try_with(|kept| kept.replace(message));
+        status
+    }
+
     /// # Safety
     ///
     /// Each pointer must be null, or as the library's header says.
     unsafe fn run(&self) -> Result<(), Failure> {
-        // SAFETY: the caller's promise; `Argument::shape` and `Argument::input` check the rest.
+        // SAFETY: the caller's promise; `Argument::shape` and `Argument::bytes` check the rest.
         unsafe {
-            self.check_processor()?;
+            let shapes = self.shapes()?;
             let (arguments, places) =
                 (items(self.arguments, self.argument_count), items(self.results, self.result_count));
-            let bad = |noun, number, problem| {
-                Failure(Status::BadArgument, None, format!("{noun} #{number}: {problem}"))
-            };
-            let lacks_place =
-                |place: &Place| place.value.is_null() || place.storage.rank > 0 && place.shape.is_null();
-            if let Some(number) = places.iter().position(lacks_place) {
-                return Err(bad(
-                    "result",
-                    number,
-                    "expected a place for it, but got a null pointer".to_owned(),
-                ));
+            let mut inputs = Vec::new();
+            for (number, (argument, shape)) in arguments.iter().zip(&shapes).enumerate() {
+                let bytes = argument.bytes(shape).map_err(|why| Failure::bad("argument", number, why))?;
+                inputs.push(Input { storage: argument.storage, shape, bytes });
             }
-            let shape = |(number, argument): (usize, &Argument)| {
-                argument.shape().map_err(|why| bad("argument", number, why))
-            };
-            let shapes = arguments.iter().enumerate().map(shape).collect::<Result<Vec<_>, _>>()?;
-            let input = |number: usize| {
-                arguments[number].input(&shapes[number]).map_err(|why| bad("argument", number, why))
-            };
-            let inputs = (0..arguments.len()).map(input).collect::<Result<Vec<_>, _>>()?;
-
             let results: Vec<_> = places.iter().map(|place| place.storage).collect();
-            let outputs = CONTEXTS.call(self.entry, &inputs, &results, threads()).map_err(|fault| {
-                Failure(
-                    Status::Fault,
-                    Some(fault.location).filter(|location| !location.is_empty()),
-                    fault.message,
-                )
-            })?;
+            let outputs =
+                CONTEXTS.call(self.entry, &inputs, &results, threads()).map_err(Failure::of_fault)?;
             places.iter().zip(outputs).for_each(|(place, output)| place.fill(output));
         }
         Ok(())
+    }
+
+    /// Checks the processor and the places for the results, and gives the shape of each argument.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Self::run`].
+    unsafe fn shapes(&self) -> Result<Vec<Vec<usize>>, Failure> {
+        // SAFETY: the caller's promise.
+        unsafe {
+            self.check_processor()?;
+            let lacks_place =
+                |place: &Place| place.value.is_null() || place.storage.rank > 0 && place.shape.is_null();
+            if let Some(number) = items(self.results, self.result_count).iter().position(lacks_place) {
+                return Err(Failure::bad(
+                    "result",
+                    number,
+                    "expected a place for it, but got a null pointer".into(),
+                ));
+            }
+            let shape = |(number, argument): (usize, &Argument)| {
+                argument.shape().map_err(|why| Failure::bad("argument", number, why))
+            };
+            items(self.arguments, self.argument_count).iter().enumerate().map(shape).collect()
+        }
     }
 
     /// # Safety
@@ -197,13 +222,13 @@ impl Argument {
     /// # Safety
     ///
     /// `data` must be null, or hold an array of `shape`.
-    unsafe fn input<'a>(&self, shape: &'a [usize]) -> Result<Input<'a>, String> {
+    unsafe fn bytes(&self, shape: &[usize]) -> Result<&[u8], String> {
         let len = shape.iter().fold(self.storage.element_bytes, |len, &extent| len.saturating_mul(extent));
         match len {
             _ if isize::try_from(len).is_err() => Err("its size overflows 64 bits".into()),
             1.. if self.data.is_null() => Err("expected elements, but got a null pointer".into()),
             // SAFETY: the caller's promise.
-            _ => Ok(Input { storage: self.storage, shape, bytes: unsafe { items(self.data, len) } }),
+            _ => Ok(unsafe { items(self.data, len) }),
         }
     }
 }

@@ -1,0 +1,142 @@
+//! Calls of partitioned entry points. The host gives and takes pieces, with the shapes of the whole arrays.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use arr_distribution::{Distribution, Fetch, Grid, Mapping};
+
+use super::World;
+use super::regular::Schedule;
+use crate::abi::Entry;
+use crate::{Contexts, Fault, Input, Output, Storage};
+
+/// How the scalar that holds one extent is passed.
+const EXTENT: Storage = Storage { element_bytes: 8, rank: 0, axis: 0, width: 0 };
+
+/// The shape of a whole array, and the bytes of this process's piece.
+type Argument<'a> = (&'a [usize], &'a [u8]);
+
+/// A parameter or a result of a partitioned function.
+#[derive(Clone, Debug)]
+pub struct Mapped {
+    /// How the entry point takes or gives the piece.
+    pub storage: Storage,
+    /// Where the elements live.
+    pub mapping: Mapping,
+    /// The extents of the whole array, as far as they are static.
+    pub shape: Vec<Option<usize>>,
+}
+
+/// A partitioned function.
+pub struct Placed<'a> {
+    /// Its entry point.
+    pub entry: Entry,
+    /// The grid that it was compiled for.
+    pub grid: &'a Grid,
+    /// What it takes.
+    pub parameters: Vec<Mapped>,
+    /// What it gives.
+    pub results: Vec<Mapped>,
+}
+
+impl Mapped {
+    /// Those of `extents` that follow the piece as scalars.
+    fn dynamic<T: Copy>(&self, extents: &[T]) -> Vec<T> {
+        let is_passed = |fixed: &Option<usize>| fixed.is_none() && !self.mapping.is_replicated();
+        extents
+            .iter()
+            .zip(&self.shape)
+            .filter(|(_, fixed)| is_passed(fixed))
+            .map(|(&extent, _)| extent)
+            .collect()
+    }
+}
+
+fn distribution(grid: &Grid, mapping: &Mapping, shape: &[usize]) -> Distribution {
+    Distribution::new(grid, mapping, &shape.iter().map(|&extent| extent as i64).collect::<Vec<_>>())
+}
+
+impl Placed<'_> {
+    /// Checks that `world` has as many processes as the grid.
+    pub fn check_size(&self, world: &World) -> Result<(), Fault> {
+        let (grid, expected, given) = (self.grid, self.grid.size(), world.size());
+        if expected == given {
+            return Ok(());
+        }
+        Err(Fault::unlocated(format_args!("expected {expected} ranks for the grid {grid}, but got {given}")))
+    }
+
+    /// The shape of the piece that `rank` has of an array of `shape`.
+    pub fn piece_shape(&self, array: &Mapped, shape: &[usize], rank: usize) -> Vec<usize> {
+        distribution(self.grid, &array.mapping, shape)
+            .piece_shape(rank)
+            .into_iter()
+            .map(|count| count as usize)
+            .collect()
+    }
+
+    /// Calls the function on every process of `world`, and gives the shape of each whole result with this process's
+    /// piece. If one process fails, in the call or in making its `arguments`, all give its fault.
+    ///
+    /// # Safety
+    ///
+    /// Each argument must be the whole shape of its parameter's type, with the bytes of this process's piece.
+    pub unsafe fn call(
+        &self,
+        contexts: &Contexts,
+        world: &World,
+        arguments: Result<Vec<Argument>, Fault>,
+        threads: usize,
+    ) -> Result<Vec<(Vec<usize>, Output)>, Fault> {
+        let arguments = world.agree(self.check_size(world).and(arguments))?;
+        // Processes that disagreed on these would not agree on their messages either.
+        let mut hasher = DefaultHasher::new();
+        arguments
+            .iter()
+            .for_each(|(shape, bytes)| (shape, shape.is_empty().then_some(bytes)).hash(&mut hasher));
+        if !world.is_unanimous(hasher.finish() as i64) {
+            return Err(Fault::unlocated(
+                "expected the same shapes and scalars on every rank, but they differ",
+            ));
+        }
+
+        let pairs = || self.parameters.iter().zip(&arguments);
+        let shapes: Vec<_> =
+            pairs().map(|(array, (shape, _))| self.piece_shape(array, shape, world.rank())).collect();
+        let words =
+            |extents: Vec<usize>| extents.into_iter().map(|extent| (extent as u64).to_le_bytes()).collect();
+        let extents: Vec<Vec<_>> = pairs().map(|(array, (shape, _))| words(array.dynamic(shape))).collect();
+        let mut inputs = Vec::new();
+        for (((array, (_, bytes)), shape), extents) in pairs().zip(&shapes).zip(&extents) {
+            inputs.push(Input { storage: array.storage, shape, bytes });
+            inputs.extend(extents.iter().map(|bytes| Input { storage: EXTENT, shape: &[], bytes }));
+        }
+        let spread =
+            |array: &Mapped| [vec![array.storage], array.dynamic(&vec![EXTENT; array.shape.len()])].concat();
+        let storages: Vec<_> = self.results.iter().flat_map(spread).collect();
+
+        // SAFETY: partitioning gives the entry point each piece, followed by its array's dynamic extents.
+        let outputs =
+            unsafe { contexts.call_on(Some((world, self.grid)), self.entry, &inputs, &storages, threads) };
+        let mut outputs = outputs?.into_iter();
+        let mut next = || outputs.next().expect("an output for each storage");
+        let mut result = |array: &Mapped| {
+            let piece = next();
+            let mut read = || next().bytes.first_chunk().map_or(0, |&word| u64::from_le_bytes(word) as usize);
+            match array.mapping.is_replicated() {
+                true => (piece.shape.clone(), piece),
+                false => (array.shape.iter().map(|fixed| fixed.unwrap_or_else(&mut read)).collect(), piece),
+            }
+        };
+        Ok(self.results.iter().map(&mut result).collect())
+    }
+}
+
+impl World {
+    /// Puts the pieces of `array` together in the first process's `whole`. The others pass no bytes for that.
+    pub fn collect(&self, array: &Distribution, element_bytes: usize, piece: &[u8], whole: &mut [u8]) {
+        let on_first = Mapping::replicated(array.extents().len()).first_copy(array.grid());
+        let fetch =
+            Fetch::remapping(array.clone(), Distribution::new(array.grid(), &on_first, array.extents()));
+        Schedule::of(&fetch, self.rank()).run(self, element_bytes, piece, &mut [whole]);
+    }
+}

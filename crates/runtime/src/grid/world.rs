@@ -1,0 +1,222 @@
+//! The processes of a run, and the messages between them.
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::cursor::Cursor;
+use super::regular::Schedule;
+use crate::Fault;
+
+/// A longer message goes in parts, which bounds the buffers and keeps each count within an `int`.
+const PART_BYTES: usize = 1 << 20;
+const MOST_SCHEDULES: usize = 256;
+
+/// What carries messages. Every process calls the collective methods in the same order.
+pub trait Transport: Send + Sync {
+    /// This process.
+    fn rank(&self) -> usize;
+    /// The number of processes.
+    fn size(&self) -> usize;
+    /// The least of all the processes' values.
+    fn minimum(&self, value: i64) -> i64;
+    /// Fills `all` with each process's `mine`, in rank order.
+    fn all_gather(&self, mine: &[u8], all: &mut [u8]);
+    /// Sends each process its equal part of `outgoing`, and fills `incoming` likewise.
+    fn all_to_all(&self, outgoing: &[u8], incoming: &mut [u8]);
+    /// Gives every process the `bytes` of `root`.
+    fn broadcast(&self, root: usize, bytes: &mut [u8]);
+    /// Sends to one process while receiving from another.
+    fn exchange(&self, outgoing: Option<(usize, &[u8])>, incoming: Option<(usize, &mut [u8])>);
+}
+
+/// The processes that run a program together. They must all make the same calls, one at a time.
+#[derive(Clone)]
+pub struct World(Arc<Shared>);
+
+struct Shared {
+    transport: Box<dyn Transport>,
+    bytes_sent: AtomicU64,
+    /// One for what goes out and one for what comes in.
+    buffers: Mutex<[Vec<u8>; 2]>,
+    /// A loop makes the same fetches again and again.
+    schedules: Mutex<HashMap<Vec<i64>, Arc<Schedule>>>,
+}
+
+/// What goes to one process, or comes from one.
+pub(super) type Message<'a> = (usize, Cursor<'a>);
+
+impl World {
+    /// The processes that `transport` connects.
+    pub fn new(transport: impl Transport + 'static) -> Self {
+        let (buffers, schedules) = (Mutex::new([(); 2].map(|()| vec![0; PART_BYTES])), Mutex::default());
+        Self(Arc::new(Shared { transport: Box::new(transport), bytes_sent: 0.into(), buffers, schedules }))
+    }
+
+    /// This process.
+    pub fn rank(&self) -> usize {
+        self.0.transport.rank()
+    }
+
+    /// The number of processes.
+    pub fn size(&self) -> usize {
+        self.0.transport.size()
+    }
+
+    /// The bytes of elements and offsets that this process has sent to others so far.
+    pub fn bytes_sent(&self) -> u64 {
+        self.0.bytes_sent.load(Relaxed)
+    }
+
+    /// Each process's `value`, in rank order.
+    pub fn all_gather(&self, value: u64) -> Vec<u64> {
+        let mut all = vec![0; 8 * self.size()];
+        self.0.transport.all_gather(&value.to_le_bytes(), &mut all);
+        all.as_chunks().0.iter().copied().map(u64::from_le_bytes).collect()
+    }
+
+    /// The `bytes` of process `root`.
+    pub fn broadcast(&self, root: usize, bytes: &[u8]) -> Vec<u8> {
+        let mut length = (bytes.len() as u64).to_le_bytes();
+        self.0.transport.broadcast(root, &mut length);
+        let mut bytes = bytes.to_vec();
+        bytes.resize(u64::from_le_bytes(length) as usize, 0);
+        bytes.chunks_mut(PART_BYTES).for_each(|part| self.0.transport.broadcast(root, part));
+        bytes
+    }
+
+    /// Gives `outcome` if no process has failed, and otherwise the fault of the first that has.
+    pub fn agree<T>(&self, outcome: Result<T, Fault>) -> Result<T, Fault> {
+        let first =
+            self.0.transport.minimum(if outcome.is_ok() { self.size() } else { self.rank() } as i64) as usize;
+        if first == self.size() {
+            return outcome;
+        }
+        let own = outcome.err().unwrap_or_else(|| Fault::unlocated(""));
+        let [location, message] = [own.location, own.message]
+            .map(|text| String::from_utf8_lossy(&self.broadcast(first, text.as_bytes())).into_owned());
+        Err(Fault { location, message })
+    }
+
+    /// Whether every process has the same `value`.
+    pub(super) fn is_unanimous(&self, value: i64) -> bool {
+        self.0.transport.minimum(value) == !self.0.transport.minimum(!value)
+    }
+
+    pub(super) fn schedule(&self, key: Vec<i64>, make: impl FnOnce() -> Schedule) -> Arc<Schedule> {
+        let mut schedules = self.0.schedules.lock().unwrap_or_else(PoisonError::into_inner);
+        if schedules.len() >= MOST_SCHEDULES {
+            schedules.clear();
+        }
+        Arc::clone(schedules.entry(key).or_insert_with(|| Arc::new(make())))
+    }
+
+    fn count(&self, bytes: usize) {
+        self.0.bytes_sent.fetch_add(bytes as u64, Relaxed);
+    }
+
+    /// Each process's `mine`, in rank order.
+    pub(super) fn share(&self, mine: &[u8]) -> Vec<u8> {
+        let mut all = vec![0; mine.len() * self.size()];
+        self.0.transport.all_gather(mine, &mut all);
+        self.count(all.len() - mine.len());
+        all
+    }
+
+    /// Sends parts of `sources`, and receives parts of `targets`.
+    ///
+    /// In step `k` a process sends to the one `k` ranks on, and receives from the one `k` ranks back. The earliest step
+    /// that anybody is in can always go on, so there is no deadlock.
+    pub(super) fn trade(
+        &self,
+        outgoing: Vec<Message>,
+        sources: &[&[u8]],
+        incoming: Vec<Message>,
+        targets: &mut [&mut [u8]],
+    ) {
+        let (rank, size) = (self.rank(), self.size());
+        let mut steps: BTreeMap<_, [Option<Message>; 2]> = BTreeMap::new();
+        for message in outgoing {
+            let step = (message.0 + size - rank) % size;
+            steps.entry(step).or_default()[0] = Some(message);
+        }
+        for message in incoming {
+            let step = (rank + size - message.0) % size;
+            steps.entry(step).or_default()[1] = Some(message);
+        }
+        if let Some([Some((_, mut from)), Some((_, mut to))]) = steps.remove(&0) {
+            from.advance(from.remaining(), |array, stretch| to.unpack(&sources[array][stretch], targets));
+        }
+        let [sent, received] = &mut *self.0.buffers.lock().unwrap_or_else(PoisonError::into_inner);
+        for [mut out, mut back] in steps.into_values() {
+            while [&out, &back].into_iter().flatten().any(|(_, cursor)| cursor.remaining() > 0) {
+                let outgoing = next_part(&mut out, sent).map(|(peer, cursor, part)| {
+                    cursor.pack(sources, part);
+                    self.count(part.len());
+                    (peer, &*part)
+                });
+                let mut incoming = next_part(&mut back, received);
+                self.0
+                    .transport
+                    .exchange(outgoing, incoming.as_mut().map(|(peer, _, part)| (*peer, &mut **part)));
+                if let Some((_, cursor, part)) = incoming {
+                    cursor.unpack(part, targets);
+                }
+            }
+        }
+    }
+
+    /// Fills parts of every process's `targets` from the `sources` of `root`, which alone has a cursor `from` them.
+    pub(super) fn spread(
+        &self,
+        root: usize,
+        mut from: Option<Cursor>,
+        sources: &[&[u8]],
+        mut to: Cursor,
+        targets: &mut [&mut [u8]],
+    ) {
+        let [buffer, _] = &mut *self.0.buffers.lock().unwrap_or_else(PoisonError::into_inner);
+        while to.remaining() > 0 {
+            let part = &mut buffer[..to.remaining().min(PART_BYTES)];
+            if let Some(from) = &mut from {
+                from.pack(sources, part);
+                self.count(part.len() * (self.size() - 1));
+            }
+            self.0.transport.broadcast(root, part);
+            to.unpack(part, targets);
+        }
+    }
+
+    /// Sends each process its entry of `outgoing`, and gives what each has sent here.
+    pub(super) fn deal(&self, outgoing: &[&[u8]]) -> Vec<Vec<u8>> {
+        let lengths: Vec<_> = outgoing.iter().flat_map(|bytes| (bytes.len() as u64).to_le_bytes()).collect();
+        let mut expected = vec![0; lengths.len()];
+        self.0.transport.all_to_all(&lengths, &mut expected);
+        let mut incoming: Vec<_> = expected
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&length| vec![0; u64::from_le_bytes(length) as usize])
+            .collect();
+        let whole = |(peer, length): (usize, usize)| (peer, Cursor::whole(peer, length));
+        let sends = outgoing.iter().map(|bytes| bytes.len()).enumerate().map(whole).collect();
+        let receives = incoming.iter().map(Vec::len).enumerate().map(whole).collect();
+        self.trade(
+            sends,
+            outgoing,
+            receives,
+            &mut incoming.iter_mut().map(Vec::as_mut_slice).collect::<Vec<_>>(),
+        );
+        incoming
+    }
+}
+
+/// The peer and the cursor of an unfinished message, with room for its next part.
+fn next_part<'a, 'b>(
+    message: &'a mut Option<Message<'b>>,
+    buffer: &'a mut [u8],
+) -> Option<(usize, &'a mut Cursor<'b>, &'a mut [u8])> {
+    let (peer, cursor) = message.as_mut().filter(|(_, cursor)| cursor.remaining() > 0)?;
+    let length = cursor.remaining().min(PART_BYTES);
+    Some((*peer, cursor, &mut buffer[..length]))
+}

@@ -1,0 +1,82 @@
+//! Communication ops, as calls of the run-time library. Its `grid/ops.rs` says what lists of words each takes.
+
+use arr_dialect::facts::decode_mapping;
+use arr_dialect::{AllGather, Fetch, Gather, Owned, Rank, Scatter, Share};
+use arr_ir::{Attr, Op, Value};
+
+use crate::function::{Emitter, lowered_types};
+use crate::memory::{element_of, read_slots};
+
+/// Whether `op` is one that this lowers.
+pub fn is_on_grid(op: Op) -> bool {
+    arr_dialect::is_collective(op) || matches!(op.name(), Rank::NAME | Share::NAME | Owned::NAME)
+}
+
+impl Emitter<'_> {
+    fn numbers(&self, numbers: &[i64]) -> Vec<Value> {
+        numbers.iter().map(|&number| self.b.index(number)).collect()
+    }
+
+    fn mapping(&self, op: Op, name: &str) -> Vec<Value> {
+        self.numbers(&op.attr(name).and_then(decode_mapping).expect("ODS requires the mapping").words())
+    }
+
+    fn element_size(&self, value: Value) -> Value {
+        self.b.index(element_of(value.ty()).bytes() as i64)
+    }
+
+    /// Writes `op`, and gives its lowered results. Only a scatter takes over a `dying` array.
+    pub fn on_grid(&mut self, op: Op, dying: &mut Vec<Value>) -> Vec<Value> {
+        let mut scattered = Vec::new();
+        if op.is(Scatter::NAME) {
+            let old = self.hand_over(op, &[op.operand(0)], dying);
+            scattered = self.acquire("arr_unshare", op.result(0).ty(), &old[2..], &old[..2]);
+        }
+        let array = |position: usize| &self.arrays[&op.operand(position)];
+        let segment = |group: usize| self.values.get_all(&op.segment(group));
+        let lists = match op.name() {
+            Rank::NAME => Vec::new(),
+            Share::NAME | Owned::NAME => {
+                let axis = self.b.index(op.attr("axis").and_then(Attr::as_int).unwrap_or_default());
+                vec![self.mapping(op, "mapping"), vec![axis, self.values.get(op.operand(0))]]
+            }
+            Fetch::NAME => vec![
+                vec![array(0).block, array(0).data, self.element_size(op.operand(0))],
+                self.mapping(op, "mapping"),
+                segment(1),
+                self.mapping(op, "nest"),
+                segment(2),
+                self.numbers(&op.ints("steps")),
+                segment(3),
+                self.numbers(&op.ints("pointwise")),
+                self.numbers(&[op.attr("halo").is_some().into()]),
+            ],
+            Gather::NAME => vec![
+                vec![array(0).data, self.element_size(op.operand(0)), array(1).data],
+                self.mapping(op, "mapping"),
+                self.values.get_all(&op.operands()[2..]),
+                array(1).extents.clone(),
+            ],
+            Scatter::NAME => vec![
+                vec![scattered[1], self.element_size(op.operand(0)), array(1).data, array(2).data],
+                self.mapping(op, "mapping"),
+                segment(3),
+                self.mapping(op, "nest"),
+                segment(4),
+            ],
+            name => {
+                debug_assert_eq!(name, AllGather::NAME);
+                let sizes = op.operands().into_iter().map(|scalar| self.element_size(scalar));
+                vec![self.values.get_all(&op.operands()), sizes.collect()]
+            }
+        };
+        let with_length = |list: Vec<Value>| [vec![self.b.index(list.len() as i64)], list].concat();
+        let words = self.spill(&with_length(lists.into_iter().flat_map(with_length).collect()));
+        let types = lowered_types(&op.result_types());
+        let results = self.in_frame(8 * types.len() as i64, 8);
+        let arguments = [self.context, self.linkage.location(self.b), words, results];
+        let failed = self.ask(&op.name().replace('.', "_"), &arguments);
+        self.fail_if(failed);
+        if op.is(Scatter::NAME) { scattered } else { read_slots(self.b, results, &types) }
+    }
+}

@@ -1,0 +1,62 @@
+// Which reads need messages, and where those stand.
+
+// RUN: arr-opt %s --arr-configure=grid=4 --arr-partition | FileCheck %s
+
+!blocks = tensor<400xf32, #arr.facts<mapping = <[block on 0]>>>
+!half = tensor<200xf32, #arr.facts<mapping = <[block on 0 by 2 of 400]>>>
+
+// CHECK-LABEL: func.func @aligned(%arg0: tensor<100xf32>) -> tensor<50xf32>
+// CHECK-NOT:     arr.fetch
+// CHECK:         arr.generate (%{{.*}} < 50)
+// CHECK-NOT:     scf.if
+func.func @aligned(%a: !blocks) -> !half {
+  %c2 = arith.constant 2 : index
+  %r = arr.generate (%i < 200) -> !half {
+    %even = arith.muli %i, %c2 : index
+    %x = arr.extract %a[%even] : !blocks
+    arr.yield %x : f32
+  }
+  return %r : !half
+}
+
+// A shift looks only at the side that it points to.
+// CHECK-LABEL: func.func @shifted(
+// CHECK:         %[[HALO:.*]]:4 = arr.fetch {{.*}} halo
+// CHECK-NOT:     arr.extract %[[HALO]]#0
+// CHECK:         arr.extract %[[HALO]]#1
+// CHECK-NOT:     arr.extract %[[HALO]]#0
+// CHECK:         return
+func.func @shifted(%a: !blocks) -> !blocks {
+  %c1 = arith.constant 1 : index
+  %r = arr.generate (%i < 400) -> !blocks {
+    %next = arith.addi %i, %c1 : index
+    %x = arr.extract %a[%next] : !blocks
+    arr.yield %x : f32
+  }
+  return %r : !blocks
+}
+
+// The reversal of %a is fetched once, and that of the carried array on each trip.
+// CHECK-LABEL: func.func @hoisted(
+// CHECK:         arr.fetch %arg0
+// CHECK:         scf.for {{.*}}iter_args(%[[B:.*]] = %arg0)
+// CHECK-NOT:       arr.fetch %arg0
+// CHECK:           arr.fetch %[[B]]
+// CHECK-NOT:       arr.fetch
+// CHECK:         return
+func.func @hoisted(%a: !blocks, %n: index) -> !blocks {
+  %c0 = arith.constant 0 : index
+  %c1 = arith.constant 1 : index
+  %c399 = arith.constant 399 : index
+  %r = scf.for %t = %c0 to %n step %c1 iter_args(%b = %a) -> !blocks {
+    %next = arr.generate (%i < 400) -> !blocks {
+      %back = arith.subi %c399, %i : index
+      %x = arr.extract %a[%back] : !blocks
+      %y = arr.extract %b[%back] : !blocks
+      %z = arith.addf %x, %y : f32
+      arr.yield %z : f32
+    }
+    scf.yield %next : !blocks
+  }
+  return %r : !blocks
+}

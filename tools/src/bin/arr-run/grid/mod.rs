@@ -1,0 +1,108 @@
+//! `--grid`: every rank compiles the program and runs its share. They take each step together, so that an error on one
+//! ends them all, and the first rank alone prints.
+
+mod files;
+
+use std::error::Error;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::num::NonZeroUsize;
+use std::time::{Duration, Instant};
+use std::{fs, thread};
+
+use arr::{Executable, Fault, GridRequest, Piece, Signature, World};
+use arr_files::check_writable;
+use arr_tools::{Failure, ProgramFile};
+
+use crate::{Arguments, bench, print_remarks};
+
+type Step<T> = Result<T, Box<dyn Error>>;
+
+pub fn run(arguments: &Arguments) -> Result<(), Failure> {
+    #[cfg(feature = "mpi")]
+    let world = World::start();
+    #[cfg(not(feature = "mpi"))]
+    let world: Result<World, _> =
+        Err(Fault::unlocated("cannot run on a grid: this build lacks the feature 'mpi'"));
+    let world = world.map_err(|fault| Failure::report(format_args!("arr-run: error: {}", fault.message)))?;
+    // MPI ends when the world is dropped, and that waits until the message is out.
+    run_on(&world, arguments)
+        .map_err(|error| if world.rank() == 0 { Failure::report(error) } else { Failure::Input })
+}
+
+/// The outcome of a step that every rank takes: the first error, if any has one.
+fn together<T>(world: &World, outcome: Step<T>) -> Step<T> {
+    Ok(world.agree(outcome.map_err(Fault::unlocated)).map_err(|fault| fault.message)?)
+}
+
+fn run_on(world: &World, arguments: &Arguments) -> Step<()> {
+    let started = Instant::now();
+    let compiled = compile(world, arguments);
+    let compile_time = started.elapsed();
+    let (executable, signature) = together(world, compiled)?;
+    if world.rank() == 0 {
+        print_remarks(executable.remarks());
+    }
+    let placement = executable.placement(&arguments.entry)?;
+    let inputs = together(world, files::read_all(&signature, &placement, &arguments.inputs, world.rank()))?;
+    let inputs: Vec<_> =
+        inputs.iter().map(|it| Piece { shape: it.shape.clone(), elements: (&it.elements).into() }).collect();
+    let threads = share_of_cores(world);
+
+    let mut sent = 0;
+    let mut call = || {
+        let before = world.bytes_sent();
+        let results =
+            executable.run_on(world, &arguments.entry, &inputs, arguments.threads.unwrap_or(threads));
+        sent = world.bytes_sent() - before;
+        results
+    };
+    let slowest = |time: Duration| {
+        Duration::from_nanos(world.all_gather(time.as_nanos() as u64).into_iter().fold(0, u64::max))
+    };
+    let (results, timings) = match arguments.bench {
+        Some(runs) => {
+            let (last, timings) = bench::measure(compile_time, runs, call, slowest)?;
+            (last, Some(timings.with_bytes_sent(world.all_gather(sent).into_iter().sum())))
+        }
+        None => (call()?, None),
+    };
+    files::write_all(world, &placement, &arguments.outputs, results, timings)
+}
+
+fn compile(world: &World, arguments: &Arguments) -> Step<(Executable, Signature)> {
+    if arguments.file.as_os_str() == "-" && world.size() > 1 {
+        return Err("<stdin>: error: expected a file that every rank can read, but got standard input".into());
+    }
+    let program = ProgramFile::read(&arguments.file)?.parse()?;
+    let signature = program.signature(&arguments.entry)?.clone();
+    signature.check_input_count(arguments.inputs.len())?;
+    if !arguments.outputs.is_empty() {
+        signature.check_output_count(arguments.outputs.len())?;
+    }
+    if world.rank() == 0 {
+        arguments.outputs.iter().try_for_each(check_writable)?;
+    }
+    let mut settings = arguments.tuning.apply(program.settings()?);
+    let grid = settings.grid.get_or_insert(GridRequest::Auto(world.size()));
+    if grid.size() != world.size() {
+        let (expected, given) = (grid.size(), world.size());
+        let advice = format!("start it with 'mpirun -n {expected}'");
+        return Err(format!(
+            "arr-run: error: expected {expected} ranks for the grid {grid}, but got {given}; {advice}"
+        )
+        .into());
+    }
+    Ok((program.compile(&settings)?, signature))
+}
+
+/// The cores that this rank may use, divided among the ranks on its machine that may use the same ones.
+fn share_of_cores(world: &World) -> NonZeroUsize {
+    let [host, status] = ["/proc/sys/kernel/hostname", "/proc/self/status"]
+        .map(|path| fs::read_to_string(path).unwrap_or_default());
+    let mut hasher = DefaultHasher::new();
+    (host, status.lines().find(|line| line.starts_with("Cpus_allowed:"))).hash(&mut hasher);
+    let rivals =
+        world.all_gather(hasher.finish()).into_iter().filter(|&other| other == hasher.finish()).count();
+    let cores = thread::available_parallelism().map_or(1, NonZeroUsize::get);
+    NonZeroUsize::new(cores / rivals).unwrap_or(NonZeroUsize::MIN)
+}
