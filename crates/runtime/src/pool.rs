@@ -213,7 +213,8 @@ impl Pool {
     pub unsafe fn release(&mut self, block: *mut Block) {
         // SAFETY: the caller's reference keeps the block alive, and only the last owner reads the slot.
         unsafe {
-            if (*block).references.fetch_sub(1, Ordering::AcqRel) == 1 {
+            // A sole owner needs no atomic update, which would wait for all its earlier stores.
+            if (*block).is_unique() || (*block).references.fetch_sub(1, Ordering::AcqRel) == 1 {
                 let owned = self.remove((*block).slot);
                 self.recycle(owned);
             }

@@ -89,9 +89,6 @@ impl<'a> Producer<'a> {
             return Some("it is read after its source is updated in place");
         }
         if is_view(self.generate) {
-            if self.escapes {
-                self.substitute();
-            }
             return self.escapes.then_some("it is needed as a whole");
         }
         if self.escapes {
@@ -139,6 +136,13 @@ impl<'a> Producer<'a> {
     pub fn recompute(self) {
         self.substitute();
         self.generate.erase();
+    }
+
+    /// Makes the reads of a view that is stored for another's sake read its source all the same.
+    pub fn bypass(&self) {
+        if is_view(self.generate) && !self.outlives_an_update() {
+            self.substitute();
+        }
     }
 
     fn substitute(&self) {

@@ -82,6 +82,7 @@ impl<'a> Sweep<'a> {
         let generate = merge::flatten(generate);
         let producer = Producer::new(generate, self);
         let Some(reason) = producer.reason_to_store() else { return producer.recompute() };
+        producer.bypass();
         // Sharing loops keeps an array small without repeating its work, so it is tried before a size that
         // would be prohibitive forces that.
         let partner = self.merging.then(|| merge::partner(generate, self.calls)).flatten();

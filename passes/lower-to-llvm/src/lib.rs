@@ -1,7 +1,7 @@
 //! `--arr-lower-to-llvm` gives arrays their buffers and tasks their threads, and ends in the LLVM dialect.
 //!
 //! It expects what `--arr-vectorize` leaves. [`arithmetic`] and [`maths`] first settle what each scalar and
-//! vector op means. [`function`] then writes every function anew as a control-flow graph in which
+//! vector op means, and [`prefetch`] finds the streams. [`function`] then writes every function anew as a control-flow graph in which
 //!
 //! - an array is a block of the run-time library, an address and its extents, counted as [`ownership`] says;
 //! - a fault is recorded in the context, and returns `true` through every caller;
@@ -20,6 +20,7 @@ mod maths;
 mod memory;
 mod messages;
 mod ownership;
+mod prefetch;
 mod reciprocal;
 mod tasks;
 mod x86;
@@ -60,6 +61,7 @@ fn run(pass: &Invocation) -> Outcome {
     for &func in &ours {
         arithmetic::settle(*func, &settings, &target);
         maths::expand(*func, &target, &mut linkage);
+        prefetch::mark_streams(*func, &target);
         function::lower(func, calls.is_recursive(func), &mut linkage);
         if func.is_public() {
             entry::emit(func, &mut linkage);

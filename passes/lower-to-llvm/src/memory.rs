@@ -9,6 +9,7 @@ use arr_runtime::Blocking;
 use arr_runtime::abi::{DATA_OFFSET, LONGEST_AXIS};
 
 use crate::function::Emitter;
+use crate::prefetch;
 
 /// A cache line, and the widest vector.
 const ALIGNMENT: i64 = 64;
@@ -207,6 +208,7 @@ impl Emitter<'_> {
         let (b, ty) = (self.b, op.result(0).ty());
         let address =
             address(b, self.arrays[&op.source()].data, ty.element_type(), self.values.get(op.offset()));
+        prefetch::request(b, *op, address);
         let Some((name, mask)) =
             self.masking(address, op.mask(), ["llvm.intr.masked.load", "llvm.intr.masked.gather"])
         else {
@@ -223,6 +225,7 @@ impl Emitter<'_> {
         let (b, value) = (self.b, self.values.get(op.value()));
         let address =
             address(b, self.values.get(op.buffer()), value.ty().element_type(), self.values.get(op.offset()));
+        prefetch::request(b, *op, address);
         match self.masking(address, op.mask(), ["llvm.intr.masked.store", "llvm.intr.masked.scatter"]) {
             Some((name, mask)) => {
                 b.op(name)
