@@ -1,8 +1,9 @@
 //! Buffers, and loads and stores. An `i1` is stored as a byte, and an `index` as an `i64`.
 
 use arr_dialect::facts::Typed;
-use arr_dialect::shape::stored_size;
+use arr_dialect::shape;
 use arr_dialect::{Build, Dim, Layout, Load, Store};
+use arr_ir::func::Func;
 use arr_ir::scf::types_of;
 use arr_ir::{Attr, Builder, Element, Op, Predicate, Type, Value};
 use arr_runtime::Blocking;
@@ -143,16 +144,40 @@ impl Emitter<'_> {
 
     /// A small array that is only read where it is made needs no block.
     fn allocate(&mut self, array: Value, extents: &[Value]) -> Vec<Value> {
-        let bytes =
-            stored_size(array.ty()).and_then(|size| size.checked_mul(element_of(array.ty()).bytes() as i64));
+        let (ty, room) = (array.ty(), LARGEST_IN_FRAME.min(self.frame_room));
         let stays = array.users().iter().all(|user| matches!(user.name(), Load::NAME | Dim::NAME));
-        match bytes.filter(|&bytes| stays && bytes <= LARGEST_IN_FRAME.min(self.frame_room)) {
-            Some(bytes) => {
-                self.frame_room -= bytes;
-                [&[self.null(), self.in_frame(bytes, ALIGNMENT)], extents].concat()
+        let shape = shape::stored(ty);
+        let known_bytes =
+            shape.iter().flatten().try_fold(element_of(ty).bytes() as i64, |bytes, &n| bytes.checked_mul(n));
+        let unknown: Vec<_> = (0..shape.len()).filter(|&axis| shape[axis].is_none()).collect();
+        let is_repeated =
+            array.def().is_some_and(|op| op.parent().is_some_and(|parent| !parent.is(Func::NAME)));
+        match (known_bytes.filter(|&bytes| stays && bytes <= room), &unknown[..]) {
+            (Some(bytes), []) => self.take_from_frame(bytes, extents),
+            // A row that is made again and again goes in the frame whenever it turns out to fit.
+            (Some(bytes @ 1..), &[axis]) if is_repeated && ty.layout().is_none() => {
+                let ([small, large], join) = ([(); 2].map(|()| self.new_block(&[])), self.new_block(&[ty]));
+                self.fork(
+                    self.b.cmpi(Predicate::Ule, extents[axis], self.b.index(room / bytes)),
+                    (small, &[]),
+                    (large, &[]),
+                );
+                self.resume(small);
+                let parts = self.take_from_frame(room, extents);
+                self.jump(join, &parts);
+                self.resume(large);
+                let parts = self.acquire("arr_allocate", ty, extents, &[]);
+                self.jump(join, &parts);
+                self.resume(join);
+                join.args()
             }
-            None => self.acquire("arr_allocate", array.ty(), extents, &[]),
+            _ => self.acquire("arr_allocate", ty, extents, &[]),
         }
+    }
+
+    fn take_from_frame(&mut self, bytes: i64, extents: &[Value]) -> Vec<Value> {
+        self.frame_room -= bytes;
+        [&[self.null(), self.in_frame(bytes, ALIGNMENT)], extents].concat()
     }
 
     pub fn build(&mut self, op: Build, dying: &mut Vec<Value>) -> Vec<Value> {

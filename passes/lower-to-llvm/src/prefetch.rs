@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use arr_analysis::Linear;
 use arr_analysis::cost::LARGEST_RECORD;
 use arr_dialect::shape::stored_size;
-use arr_dialect::{Load, Store};
+use arr_dialect::{Load, Parallel, Store};
 use arr_ir::scf::For;
 use arr_ir::{Attr, Builder, Element, Op, Value};
 use arr_target::Target;
@@ -34,7 +34,13 @@ pub fn mark_streams(root: Op, target: &Target) {
         for (op, array, offset, lanes) in repeat.body().ops().into_iter().filter_map(whole_vector) {
             let (form, bytes) = (Linear::of(offset), array.ty().element().map_or(8, Element::bytes) as i64);
             let is_large = stored_size(array.ty()).is_none_or(|size| size > target.l2_bytes as i64 / bytes);
-            if is_large && step > 1 && (1..=LARGEST_RECORD).contains(&form.coefficient(repeat.induction())) {
+            // What a task has just made for itself is still in cache.
+            let is_own = array.def().is_some_and(|op| op.ancestors().any(|around| around.is(Parallel::NAME)));
+            if is_large
+                && !is_own
+                && step > 1
+                && (1..=LARGEST_RECORD).contains(&form.coefficient(repeat.induction()))
+            {
                 let access = Access { op, start: form.constant, length: lanes };
                 streams.entry((array, form.clone() - form.constant)).or_default().push(access);
             }

@@ -63,6 +63,10 @@ impl Widener<'_> {
 
     /// The offset of each lane in `memory`, which has `size` elements if that is known.
     fn offsets(&self, b: Builder, memory: Value, offset: Value, size: Option<i64>) -> Value {
+        let position = Linear::of(offset).as_atom().filter(|atom| atom.ty().element() == Some(Element::I32));
+        if let Some(position) = position.filter(|_| !self.variance.varies(memory)) {
+            return self.wide(b, position);
+        }
         let mut offsets = self.wide(b, offset);
         if self.variance.varies(memory) {
             offsets = b.addi(
