@@ -27,7 +27,10 @@ def make_input(description: str, path: Path, seed: int) -> str:
         return description
     kind, shape, limit = match.groups()
     numbers = np.random.default_rng(seed).integers(0, int(limit or 100), [int(n) for n in shape.split("x")])
-    np.save(path, numbers.astype(kind) if kind.islower() else np.asfortranarray(numbers.astype(f">{kind.lower()}")))
+    np.save(
+        path,
+        numbers.astype(kind) if kind.islower() else np.asfortranarray(numbers.astype(f">{kind.lower()}")),
+    )
     return str(path)
 
 

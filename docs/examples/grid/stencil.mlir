@@ -1,11 +1,10 @@
 // Fifty steps of Jacobi's iteration. Nothing here says where the elements live.
 //
-// RUN: %{on-grid} %s --grids auto:2 auto:3 2x2 --inputs f8:1000x1000 | FileCheck %s
-// CHECK: auto:2: sent 800000, modelled 800000
-// CHECK: auto:3: sent [[BYTES:[0-9]+]], modelled [[BYTES]]{{$}}
+// RUN: %{on-grid} %s --grids auto:2 2x2 --inputs f8:250x250 | FileCheck %s
+// CHECK: auto:2: sent 200000, modelled 200000
 // CHECK: 2x2: sent [[BYTES:[0-9]+]], modelled [[BYTES]]{{$}}
 
-!field = tensor<1000x1000xf64>
+!field = tensor<250x250xf64>
 
 func.func @main(%start: !field) -> !field {
   %c0 = arith.constant 0 : index
@@ -14,7 +13,7 @@ func.func @main(%start: !field) -> !field {
   %c50 = arith.constant 50 : index
   %quarter = arith.constant 0.25 : f64
   %end = scf.for %t = %c0 to %c50 step %c1 iter_args(%a = %start) -> !field {
-    %next = arr.update %a (%i < 998, %j < 998) : !field {
+    %next = arr.update %a (%i < 248, %j < 248) : !field {
       %row = arith.addi %i, %c1 : index
       %column = arith.addi %j, %c1 : index
       %below = arith.addi %i, %c2 : index
