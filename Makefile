@@ -67,6 +67,7 @@ FUZZ = --seed $(SEED) --failures target/fuzz
 fuzz: build
 	$(BIN)/arr-fuzz programs $(FUZZ) --count $(COUNT) --coverage
 	$(BIN)/arr-fuzz programs $(FUZZ) --count $$(($(COUNT) / 200)) --valgrind
+	$(BIN)/arr-fuzz programs $(FUZZ) --count $$(($(COUNT) / 50)) --grids
 	$(BIN)/arr-fuzz parsers $(FUZZ) --count $$(($(COUNT) / 10)) test/dialects/arr/*.mlir docs/examples/*.sac
 	python3 test/run.py --succinct --verbose --param bin=$(BIN) --param long=1 test/limits test/semantics
 

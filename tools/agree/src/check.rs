@@ -7,7 +7,7 @@ use std::rc::Rc;
 use arr::{Array, ArrayType, Error, Executable, Program, Signature};
 use arr_interpreter::BROKEN_PROMISE;
 
-use crate::{Parameter, Round, Stock, Tolerance};
+use crate::{Grid, Parameter, Round, Stock, Tolerance};
 
 /// Scattered extents often break a function's own rules, so they are drawn until this many draws have run.
 const SCATTERED_SUCCESSES: usize = 3;
@@ -23,6 +23,8 @@ pub enum Engine {
     Native(Rc<Executable>, NonZeroUsize),
     /// Upstream's own code.
     Stock(Stock),
+    /// Compiled code, on several ranks.
+    Grid(Grid),
 }
 
 /// What is compared with the reference.
@@ -129,6 +131,7 @@ impl Engine {
         match self {
             Self::Interpreter(program) => program.interpret(entry, inputs),
             Self::Native(executable, threads) => executable.run(entry, inputs, *threads),
+            Self::Grid(grid) => grid.run(entry, inputs),
             Self::Stock(stock) => stock.run(entry, inputs),
         }
     }

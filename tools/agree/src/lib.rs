@@ -3,6 +3,7 @@
 mod attributes;
 mod check;
 mod compare;
+mod grid;
 mod inputs;
 mod reached;
 mod stock;
@@ -11,6 +12,7 @@ use attributes::public_functions;
 pub use attributes::read_tests;
 pub use check::{Candidate, Disagreement, Engine, Test};
 pub use compare::Tolerance;
+pub use grid::Grid;
 pub use inputs::{Extents, Parameter, Round, Values};
 pub use reached::Reached;
 pub use stock::Stock;

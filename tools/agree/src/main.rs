@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use std::rc::Rc;
 
 use arr::{FloatMode, Program, Settings, Stage};
-use arr_agree::{Candidate, Engine, Reached, Stock, Tolerance, read_tests};
+use arr_agree::{Candidate, Engine, Grid, Reached, Stock, Tolerance, read_tests};
 use arr_tools::{Failure, ProgramFile};
 use clap::{ArgGroup, Parser};
 use melior::ir::operation::{OperationLike, OperationPrintingFlags};
@@ -27,7 +27,7 @@ const BEYOND_THE_INTERPRETER: [&str; 2] = ["arr-partition", "arr-vectorize"];
 /// Compare every public function of a program, on seeded inputs, with its interpretation as written
 #[derive(Parser)]
 #[command(name = "arr-agree", after_help = ATTRIBUTES)]
-#[command(group = ArgGroup::new("candidates").args(["passes", "each_pass", "native", "stock"]).required(true).multiple(true))]
+#[command(group = ArgGroup::new("candidates").args(["passes", "each_pass", "native", "stock", "grids"]).required(true).multiple(true))]
 struct Arguments {
     /// The program; - is standard input
     file: PathBuf,
@@ -43,6 +43,9 @@ struct Arguments {
     /// Compare the program as upstream MLIR's own passes compile it, wherever it does not fault
     #[arg(long)]
     stock: bool,
+    /// Compare the program under mpirun, on a grid such as 2x2 or auto:3; repeatable
+    #[arg(long = "grid", value_name = "PxQ")]
+    grids: Vec<String>,
     /// List the ops, facts and decisions that were met on the way
     #[arg(long)]
     reached: bool,
@@ -110,6 +113,10 @@ fn candidates(
     if arguments.stock {
         let engine = Engine::Stock(Stock::compile(parse()?)?);
         candidates.push(Candidate { label: "in stock MLIR".to_owned(), engine });
+    }
+    for shape in &arguments.grids {
+        let engine = Engine::Grid(Grid::new(&parse()?, shape, arguments.fp)?);
+        candidates.push(Candidate { label: format!("on the grid {shape}"), engine });
     }
     for cpu in cpus {
         let target = cpu.as_ref().map(|cpu| format!(" for {cpu}")).unwrap_or_default();

@@ -35,6 +35,9 @@ enum Command {
         /// Count the programs that reach each op and each decision of the compiler
         #[arg(long)]
         coverage: bool,
+        /// Distribute some arrays, and compare under mpirun instead, which is far slower
+        #[arg(long)]
+        grids: bool,
     },
     /// Check that damaged copies of these files, and bad option values, are refused in good order
     Parsers {
@@ -44,7 +47,12 @@ enum Command {
         samples: Vec<PathBuf>,
     },
     /// Print the program of one seed
-    Show { seed: u64 },
+    Show {
+        seed: u64,
+        /// As `programs --grids` has it
+        #[arg(long)]
+        grids: bool,
+    },
 }
 
 #[derive(Args)]
@@ -86,10 +94,12 @@ impl Campaign {
 
 fn main() -> ExitCode {
     let failures = match Command::parse() {
-        Command::Programs { campaign, shrink, coverage } => programs(&campaign, shrink, coverage),
+        Command::Programs { campaign, shrink, coverage, grids } => {
+            programs(&campaign, shrink, coverage, grids)
+        }
         Command::Parsers { campaign, samples } => damage::campaign(&campaign, &samples),
-        Command::Show { seed } => {
-            let program = Plan::new(seed).write();
+        Command::Show { seed, grids } => {
+            let program = Plan::new(seed, grids).write();
             print!(
                 "// RUN: arr-agree %s {}\n\n{}",
                 trial::flags(seed, &program.style).join(" "),
@@ -105,11 +115,11 @@ fn main() -> ExitCode {
 }
 
 /// Gives the number of failures.
-fn programs(campaign: &Campaign, shrink: usize, coverage: bool) -> io::Result<u64> {
+fn programs(campaign: &Campaign, shrink: usize, coverage: bool, grids: bool) -> io::Result<u64> {
     let tools = Tools::new(campaign.valgrind)?;
     let (mut reached, mut agreed, mut void, mut failed) = (BTreeMap::<String, u64>::new(), 0, 0, 0);
     for seed in campaign.seeds() {
-        let plan = Plan::new(seed);
+        let plan = Plan::new(seed, grids);
         let program = plan.write();
         let mut flags = trial::flags(seed, &program.style);
         flags.extend(coverage.then(|| "--reached".to_owned()));

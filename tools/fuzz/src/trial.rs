@@ -104,6 +104,10 @@ fn processors() -> Vec<&'static str> {
 /// How the program of `seed` is tested. Shrinking may drop any of these flags.
 pub fn flags(seed: u64, style: &Style) -> Vec<String> {
     let mut rng = Rng::with_seed(seed);
+    if style.has_grid {
+        let mode = if style.strict { "strict" } else { "contract --tolerance 0" };
+        return vec![format!("--grid {} --fp {mode}", ["2x1", "1x2", "3x1", "2x2"][rng.usize(..4)])];
+    }
     let mut flags = vec!["--each-pass".to_owned(), "--native".to_owned()];
     flags.extend((style.dialects == Dialects::Upstream).then(|| "--stock".to_owned()));
     flags.extend(rng.choice(processors()).filter(|&cpu| cpu != "native").map(|cpu| format!("--cpu {cpu}")));

@@ -37,6 +37,7 @@ pub struct Demand {
 #[derive(Clone)]
 pub struct Plan {
     pub seed: u64,
+    pub has_grid: bool,
     /// The results of the public function; none to draw them from the seed.
     pub results: Vec<Demand>,
     /// What stands in for the demands with these seeds.
@@ -99,13 +100,13 @@ pub fn mix(seed: u64, other: impl Hash) -> u64 {
 }
 
 impl Plan {
-    pub fn new(seed: u64) -> Self {
-        Self { seed, results: Vec::new(), edits: HashMap::new() }
+    pub fn new(seed: u64, has_grid: bool) -> Self {
+        Self { seed, has_grid, results: Vec::new(), edits: HashMap::new() }
     }
 
     pub fn write(&self) -> Program {
         let mut node = Node::new(mix(self.seed, 0), 0);
-        let style = Style::new(&mut node.rng);
+        let style = Style::new(&mut node.rng, self.has_grid);
         let mut g = Generator {
             recipes: style.unknowns.iter().map(|&extent| (extent, None)).collect(),
             style,
@@ -159,7 +160,8 @@ impl Generator<'_> {
         let earlier = self.pick(|value| value.ty == *ty);
         let reuses = self.chance(if self.node.fuel > 0 { 12 } else { 45 });
         // Most arrays are made once, outside the loops over elements.
-        let hoists = ty.is_array() && (self.chance(80) || self.style.dialects == Dialects::Upstream);
+        let hoists = ty.is_array()
+            && (self.chance(80) || self.style.dialects == Dialects::Upstream || !self.affords(ty.extents()));
         let levels = self.blocks.iter().take_while(|block| !hoists || !block.per_element).count();
         let value = earlier.filter(|_| reuses).unwrap_or_else(|| {
             self.at_level(levels - 1, |g| {

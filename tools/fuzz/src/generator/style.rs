@@ -37,12 +37,14 @@ pub struct Style {
     pub faults: bool,
     /// Whether some nests state their own lanes.
     pub schedules: bool,
+    /// Whether it is to run on a process grid.
+    pub has_grid: bool,
     /// Decides which productions are left out.
     pub salt: u64,
 }
 
 impl Style {
-    pub fn new(rng: &mut Rng) -> Self {
+    pub fn new(rng: &mut Rng, has_grid: bool) -> Self {
         let dialects = [Dialects::Arr, Dialects::Arr, Dialects::Upstream, Dialects::Both][rng.usize(..4)];
         let (is_large, ours) = (rng.u32(..6) == 0, dialects != Dialects::Upstream);
         Self {
@@ -53,6 +55,7 @@ impl Style {
             strict: rng.u32(..3) > 0,
             faults: ours && rng.u32(..8) == 0,
             schedules: ours && rng.u32(..3) == 0,
+            has_grid,
             salt: rng.u64(..),
         }
     }

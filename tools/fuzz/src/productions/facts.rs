@@ -1,4 +1,4 @@
-//! The ops of `arr` that state facts and layouts, and those that edit polyhedra.
+//! The ops of `arr` that state facts, layouts and mappings, and those that edit polyhedra.
 
 use arr_array::Element;
 
@@ -48,4 +48,18 @@ pub fn polyhedron(g: &mut Generator, ty: &Type) -> Option<Value> {
     }
     let table = g.value(ty.with_extents(&shape));
     Some(g.op(ty, format!("arr.polyhedron {} -> {ty}", table.typed())))
+}
+
+/// States a mapping onto a grid of two dimensions.
+pub fn distribute(g: &mut Generator, ty: &Type) -> Option<Value> {
+    if ty.rank() == 0 || g.is_per_element() {
+        return None;
+    }
+    let mut ranges = vec!["sequential".to_owned(); ty.rank()];
+    for (axis, dimension) in g.order(ty.rank()).into_iter().zip(g.order(2)) {
+        ranges[axis] =
+            format!("{} on {dimension}", g.choose(&["block", "block", "block", "cyclic", "cyclic(3)"]));
+    }
+    let source = g.value(ty.clone());
+    Some(g.op(ty, format!("arr.distribute {source} to <[{}]> : {ty} -> {ty}", list(ranges))))
 }

@@ -77,6 +77,13 @@ pub fn produce(g: &mut Generator, ty: &Type) -> Value {
     if g.fuel() <= 0 {
         return leaf::leaf(g, ty);
     }
+    // Left to itself, placement would keep such small arrays whole on every rank.
+    if g.style.has_grid
+        && g.chance(35)
+        && let Some(value) = facts::distribute(g, ty)
+    {
+        return value;
+    }
     let tables: &[_] = match g.style.dialects {
         Dialects::Arr => &[COMMON, ARR],
         Dialects::Upstream => &[COMMON, UPSTREAM],
