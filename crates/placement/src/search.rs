@@ -7,7 +7,7 @@ use arr_distribution::{Grid, Mapping};
 use crate::candidates::{Candidates, projected};
 use crate::solver::Graph;
 use crate::{
-    Array, Effect, Kind, Located, Nest, NestPlacement, Placement, Program, Reading, Reference, Space,
+    Array, Effect, Kind, Located, Nest, NestPlacement, Node, Placement, Program, Reading, Reference, Space,
     Strategy, Subscript, access,
 };
 
@@ -20,6 +20,8 @@ const BYTE_EXTERNAL: f64 = 4.0;
 /// A byte of a large array, so that one is not replicated merely to save messages.
 const BYTE_HELD: f64 = 8.0;
 const LARGE_BYTES: f64 = 16e6;
+/// Writing an element of a stored node, and reading it back.
+const STORE: f64 = 2.0;
 /// Finding the owner of one element.
 const LOOKUP: f64 = 40.0;
 const OFFSET_BYTES: f64 = 8.0;
@@ -41,6 +43,20 @@ struct Edge {
     nest: Space,
     to: Vec<Mapping>,
     subscripts: Vec<Subscript>,
+}
+
+/// A placed node, with the mappings that it may have.
+struct Host<'a> {
+    nest: &'a Nest,
+    variable: usize,
+    space: Space,
+    mappings: Vec<Mapping>,
+}
+
+impl Host<'_> {
+    fn edge(&self, source: Source, from: &[Mapping], subscripts: Vec<Subscript>) -> Edge {
+        Edge { source, from: from.to_vec(), nest: self.space.clone(), to: self.mappings.clone(), subscripts }
+    }
 }
 
 pub struct Search<'a> {
@@ -186,66 +202,46 @@ impl<'a> Search<'a> {
                 .map(|mapping| self.running_cost(nest, host, work, Located { space: &space, mapping }));
             self.graph.add_factor(vec![variable], costs.collect());
 
-            for (member, reference) in
-                members.into_iter().filter_map(|member| Some((member, nodes[member].reference()?)))
-            {
-                let (source, from) = (
-                    Source::of(&self.program.arrays[reference.array]),
-                    &self.candidates.arrays[reference.array],
-                );
-                let subscripts = reference.subscripts.clone();
-                let edge = Edge {
-                    source,
-                    from: from.clone(),
-                    nest: space.clone(),
-                    to: mappings.clone(),
-                    subscripts,
-                };
-                let fetches = self.fetching(edge, tables);
-                let costs = table(from, &mappings, |at, array, mapping| {
-                    let reading = self.reading(reference, array, Located { space: &space, mapping });
-                    match nodes[member].kind {
-                        Kind::Write(_) => self.writing_cost(nest, reference, reading),
-                        _ => self
-                            .gathering_cost(nest, reference, reading, fetches[at])
-                            .unwrap_or(reference.frequency * fetches[at]),
-                    }
-                });
-                self.graph.add_factor(vec![self.arrays[reference.array], variable], costs);
-            }
-
+            let host = Host { nest, variable, space, mappings };
+            members.into_iter().for_each(|member| self.price_reference(&host, &nodes[member], tables));
             for input in inputs {
-                let (indices, from) = (&nodes[input].indices, &self.candidates.nodes[number][input]);
-                let source = Source {
-                    space: nest.space.only(indices),
-                    element_bytes: nodes[input].bytes.unwrap_or(0),
-                };
-                let per_element = 2.0 + source.holding_cost();
-                let store = |mapping| {
-                    per_element * Located { space: &source.space, mapping }.largest_piece(&self.grid)
-                };
-                let stores: Vec<_> = from.iter().map(store).collect();
-                let subscripts = identity(space.rank(), indices);
-                let edge = Edge {
-                    source,
-                    from: from.clone(),
-                    nest: space.clone(),
-                    to: mappings.clone(),
-                    subscripts,
-                };
-                let fetches = self.fetching(edge, tables);
-                let destinations: Vec<_> =
-                    mappings.iter().map(|mapping| projected(mapping, indices)).collect();
-                let costs = table(from, &destinations, |at, from, to| {
-                    if from == to {
-                        0.0
-                    } else {
-                        nest.frequency * (stores[at / mappings.len()] + fetches[at])
-                    }
-                });
+                let costs =
+                    self.moving_costs(&host, &nodes[input], &self.candidates.nodes[number][input], tables);
                 self.graph.add_factor(vec![self.nodes[number][&input], variable], costs);
             }
         }
+    }
+
+    /// Prices `node`, which is computed with `host`, if it reads or writes an array.
+    fn price_reference(&mut self, host: &Host, node: &Node, tables: &mut Tables) {
+        let Some(reference) = node.reference() else { return };
+        let (source, from) =
+            (Source::of(&self.program.arrays[reference.array]), &self.candidates.arrays[reference.array]);
+        let fetches = self.fetching(host.edge(source, from, reference.subscripts.clone()), tables);
+        let costs = table(from, &host.mappings, |at, array, mapping| {
+            let reading = self.reading(reference, array, Located { space: &host.space, mapping });
+            if let Kind::Write(_) = node.kind {
+                return self.writing_cost(host.nest, reference, reading);
+            }
+            let gathered = self.gathering_cost(host.nest, reference, reading, fetches[at]);
+            gathered.unwrap_or(reference.frequency * fetches[at])
+        });
+        self.graph.add_factor(vec![self.arrays[reference.array], host.variable], costs);
+    }
+
+    /// The cost of bringing the values of `input` from each of its mappings to each of those of `host`.
+    fn moving_costs(&self, host: &Host, input: &Node, from: &[Mapping], tables: &mut Tables) -> Vec<f64> {
+        let source =
+            Source { space: host.nest.space.only(&input.indices), element_bytes: input.bytes.unwrap_or(0) };
+        let piece = |mapping| Located { space: &source.space, mapping }.largest_piece(&self.grid);
+        let stores: Vec<_> =
+            from.iter().map(|mapping| piece(mapping) * (STORE + source.holding_cost())).collect();
+        let fetches =
+            self.fetching(host.edge(source, from, identity(host.space.rank(), &input.indices)), tables);
+        let destinations: Vec<_> =
+            host.mappings.iter().map(|mapping| projected(mapping, &input.indices)).collect();
+        let moved = |at: usize| host.nest.frequency * (stores[at / destinations.len()] + fetches[at]);
+        table(from, &destinations, |at, from, to| if from == to { 0.0 } else { moved(at) })
     }
 
     fn reading<'r>(
