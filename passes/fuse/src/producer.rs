@@ -45,7 +45,7 @@ pub fn is_view(generate: Generate) -> bool {
     let is_position = |op: &Op| op.results().iter().all(|value| value.ty().element() == Some(Element::Index));
     let work: f64 = ops
         .iter()
-        .filter(|op| !op.is(Extract::NAME) && !(is_position(op) && effects::is_primitive(**op)))
+        .filter(|op| !(op.is(Extract::NAME) || is_position(op) && effects::is_primitive(**op)))
         .map(|&op| cost::of_op(op))
         .sum();
     // With nothing to read, a little arithmetic is still cheaper than a load.

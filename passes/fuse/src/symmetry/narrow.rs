@@ -149,7 +149,7 @@ fn is_nearly_all(region: &Polyhedron<Line>, count: Value) -> bool {
     const SAMPLES: [f64; 8] = [0.03, 0.17, 0.31, 0.43, 0.59, 0.71, 0.83, 0.97];
     let count = cost::likely(&Linear::of(count));
     let holds = |side: &Literal<Line>, index: f64| {
-        let [offset, step] = side.half_space.map(|value| Linear::of(value));
+        let [offset, step] = side.half_space.map(Linear::of);
         // What a run-time coefficient leaves out is anyone's guess.
         let is_known = step.terms().is_empty() && follows_indices(&offset, 4);
         is_known && (cost::likely(&offset) + step.constant as f64 * index >= 0.0) != side.negated
