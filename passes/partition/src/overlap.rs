@@ -6,7 +6,7 @@
 use arr_dialect::{Dim, Extent, Extract, Fetch, Generate, Mapped, Reach};
 use arr_footprint::{Margins, Overlap, Site};
 use arr_ir::scf::{For, If};
-use arr_ir::{Builder, Mapping, Predicate, Shape, Value};
+use arr_ir::{Builder, Element, Mapping, Predicate, Shape, Value};
 
 use crate::function::Partitioner;
 use crate::piece::{Indices, Piece, retyped};
@@ -57,7 +57,8 @@ impl Partitioner<'_> {
                 let mut values = self.values.clone();
                 values.bind(&overlap.invariants, &fixed);
                 values.bind(&repeat.body().args(), &[&[time], state].concat());
-                widened.step(b, overlap, &mut values, [&fixed, state].concat())
+                let done = b.resize(b.divui(b.subi(time, first), stride), Element::Index);
+                widened.step(b, overlap, done, &mut values, [&fixed, state].concat())
             });
             let crop = |(wide, piece): (Value, &Value)| retyped(b, widened.crop(b, wide, &own), piece.ty());
             steps.results().into_iter().zip(pieces).map(crop).collect()
@@ -88,12 +89,26 @@ impl<'a> Widened<'a> {
         }
     }
 
-    /// Writes the loop's body, where the arrays `wide` are widened, and gives what it yields.
-    fn step(&self, b: Builder, overlap: &Overlap, values: &mut Mapping, mut wide: Vec<Value>) -> Vec<Value> {
+    /// Writes the step after `done` others of a round, where the arrays `wide` are widened, and gives what it yields.
+    fn step(
+        &self,
+        b: Builder,
+        overlap: &Overlap,
+        done: Value,
+        values: &mut Mapping,
+        mut wide: Vec<Value>,
+    ) -> Vec<Value> {
         for op in overlap.repeat.body().body_ops() {
             match overlap.stages.iter().find(|(site, _)| site.op == op) {
                 Some((site, margins)) => {
-                    let results = self.stage(b.located(op.location()), site, margins, values, &wide);
+                    let spoilt = |axis: usize, side: usize| {
+                        let earlier = b.muli(done, b.index(overlap.margins[axis][side] / overlap.steps));
+                        b.addi(earlier, b.index(margins[axis][side]))
+                    };
+                    let reaching = (0..margins.len()).filter(|&axis| margins[axis] != [0, 0]);
+                    let rims: Vec<_> =
+                        reaching.map(|axis| (axis, [spoilt(axis, 0), spoilt(axis, 1)])).collect();
+                    let results = self.stage(b.located(op.location()), site, &rims, values, &wide);
                     values.bind(&op.results(), &results);
                     wide.extend(results);
                 }
@@ -103,24 +118,23 @@ impl<'a> Widened<'a> {
         values.get_all(&overlap.repeat.body().yielded())
     }
 
-    /// A point that would read beyond the widened piece is spoilt anyway, and gives zeros.
+    /// A point in one of the `rims`, on some axis, could read what is spoilt or missing. It gives zeros.
     fn stage(
         &self,
         b: Builder,
         site: &Site,
-        margins: &Margins,
+        rims: &[(usize, [Value; 2])],
         values: &mut Mapping,
         wide: &[Value],
     ) -> Vec<Value> {
         let (zero, body) = (b.index(0), site.op.body());
-        let limits = |axis: usize| {
-            let (start, count, [below, above]) =
-                (self.starts[axis], self.counts[axis].value(b), margins[axis]);
-            let margin = |is_edge, width| b.select(is_edge, zero, b.index(width));
+        let limits = |&(axis, [below, above]): &(usize, [Value; 2])| {
+            let (start, count) = (self.starts[axis], self.counts[axis].value(b));
+            let margin = |is_edge, width| b.select(is_edge, zero, width);
             let is_last = b.cmpi(Predicate::Eq, b.addi(start, count), self.whole.extents[axis]);
             (axis, margin(b.cmpi(Predicate::Eq, start, zero), below), b.subi(count, margin(is_last, above)))
         };
-        let limits: Vec<_> = (0..margins.len()).filter(|&axis| margins[axis] != [0, 0]).map(limits).collect();
+        let limits: Vec<_> = rims.iter().map(limits).collect();
         let stage = Generate::build(b, &self.counts, |b, at| {
             let within = |all, &(axis, first, end): &(usize, Value, Value)| {
                 b.andi(
