@@ -122,6 +122,8 @@ fn programs(campaign: &Campaign, shrink: usize, coverage: bool, grids: bool) -> 
         let plan = Plan::new(seed, grids);
         let program = plan.write();
         let mut flags = trial::flags(seed, &program.style);
+        // Only our own compiled code is of interest there, and loading upstream's library raises a false alarm.
+        flags.retain(|flag| !campaign.valgrind || !matches!(flag.as_str(), "--stock" | "--each-pass"));
         flags.extend(coverage.then(|| "--reached".to_owned()));
         match tools.judge(&program.text, &flags)? {
             Verdict::Void => void += 1,
