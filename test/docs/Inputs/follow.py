@@ -17,6 +17,7 @@ def follow(commands: str, shown: str) -> None:
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
+        check=False,
     )
     if done.returncode:
         sys.exit(f"{commands}ended with status {done.returncode}:\n{done.stdout}")

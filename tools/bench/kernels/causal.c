@@ -1,6 +1,7 @@
 #include "common.h"
 
-void run(const float queries[restrict][K], const float keys[restrict][K], float scores[restrict][N]) {
+void run(const float queries[restrict][K], const float keys[restrict][K],
+         float scores[restrict][N]) {
   UNEVENLY for (int i = 0; i < N; i++) {
     memset(scores[i] + i, 0, (N - i) * sizeof(float));
     for (int j = 0; j <= i; j++) {

@@ -1,6 +1,7 @@
 #include "common.h"
 
-static void apply(const float matrix[restrict][N], const float *restrict x, float *restrict y) {
+static void apply(const float matrix[restrict][N], const float *restrict x,
+                  float *restrict y) {
   ON_ALL_CORES for (int i = 0; i < N; i++) {
     float total = 0;
     for (int j = 0; j < N; j++)
@@ -9,7 +10,8 @@ static void apply(const float matrix[restrict][N], const float *restrict x, floa
   }
 }
 
-void run(const float a[restrict][N], const float b[restrict][N], const float *restrict v, float *restrict result) {
+void run(const float a[restrict][N], const float b[restrict][N],
+         const float *restrict v, float *restrict result) {
   static float between[N];
   apply(b, v, between);
   apply(a, between, result);

@@ -1,4 +1,5 @@
-// The C kernels are plain row-major loops, with OpenMP on the outer one. Sizes come in as macros.
+// The C kernels are plain row-major loops, with OpenMP on the outer one. Sizes
+// come in as macros.
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,7 @@
 #include "common.h"
 
-void run(const float at[restrict][2], const float samples[restrict][2], float *restrict density) {
+void run(const float at[restrict][2], const float samples[restrict][2],
+         float *restrict density) {
   ON_ALL_CORES for (int i = 0; i < N; i++) {
     float total = 0;
     for (int j = 0; j < M; j++) {

@@ -8,7 +8,8 @@ void run(const float start[restrict][3], float pos[restrict][3]) {
     ON_ALL_CORES for (int i = 0; i < N; i++) {
       float px = 0, py = 0, pz = 0;
       for (int j = 0; j < N; j++) {
-        float dx = pos[j][0] - pos[i][0], dy = pos[j][1] - pos[i][1], dz = pos[j][2] - pos[i][2];
+        float dx = pos[j][0] - pos[i][0], dy = pos[j][1] - pos[i][1],
+              dz = pos[j][2] - pos[i][2];
         float r2 = 0.01f + dx * dx + dy * dy + dz * dz;
         float weight = 0.001f / (r2 * sqrtf(r2));
         px += dx * weight, py += dy * weight, pz += dz * weight;

@@ -1,6 +1,7 @@
 #include "common.h"
 
-void run(const float x[restrict][M], const float *restrict gain, float y[restrict][M]) {
+void run(const float x[restrict][M], const float *restrict gain,
+         float y[restrict][M]) {
   ON_ALL_CORES for (int i = 0; i < N; i++) {
     float mean = 0, squares = 0;
     for (int j = 0; j < M; j++)

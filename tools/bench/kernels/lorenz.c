@@ -1,7 +1,9 @@
 #include "common.h"
 
-static inline void advance(float h, const float at[3], const float from[3], float to[3]) {
-  float dx = 10 * (at[1] - at[0]), dy = at[0] * (28 - at[2]) - at[1], dz = at[0] * at[1] - 2.5f * at[2];
+static inline void advance(float h, const float at[3], const float from[3],
+                           float to[3]) {
+  float dx = 10 * (at[1] - at[0]), dy = at[0] * (28 - at[2]) - at[1],
+        dz = at[0] * at[1] - 2.5f * at[2];
   to[0] = from[0] + h * dx, to[1] = from[1] + h * dy, to[2] = from[2] + h * dz;
 }
 

@@ -2,7 +2,8 @@
 
 typedef float Lanes __attribute__((vector_size(__BIGGEST_ALIGNMENT__)));
 
-// Independent multiply-adds on every core. Gives the number of floating-point operations.
+// Independent multiply-adds on every core. Gives the number of floating-point
+// operations.
 void run(const float *restrict factor, double *restrict operations) {
   enum { CHAINS = 12, ROUNDS = 1000000 };
   double total = 0;
