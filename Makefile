@@ -11,10 +11,11 @@ export VENV := target/venv
 LLVM := $(MLIR_SYS_220_PREFIX)
 BIN := target/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))
 DIALECT_DOC := docs/dialect.md
+PASSES_DOC := docs/passes.md
 sources = $(shell find * -path target -prune -o -name '$(1)' -print)
 CPP_SOURCES = $(call sources,*.c) $(call sources,*.cpp) $(call sources,*.h)
 
-.PHONY: run test bench setup build plugin package lint format unit lit fuzz snapshots docs
+.PHONY: run test bench setup build plugin package lint format unit lit fuzz snapshots docs dialect-doc passes-doc
 .NOTPARALLEL:
 
 run: setup build
@@ -74,7 +75,14 @@ fuzz: build
 snapshots: build
 	PATH=$(BIN):$$PATH python3 test/compatibility/Inputs/surface.py > test/compatibility/Inputs/surface.txt
 
+docs: dialect-doc build passes-doc
+
 # `[TOC]` is a directive for MLIR's web site.
-docs:
+dialect-doc:
 	page=$$($(LLVM)/bin/mlir-tblgen -gen-dialect-doc -I dialects/arr/ods -I $(LLVM)/include dialects/arr/ods/Arr.td) \
 	  && printf '%s\n' "$$page" | sed '/^\[TOC\]$$/d' | cat -s > $(DIALECT_DOC)
+
+# The page keeps its introduction, and its block of text becomes the head of `arr-opt --help`.
+passes-doc:
+	page=$$(sed '/^```text$$/q' docs/passes.md && $(BIN)/arr-opt --help | sed -n '/^USAGE/,$$d; 3,$$p') \
+	  && printf '%s\n```\n' "$$page" > $(PASSES_DOC)
