@@ -69,8 +69,9 @@ def lorenz(state: Array, steps: int) -> Array:
 
 
 def julia(xs: Array, ys: Array, steps: int) -> Array:
-    z = (xs[None] + 1j * ys[:, None]).ravel()
-    counts, left = np.zeros(z.size, np.int32), np.arange(z.size)
+    z: Array = (xs[None] + 1j * ys[:, None]).ravel()
+    left: Array = np.arange(z.size)
+    counts = np.zeros(z.size, np.int32)
     for _ in range(steps):
         inside = z.real**2 + z.imag**2 <= 4
         z, left = z[inside] ** 2 + (-0.12 + 0.75j), left[inside]

@@ -21,6 +21,12 @@ COMPILERS = {
 }
 #: Relative to the largest magnitude in the answer.
 TOLERANCE = 2e-4
+#: A process inherits the peak of the one that starts it, so a small one stands between us and what is measured.
+WITH_PEAK_MEMORY = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 class WrongResult(Exception):
@@ -36,15 +42,10 @@ class Run:
 
 def run_process(command: list[str]) -> Run:
     """Runs a command whose last line is the JSON of `arr-run --bench`."""
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-        assert process.stdout
-        lines = process.stdout.read().splitlines()
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        raise subprocess.CalledProcessError(process.returncode, command)
-    times = json.loads(lines[-1])
-    return Run(times["median_ms"], times.get("compile_ms", 0), usage.ru_maxrss / 1024)
+    output = subprocess.check_output([sys.executable, "-S", "-c", WITH_PEAK_MEMORY, *command], text=True)
+    *_, report, kilobytes = output.splitlines()
+    times = json.loads(report)
+    return Run(times["median_ms"], times.get("compile_ms", 0), int(kilobytes) / 1024)
 
 
 def compile_c(compiler: str, name: str, macros: dict[str, int], cpu: str, folder: Path) -> Path:
@@ -114,6 +115,6 @@ def peak_operations_per_second(folder: Path) -> float:
     """What all cores reach in single precision, on nothing but multiply-adds."""
     factors, count = folder / "factors.npy", folder / "count.npy"
     np.save(factors, np.array([0.5, 1], np.float32))
-    np.save(count, np.zeros(1))
-    run = run_peer(str(compile_c("gcc", "peak", {}, "native", folder)), [factors], count)
+    np.save(count, np.zeros(2))
+    run = run_peer(str(compile_c("clang", "peak", {}, "native", folder)), [factors], count)
     return float(np.load(count)[0]) / (run.milliseconds / 1e3)
