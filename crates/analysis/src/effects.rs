@@ -34,14 +34,15 @@ pub fn is_safe_unguarded(op: Op) -> bool {
         Extract::NAME => {
             Extract::of(op).is_some_and(|extract| Facts::unguarded(op).proves_in_bounds(extract))
         }
-        Fold::NAME => Fold::of(op).is_some_and(|fold| {
-            fold.extents()
-                .into_iter()
-                .all(|extent| Range::of_extent(extent).high <= Range::LONGEST_AXIS.into())
-        }),
+        Fold::NAME => Fold::of(op).is_some_and(is_bounded),
         If::NAME | arr_dialect::YIELD | arr_ir::scf::YIELD => true,
         _ => is_speculatable(op),
     })
+}
+
+/// Whether no extent of `fold` can be longer than an axis of a stored array.
+pub fn is_bounded(fold: Fold) -> bool {
+    fold.extents().into_iter().all(|extent| Range::of_extent(extent).high <= Range::LONGEST_AXIS.into())
 }
 
 /// Whether `op` itself has an effect that our analyses cannot follow: another dialect's, or a message.
@@ -62,10 +63,14 @@ pub fn is_pure(op: Op, calls: &CallGraph) -> bool {
         .any(|inner| is_foreign_effect(inner, calls) || escapes(inner))
 }
 
+/// Whether running `op` may reach an `arr.check`, in a callee too.
+pub fn may_check(op: Op) -> bool {
+    std::iter::once(op).chain(op.descendants()).any(|op| matches!(op.name(), Check::NAME | Call::NAME))
+}
+
 /// Whether `op` can go if its results are unused. One without results is there for what it checks.
 pub fn is_removable(op: Op, calls: &CallGraph) -> bool {
-    let may_check = |op: Op| matches!(op.name(), Check::NAME | Call::NAME);
-    let only_checks = op.results().is_empty() && std::iter::once(op).chain(op.descendants()).any(may_check);
+    let only_checks = op.results().is_empty() && may_check(op);
     let is_terminator = op.next().is_none();
     !is_terminator && !only_checks && is_pure(op, calls)
 }

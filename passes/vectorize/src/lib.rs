@@ -9,9 +9,9 @@
 //!
 //! It follows the layouts in the types, the `lanes` and `jam` on each nest and the typings of functions, and chooses
 //! none itself; a nest with no lanes becomes scalar loops. It goes in four steps: [`faults`] makes each run-time
-//! check an op; [`spread`] and [`reduction`] prepare folds for lanes and threads; [`loops`] writes scalar loops, tasks, and register
-//! and cache blocks; and [`widen`] is the
-//! transformation of Šinkarovs and Scholz, on the loops that are marked for it.
+//! check an op; [`spread`] and [`reduction`] prepare folds for lanes and threads; [`loops`] writes scalar loops, tasks,
+//! and register and cache blocks; and [`widen`] is the transformation of Šinkarovs and Scholz, on the loops that are
+//! marked for it and on the [`template`] of each function that they call.
 //!
 //! It expects no skeletons, and leaves no index-space ops. A spare lane, or one in a branch that it does not
 //! take, never faults, touches memory or keeps a loop going.
@@ -20,6 +20,7 @@ mod faults;
 mod loops;
 mod reduction;
 mod spread;
+mod template;
 mod widen;
 
 use arr_analysis::{CallGraph, legality};
@@ -47,7 +48,8 @@ fn run(pass: &Invocation) -> Outcome {
     for &func in &ours {
         check_input(func, &calls)?;
     }
-    for &func in &ours {
+    let templates = template::make_all(&ours, &calls);
+    for &func in ours.iter().chain(templates.values()) {
         faults::make_explicit(*func, &calls, &settings);
         widen::mark_usual_outcomes(*func);
         spread::spread_reductions(*func);
@@ -56,7 +58,7 @@ fn run(pass: &Invocation) -> Outcome {
         loops::lower(*func, &settings, &target);
         tidy(*func, &calls);
     }
-    let instances = widen::widen(pass.module, &ours, &calls, &settings, &target);
+    let instances = widen::widen(pass.module, &ours, templates, &calls, &settings, &target);
     let calls = CallGraph::of(pass.module);
     for func in ours.into_iter().chain(instances) {
         Typing::set_all(func, &[]);

@@ -11,6 +11,8 @@ use arr_dialect::{Extent, Extract, Fold, Generate, Kind, Nest, Parallel};
 use arr_ir::{Builder, Element, Op, Value};
 use arr_tidy::start_from_identity;
 
+use crate::template::is_template;
+
 const MOST_CHUNKS: i64 = 256;
 
 pub fn prepare(root: Op) {
@@ -36,7 +38,7 @@ pub fn prepare(root: Op) {
 pub fn is_worth_threads(nest: Op) -> bool {
     let takes_threads =
         |op: Op| has_lanes(op) || op.is(Parallel::NAME) || op.is(Generate::NAME) && cost::trips(op) > 1.0;
-    !nest.ancestors().any(takes_threads)
+    !nest.ancestors().any(|op| takes_threads(op) || is_template(op))
         && cost::measure(nest).as_float().is_none_or(|work| work >= Parallel::THRESHOLD)
 }
 

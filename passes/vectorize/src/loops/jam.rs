@@ -4,9 +4,8 @@
 
 use std::collections::HashSet;
 
-use arr_analysis::{effects, reuse};
-use arr_dialect::{Check, Extent, Extract, Fold, Generate};
-use arr_ir::func::Call;
+use arr_analysis::{effects, reuse, uncast};
+use arr_dialect::{Extent, Extract, Fold, Generate};
 use arr_ir::scf::If;
 use arr_ir::{Block, Builder, Mapping, Op, Value};
 use arr_target::Target;
@@ -38,6 +37,11 @@ pub fn emit(b: Builder, generate: Generate, space: &Space, target: &Target, writ
         .filter(|_| !is_one_block || indices.len() > 2)
         .map(|lane| panels(generate, &along[jam.axis], &along[lane]))
         .unwrap_or_default();
+    // Each row makes its cells in their places, even those that are all alike.
+    let cells = generate.body().yielded().into_iter().map(uncast);
+    let cells = cells.filter(|cell| cell.ty().is_tensor() && cell.is_defined_in(*generate));
+    let mut per_row = along[jam.axis].clone();
+    per_row.extend(cells.flat_map(|cell| reuse::dependents(*generate, cell)));
     // A task runs over every axis along which its panels stay the same.
     let is_row = |axis: &usize| {
         Some(*axis) != lane_axis
@@ -82,7 +86,7 @@ pub fn emit(b: Builder, generate: Generate, space: &Space, target: &Target, writ
                 };
                 let points: Vec<_> = (0..jam.count as i64).map(row).collect();
                 let mut rows = Rows {
-                    per_row: &along[jam.axis],
+                    per_row: &per_row,
                     mappings: points.iter().map(|at| Mapping::of(&indices, at)).collect(),
                 };
                 for (at, values) in points.iter().zip(rows.block(b, generate.body())) {
@@ -107,7 +111,7 @@ fn panels(generate: Generate, per_row: &HashSet<Value>, per_lane: &HashSet<Value
     let is_outer = |fold: &Fold| fold.ancestors().take_while(|&op| op != *generate).all(|op| op.is(If::NAME));
     let is_fixed =
         |fold: &Fold| Extent::dynamic(&fold.extents()).iter().all(|extent| !extent.is_defined_in(*generate));
-    let may_stop = ops.iter().any(|op| matches!(op.name(), Check::NAME | Call::NAME));
+    let may_stop = effects::may_check(*generate);
     let panel = |fold: Fold| {
         let is_shared =
             |value: &Value| per_lane.contains(value) && !per_row.contains(value) && !value.ty().is_tensor();
@@ -126,7 +130,7 @@ fn panels(generate: Generate, per_row: &HashSet<Value>, per_lane: &HashSet<Value
         let slice: Vec<_> = ops.iter().copied().filter(|op| needed.contains(op)).collect();
         // Packing is early, and does not ask the guards.
         let is_safe = fold.block() == generate.body() && !may_stop
-            || slice.iter().all(|&op| effects::is_safe_unguarded(op));
+            || effects::is_bounded(fold) && slice.iter().all(|&op| effects::is_safe_unguarded(op));
         (!values.is_empty() && is_safe).then_some(Panel { fold, values, slice })
     };
     ops.iter()
@@ -167,14 +171,19 @@ impl Rows<'_> {
         for op in block.body_ops() {
             let b = b.located(op.location());
             let differs = |values: Vec<Value>| values.iter().any(|value| self.per_row.contains(value));
-            let fold = Fold::of(op).filter(|fold| !differs(arr_dialect::Extent::dynamic(&fold.extents())));
-            let holds_fold = || op.descendants().iter().any(|inner| inner.is(Fold::NAME));
-            if !differs(op.inputs_and_captures()) {
+            let is_even = |fold: &Fold| !differs(Extent::dynamic(&fold.extents()));
+            let fold = Fold::of(op).filter(is_even);
+            // A row that takes an arm then runs no longer for the rows that do not.
+            let holds_even_folds = || {
+                let folds = op.find_all(Fold::of);
+                !folds.is_empty() && folds.iter().all(is_even)
+            };
+            if !differs(op.inputs_and_captures()) && !differs(op.results()) {
                 let results = self.mappings[0].clone_op(b, op).results();
                 self.mappings.iter_mut().for_each(|mapping| mapping.bind(&op.results(), &results));
             } else if let Some(fold) = fold.filter(|fold| !fold.inits().is_empty()) {
                 self.fold(b, fold);
-            } else if let Some(branch) = If::of(op).filter(|_| holds_fold() && is_mergeable(op)) {
+            } else if let Some(branch) = If::of(op).filter(|_| holds_even_folds() && is_mergeable(op)) {
                 self.branch(b, branch);
             } else {
                 self.mappings.iter_mut().for_each(|mapping| _ = mapping.clone_op(b, op));

@@ -44,7 +44,8 @@ impl Stencil {
             Some(time) => steps(time)?,
             None => chain(Generate::of(op).filter(|&last| is_stage(last))?)?,
         };
-        let rank = nests.iter().map(|nest| nest.extents().len()).min()?;
+        let ranks = nests.iter().map(|nest| nest.extents().len());
+        let rank = ranks.chain(state.iter().map(|array| array.ty().rank())).min()?;
         let reaches: Vec<_> = nests.iter().map(|&nest| reaches(nest, &state, rank)).collect();
         let depth = cut_axes(nests[0], reaches.iter().map(Vec::len).min()?);
         let stage = |(&nest, reach): (&Generate, Vec<i64>)| {

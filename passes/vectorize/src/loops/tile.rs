@@ -141,8 +141,15 @@ impl Lowering<'_> {
         let per_step =
             per_step.reduce(|sum, work| b.binary("arith.addf", sum, work)).expect("a stencil has a stage");
         let work = b.binary("arith.mulf", per_step, float(tiling.steps));
+        // An empty array may be very long on another axis. One tile still runs, for the checks between the stages.
+        let has_elements = |extents: &Vec<Extent>| {
+            let is_positive = |extent: &Extent| b.cmpi(Predicate::Sgt, extent.value(b), b.index(0));
+            extents.iter().map(is_positive).fold(b.bool(true), |all, axis| b.andi(all, axis))
+        };
+        let has_work = extents.iter().map(has_elements).fold(b.bool(false), |any, array| b.ori(any, array));
+        let count = b.select(has_work, product(b, &tiling.counts), b.index(1));
         build(b, like, extents, |b, places| {
-            Parallel::build(b, product(b, &tiling.counts), work, |b, number| {
+            Parallel::build(b, count, work, |b, number| {
                 let numbers = unravel(b, number, &tiling.counts).into_iter().zip(&tiling.sizes);
                 let starts: Vec<_> = numbers.map(|(number, &size)| b.muli(number, size)).collect();
                 let ends =

@@ -4,39 +4,27 @@
 
 use std::collections::HashMap;
 
-use arr_analysis::{CallGraph, Linear, Variance};
-use arr_dialect::{Fold, Lanes, Typing};
+use arr_analysis::{Linear, Variance};
+use arr_dialect::{Lanes, Typing};
 use arr_ir::func::{Call, Func, RETURN, Symbols};
 use arr_ir::scf::types_of;
-use arr_ir::{Builder, Element, Mapping, Op, Type, Value};
+use arr_ir::{Builder, Element, Op, Type, Value};
 
-use super::{Mask, Surroundings, Widener, make_sequential, wide_type};
+use super::{Mask, Surroundings, Widener, wide_type};
+use crate::template::Templates;
 
 type Key = (&'static str, Typing);
 
 pub struct Instances {
     symbols: Symbols,
-    /// Scalar copies of the functions that vector code may reach, with no lanes of their own.
-    templates: HashMap<&'static str, Func>,
+    templates: Templates,
     names: HashMap<Key, String>,
     pending: Vec<Key>,
 }
 
 impl Instances {
-    pub fn new(module: Op, calls: &CallGraph, loops: &[Fold]) -> Self {
-        let (symbols, mut templates) = (Symbols::of(module), HashMap::new());
-        let mut callers: Vec<Op> = loops.iter().map(|fold| **fold).collect();
-        while let Some(caller) = callers.pop() {
-            for callee in caller.find_all(|op| calls.callee(Call::of(op)?)) {
-                templates.entry(callee.symbol()).or_insert_with(|| {
-                    let copy = Mapping::default().clone_op(Builder::after(*callee), *callee);
-                    make_sequential(copy);
-                    callers.push(copy);
-                    Func::of(copy).expect("a copy of a function")
-                });
-            }
-        }
-        Self { symbols, templates, names: HashMap::new(), pending: Vec::new() }
+    pub fn new(module: Op, templates: Templates) -> Self {
+        Self { symbols: Symbols::of(module), templates, names: HashMap::new(), pending: Vec::new() }
     }
 
     /// The name and the typing of the instance that serves a call.

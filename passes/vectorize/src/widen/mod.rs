@@ -29,6 +29,7 @@ use arr_target::Target;
 use self::instance::Instances;
 pub use self::usual::mark_usual_outcomes;
 use crate::loops::fold_to_loops;
+use crate::template::Templates;
 
 /// The lanes that take part; `None` for all. Code that could fault or loop never runs with none.
 type Mask = Option<Value>;
@@ -45,6 +46,7 @@ struct Surroundings<'a> {
 pub fn widen(
     module: Op,
     functions: &[Func],
+    templates: Templates,
     calls: &CallGraph,
     settings: &Settings,
     target: &Target,
@@ -53,8 +55,8 @@ pub fn widen(
     let outermost = |op: Op| Fold::of(op).filter(|fold| !fold.ancestors().any(has_lanes));
     let loops: Vec<_> = functions.iter().flat_map(|func| func.find_all(outermost)).collect();
     loops.iter().for_each(|fold| make_sequential(**fold));
-    // Instances are made from the scalar functions, so those are copied before any changes.
-    let mut instances = Instances::new(module, calls, &loops);
+    templates.values().for_each(|template| make_sequential(**template));
+    let mut instances = Instances::new(module, templates);
     for fold in loops {
         lane_loop::widen(fold, &mut instances, surroundings);
     }
