@@ -4,7 +4,7 @@
 //! fixed number of steps or until none is left. Both become an `scf.while` for each element.
 
 use arr_analysis::{CallGraph, Linear, effects, reuse, same_shape, uncast};
-use arr_dialect::{Cast, Check, Fold, Generate, Nest};
+use arr_dialect::{Cast, Fold, Generate, Nest};
 use arr_ir::scf::{For, If, While};
 use arr_ir::{Block, Builder, Element, Mapping, Op, Predicate, Value};
 use arr_tidy::tidy;
@@ -57,10 +57,6 @@ fn copy_assuming(b: Builder, body: Block, mapping: &mut Mapping, test: Value, ou
     }
 }
 
-fn has_checks(op: Op) -> bool {
-    op.descendants().iter().any(|op| op.is(Check::NAME))
-}
-
 /// Ends the loops over scalars within nests once their state rests.
 pub fn leave_counted_loops(root: Op, calls: &CallGraph) {
     let is_candidate = |time: &For| {
@@ -71,7 +67,7 @@ pub fn leave_counted_loops(root: Op, calls: &CallGraph) {
             && !time.results().is_empty()
             && time.result_types().iter().all(|ty| !ty.is_shaped())
             && effects::is_pure(**time, calls)
-            && !has_checks(**time)
+            && !effects::may_check(**time)
     };
     for time in root.find_all(For::of).into_iter().rev().filter(is_candidate) {
         let count = time.results().len();
@@ -193,7 +189,7 @@ fn masked_loop(time: While) -> Option<(Fold, Generate)> {
                 || op.is(Cast::NAME) && nest.is_before(op)
                 || effects::is_primitive(op) && effects::is_speculatable(op)
         };
-        nest.block() == block && block.body_ops().into_iter().all(is_plain) && !has_checks(nest)
+        nest.block() == block && block.body_ops().into_iter().all(is_plain) && !effects::may_check(nest)
     };
     let reads_own = |nest: Nest, arrays: &[Value]| {
         arrays.iter().all(|array| {

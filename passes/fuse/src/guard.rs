@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use arr_analysis::{Linear, Range, cost, uncast};
+use arr_analysis::{CallGraph, Linear, Range, cost, effects, uncast};
 use arr_dialect::{Extent, Generate, Update};
 use arr_ir::scf::If;
 use arr_ir::{Builder, Op, Predicate, Value};
@@ -26,10 +26,10 @@ struct Side {
     along: Option<usize>,
 }
 
-pub fn guard_updates(root: Op) {
+pub fn guard_updates(root: Op, calls: &CallGraph) {
     let mut guards = HashMap::new();
     for update in root.find_all(Update::of) {
-        let Some(sides) = sides(update) else { continue };
+        let Some(sides) = sides(update).filter(|_| effects::is_pure(*update, calls)) else { continue };
         let whole = extents(Builder::before(*update), update.source());
         let source = Generate::defining(uncast(update.source()));
         let earlier = source.and_then(|source| guards.get(&source).copied().or(is_view(source).then_some(0)));

@@ -63,7 +63,7 @@ fn run(pass: &Invocation) -> Outcome {
         }
         settle_loop_shapes(*func, &calls);
         if settings.enables(Stage::Fuse) {
-            guard::guard_updates(*func);
+            guard::guard_updates(*func, &calls);
             tidy(*func, &calls);
             settle_loop_shapes(*func, &calls);
             // Whether two nests should share loops shows only once the views in them are gone.
@@ -78,8 +78,8 @@ fn run(pass: &Invocation) -> Outcome {
             symmetry::branch_on_polyhedra(*func, &calls, &settings);
         }
         early_exit::leave_counted_loops(*func, &calls);
-        unroll::windows(*func);
-        search::free_searches(*func, &settings);
+        unroll::windows(*func, &calls);
+        search::free_searches(*func, &calls, &settings);
         position::lighten_searches(*func);
         hoist::hoist_invariants(*func);
         tidy(*func, &calls);

@@ -7,7 +7,7 @@
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 use std::collections::HashMap;
 
-use arr_analysis::{Linear, Range, cost};
+use arr_analysis::{CallGraph, Linear, Range, cost, effects};
 use arr_dialect::{Fold, Kind, Settings};
 use arr_ir::{Builder, Op, Predicate, Value};
 
@@ -22,13 +22,17 @@ struct Search {
     best_position: Ordering,
 }
 
-pub fn free_searches(root: Op, settings: &Settings) {
+pub fn free_searches(root: Op, calls: &CallGraph, settings: &Settings) {
     for fold in root.find_all(Fold::of).into_iter().rev() {
         let (arguments, is_ordered) = (fold.combiner().args(), fold.kind() == Kind::Ordered);
         let is_pair = arguments.len() == 4
             && fold.inits().len() == 2
             && (0..2).all(|i| arguments[i].ty() == arguments[2 + i].ty());
-        if !is_ordered || !is_pair || cost::points(&fold.extents()) < SHORTEST {
+        if !is_ordered
+            || !is_pair
+            || cost::points(&fold.extents()) < SHORTEST
+            || !effects::is_pure(*fold, calls)
+        {
             continue;
         }
         if let Some(search) = (0..2).find_map(|key| Search::of(fold, key, settings)) {

@@ -1,10 +1,10 @@
 //! Moves a time loop inside the axes along which its steps are independent, so that each row's state stays in
 //! cache for all the steps, or in registers if it is small.
 
-use arr_analysis::{same_shape, uncast};
+use arr_analysis::{Range, cost, effects, same_shape, uncast};
 use arr_dialect::{Array, Cast, Generate};
 use arr_ir::scf::For;
-use arr_ir::{Builder, Type, Value};
+use arr_ir::{Builder, Op, Type, Value};
 
 use crate::expand::{element, replace};
 use crate::merge::{read_row, row_depth, row_extents, splits_well, take_row};
@@ -16,22 +16,23 @@ pub fn sink(time: For) -> Option<Generate> {
     let step = Generate::defining(*next.iter().find(|value| value.ty().is_tensor())?)?;
     let (inits, carried, results) = (time.inits(), time.carried(), time.results());
     // The rest of the body runs again for every row, so it must be plain scalar code that the nest alone needs.
-    let is_plain = |op: arr_ir::Op| {
-        op == *step || op.is(Cast::NAME) || op.results().iter().all(|value| !value.ty().is_tensor())
-    };
+    let end = time.body().terminator();
+    let is_last_cast = |op: Op| op.is(Cast::NAME) && op.result(0).users().into_iter().all(|user| user == end);
+    let is_plain =
+        |op: Op| op == *step || is_last_cast(op) || op.results().iter().all(|value| !value.ty().is_tensor());
     let shares_state = |i: usize| match carried[i].ty().is_tensor() {
         true => {
             next[i].def() == Some(*step) && carried[i].users().into_iter().all(|user| step.contains(user))
         }
         false => !results[i].is_used(),
     };
-    let only_yielded = |user: arr_ir::Op| user.is(Cast::NAME) || user == time.body().terminator();
+    let only_yielded = |user: Op| user == end || is_last_cast(user);
     let fits = step.block() == time.body()
         && time
             .body()
             .body_ops()
             .into_iter()
-            .all(|op| is_plain(op) && (op == *step || arr_analysis::cost::of_tree(op) < 100.0))
+            .all(|op| is_plain(op) && (op == *step || cost::of_tree(op) < 100.0))
         && (0..carried.len()).all(shares_state)
         && step.results().into_iter().flat_map(Value::users).all(only_yielded)
         && step.operands().iter().all(|extent| !extent.is_defined_in(*time))
@@ -41,7 +42,12 @@ pub fn sink(time: For) -> Option<Generate> {
         &carried.iter().copied().filter(|value| value.ty().is_tensor()).collect::<Vec<_>>(),
         step.nest(),
     );
-    (fits && splits_well(step, depth)).then(|| interchange(time, step, &next, depth))
+    // With no rows the loop would not run at all.
+    let may_fault = Range::of(time.bounds()[2]).low <= 0
+        || time.body().body_ops().into_iter().any(|op| op != *step && effects::may_check(op));
+    let has_rows = step.extents().into_iter().take(depth).all(|extent| Range::of_extent(extent).low > 0);
+    (fits && (has_rows || !may_fault) && splits_well(step, depth))
+        .then(|| interchange(time, step, &next, depth))
 }
 
 fn interchange(time: For, step: Generate, next: &[Value], depth: usize) -> Generate {
@@ -79,6 +85,7 @@ fn interchange(time: For, step: Generate, next: &[Value], depth: usize) -> Gener
                 }
             }
             let value = |(i, old): (usize, Value)| match is_array[i] {
+                true if !state[i].ty().is_tensor() => element(b, stepped[next[i].position()], &[]),
                 true => Cast::build(b, stepped[next[i].position()], state[i].ty()),
                 false => old,
             };

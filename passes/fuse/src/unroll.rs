@@ -1,6 +1,6 @@
 //! Unrolls small static axes, so that the fields of a record are plain scalars that can share their work.
 
-use arr_analysis::{Linear, uncast};
+use arr_analysis::{CallGraph, Linear, effects, uncast};
 use arr_dialect::shape::{pick, positions, weave};
 use arr_dialect::{Array, Extent, Extract, Fold, Generate, Kind};
 use arr_ir::{Builder, Op, Type, Value};
@@ -58,8 +58,9 @@ pub fn fold(fold: Fold) -> bool {
 
 /// Unrolls the last axis of each longer fold that slides a window along a row, as a filter does. The taps are then
 /// constant shifts, which can share their loads.
-pub fn windows(root: Op) {
-    for fold in root.find_all(Fold::of).into_iter().rev().filter(|&fold| slides(fold)) {
+pub fn windows(root: Op, calls: &CallGraph) {
+    let is_window = |&fold: &Fold| slides(fold) && effects::is_pure(*fold, calls);
+    for fold in root.find_all(Fold::of).into_iter().rev().filter(is_window) {
         let (b, mut extents) = (Builder::before(*fold), fold.extents());
         let taps = extents.pop().and_then(Extent::as_static).expect("a window is static");
         let strip = taps.min(WIDEST_STRIP);
