@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use arr_analysis::{CallGraph, Variance, cost, legality};
 use arr_dialect::{Fold, Layout, Nest, Settings, Stage};
+use arr_ir::scf::{For, While};
 use arr_ir::{Block, Op, Value};
 use arr_target::Target;
 
@@ -112,7 +113,7 @@ impl<'a> Chooser<'a> {
             (!settings.enables(Stage::Vectorize), "vectorisation is disabled"),
             (rank == 0, "it has no axis"),
             (inner.iter().any(|inner| inner.lanes().is_some()), "a nest within it has lanes"),
-            (!any_axis && !inner.is_empty(), "it is not innermost"),
+            (!any_axis && !is_innermost(nest), "it is not innermost"),
         ];
         if let Some((_, reason)) = refusals.into_iter().find(|refusal| refusal.0) {
             return Err(reason.into());
@@ -198,4 +199,11 @@ impl<'a> Chooser<'a> {
         });
         priced.reduce(|best, next| if next.0.beats(best.0, MARGIN) { next } else { best })
     }
+}
+
+/// Whether the last axis of `nest` is that of the innermost loop, and of what it makes.
+fn is_innermost(nest: Nest) -> bool {
+    let is_loop = |op: Op| Nest::of(op).is_some() || matches!(op.name(), For::NAME | While::NAME);
+    !nest.descendants().into_iter().any(is_loop)
+        && nest.body().yielded().iter().all(|value| !value.ty().is_tensor())
 }
