@@ -7,39 +7,67 @@ import re
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import report
 from kernels import KERNELS, Kernel
-from measure import COMPILERS, Problem, WrongResult, peak_operations_per_second
+from measure import COMPILERS, Problem, Run, WrongResult, peak_operations_per_second
 
 ROOT = Path(__file__).resolve().parents[2]
 OLDER_TARGET = "x86-64-v3"
 #: Enough for the runs that only show a ratio, some of which are very slow.
 FEW_RUNS = 7
+ROUNDS = 3
+#: What takes longer than this runs in the first round only.
+SLOW_MILLISECONDS = 25
 
 
 def has_older_target() -> bool:
     return " avx2" in Path("/proc/cpuinfo").read_text()
 
 
+def fastest(ways: dict[str, Callable[[], Run]]) -> dict[str, Run]:
+    """The best of several rounds of each way, taken in turn, since a shared machine is slow for seconds on end."""
+    best = {name: way() for name, way in ways.items()}
+    for _ in range(ROUNDS - 1):
+        for name, way in ways.items():
+            if best[name].milliseconds < SLOW_MILLISECONDS:
+                best[name] = min(best[name], way(), key=lambda run: run.milliseconds)
+    return best
+
+
 def measure(kernel: Kernel, tools: Path, folder: Path) -> report.Figures:
     problem = Problem(kernel, kernel.extents, tools, folder)
-    peers = {compiler: problem.c(compiler) for compiler in COMPILERS}
+    peers: dict[str, Callable[[], Run]] = {compiler: partial(problem.c, compiler) for compiler in COMPILERS}
     if kernel.has_blas:
-        peers["OpenBLAS"] = problem.blas()
-    arr, dynamic, one_thread = problem.arr(), problem.arr(dynamic=True), problem.arr("--threads=1")
-    without = {stage: problem.arr(f"--disable={stage}", runs=FEW_RUNS) for stage in report.STAGES}
-    older = (
-        (problem.arr(f"--cpu={OLDER_TARGET}"), problem.c("clang", OLDER_TARGET))
-        if has_older_target()
-        else None
-    )
+        peers["OpenBLAS"] = problem.blas
+    ways = peers | {
+        "arr": problem.arr,
+        "dynamic": partial(problem.arr, dynamic=True),
+        "one thread": partial(problem.arr, "--threads=1"),
+    }
+    for stage in report.STAGES:
+        ways[stage] = partial(problem.arr, f"--disable={stage}", runs=FEW_RUNS)
+    if has_older_target():
+        ways["older arr"] = partial(problem.arr, f"--cpu={OLDER_TARGET}")
+        ways["older clang"] = partial(problem.c, "clang", OLDER_TARGET)
+    runs = fastest(ways)
 
     longer = round(kernel.extents["N"] * (math.sqrt(10) if kernel.square else 10))
-    large = Problem(kernel, {**kernel.extents, "N": longer}, tools, folder).arr(runs=FEW_RUNS)
-    more_work = (longer / kernel.extents["N"]) ** kernel.growth
-    return report.Figures(kernel, arr, peers, one_thread, dynamic, without, older, large, more_work)
+    large = Problem(kernel, {**kernel.extents, "N": longer}, tools, folder)
+    return report.Figures(
+        kernel,
+        runs["arr"],
+        peers={name: runs[name] for name in peers},
+        one_thread=runs["one thread"],
+        dynamic=runs["dynamic"],
+        without={stage: runs[stage] for stage in report.STAGES},
+        older_target=(runs["older arr"], runs["older clang"]) if has_older_target() else None,
+        large=fastest({"arr": partial(large.arr, runs=FEW_RUNS)})["arr"],
+        more_work=(longer / kernel.extents["N"]) ** kernel.growth,
+    )
 
 
 def rewriting_milliseconds(tools: Path, ops: int) -> float:
