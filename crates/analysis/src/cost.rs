@@ -9,8 +9,8 @@ use arr_ir::{Block, Builder, Element, Op, Value};
 
 use crate::{Linear, Range, effects};
 
-/// What an unknown extent is taken to be.
-pub const TYPICAL_EXTENT: f64 = 1000.0;
+/// What an unknown extent is taken to be. Every width divides it, so that a guessed remainder favours none.
+pub const TYPICAL_EXTENT: f64 = 1024.0;
 /// The farthest apart that lanes can be and still be read by whole vectors and shuffled.
 pub const LARGEST_RECORD: i64 = 16;
 /// The fewest steps along a row for which transposing a tile beats an access for each lane.
