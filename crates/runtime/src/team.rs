@@ -4,14 +4,18 @@
 //! to the next, and then helps the others, which evens out uneven work.
 
 use std::ffi::{c_int, c_uint, c_void};
-use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicI64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{LazyLock, Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
 use crate::abi::Tasks;
 use crate::{Context, Fault, system};
 
 /// Into how many pieces a thread's stretch is cut.
 const PIECES: i64 = 32;
+/// No thread helps sooner than this. In shorter work the others only started late, and fetching their data from
+/// their caches would cost more than waiting.
+const PATIENCE: Duration = Duration::from_micros(20);
 
 type Fork = unsafe extern "C" fn(unsafe extern "C" fn(*mut c_void), *mut c_void, c_uint, c_uint);
 
@@ -48,6 +52,10 @@ struct Member {
     context: Mutex<Context>,
 }
 
+/// On a cache line of its own.
+#[repr(align(128))]
+struct Apart<T>(T);
+
 pub struct Team(Vec<Member>);
 
 struct Job<'a> {
@@ -55,6 +63,8 @@ struct Job<'a> {
     tasks: Tasks,
     captures: *const c_void,
     piece: i64,
+    /// How many threads have yet to finish their own stretches.
+    busy: Apart<AtomicUsize>,
     /// The start of the earliest piece that has failed. Later ones are skipped and earlier ones still run, so
     /// the fault that is reported does not depend on timing.
     failed_at: AtomicI64,
@@ -91,6 +101,7 @@ impl Team {
             tasks,
             captures,
             piece,
+            busy: Apart(self.size().into()),
             failed_at: i64::MAX.into(),
             fault: Mutex::new(None),
         };
@@ -113,21 +124,33 @@ unsafe extern "C" fn join_in(job: *mut c_void) {
 
 impl Job<'_> {
     fn work(&self, thread: usize) {
+        let started = Instant::now();
         let mut context = self.members[thread].context.lock().unwrap_or_else(PoisonError::into_inner);
-        for member in self.members[thread..].iter().chain(&self.members[..thread]) {
-            loop {
-                let begin = member.next.fetch_add(self.piece, Relaxed);
-                if begin >= member.end.min(self.failed_at.load(Relaxed)) {
-                    break;
-                }
-                let end = member.end.min(begin + self.piece);
-                // SAFETY: the promise of `Team::run`.
-                let piece = |context| unsafe { (self.tasks)(context, self.captures, begin, end) };
-                if let Err(fault) = context.enter(piece) {
-                    let mut first = self.fault.lock().unwrap_or_else(PoisonError::into_inner);
-                    if begin < self.failed_at.fetch_min(begin, Relaxed) {
-                        *first = Some(fault);
-                    }
+        self.take_from(&self.members[thread], &mut context);
+        self.busy.0.fetch_sub(1, Relaxed);
+        while self.busy.0.load(Relaxed) > 0 {
+            if started.elapsed() > PATIENCE {
+                let others = self.members[thread + 1..].iter().chain(&self.members[..thread]);
+                return others.for_each(|member| self.take_from(member, &mut context));
+            }
+            std::hint::spin_loop();
+        }
+    }
+
+    /// Runs what is left of the stretch of `member`.
+    fn take_from(&self, member: &Member, context: &mut Context) {
+        loop {
+            let begin = member.next.fetch_add(self.piece, Relaxed);
+            if begin >= member.end.min(self.failed_at.load(Relaxed)) {
+                return;
+            }
+            let end = member.end.min(begin + self.piece);
+            // SAFETY: the promise of `Team::run`.
+            let piece = |context| unsafe { (self.tasks)(context, self.captures, begin, end) };
+            if let Err(fault) = context.enter(piece) {
+                let mut first = self.fault.lock().unwrap_or_else(PoisonError::into_inner);
+                if begin < self.failed_at.fetch_min(begin, Relaxed) {
+                    *first = Some(fault);
                 }
             }
         }
