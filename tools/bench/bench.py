@@ -19,7 +19,8 @@ ROOT = Path(__file__).resolve().parents[2]
 OLDER_TARGET = "x86-64-v3"
 #: Enough for the runs that only show a ratio, some of which are very slow.
 FEW_RUNS = 7
-ROUNDS = 3
+PEAK_ROUNDS = 10
+ROUNDS = 2
 #: What takes longer than this runs in the first round only.
 SLOW_MILLISECONDS = 25
 
@@ -106,7 +107,7 @@ def main() -> None:
                 results.append(measure(kernel, arguments.bin, folder))
         if arguments.check:
             return
-        peak = peak_operations_per_second(folder)
+        peak = max(peak_operations_per_second(folder) for _ in range(PEAK_ROUNDS))
 
     print(f"Milliseconds on {os.cpu_count()} cores, whose measured peak is {peak / 1e9:.0f} GFLOP/s in f32\n")
     print(report.against_peers(results, peak))

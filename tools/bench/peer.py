@@ -10,7 +10,8 @@ from collections.abc import Callable
 import numpy as np
 from kernels import KERNELS, Array
 
-WARM_UP_SECONDS = 0.05
+#: As long as arr-run warms up.
+WARM_UP_SECONDS = 0.25
 RUNS = 30
 #: A slow peer stops early, after at least three runs.
 MOST_SECONDS = 0.4

@@ -4,9 +4,9 @@ use std::fmt;
 use std::num::NonZeroUsize;
 use std::time::{Duration, Instant};
 
-/// Warming up lasts for both of these, so that threads have started and pages are mapped.
+/// Warming up lasts for both of these, so that pages are mapped, and threads have started and settled on their cores.
 const WARM_UP_RUNS: usize = 2;
-const WARM_UP_TIME: Duration = Duration::from_millis(50);
+const WARM_UP_TIME: Duration = Duration::from_millis(250);
 
 /// Displays as one line of JSON.
 pub struct Timings {
