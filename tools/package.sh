@@ -20,7 +20,7 @@ install -D --strip --mode 644 --target-directory "$ROOT/usr/lib" "$BUILT/libArr.
 ln -s libArr.so "$ROOT/usr/lib/libArrPlugin.so"
 install -D --mode 644 --target-directory "$ROOT/usr/include/arr-c" crates/capi/include/arr-c/*.h
 install -D --mode 644 --target-directory "$ROOT/usr/include/arr" dialects/arr/ods/*.td
-install -D --mode 644 --target-directory "$ROOT/usr/share/doc/arr" docs/*.md
+install -D --mode 644 --target-directory "$ROOT/usr/share/doc/arr" docs/*.md docs/*.svg
 cp --recursive --no-preserve mode docs/examples "$ROOT/usr/share/doc/arr"
 find "$ROOT/usr/share/doc" \( -name lit.cfg.py -o -name __pycache__ \) -prune -exec rm -r {} +
 
