@@ -70,6 +70,11 @@ impl Span {
         Self { steps: (0..rank).map(|k| i64::from(k == axis)).collect(), low: 0, high: 0, pointwise: true }
     }
 
+    /// Whether the subscripts are the same at every point.
+    pub fn is_uniform(&self) -> bool {
+        self.steps.iter().all(|&step| step == 0)
+    }
+
     fn side(&self, shares: &[Share], extent: i64) -> Side {
         let mut terms = self.steps.iter().zip(shares).filter(|(step, _)| **step != 0);
         if self.pointwise
@@ -105,6 +110,11 @@ impl Window {
         clipped.sides[axis].numbers = self.sides[axis].numbers.and(&Share::interval(start, end));
         clipped
     }
+}
+
+/// The number of points in the product of `shares`.
+fn volume(shares: impl Iterator<Item = Share>) -> f64 {
+    shares.map(|share| share.count() as f64).product()
 }
 
 impl Fetch {
@@ -170,16 +180,9 @@ impl Fetch {
                 let end = side.numbers.bounds().end;
                 Share::preimage(0..extent.into(), side.first.into(), side.step.into(), end).and(&side.numbers)
             };
-            let sides = window.sides.iter();
-            all += sides
-                .clone()
-                .zip(self.source.extents())
-                .map(|side| existing(side).count() as f64)
-                .product::<f64>();
-            kept += sides
-                .enumerate()
-                .map(|(axis, side)| self.held(rank, axis, side).count() as f64)
-                .product::<f64>();
+            let held = |(axis, side)| self.held(rank, axis, side);
+            all += volume(window.sides.iter().zip(self.source.extents()).map(existing));
+            kept += volume(window.sides.iter().enumerate().map(held));
         }
         (all - kept, kept)
     }

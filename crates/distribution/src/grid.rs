@@ -27,9 +27,9 @@ pub struct Group {
 
 impl Grid {
     /// The most dimensions that a grid may have.
-    pub const MOST_DIMENSIONS: usize = 8;
+    pub(crate) const MOST_DIMENSIONS: usize = 8;
     /// The most processes.
-    pub const MOST_RANKS: usize = 1 << 20;
+    const MOST_RANKS: usize = 1 << 20;
 
     /// A grid of these extents, or why there is none.
     pub fn new(extents: Vec<usize>) -> Result<Self, String> {
@@ -76,7 +76,7 @@ impl Grid {
     }
 
     /// A bit for each dimension.
-    pub fn all_dimensions(&self) -> u32 {
+    pub(crate) fn all_dimensions(&self) -> u32 {
         (1 << self.0.len()) - 1
     }
 }

@@ -47,6 +47,11 @@ impl Range {
         (self.offset, self.stride) == (0, 1)
     }
 
+    /// Whether no index lies on an earlier process than the one before it.
+    pub fn is_in_rank_order(self) -> bool {
+        self.format == Format::Block && self.stride > 0
+    }
+
     /// The range of the indices `first + step · i` of an axis of `extent`, if a type can state it.
     pub fn subrange(self, extent: Option<i64>, first: i64, step: i64) -> Option<Self> {
         let template = match self.format {

@@ -115,7 +115,7 @@ impl Pattern {
 
 impl Share {
     /// The indices from `start` up to `end`.
-    pub fn interval(start: i64, end: i64) -> Self {
+    pub(crate) fn interval(start: i64, end: i64) -> Self {
         Self { bounds: start..end.max(start), pattern: None }
     }
 

@@ -73,6 +73,14 @@ unsafe fn string(text: *const c_char) -> String {
     unsafe { CStr::from_ptr(text) }.to_string_lossy().into_owned()
 }
 
+/// # Safety
+///
+/// Unless `count` is 0, `start` must point to that many items, which nothing changes meanwhile.
+pub(crate) unsafe fn items<'a, T>(start: *const T, count: usize) -> &'a [T] {
+    // SAFETY: the caller's promise.
+    if count == 0 { &[] } else { unsafe { std::slice::from_raw_parts(start, count) } }
+}
+
 /// The bytes of an array, whose `shape` is its element's size, its rank and its extents.
 fn size(shape: &[i64]) -> Result<usize, String> {
     let extents = &shape[2..];

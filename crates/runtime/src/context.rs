@@ -43,15 +43,16 @@ impl Context {
     ///
     /// # Safety
     ///
-    /// The slots must be as `entry` expects. Each block among the results must then go to [`Self::detach`] or
-    /// [`Self::release`].
-    pub unsafe fn call(
+    /// The slots must be as `entry` expects. Each block among the results must then be detached from the pool, or
+    /// released.
+    pub(crate) unsafe fn call(
         &mut self,
         entry: Entry,
         arguments: &[u64],
         results: &mut [u64],
         threads: usize,
     ) -> Result<(), Fault> {
+        let threads = threads.min(Team::LARGEST);
         if self.team.as_ref().map_or(1, Team::size) != threads {
             self.team = (threads > 1).then(|| Team::new(threads));
         }
@@ -93,28 +94,8 @@ impl Context {
         Ok(bytes)
     }
 
-    /// Hands a result's memory to the caller, if no other result shares it. It comes back when dropped.
-    ///
-    /// # Safety
-    ///
-    /// `block` must be a result of the last call, not yet detached or released.
-    pub unsafe fn detach(&mut self, block: *mut Block) -> Option<Detached> {
-        // SAFETY: the caller's promise.
-        unsafe { self.pool.detach(block) }
-    }
-
-    /// Gives up a result.
-    ///
-    /// # Safety
-    ///
-    /// As for [`Self::detach`].
-    pub unsafe fn release(&mut self, block: *mut Block) {
-        // SAFETY: the caller's promise.
-        unsafe { self.pool.release(block) }
-    }
-
     /// The bytes of the arrays that are still referred to. Between calls, anything but zero is a leak.
-    pub fn live_bytes(&self) -> usize {
+    pub(crate) fn live_bytes(&self) -> usize {
         self.pool.live_bytes() + self.team.as_ref().map_or(0, Team::live_bytes)
     }
 }

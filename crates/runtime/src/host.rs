@@ -86,7 +86,10 @@ impl Contexts {
         context.grid = grid.map(|(world, grid)| (world.clone(), grid.clone()));
         // SAFETY: the caller's promise.
         let mut outputs = unsafe { call_in(&mut context, entry, inputs, results, threads) };
-        if let Some((world, _)) = context.grid.take().filter(|_| !std::mem::take(&mut context.has_agreed)) {
+        let has_agreed = std::mem::take(&mut context.has_agreed);
+        if let Some((world, _)) = context.grid.take()
+            && !has_agreed
+        {
             outputs = world.agree(outputs);
         }
         let leaked = context.live_bytes();
@@ -152,7 +155,9 @@ unsafe fn take(context: &mut Context, storage: &Storage, slots: &[u64]) -> Resul
     let blocking = storage.blocking(&shape);
     // SAFETY: the block is null or a result, and `data` holds the array.
     unsafe {
-        if let Some(bytes) = (!block.is_null() && blocking.is_none()).then(|| context.detach(block)).flatten()
+        if !block.is_null()
+            && blocking.is_none()
+            && let Some(bytes) = context.pool.detach(block)
         {
             return Ok(Output { shape, bytes });
         }
@@ -161,7 +166,7 @@ unsafe fn take(context: &mut Context, storage: &Storage, slots: &[u64]) -> Resul
             None => copy.copy_from_slice(slice::from_raw_parts(data, len)),
         });
         if !block.is_null() {
-            context.release(block);
+            context.pool.release(block);
         }
         copy.map(|bytes| Output { shape, bytes })
     }

@@ -14,14 +14,17 @@ mod grid;
 mod host;
 #[cfg_attr(not(standalone), expect(dead_code, reason = "only C calls it"))]
 mod library;
+mod openmp;
 mod pool;
 mod processor;
 mod stack;
 mod system;
 mod team;
+mod valgrind;
 
 pub use blocking::Blocking;
 pub use context::{Context, Fault};
-pub use grid::{Mapped, Placed, Transport, World};
+pub use grid::{Mapped, Placed, World};
 pub use host::{Contexts, Input, Output, Storage};
-pub use pool::{Block, Detached};
+use pool::Block;
+pub use pool::Detached;

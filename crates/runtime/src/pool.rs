@@ -1,4 +1,7 @@
 //! Reference-counted array memory, recycled by size so that the steady state allocates nothing.
+//!
+//! Under valgrind no block is recycled and the slack around each array is forbidden, so that it sees any access beside
+//! an array or after its release.
 
 use std::alloc::{self, Layout};
 use std::ops::{Deref, DerefMut};
@@ -7,14 +10,18 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::abi::DATA_OFFSET;
-use crate::system;
+use crate::{system, valgrind};
 
+const PAGE: usize = 4 << 10;
 const HUGE_PAGE: usize = 2 << 20;
-/// Large arrays start at different offsets within a page, or a loop over several would have its loads and
-/// stores alias in the caches.
+/// No machine has this many bytes, and sums of smaller sizes cannot overflow.
+const IMPOSSIBLE: usize = 1 << 56;
+/// Arrays from this size on start at different offsets within a page, or a loop over several would have its
+/// loads and stores alias in the caches.
+const STAGGERED: usize = 64 << 10;
 const STAGGER: usize = 9 * DATA_OFFSET;
 const STAGGERS: usize = 7;
-/// A block serves requests of its own size class and of so many less one below it.
+/// A request may take an idle block of this many size classes, from its own upward.
 const ROOMY_CLASSES: usize = 5;
 /// Idle memory may add this much, and half again, to the most that was ever live.
 const IDLE_ALLOWANCE: usize = 32 << 20;
@@ -63,14 +70,12 @@ fn capacity(class: usize) -> usize {
 
 fn layout(class: usize) -> Option<Layout> {
     let capacity = capacity(class);
-    match capacity >= HUGE_PAGE / 32 {
-        true => Layout::from_size_align(
-            capacity + STAGGERS * STAGGER,
-            if capacity >= HUGE_PAGE { HUGE_PAGE } else { 4096 },
-        )
-        .ok(),
-        false => Layout::from_size_align(capacity + DATA_OFFSET, DATA_OFFSET).ok(),
-    }
+    let (extra, alignment) = match capacity {
+        ..STAGGERED => (DATA_OFFSET, DATA_OFFSET),
+        STAGGERED..HUGE_PAGE => (STAGGERS * STAGGER, PAGE),
+        HUGE_PAGE.. => (STAGGERS * STAGGER, HUGE_PAGE),
+    };
+    Layout::from_size_align(capacity + extra, alignment).ok()
 }
 
 /// The owner of a block's memory, which frees it when dropped.
@@ -82,7 +87,9 @@ unsafe impl Send for Owned {}
 unsafe impl Sync for Owned {}
 
 impl Owned {
-    fn new(class: usize, serial: usize) -> Option<Self> {
+    /// Memory for the class of `len` bytes. Successive `serial` numbers stagger it.
+    fn new(len: usize, serial: usize) -> Option<Self> {
+        let class = class_of(len);
         let layout = layout(class)?;
         let spare = layout.size() - capacity(class) - DATA_OFFSET;
         // SAFETY: the layout's size is not zero, and it has room for the header and the elements at any offset
@@ -93,13 +100,10 @@ impl Owned {
                 system::madvise(allocation.as_ptr().cast(), layout.size(), system::MADV_HUGEPAGE);
             }
             let block = allocation.add((serial % STAGGERS * STAGGER).min(spare)).cast();
-            block.write(Block {
-                references: 0.into(),
-                len: 0,
-                class,
-                slot: 0,
-                allocation: allocation.as_ptr(),
-            });
+            block.write(Block { references: 0.into(), len, class, slot: 0, allocation: allocation.as_ptr() });
+            let data = Block::data(block.as_ptr());
+            valgrind::forbid(block.add(1).as_ptr().cast()..data);
+            valgrind::forbid(data.add(len)..allocation.add(layout.size()).as_ptr());
             Some(Self(block))
         }
     }
@@ -145,13 +149,15 @@ pub(crate) struct Pool {
 impl Pool {
     /// A block of `len` bytes with one reference.
     pub fn allocate(&mut self, len: usize) -> Option<*mut Block> {
-        let class = class_of(Some(len).filter(|&len| len < 1 << 56)?);
-        let owned = match self.take_idle(class) {
+        if len >= IMPOSSIBLE {
+            return None;
+        }
+        let owned = match self.take_idle(class_of(len)) {
             Some(owned) => {
                 self.idle_bytes -= owned.capacity();
                 owned
             }
-            None => self.grow(class)?,
+            None => self.grow(len)?,
         };
         let block = owned.0.as_ptr();
         // SAFETY: nothing else refers to an idle block.
@@ -169,13 +175,13 @@ impl Pool {
         fitting.max_by_key(|blocks| blocks.last().map(|owned| owned.header().slot))?.pop()
     }
 
-    fn grow(&mut self, class: usize) -> Option<Owned> {
-        let needed = self.live_bytes + capacity(class);
+    fn grow(&mut self, len: usize) -> Option<Owned> {
+        let needed = self.live_bytes + capacity(class_of(len));
         self.shrink_to(self.peak_bytes.max(needed) / 2 * 3 + IDLE_ALLOWANCE - needed);
         self.allocations += 1;
-        Owned::new(class, self.allocations).or_else(|| {
+        Owned::new(len, self.allocations).or_else(|| {
             self.shrink_to(0);
-            Owned::new(class, self.allocations)
+            Owned::new(len, self.allocations)
         })
     }
 
@@ -197,6 +203,9 @@ impl Pool {
     }
 
     fn recycle(&mut self, owned: Owned) {
+        if valgrind::is_running() {
+            return drop(owned);
+        }
         let class = owned.header().class;
         if self.idle.len() <= class {
             self.idle.resize_with(class + 1, Vec::new);
@@ -221,6 +230,8 @@ impl Pool {
         }
     }
 
+    /// Hands a block to the host, if nothing else refers to it. It comes back when dropped.
+    ///
     /// # Safety
     ///
     /// `block` must be live in this pool, with all its bytes written.

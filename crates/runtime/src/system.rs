@@ -1,7 +1,7 @@
-//! What we use of Linux and of the processor. The crates `libc` and `psm` have these, but see the crate's page.
+//! What we use of Linux and of the processor. The crates `libc` and `psm` have these, but `rustc` alone must compile us.
 
 use std::arch::naked_asm;
-use std::ffi::{c_char, c_int, c_void};
+use std::ffi::{c_char, c_int, c_ulong, c_void};
 
 #[cfg(not(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64"))))]
 compile_error!("arr runs on Linux, on x86-64 and AArch64");
@@ -30,6 +30,13 @@ unsafe extern "C" {
     pub fn madvise(start: *mut c_void, len: usize, advice: c_int) -> c_int;
     pub fn dlopen(name: *const c_char, flags: c_int) -> *mut c_void;
     pub fn dlsym(library: *mut c_void, name: *const c_char) -> *mut c_void;
+    pub fn pthread_create(
+        thread: *mut c_ulong,
+        attributes: *const c_void,
+        start: extern "C" fn(*mut c_void) -> *mut c_void,
+        argument: *mut c_void,
+    ) -> c_int;
+    pub fn pthread_join(thread: c_ulong, result: *mut *mut c_void) -> c_int;
 }
 
 /// Runs `code` with `stack` as its stack.

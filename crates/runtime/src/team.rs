@@ -1,47 +1,21 @@
-//! Runs tasks on OpenMP's threads, which a host that uses OpenMP itself then shares with us.
+//! Deals tasks out to threads.
 //!
 //! Each thread starts on its own stretch of the tasks, which keeps its data in its own cache from one time step
 //! to the next, and then helps the others, which evens out uneven work.
 
-use std::ffi::{c_int, c_uint, c_void};
+use std::ffi::c_void;
 use std::sync::atomic::{AtomicI64, AtomicUsize, Ordering::Relaxed};
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::abi::Tasks;
-use crate::{Context, Fault, system};
+use crate::{Context, Fault, openmp};
 
 /// Into how many pieces a thread's stretch is cut.
 const PIECES: i64 = 32;
 /// No thread helps sooner than this. In shorter work the others only started late, and fetching their data from
 /// their caches would cost more than waiting.
 const PATIENCE: Duration = Duration::from_micros(20);
-
-type Fork = unsafe extern "C" fn(unsafe extern "C" fn(*mut c_void), *mut c_void, c_uint, c_uint);
-
-struct OpenMp {
-    fork: Fork,
-    thread_number: unsafe extern "C" fn() -> c_int,
-}
-
-/// GNU's library or LLVM's, which have the same entry points. Without either, one thread does all the work.
-static OPENMP: LazyLock<Option<OpenMp>> = LazyLock::new(|| {
-    // SAFETY: both libraries are safe to load, and give these symbols these types. We never unload them.
-    unsafe {
-        let open = |name: &std::ffi::CStr| {
-            Some(system::dlopen(name.as_ptr(), system::RTLD_NOW)).filter(|library| !library.is_null())
-        };
-        let library = [c"libgomp.so.1", c"libomp.so.5"].into_iter().find_map(open)?;
-        let [fork, thread_number] =
-            [c"GOMP_parallel", c"omp_get_thread_num"].map(|name| system::dlsym(library, name.as_ptr()));
-        Some(OpenMp {
-            fork: std::mem::transmute::<*mut c_void, Option<Fork>>(fork)?,
-            thread_number: std::mem::transmute::<*mut c_void, Option<unsafe extern "C" fn() -> c_int>>(
-                thread_number,
-            )?,
-        })
-    }
-});
 
 /// One thread's share. Aligned so that no two share a cache line.
 #[derive(Default)]
@@ -71,7 +45,13 @@ struct Job<'a> {
     fault: Mutex<Option<Fault>>,
 }
 
+// SAFETY: `Team::run` is promised that several threads may use the captures.
+unsafe impl Sync for Job<'_> {}
+
 impl Team {
+    /// The most threads in a team. Each has a stack and a pool, so a wild number must not count.
+    pub const LARGEST: usize = 1024;
+
     pub fn new(threads: usize) -> Self {
         Self((0..threads).map(|_| Member::default()).collect())
     }
@@ -105,24 +85,13 @@ impl Team {
             failed_at: i64::MAX.into(),
             fault: Mutex::new(None),
         };
-        match &*OPENMP {
-            // SAFETY: the fork returns only when every thread has, so the job outlives them.
-            Some(openmp) => unsafe {
-                (openmp.fork)(join_in, (&raw const job).cast_mut().cast(), threads as c_uint, 0)
-            },
-            None => job.work(0),
-        }
+        openmp::fork(self.size(), &|thread| job.work(thread));
         job.fault.into_inner().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-unsafe extern "C" fn join_in(job: *mut c_void) {
-    let Some(openmp) = &*OPENMP else { return };
-    // SAFETY: `run` passes its job, and OpenMP calls this within the team.
-    unsafe { (*job.cast::<Job>()).work((openmp.thread_number)() as usize) };
-}
-
 impl Job<'_> {
+    /// The stretch of a thread that never comes is left to the others, like that of a slow one.
     fn work(&self, thread: usize) {
         let started = Instant::now();
         let mut context = self.members[thread].context.lock().unwrap_or_else(PoisonError::into_inner);
@@ -161,6 +130,9 @@ impl Job<'_> {
 mod tests {
     use super::*;
 
+    /// Tasks for one thread, which make pieces of three and a shorter last one.
+    const STRETCH: usize = 100;
+
     /// Counts each task's runs, and fails at those whose count starts negative.
     unsafe extern "C" fn count_runs(
         context: *mut Context,
@@ -176,16 +148,44 @@ mod tests {
         })
     }
 
-    fn run(threads: usize, runs: &[AtomicI64]) -> Option<Fault> {
+    fn run(threads: usize, tasks: Tasks, runs: &[AtomicI64]) -> Option<Fault> {
         // SAFETY: as `count_runs` expects.
-        unsafe { Team::new(threads).run(count_runs, runs.as_ptr().cast(), runs.len() as i64) }
+        unsafe { Team::new(threads).run(tasks, runs.as_ptr().cast(), runs.len() as i64) }
     }
 
     #[test]
     fn every_task_runs_once() {
         for (threads, count) in [(2, 2), (3, 2), (2, 1001), (5, 333)] {
             let runs: Vec<_> = (0..count).map(|_| AtomicI64::new(0)).collect();
-            assert_eq!(run(threads, &runs), None);
+            assert_eq!(run(threads, count_runs, &runs), None);
+            assert!(runs.iter().all(|runs| runs.load(Relaxed) == 1));
+        }
+    }
+
+    /// As `count_runs`, but task 0 ends only after the last of its stretch, which another thread must therefore take.
+    unsafe extern "C" fn stall_at_first(
+        context: *mut Context,
+        runs: *const c_void,
+        begin: i64,
+        end: i64,
+    ) -> bool {
+        // SAFETY: as for `count_runs`.
+        unsafe {
+            let awaited = &*runs.cast::<AtomicI64>().add(STRETCH - 1);
+            let deadline = Instant::now() + Duration::from_secs(60);
+            while begin == 0 && awaited.load(Relaxed) == 0 {
+                assert!(Instant::now() < deadline, "nobody helps");
+                std::thread::yield_now();
+            }
+            count_runs(context, runs, begin, end)
+        }
+    }
+
+    #[test]
+    fn every_task_runs_once_when_threads_help_a_slow_one() {
+        for threads in [2, 3, 8] {
+            let runs: Vec<_> = (0..threads * STRETCH).map(|_| AtomicI64::new(0)).collect();
+            assert_eq!(run(threads, stall_at_first, &runs), None);
             assert!(runs.iter().all(|runs| runs.load(Relaxed) == 1));
         }
     }
@@ -193,6 +193,6 @@ mod tests {
     #[test]
     fn the_first_fault_is_reported() {
         let runs: Vec<_> = (0..1000).map(|task| AtomicI64::new(if task >= 499 { -9 } else { 0 })).collect();
-        assert_eq!(run(4, &runs).unwrap().location, "499");
+        assert_eq!(run(4, count_runs, &runs).unwrap().location, "499");
     }
 }

@@ -49,6 +49,17 @@ impl Mapped {
             .map(|(&extent, _)| extent)
             .collect()
     }
+
+    /// Takes this array's piece and dynamic extents from `outputs`, and gives its whole shape with the piece.
+    fn take_result(&self, outputs: &mut impl Iterator<Item = Output>) -> (Vec<usize>, Output) {
+        let mut next = || outputs.next().expect("an output for each storage");
+        let piece = next();
+        if self.mapping.is_replicated() {
+            return (piece.shape.clone(), piece);
+        }
+        let mut extent = || next().bytes.first_chunk().map_or(0, |&word| u64::from_le_bytes(word) as usize);
+        (self.shape.iter().map(|fixed| fixed.unwrap_or_else(&mut extent)).collect(), piece)
+    }
 }
 
 fn distribution(grid: &Grid, mapping: &Mapping, shape: &[usize]) -> Distribution {
@@ -88,16 +99,7 @@ impl Placed<'_> {
         threads: usize,
     ) -> Result<Vec<(Vec<usize>, Output)>, Fault> {
         let arguments = world.agree(self.check_size(world).and(arguments))?;
-        // Processes that disagreed on these would not agree on their messages either.
-        let mut hasher = DefaultHasher::new();
-        arguments
-            .iter()
-            .for_each(|(shape, bytes)| (shape, shape.is_empty().then_some(bytes)).hash(&mut hasher));
-        if !world.is_unanimous(hasher.finish() as i64) {
-            return Err(Fault::unlocated(
-                "expected the same shapes and scalars on every rank, but they differ",
-            ));
-        }
+        check_unanimous(world, &arguments)?;
 
         let pairs = || self.parameters.iter().zip(&arguments);
         let shapes: Vec<_> =
@@ -118,17 +120,21 @@ impl Placed<'_> {
         let outputs =
             unsafe { contexts.call_on(Some((world, self.grid)), self.entry, &inputs, &storages, threads) };
         let mut outputs = outputs?.into_iter();
-        let mut next = || outputs.next().expect("an output for each storage");
-        let mut result = |array: &Mapped| {
-            let piece = next();
-            let mut read = || next().bytes.first_chunk().map_or(0, |&word| u64::from_le_bytes(word) as usize);
-            match array.mapping.is_replicated() {
-                true => (piece.shape.clone(), piece),
-                false => (array.shape.iter().map(|fixed| fixed.unwrap_or_else(&mut read)).collect(), piece),
-            }
-        };
-        Ok(self.results.iter().map(&mut result).collect())
+        Ok(self.results.iter().map(|array| array.take_result(&mut outputs)).collect())
     }
+}
+
+/// Checks that all processes have the same shapes and scalars, without which they would not agree on their messages.
+fn check_unanimous(world: &World, arguments: &[Argument]) -> Result<(), Fault> {
+    let mut hasher = DefaultHasher::new();
+    for (shape, bytes) in arguments {
+        let scalar = shape.is_empty().then_some(bytes);
+        (shape, scalar).hash(&mut hasher);
+    }
+    if world.is_unanimous(hasher.finish() as i64) {
+        return Ok(());
+    }
+    Err(Fault::unlocated("expected the same shapes and scalars on every rank, but they differ"))
 }
 
 impl World {

@@ -90,9 +90,9 @@ impl<'a> Directory<'a> {
             points.stretches().flatten().zip(offsets).zip(values.chunks(self.size))
         {
             if let Some(owner) = self.owner(offset) {
-                [&order.to_le_bytes()[..], &offset.to_le_bytes(), value]
-                    .into_iter()
-                    .for_each(|it| entries[owner].extend(it));
+                entries[owner].extend(order.to_le_bytes());
+                entries[owner].extend(offset.to_le_bytes());
+                entries[owner].extend(value);
             }
         }
         let for_rank =

@@ -1,7 +1,6 @@
 //! The caller's MPI as a [`Transport`], through C functions that a generated library defines with the caller's `mpi.h`.
 
 use std::ffi::{c_int, c_void};
-use std::ptr::{null, null_mut};
 
 use super::Transport;
 
@@ -60,12 +59,12 @@ impl Transport for Messenger {
     }
 
     fn exchange(&self, outgoing: Option<(usize, &[u8])>, incoming: Option<(usize, &mut [u8])>) {
-        let out =
-            outgoing.map_or((NOBODY, null(), 0), |(to, it)| (to as c_int, it.as_ptr(), it.len() as c_int));
-        let back = incoming.map_or((NOBODY, null_mut(), 0), |(from, it)| {
-            (from as c_int, it.as_mut_ptr(), it.len() as c_int)
-        });
+        let (to, sent) = outgoing.map_or((NOBODY, &[][..]), |(to, bytes)| (to as c_int, bytes));
+        let (from, received) = incoming.map_or((NOBODY, &mut [][..]), |(from, bytes)| (from as c_int, bytes));
+        let (count, room) = (sent.len() as c_int, received.len() as c_int);
         // SAFETY: the lengths are the slices'.
-        unsafe { (self.exchange)(self.communicator, out.0, out.1, out.2, back.0, back.1, back.2) }
+        unsafe {
+            (self.exchange)(self.communicator, to, sent.as_ptr(), count, from, received.as_mut_ptr(), room)
+        }
     }
 }

@@ -16,4 +16,5 @@ mod world;
 
 pub use call::{Mapped, Placed};
 pub(crate) use messenger::Messenger;
-pub use world::{Transport, World};
+use world::Transport;
+pub use world::World;

@@ -15,7 +15,8 @@ use arr_distribution::{Distribution, Fetch, Grid, Mapping, Span};
 use super::World;
 use super::irregular::{Directory, is_everywhere};
 use super::regular::Schedule;
-use crate::{Block, Context, Fault, abi};
+use crate::abi::{self, items};
+use crate::{Block, Context, Fault};
 
 /// One op that is running.
 struct Op<'a> {
@@ -58,14 +59,6 @@ unsafe fn run(
         results.copy_from_nonoverlapping(op.results.as_ptr(), op.results.len());
         failed
     }
-}
-
-/// # Safety
-///
-/// `address` must hold `count` items, which nothing else touches meanwhile.
-unsafe fn items<'a, T>(address: i64, count: usize) -> &'a [T] {
-    // SAFETY: the caller's promise.
-    if count == 0 { &[] } else { unsafe { slice::from_raw_parts(address as *const T, count) } }
 }
 
 impl<'a> Op<'a> {
@@ -141,12 +134,12 @@ impl<'a> Op<'a> {
             .chain(self.grid.extents().iter().map(|&extent| extent as i64))
             .collect();
         let schedule = world.schedule(key, || Schedule::of(&self.read_fetch(), world.rank()));
-        let mut windows = Vec::new();
         if schedule.is_identity(world.rank()) {
             // SAFETY: the block is null or live.
             unsafe { (block as *const Block).as_ref() }.inspect(|block| block.retain());
             self.results.extend([block, data].into_iter().chain(schedule.windows[0].shape()));
         } else {
+            let mut windows = Vec::new();
             for window in &schedule.windows {
                 windows.push(self.allocate(size, &window.shape())?);
             }
@@ -154,12 +147,8 @@ impl<'a> Op<'a> {
                 self.agree()?;
             }
             // SAFETY: the piece has the elements that its mapping gives this process.
-            schedule.run(
-                &world,
-                size as usize,
-                unsafe { items(data, schedule.piece_length * size as usize) },
-                &mut windows,
-            );
+            let piece = unsafe { items(data as *const u8, schedule.piece_length * size as usize) };
+            schedule.run(&world, size as usize, piece, &mut windows);
         }
         self.results.extend(schedule.windows.iter().flat_map(|window| window.starts()));
         Some(())
@@ -183,8 +172,10 @@ impl<'a> Op<'a> {
         let (values, rank, size) = (self.allocate(size, shape)?, self.world.rank(), size as usize);
         self.agree()?;
         // SAFETY: the piece is as its mapping says, and there is an offset for each value.
-        let (piece, offsets) =
-            unsafe { (items(data, array.piece(rank).count() * size), items(offsets, values.len() / size)) };
+        let (piece, offsets) = unsafe {
+            let piece = items(data as *const u8, array.piece(rank).count() * size);
+            (piece, items(offsets as *const i64, values.len() / size))
+        };
         Directory::new(&array, rank, size).gather(&self.world, piece, offsets, values);
         Some(())
     }
@@ -202,7 +193,7 @@ impl<'a> Op<'a> {
         // SAFETY: the piece is as its mapping says and in a block of its own, and each point has an offset and a value.
         let (piece, offsets, values) = unsafe {
             let piece = slice::from_raw_parts_mut(data as *mut u8, array.piece(rank).count() * size);
-            (piece, items(offsets, points), items(values, points * size))
+            (piece, items(offsets as *const i64, points), items(values as *const u8, points * size))
         };
         Directory::new(&array, rank, size).scatter(&self.world, &nest, offsets, values, piece);
         Some(())

@@ -1,6 +1,6 @@
 //! The messages of a fetch, which every process can work out alone.
 
-use arr_distribution::{Fetch, Selection, Window};
+use arr_distribution::{Fetch, Selection, Span, Window};
 
 use super::World;
 use super::cursor::Cursor;
@@ -22,6 +22,17 @@ pub struct Schedule {
     broadcaster: Option<usize>,
 }
 
+/// The one process that `gives` to the others, if they all want the same window.
+fn broadcaster(fetch: &Fetch, gives: impl Fn(usize, usize) -> bool) -> Option<usize> {
+    if fetch.halo || !fetch.spans.iter().all(Span::is_uniform) {
+        return None;
+    }
+    let mut ranks = 0..fetch.source.grid().size();
+    let senders: Vec<_> = ranks.clone().filter(|&sender| gives(sender, 0)).collect();
+    let [root] = senders[..] else { return None };
+    ranks.all(|receiver| gives(root, receiver)).then_some(root)
+}
+
 impl Schedule {
     pub fn of(fetch: &Fetch, rank: usize) -> Self {
         let ranks = 0..fetch.source.grid().size();
@@ -36,14 +47,6 @@ impl Schedule {
         let incoming = ranks
             .clone()
             .map(|peer| (peer, transfers(peer, rank).map(|(number, it)| (number, it.to)).collect()));
-        let is_uniform =
-            !fetch.halo && fetch.spans.iter().all(|span| span.steps.iter().all(|&step| step == 0));
-        let gives = |sender, receiver| transfers(sender, receiver).next().is_some();
-        let broadcaster =
-            match ranks.clone().filter(|&sender| is_uniform && gives(sender, 0)).collect::<Vec<_>>()[..] {
-                [root] if ranks.clone().all(|receiver| gives(root, receiver)) => Some(root),
-                _ => None,
-            };
         let is_needed = |parts: &Parts| !parts.1.is_empty();
         Self {
             outgoing: outgoing.filter(is_needed).collect(),
@@ -51,7 +54,7 @@ impl Schedule {
             is_silent: ranks.clone().all(|receiver| fetch.received_and_kept(receiver).0 == 0.0),
             piece_length: fetch.source.piece(rank).count(),
             windows: windows[rank].clone(),
-            broadcaster,
+            broadcaster: broadcaster(fetch, |sender, receiver| transfers(sender, receiver).next().is_some()),
         }
     }
 

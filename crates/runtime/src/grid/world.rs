@@ -10,10 +10,11 @@ use crate::Fault;
 
 /// A longer message goes in parts, which bounds the buffers and keeps each count within an `int`.
 const PART_BYTES: usize = 1 << 20;
+/// The cache of schedules starts afresh when it has this many.
 const MOST_SCHEDULES: usize = 256;
 
 /// What carries messages. Every process calls the collective methods in the same order.
-pub trait Transport: Send + Sync {
+pub(crate) trait Transport: Send + Sync {
     /// This process.
     fn rank(&self) -> usize;
     /// The number of processes.
@@ -48,7 +49,7 @@ pub(super) type Message<'a> = (usize, Cursor<'a>);
 
 impl World {
     /// The processes that `transport` connects.
-    pub fn new(transport: impl Transport + 'static) -> Self {
+    pub(crate) fn new(transport: impl Transport + 'static) -> Self {
         let (buffers, schedules) = (Mutex::new([(); 2].map(|()| vec![0; PART_BYTES])), Mutex::default());
         Self(Arc::new(Shared { transport: Box::new(transport), bytes_sent: 0.into(), buffers, schedules }))
     }
@@ -87,8 +88,8 @@ impl World {
 
     /// Gives `outcome` if no process has failed, and otherwise the fault of the first that has.
     pub fn agree<T>(&self, outcome: Result<T, Fault>) -> Result<T, Fault> {
-        let first =
-            self.0.transport.minimum(if outcome.is_ok() { self.size() } else { self.rank() } as i64) as usize;
+        let vote = if outcome.is_ok() { self.size() } else { self.rank() };
+        let first = self.0.transport.minimum(vote as i64) as usize;
         if first == self.size() {
             return outcome;
         }
@@ -100,7 +101,8 @@ impl World {
 
     /// Whether every process has the same `value`.
     pub(super) fn is_unanimous(&self, value: i64) -> bool {
-        self.0.transport.minimum(value) == !self.0.transport.minimum(!value)
+        let (least, greatest) = (self.0.transport.minimum(value), !self.0.transport.minimum(!value));
+        least == greatest
     }
 
     pub(super) fn schedule(&self, key: Vec<i64>, make: impl FnOnce() -> Schedule) -> Arc<Schedule> {

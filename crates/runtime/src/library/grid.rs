@@ -4,7 +4,8 @@ use std::ffi::c_int;
 
 use arr_distribution::{Distribution, Grid, Mapping};
 
-use super::{CONTEXTS, Call, Failure, Status, items, threads};
+use super::{CONTEXTS, Call, Failure, Status, threads};
+use crate::abi::items;
 use crate::grid::Messenger;
 use crate::{Fault, Mapped, Output, Placed, World};
 

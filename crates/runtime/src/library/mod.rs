@@ -10,9 +10,9 @@ use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{LazyLock, Mutex, MutexGuard, OnceLock, PoisonError};
-use std::{slice, thread};
+use std::thread;
 
-use crate::abi::Entry;
+use crate::abi::{Entry, items};
 use crate::{Contexts, Detached, Fault, Input, Output, Storage, processor};
 
 static CONTEXTS: Contexts = Contexts::new();
@@ -69,14 +69,6 @@ struct Place {
     shape: *mut i64,
 }
 
-/// # Safety
-///
-/// `start` must point to `count` items, unless that is 0.
-unsafe fn items<'a, T>(start: *const T, count: usize) -> &'a [T] {
-    // SAFETY: the caller's promise.
-    if count == 0 { &[] } else { unsafe { slice::from_raw_parts(start, count) } }
-}
-
 fn lent() -> MutexGuard<'static, BTreeMap<usize, Detached>> {
     LENT.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -103,11 +95,12 @@ extern "C" fn set_threads(threads: c_int) {
 }
 
 fn threads() -> usize {
-    /// OpenMP ends the process if it cannot start a thread, so a wild number must not reach it.
-    const MOST: usize = 1024;
     static CORES: LazyLock<usize> =
         LazyLock::new(|| thread::available_parallelism().map_or(1, NonZeroUsize::get));
-    Some(THREADS.load(Relaxed).min(MOST)).filter(|&threads| threads > 0).unwrap_or_else(|| *CORES)
+    match THREADS.load(Relaxed) {
+        0 => *CORES,
+        threads => threads,
+    }
 }
 
 impl Failure {
