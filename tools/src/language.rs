@@ -5,7 +5,12 @@ use std::path::Path;
 use arr::Program;
 use arr_files::{Source, SourceError};
 
-/// The text of a program: SaC-λ if its name ends in `.sac`, and otherwise MLIR.
+/// Whether the name of a file says that it is SaC-λ. Any other program is MLIR.
+pub fn is_sac(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("sac"))
+}
+
+/// A program that has been read, but not parsed.
 pub struct ProgramFile {
     source: Source,
     is_sac: bool,
@@ -14,7 +19,7 @@ pub struct ProgramFile {
 impl ProgramFile {
     /// Reads the file at `path`, or standard input for `-`.
     pub fn read(path: &Path) -> Result<Self, SourceError> {
-        let is_sac = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("sac"));
+        let is_sac = is_sac(path);
         let source = if is_sac { arr_files::read_text(path) } else { arr_files::read_source(path) }?;
         Ok(Self { source, is_sac })
     }

@@ -36,7 +36,7 @@ impl FromStr for GridFlag {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        (text != "auto").then(|| text.parse()).transpose().map(Self)
+        Ok(Self(if text == "auto" { None } else { Some(text.parse()?) }))
     }
 }
 

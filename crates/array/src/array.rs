@@ -1,13 +1,14 @@
 //! Dense arrays in host memory.
 
 use std::fmt;
+use std::ops::DerefMut;
 
 use crate::buffer::Buffer;
 use crate::{ArrayType, Element, Scalar};
 
 const _: () = assert!(cfg!(target_endian = "little"), "elements are read and written as little-endian");
 
-/// A row-major array whose first byte is aligned to 64. Equality compares bits.
+/// A row-major array. Its first byte is aligned to 64, unless its storage was adopted. Equality compares bits.
 ///
 /// It is not `Clone`, because a copy can fail: see [`Array::from_bytes`].
 pub struct Array {
@@ -17,9 +18,9 @@ pub struct Array {
 }
 
 /// Memory that an [`Array`] can own.
-pub trait Storage: std::ops::DerefMut<Target = [u8]> + Send + Sync {}
+pub trait Storage: DerefMut<Target = [u8]> + Send + Sync {}
 
-impl<T: std::ops::DerefMut<Target = [u8]> + Send + Sync> Storage for T {}
+impl<T: DerefMut<Target = [u8]> + Send + Sync> Storage for T {}
 
 /// Why an array could not be made.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -44,11 +44,8 @@ fn map_pages(len: usize) -> Option<NonNull<u8>> {
     if start == libc::MAP_FAILED {
         return None;
     }
-    #[cfg(target_os = "linux")]
     // SAFETY: the range was just mapped. This is a hint, so a refusal does no harm.
-    unsafe {
-        libc::madvise(start, len, libc::MADV_HUGEPAGE);
-    }
+    unsafe { libc::madvise(start, len, libc::MADV_HUGEPAGE) };
     NonNull::new(start.cast())
 }
 

@@ -36,13 +36,8 @@ impl fmt::Display for Array {
         }
         let shortened = self.len() > THRESHOLD;
         let axes: Vec<_> = self.shape().iter().map(|&extent| shown_indices(extent, shortened)).collect();
-        let positions = axes.iter().zip(self.shape()).fold(vec![0], |outer, (shown, extent)| {
-            outer
-                .iter()
-                .flat_map(|flat| shown.iter().flatten().map(move |index| flat * extent + index))
-                .collect()
-        });
-        let values: Vec<_> = positions.into_iter().map(|flat| self.get(flat)).collect();
+        let values: Vec<_> =
+            shown_positions(&axes, self.shape()).into_iter().map(|flat| self.get(flat)).collect();
         write_block(f, &axes, 0, &mut cells(self.element(), &values).iter())
     }
 }
@@ -54,6 +49,16 @@ fn shown_indices(extent: usize, shortened: bool) -> Vec<Option<usize>> {
     } else {
         (0..extent).map(Some).collect()
     }
+}
+
+/// The row-major positions of the elements that are printed, in order.
+fn shown_positions(axes: &[Vec<Option<usize>>], shape: &[usize]) -> Vec<usize> {
+    let mut positions = vec![0];
+    for (shown, &extent) in axes.iter().zip(shape) {
+        let within = |outer: usize| shown.iter().flatten().map(move |index| outer * extent + index);
+        positions = positions.into_iter().flat_map(within).collect();
+    }
+    positions
 }
 
 /// The text of each value, all of one width.

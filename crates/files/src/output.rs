@@ -1,11 +1,12 @@
 //! Output files that appear together or not at all.
 
-use std::ffi::CString;
-use std::fs::{self, File, Permissions};
-use std::io::{self, BufWriter, ErrorKind, Write};
-use std::os::unix::ffi::OsStrExt;
+mod target;
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use self::target::Target;
 use crate::temporary::{Registry, Temporary};
 use crate::{describe, is_standard_stream};
 
@@ -144,8 +145,12 @@ impl SharedOutput {
 
     /// Lets `part` write to the file.
     pub fn write(&self, part: impl FnOnce(&File) -> io::Result<()>) -> Result<(), OutputError> {
-        let written = File::options().write(true).open(self.temporary.path()).and_then(|file| part(&file));
-        written.map_err(|error| OutputError::new(&self.name, error.into()))
+        let write = || {
+            let file = File::options().write(true).open(self.temporary.path())?;
+            part(&file)?;
+            file.sync_data()
+        };
+        write().map_err(|error| OutputError::new(&self.name, error.into()))
     }
 }
 
@@ -168,66 +173,4 @@ fn write_buffered(
     let mut output = BufWriter::new(output);
     contents(&mut output)?;
     output.flush()
-}
-
-enum Target {
-    StandardOutput,
-    /// A device, a pipe, or a descriptor that the caller opened, such as `/dev/stdout`.
-    Stream,
-    /// A regular file, old or new. Neither path has a link in it.
-    File {
-        folder: PathBuf,
-        path: PathBuf,
-        permissions: Option<Permissions>,
-    },
-}
-
-impl Target {
-    fn of(path: &Path) -> Result<Self, Cause> {
-        if is_standard_stream(path) {
-            return Ok(Self::StandardOutput);
-        }
-        // This also refuses a loop of links, which bounds the recursion below.
-        let existing = match fs::metadata(path) {
-            Ok(metadata) if metadata.is_dir() => return Err(Cause::Folder),
-            Ok(metadata) => check_write_permission(path).map(|()| Some(metadata))?,
-            Err(error) if error.kind() == ErrorKind::NotFound => None,
-            Err(error) => return Err(error.into()),
-        };
-        let (folder, path) = resolve_folder(path)?;
-        if folder.starts_with("/proc") || existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-            return existing.map(|_| Self::Stream).ok_or(io::Error::from_raw_os_error(libc::ENOENT).into());
-        }
-        match fs::read_link(&path) {
-            Ok(destination) => Self::of(&folder.join(destination)),
-            Err(_) => {
-                Ok(Self::File { folder, path, permissions: existing.map(|metadata| metadata.permissions()) })
-            }
-        }
-    }
-}
-
-/// The real folder of `path`, and `path` within it. The file itself need not exist.
-fn resolve_folder(path: &Path) -> Result<(PathBuf, PathBuf), Cause> {
-    // `file_name` overlooks a trailing `/` or `/.`.
-    let name = path.file_name().filter(|name| path.as_os_str().as_bytes().ends_with(name.as_bytes()));
-    let name = name.ok_or(Cause::Folder)?;
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let folder = folder.canonicalize().map_err(|error| match error.kind() {
-        ErrorKind::NotFound => Cause::MissingFolder(folder.to_owned()),
-        _ => error.into(),
-    })?;
-    let path = folder.join(name);
-    Ok((folder, path))
-}
-
-/// A rename would replace a read-only file, and opening a pipe to find out would wait for its reader.
-fn check_write_permission(path: &Path) -> io::Result<()> {
-    let path = CString::new(path.as_os_str().as_bytes())?;
-    // SAFETY: `path` ends in a NUL and outlives the call.
-    if unsafe { libc::access(path.as_ptr(), libc::W_OK) } == 0 {
-        Ok(())
-    } else {
-        Err(io::Error::last_os_error())
-    }
 }

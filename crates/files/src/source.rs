@@ -10,10 +10,10 @@ use std::path::Path;
 use crate::{describe, is_standard_stream};
 
 /// The size of the largest program that is read: 1 GiB.
-pub const MAX_SOURCE_BYTES: u64 = 1 << 30;
+const MAX_SOURCE_BYTES: u64 = 1 << 30;
 
 /// How deep brackets may nest in a program's text. MLIR's parser recurses at each.
-pub const MAX_NESTING: usize = 1000;
+const MAX_NESTING: usize = 1000;
 
 const BYTECODE_MAGIC: &[u8] = b"ML\xefR";
 
@@ -42,6 +42,8 @@ enum Cause {
     TooLarge(u64),
     #[error("the text is {0}; save it as UTF-8")]
     Encoding(&'static str),
+    #[error("expected a program, but got a binary file")]
+    Binary,
     #[error("brackets nest deeper than the limit of {MAX_NESTING}")]
     TooDeep { line: usize, column: usize },
 }
@@ -58,7 +60,7 @@ impl Cause {
 /// Reads the program at `path`, or on standard input for `-`.
 ///
 /// Bytecode passes untouched. Text may be UTF-8, or UTF-16 with a byte-order mark, and have any line ends.
-/// Refuses a program beyond [`MAX_SOURCE_BYTES`] or [`MAX_NESTING`].
+/// Refuses a program that is too large, or whose brackets nest too deep.
 pub fn read_source(path: impl AsRef<Path>) -> Result<Source, SourceError> {
     read(path.as_ref(), prepare)
 }

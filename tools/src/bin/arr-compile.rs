@@ -1,13 +1,12 @@
 //! `arr-compile` makes a program into a library for C.
 
-use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use arr::{Format, LibraryOptions};
 use arr_files::{Outputs, check_writable};
-use arr_tools::{Failure, ProgramFile, Tuning};
+use arr_tools::{Failure, ProgramFile, Step, Tuning, print_remarks};
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 
@@ -47,24 +46,19 @@ fn main() -> ExitCode {
     arr_tools::run("arr-compile", move || compile(&arguments, format).map_err(Failure::report))
 }
 
-fn compile(arguments: &Arguments, format: Format) -> Result<(), Box<dyn std::error::Error>> {
+fn compile(arguments: &Arguments, format: Format) -> Step {
     let program = ProgramFile::read(&arguments.file)?.parse()?;
     arguments.header.iter().chain([&arguments.output]).try_for_each(check_writable)?;
     let settings = arguments.tuning.apply(program.settings()?);
     if arguments.tuning.has_grid() && settings.grid.is_none() {
-        return Err(
-            "arr-compile: error: expected the number of ranks, as in --grid auto:4, but got --grid auto"
-                .into(),
-        );
+        let problem = "expected the number of ranks, as in --grid auto:4, but got --grid auto";
+        return Err(format!("arr-compile: error: {problem}").into());
     }
     let prefix = arguments.prefix.clone().unwrap_or_else(|| default_prefix(&arguments.output));
     let mut options = LibraryOptions::new(&prefix, format);
     options.threads = arguments.threads;
     let library = program.compile_library(&settings, &options)?;
-    for remark in &library.remarks {
-        // A closed standard error is no reason to give up.
-        let _ = writeln!(io::stderr(), "{remark}");
-    }
+    print_remarks(&library.remarks);
     let mut outputs = Outputs::new();
     outputs.write(&arguments.output, |file| file.write_all(&library.bytes))?;
     if let Some(header) = &arguments.header {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use arr_files::{Outputs, check_writable, read_text};
-use arr_tools::Failure;
+use arr_tools::{Failure, Step};
 use clap::Parser;
 use melior::ir::operation::{OperationLike, OperationPrintingFlags};
 
@@ -31,7 +31,7 @@ fn main() -> ExitCode {
     arr_tools::run("arr-translate", move || translate(&arguments).map_err(Failure::report))
 }
 
-fn translate(arguments: &Arguments) -> Result<(), Box<dyn std::error::Error>> {
+fn translate(arguments: &Arguments) -> Step {
     check_writable(&arguments.output)?;
     let source = read_text(&arguments.file)?;
     let program = arr_sac::import(&source.name, source.bytes)?;

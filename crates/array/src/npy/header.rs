@@ -82,9 +82,11 @@ pub(super) fn encode(element: Element, shape: &[usize]) -> io::Result<Vec<u8>> {
 
 /// A proper prefix of the magic string passes, to be reported as a truncation.
 fn check_magic(start: &[u8]) -> Result<(), Cause> {
+    if !start.is_empty() && MAGIC.starts_with(start) {
+        return Ok(());
+    }
     Err(Cause::NotNpy(match start {
         [] => "an empty file",
-        _ if MAGIC.starts_with(start) => return Ok(()),
         [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => "a .npz archive; save each array with numpy.save",
         [0x80, 2..=5, ..] => "a Python pickle; save the array with numpy.save",
         _ => "a file that does not start with \\x93NUMPY",
@@ -196,7 +198,9 @@ impl<'a> Parser<'a> {
     }
 
     fn eat(&mut self, token: &str) -> bool {
-        self.rest.trim_start().strip_prefix(token).map(|rest| self.rest = rest).is_some()
+        let Some(rest) = self.rest.trim_start().strip_prefix(token) else { return false };
+        self.rest = rest;
+        true
     }
 
     fn expect(&mut self, token: &str) -> Result<(), Cause> {

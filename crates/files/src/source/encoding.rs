@@ -5,6 +5,9 @@ use super::Cause;
 /// `bytes` as UTF-8 with LF line ends and no mark. Stray bytes, as in a Latin-1 comment, are left to the parser.
 pub(super) fn normalise(bytes: Vec<u8>) -> Result<Vec<u8>, Cause> {
     let mut text = decode(bytes)?;
+    if text.contains(&0) {
+        return Err(Cause::Binary);
+    }
     let mut after_return = false;
     text.retain_mut(|byte| {
         let keep = !(after_return && *byte == b'\n');
@@ -91,6 +94,11 @@ mod tests {
         for bytes in [utf32("module"), utf32("\u{feff}module")].concat() {
             assert_eq!(error(bytes), "the text is UTF-32; save it as UTF-8");
         }
+    }
+
+    #[test]
+    fn a_binary_file_is_refused() {
+        assert_eq!(error(b"\x93NUMPY\x01\0"), "expected a program, but got a binary file");
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! Refusing text that would overflow a recursive parser's stack.
 //!
 //! A `<` may open a type or an attribute, or compare, as in `(%i < %n)`. It counts as open until a `>` closes
-//! it or something proves it a comparison: the end of the bracket around it, or a `%` or `;`, which no type or
+//! it or something proves it a comparison: the end of the bracket around it, or a `%`, which no type or
 //! attribute contains. Unbalanced brackets are left for the parser to report.
 
 use super::{Cause, MAX_NESTING};
@@ -17,7 +17,7 @@ pub(super) fn check(text: &[u8]) -> Result<(), Cause> {
             [b'-', b'>', ..] | [b'<' | b'>', b'=', ..] => length = 2,
             [bracket @ (b'{' | b'[' | b'(' | b'<'), ..] => open.push(*bracket),
             [b'>', ..] => _ = open.pop_if(|bracket| *bracket == b'<'),
-            [b'%' | b';', ..] => drop_comparisons(&mut open),
+            [b'%', ..] => drop_comparisons(&mut open),
             [b'}' | b']' | b')', ..] => {
                 drop_comparisons(&mut open);
                 open.pop();
@@ -80,7 +80,6 @@ mod tests {
             "(%i < %n) ",
             "(i < n) ",
             "%r = op %i < 10 { }\n",
-            "x = i < n; ",
             "i <= n ",
             ")]}>",
         ] {

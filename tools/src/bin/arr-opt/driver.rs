@@ -10,6 +10,10 @@ use arr_tools::Failure;
 use melior::dialect::DialectRegistry;
 use mlir_sys::{MlirDialectRegistry, MlirStringRef};
 
+// The first two cases of `ArrOptStatus`.
+const DONE: c_int = 0;
+const BAD_PROGRAM: c_int = 1;
+
 #[repr(C)]
 struct Request {
     input: MlirStringRef,
@@ -81,8 +85,8 @@ impl Driver {
         let (name, text) = (string_ref(source.name.as_bytes()), string_ref(&source.bytes));
         // SAFETY: the arguments outlive the call, and `append` gets the vector that it expects.
         match unsafe { arrOptRun(name, text, self.registry.to_raw(), append, ptr::from_mut(output).cast()) } {
-            0 => Ok(()),
-            1 => Err(Failure::Input),
+            DONE => Ok(()),
+            BAD_PROGRAM => Err(Failure::Input),
             _ => Err(Failure::Usage),
         }
     }

@@ -38,6 +38,10 @@ fn optimise() -> Result<(), Failure> {
 }
 
 fn read(path: &Path) -> Result<Source, Failure> {
+    if arr_tools::is_sac(path) {
+        let problem = "expected MLIR, but got SaC-λ; 'arr-translate --import-sac' translates it";
+        return Err(Failure::report(format_args!("{}: error: {problem}", path.display())));
+    }
     if path == "-" && io::stdin().is_terminal() {
         eprintln!("arr-opt: reading the program from the terminal; end it with Ctrl-D");
     }

@@ -16,15 +16,16 @@ pub struct Timings {
     bytes_sent: Option<u64>,
 }
 
-/// Warms up, then times `runs` calls, and gives the last one's results. The results of each call are dropped
-/// before the next starts, so that it can reuse their memory. `slowest` turns this rank's time into
+/// Makes one call or, given a number of `runs`, warms up and times that many. Gives the last call's results; those
+/// of the others are dropped at once, so that the next can reuse their memory. `slowest` turns this rank's time into
 /// everybody's.
-pub fn measure<T, E>(
+pub fn run<T, E>(
+    runs: Option<NonZeroUsize>,
     compile: Duration,
-    runs: NonZeroUsize,
     mut call: impl FnMut() -> Result<T, E>,
     slowest: impl Fn(Duration) -> Duration,
-) -> Result<(T, Timings), E> {
+) -> Result<(T, Option<Timings>), E> {
+    let Some(runs) = runs else { return Ok((call()?, None)) };
     let (started, mut warm_ups) = (Instant::now(), 0);
     while warm_ups < WARM_UP_RUNS || slowest(started.elapsed()) < WARM_UP_TIME {
         call()?;
@@ -41,7 +42,7 @@ pub fn measure<T, E>(
     };
     times.sort();
     let median = (times[(times.len() - 1) / 2] + times[times.len() / 2]) / 2;
-    Ok((last, Timings { compile: slowest(compile), median, min: times[0], bytes_sent: None }))
+    Ok((last, Some(Timings { compile: slowest(compile), median, min: times[0], bytes_sent: None })))
 }
 
 impl Timings {
@@ -55,7 +56,9 @@ impl fmt::Display for Timings {
         let [compile, median, min] =
             [self.compile, self.median, self.min].map(|time| time.as_secs_f64() * 1e3);
         write!(f, r#"{{"compile_ms": {compile:.3}, "median_ms": {median:.6}, "min_ms": {min:.6}"#)?;
-        self.bytes_sent.map_or(Ok(()), |bytes| write!(f, r#", "bytes_sent": {bytes}"#))?;
+        if let Some(bytes) = self.bytes_sent {
+            write!(f, r#", "bytes_sent": {bytes}"#)?;
+        }
         f.write_str("}")
     }
 }

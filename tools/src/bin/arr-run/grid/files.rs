@@ -7,11 +7,14 @@ use std::path::{Path, PathBuf};
 use arr::{Array, ArrayType, Distribution, Mapping, Piece, Placement, Signature, World};
 use arr_array::npy;
 use arr_files::{Outputs, SharedOutput};
+use arr_tools::Step;
 
-use super::{Step, together};
+use super::{on_first, together};
 use crate::bench::Timings;
-use crate::{input, print_and_commit};
+use crate::input;
+use crate::output::print_and_commit;
 
+/// This rank's piece of each argument.
 pub fn read_all(
     signature: &Signature,
     placement: &Placement,
@@ -38,16 +41,17 @@ fn read_piece(
     rank: usize,
 ) -> Step<Piece> {
     let file = npy::Reader::open(path)?;
-    ty.check_shape(file.element(), file.shape())
-        .map_err(|mismatch| format!("in '{}': {mismatch}", path.display()))?;
+    input::check_type(ty, path, file.element(), file.shape())?;
     let counts = placement.distribution(mapping, file.shape()).piece_shape(rank);
     let counts: Vec<_> = counts.into_iter().map(|count| count as usize).collect();
+    // A column-major file holds the transpose, in row-major order.
     let (mut stored, mut shape) = (mapping.clone(), file.shape().to_vec());
     if file.is_column_major() {
         stored.ranges.reverse();
         shape.reverse();
     }
-    let elements = file.read(&counts, placement.distribution(&stored, &shape).piece(rank).stretches())?;
+    let elements =
+        file.read_part(&counts, placement.distribution(&stored, &shape).piece(rank).stretches())?;
     Ok(Piece { shape: file.shape().to_vec(), elements })
 }
 
@@ -58,45 +62,42 @@ pub fn write_all(
     paths: &[PathBuf],
     results: Vec<Piece>,
     timings: Option<Timings>,
-) -> Step<()> {
-    let is_first = world.rank() == 0;
+) -> Step {
     let (mut outputs, mut shared, mut printed) = (Outputs::new(), Vec::new(), Vec::new());
     for (number, result) in results.into_iter().enumerate() {
-        let (array, path) =
-            (placement.distribution(&placement.results[number], &result.shape), paths.get(number));
-        let reserved = path.filter(|_| is_first).map_or(Ok(None), |path| outputs.reserve(path));
-        let reserved = together(world, reserved.map_err(Into::into))?.unwrap_or_default();
-        let temporary = world.broadcast(0, reserved.as_os_str().as_bytes());
-        match path {
-            Some(path) if !temporary.is_empty() => {
-                let output = SharedOutput::new(path, Path::new(OsStr::from_bytes(&temporary)));
-                let written = match array.first_copy(world.rank()) == world.rank() {
-                    true => output.write(|file| {
-                        npy::write_part(
-                            file,
-                            &result.shape,
-                            &result.elements,
-                            array.piece(world.rank()).stretches(),
-                            is_first,
-                        )
-                    }),
-                    false => Ok(()),
-                };
-                shared.push(output);
-                together(world, written.map_err(Into::into))?;
-            }
-            // A stream takes the whole array from one rank.
-            Some(path) => {
-                let whole = collect(world, &array, result)?;
-                let written =
-                    if is_first { outputs.write(path, |stream| npy::write(&whole, stream)) } else { Ok(()) };
-                together(world, written.map_err(Into::into))?;
-            }
-            None => printed.push(collect(world, &array, result)?),
+        let array = placement.distribution(&placement.results[number], &result.shape);
+        let Some(path) = paths.get(number) else {
+            printed.push(collect(world, &array, result)?);
+            continue;
+        };
+        if let Some(output) = reserve(world, &mut outputs, path)? {
+            together(world, write_piece(&output, &array, &result, world.rank()))?;
+            // Dropping it before the commit would remove the file.
+            shared.push(output);
+        } else {
+            let whole = collect(world, &array, result)?;
+            on_first(world, || outputs.write(path, |stream| npy::write(&whole, stream)))?;
         }
     }
-    let finished = if is_first { print_and_commit(outputs, &printed, timings) } else { Ok(()) };
-    together(world, finished.map_err(Into::into))
+    on_first(world, || print_and_commit(outputs, &printed, timings))
+}
+
+/// A file for every rank to write to, or `None` if `path` is a stream.
+fn reserve(world: &World, outputs: &mut Outputs, path: &Path) -> Step<Option<SharedOutput>> {
+    let reserved = on_first(world, || outputs.reserve(path))?.unwrap_or_default();
+    let reserved = world.broadcast(0, reserved.as_os_str().as_bytes());
+    Ok((!reserved.is_empty()).then(|| SharedOutput::new(path, Path::new(OsStr::from_bytes(&reserved)))))
+}
+
+/// Of the ranks that have copies of a piece, only the first writes it.
+fn write_piece(output: &SharedOutput, array: &Distribution, piece: &Piece, rank: usize) -> Step {
+    if array.first_copy(rank) != rank {
+        return Ok(());
+    }
+    let with_header = rank == 0;
+    Ok(output.write(|file| {
+        npy::write_part(file, &piece.shape, &piece.elements, array.piece(rank).stretches(), with_header)
+    })?)
 }
 
 /// The whole of `array`, on the first rank.
@@ -104,12 +105,10 @@ fn collect(world: &World, array: &Distribution, piece: Piece) -> Step<Array> {
     if piece.shape.is_empty() {
         return Ok(piece.elements);
     }
-    let (element, shape) =
-        (piece.elements.element(), if world.rank() == 0 { &piece.shape[..] } else { &[0] });
-    let mut whole = together(
-        world,
-        Array::zeroed(element, shape).map_err(|error| format!("arr-run: error: {error}").into()),
-    )?;
+    let element = piece.elements.element();
+    let shape = if world.rank() == 0 { &piece.shape[..] } else { &[0] };
+    let whole = Array::zeroed(element, shape).map_err(|error| format!("arr-run: error: {error}").into());
+    let mut whole = together(world, whole)?;
     world.collect(array, element.bytes(), piece.elements.bytes(), whole.bytes_mut());
     Ok(whole)
 }

@@ -4,18 +4,16 @@
 mod files;
 
 use std::error::Error;
+use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::num::NonZeroUsize;
 use std::time::{Duration, Instant};
-use std::{fs, thread};
 
 use arr::{Executable, Fault, GridRequest, Piece, Signature, World};
 use arr_files::check_writable;
-use arr_tools::{Failure, ProgramFile};
+use arr_tools::{Failure, ProgramFile, Step, print_remarks};
 
-use crate::{Arguments, bench, print_remarks};
-
-type Step<T> = Result<T, Box<dyn Error>>;
+use crate::{Arguments, bench, cores};
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     #[cfg(feature = "mpi")]
@@ -34,7 +32,13 @@ fn together<T>(world: &World, outcome: Step<T>) -> Step<T> {
     Ok(world.agree(outcome.map_err(Fault::unlocated)).map_err(|fault| fault.message)?)
 }
 
-fn run_on(world: &World, arguments: &Arguments) -> Step<()> {
+/// A step that only the first rank takes, but whose error is everybody's. The others get the default value.
+fn on_first<T: Default, E: Error + 'static>(world: &World, step: impl FnOnce() -> Result<T, E>) -> Step<T> {
+    let outcome = if world.rank() == 0 { step() } else { Ok(T::default()) };
+    together(world, outcome.map_err(Into::into))
+}
+
+fn run_on(world: &World, arguments: &Arguments) -> Step {
     let started = Instant::now();
     let compiled = compile(world, arguments);
     let compile_time = started.elapsed();
@@ -46,26 +50,19 @@ fn run_on(world: &World, arguments: &Arguments) -> Step<()> {
     let inputs = together(world, files::read_all(&signature, &placement, &arguments.inputs, world.rank()))?;
     let inputs: Vec<_> =
         inputs.iter().map(|it| Piece { shape: it.shape.clone(), elements: (&it.elements).into() }).collect();
-    let threads = share_of_cores(world);
+    // Every rank takes part in sharing the cores, whatever its own flags are.
+    let share = share_of_cores(world);
+    let threads = arguments.threads.unwrap_or(share);
 
     let mut sent = 0;
-    let mut call = || {
+    let call = || {
         let before = world.bytes_sent();
-        let results =
-            executable.run_on(world, &arguments.entry, &inputs, arguments.threads.unwrap_or(threads));
+        let results = executable.run_on(world, &arguments.entry, &inputs, threads);
         sent = world.bytes_sent() - before;
         results
     };
-    let slowest = |time: Duration| {
-        Duration::from_nanos(world.all_gather(time.as_nanos() as u64).into_iter().fold(0, u64::max))
-    };
-    let (results, timings) = match arguments.bench {
-        Some(runs) => {
-            let (last, timings) = bench::measure(compile_time, runs, call, slowest)?;
-            (last, Some(timings.with_bytes_sent(world.all_gather(sent).into_iter().sum())))
-        }
-        None => (call()?, None),
-    };
+    let (results, timings) = bench::run(arguments.bench, compile_time, call, |time| slowest(world, time))?;
+    let timings = timings.map(|timings| timings.with_bytes_sent(world.all_gather(sent).into_iter().sum()));
     files::write_all(world, &placement, &arguments.outputs, results, timings)
 }
 
@@ -75,10 +72,7 @@ fn compile(world: &World, arguments: &Arguments) -> Step<(Executable, Signature)
     }
     let program = ProgramFile::read(&arguments.file)?.parse()?;
     let signature = program.signature(&arguments.entry)?.clone();
-    signature.check_input_count(arguments.inputs.len())?;
-    if !arguments.outputs.is_empty() {
-        signature.check_output_count(arguments.outputs.len())?;
-    }
+    arguments.check_counts(&signature)?;
     if world.rank() == 0 {
         arguments.outputs.iter().try_for_each(check_writable)?;
     }
@@ -95,14 +89,23 @@ fn compile(world: &World, arguments: &Arguments) -> Step<(Executable, Signature)
     Ok((program.compile(&settings)?, signature))
 }
 
+/// The longest of the ranks' times.
+fn slowest(world: &World, time: Duration) -> Duration {
+    Duration::from_nanos(world.all_gather(time.as_nanos() as u64).into_iter().fold(0, u64::max))
+}
+
 /// The cores that this rank may use, divided among the ranks on its machine that may use the same ones.
 fn share_of_cores(world: &World) -> NonZeroUsize {
-    let [host, status] = ["/proc/sys/kernel/hostname", "/proc/self/status"]
-        .map(|path| fs::read_to_string(path).unwrap_or_default());
+    let ours = identify_cores();
+    let rivals = world.all_gather(ours).into_iter().filter(|&theirs| theirs == ours).count();
+    NonZeroUsize::new(cores().get() / rivals).unwrap_or(NonZeroUsize::MIN)
+}
+
+/// A number that is the same in processes that may use the same cores of one machine.
+fn identify_cores() -> u64 {
+    let read = |path| fs::read_to_string(path).unwrap_or_default();
     let mut hasher = DefaultHasher::new();
-    (host, status.lines().find(|line| line.starts_with("Cpus_allowed:"))).hash(&mut hasher);
-    let rivals =
-        world.all_gather(hasher.finish()).into_iter().filter(|&other| other == hasher.finish()).count();
-    let cores = thread::available_parallelism().map_or(1, NonZeroUsize::get);
-    NonZeroUsize::new(cores / rivals).unwrap_or(NonZeroUsize::MIN)
+    read("/proc/sys/kernel/hostname").hash(&mut hasher);
+    read("/proc/self/status").lines().find(|line| line.starts_with("Cpus_allowed:")).hash(&mut hasher);
+    hasher.finish()
 }
