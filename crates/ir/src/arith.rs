@@ -22,8 +22,18 @@ impl Predicate {
     /// The predicate that holds just when this one does not.
     #[must_use]
     pub fn negated(self) -> Self {
-        use Predicate::{Eq, Ne, Sge, Sgt, Sle, Slt, Uge, Ugt, Ule, Ult};
-        [Ne, Eq, Sge, Sgt, Sle, Slt, Uge, Ugt, Ule, Ult][self as usize]
+        match self {
+            Self::Eq => Self::Ne,
+            Self::Ne => Self::Eq,
+            Self::Slt => Self::Sge,
+            Self::Sle => Self::Sgt,
+            Self::Sgt => Self::Sle,
+            Self::Sge => Self::Slt,
+            Self::Ult => Self::Uge,
+            Self::Ule => Self::Ugt,
+            Self::Ugt => Self::Ule,
+            Self::Uge => Self::Ult,
+        }
     }
 
     /// The predicate with the same outcome on operands that are not negative, and whether this one is unsigned.
@@ -40,7 +50,7 @@ impl Predicate {
     /// The predicate of `op`, if it is an `arith.cmpi`.
     pub fn of(op: Op) -> Option<Self> {
         use Predicate::{Eq, Ne, Sge, Sgt, Sle, Slt, Uge, Ugt, Ule, Ult};
-        let code = op.is("arith.cmpi").then(|| op.attr("predicate")?.as_int())??;
+        let code = op.is("arith.cmpi").then(|| op.int("predicate"))?;
         [Eq, Ne, Slt, Sle, Sgt, Sge, Ult, Ule, Ugt, Uge].get(code as usize).copied()
     }
 }
@@ -123,22 +133,19 @@ impl Builder {
 
     /// `arith.cmpi`.
     pub fn cmpi(self, predicate: Predicate, lhs: Value, rhs: Value) -> Value {
-        let predicate = Attr::i64(self.context(), predicate as i64);
-        self.op("arith.cmpi")
-            .operands(&[lhs, rhs])
-            .attr("predicate", predicate)
-            .folded(lhs.ty().with_element(Element::I1))
+        self.compare("arith.cmpi", predicate as usize, lhs, rhs)
     }
 
     /// `arith.cmpf`, with the predicate as upstream spells it, such as `olt`.
     pub fn cmpf(self, predicate: &str, lhs: Value, rhs: Value) -> Value {
         let code =
             FLOAT_PREDICATES.iter().position(|&name| name == predicate).expect("a predicate of arith.cmpf");
-        let predicate = Attr::i64(self.context(), code as i64);
-        self.op("arith.cmpf")
-            .operands(&[lhs, rhs])
-            .attr("predicate", predicate)
-            .folded(lhs.ty().with_element(Element::I1))
+        self.compare("arith.cmpf", code, lhs, rhs)
+    }
+
+    fn compare(self, name: &str, predicate: usize, lhs: Value, rhs: Value) -> Value {
+        let spec = self.op(name).operands(&[lhs, rhs]).int("predicate", predicate as i64);
+        spec.folded(lhs.ty().with_element(Element::I1))
     }
 
     /// `arith.select`.
@@ -168,7 +175,7 @@ const FLOAT_PREDICATES: [&str; 16] = [
 impl Op {
     /// The predicate as upstream spells it, if this is an `arith.cmpf`.
     pub fn float_predicate(self) -> Option<&'static str> {
-        let code = self.is("arith.cmpf").then(|| self.attr("predicate")?.as_int())??;
+        let code = self.is("arith.cmpf").then(|| self.int("predicate"))?;
         FLOAT_PREDICATES.get(code as usize).copied()
     }
 

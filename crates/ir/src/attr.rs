@@ -3,7 +3,7 @@
 use melior::ir::AttributeLike;
 use mlir_sys as sys;
 
-use crate::handle::{ffi, ffi_option, handle, interned, string_ref};
+use crate::handle::{ffi, ffi_option, handle, interned, interned_bytes, string_ref};
 use crate::{Context, Element, Type};
 
 handle! {
@@ -14,11 +14,10 @@ handle! {
 impl Attr {
     /// An attribute that has no constructor in the C API, such as an upstream enumeration's case.
     pub fn literal(context: Context, text: &str) -> Self {
-        ffi_option!(
-            Self,
-            sys::mlirAttributeParseGet(context.raw(), string_ref(&format!("{text}\0")[..text.len()]))
-        )
-        .unwrap_or_else(|| panic!("{text} is not an attribute"))
+        // MLIR's lexer reads on to a NUL.
+        let terminated = format!("{text}\0");
+        ffi_option!(Self, sys::mlirAttributeParseGet(context.raw(), string_ref(&terminated[..text.len()])))
+            .unwrap_or_else(|| panic!("{text} is not an attribute"))
     }
 
     /// The unit attribute.
@@ -47,7 +46,7 @@ impl Attr {
 
     /// A string.
     pub fn string(context: Context, text: &str) -> Self {
-        ffi!(Self::from_raw(sys::mlirStringAttrGet(context.raw(), string_ref(text))))
+        Self::bytes(context, text.as_bytes())
     }
 
     /// A string of any bytes.
@@ -113,12 +112,17 @@ impl Attr {
         self.0.is_float().then(|| ffi!(sys::mlirFloatAttrGetValueDouble(self.raw())))
     }
 
-    /// The text of a string, or the name in a flat symbol reference.
+    /// The text of a string, or the name in a flat symbol reference, as far as it is UTF-8.
     pub fn as_str(self) -> Option<&'static str> {
         if self.0.is_flat_symbol_ref() {
             return Some(interned(ffi!(sys::mlirFlatSymbolRefAttrGetValue(self.raw()))));
         }
         self.0.is_string().then(|| interned(ffi!(sys::mlirStringAttrGetValue(self.raw()))))
+    }
+
+    /// All the bytes of a string.
+    pub fn as_bytes(self) -> Option<&'static [u8]> {
+        self.0.is_string().then(|| interned_bytes(ffi!(sys::mlirStringAttrGetValue(self.raw()))))
     }
 
     /// The type in a type attribute.

@@ -164,6 +164,12 @@ impl OpSpec<'_> {
         self
     }
 
+    /// Adds an `i64` attribute.
+    pub fn int(self, name: &str, value: i64) -> Self {
+        let value = Attr::i64(self.builder.context(), value);
+        self.attr(name, value)
+    }
+
     /// Adds an `array<i64>` attribute.
     pub fn ints(self, name: &str, values: &[i64]) -> Self {
         let value = Attr::ints(self.builder.context(), values);

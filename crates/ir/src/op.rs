@@ -47,7 +47,8 @@ macro_rules! op_view {
     };
 }
 
-/// Reading.
+/// Reading. Positions are checked here: `melior`'s error prints the op, which verifies it, and so would never end
+/// within a verifier.
 impl Op {
     /// The op of a module that the caller owns.
     pub fn of_module(module: &melior::ir::Module) -> Self {
@@ -81,7 +82,8 @@ impl Op {
 
     /// One operand.
     pub fn operand(self, position: usize) -> Value {
-        Value(self.0.operand(position).expect("the op has this operand"))
+        assert!(position < self.0.operand_count(), "{} has no operand #{position}", self.name());
+        ffi!(Value::from_raw(sys::mlirOperationGetOperand(self.raw(), position as isize)))
     }
 
     /// The operands.
@@ -98,7 +100,8 @@ impl Op {
 
     /// One result.
     pub fn result(self, position: usize) -> Value {
-        Value(self.0.result(position).expect("the op has this result").into())
+        assert!(position < self.0.result_count(), "{} has no result #{position}", self.name());
+        ffi!(Value::from_raw(sys::mlirOperationGetResult(self.raw(), position as isize)))
     }
 
     /// The results.
@@ -121,6 +124,11 @@ impl Op {
         ffi_option!(Attr, sys::mlirOperationGetAttributeByName(self.raw(), string_ref(name)))
     }
 
+    /// The integer attribute `name`; 0 if it is absent.
+    pub fn int(self, name: &str) -> i64 {
+        self.attr(name).and_then(Attr::as_int).unwrap_or_default()
+    }
+
     /// The items of the integer array attribute `name`; none if it is absent.
     pub fn ints(self, name: &str) -> Vec<i64> {
         self.attr(name).and_then(Attr::as_ints).unwrap_or_default()
@@ -141,7 +149,6 @@ impl Op {
 
     /// The first block of one region, unless it is empty.
     pub fn region(self, position: usize) -> Option<Block> {
-        // `melior`'s error would print the op, and printing verifies it.
         let region = (position < self.0.region_count()).then(|| self.0.region(position).ok())??;
         region.first_block().map(Block)
     }

@@ -14,8 +14,8 @@ handle! {
 /// The extents of a shaped type; `None` is `?`.
 pub type Shape = Vec<Option<i64>>;
 
-/// How MLIR writes `?` in a list of extents.
-const DYNAMIC: i64 = i64::MIN;
+/// How MLIR writes `?` in a list of numbers: an unknown extent, or one that an operand gives.
+pub const DYNAMIC: i64 = i64::MIN;
 
 impl Type {
     /// The scalar type `element`.
@@ -144,13 +144,12 @@ impl Type {
             let integers = [Element::I1, Element::I8, Element::I16, Element::I32, Element::I64];
             return integers.into_iter().find(|element| element.bits() == bits);
         }
-        [
-            (scalar.is_index(), Element::Index),
-            (scalar.is_f32(), Element::F32),
-            (scalar.is_f64(), Element::F64),
-        ]
-        .into_iter()
-        .find_map(|(is, element)| is.then_some(element))
+        match scalar {
+            _ if scalar.is_index() => Some(Element::Index),
+            _ if scalar.is_f32() => Some(Element::F32),
+            _ if scalar.is_f64() => Some(Element::F64),
+            _ => None,
+        }
     }
 
     /// Whether [`Self::element`] is a floating-point type.

@@ -1,6 +1,6 @@
 //! Builders of `vector` ops on one-dimensional vectors.
 
-use crate::{Attr, Builder, Element, Type, Value};
+use crate::{Attr, Builder, DYNAMIC, Element, Type, Value};
 
 impl Value {
     /// The number of lanes of a vector.
@@ -44,14 +44,14 @@ impl Builder {
     /// The lane at the index `position`.
     pub fn lane(self, vector: Value, position: Value) -> Value {
         let spec =
-            self.op("vector.extract").operands(&[vector, position]).ints("static_position", &[i64::MIN]);
+            self.op("vector.extract").operands(&[vector, position]).ints("static_position", &[DYNAMIC]);
         spec.value(vector.ty().element_type())
     }
 
     /// `vector` with `scalar` at the index `position`.
     pub fn with_lane(self, vector: Value, position: Value, scalar: Value) -> Value {
         let spec = self.op("vector.insert").operands(&[scalar, vector, position]);
-        spec.ints("static_position", &[i64::MIN]).value(vector.ty())
+        spec.ints("static_position", &[DYNAMIC]).value(vector.ty())
     }
 
     /// All the lanes combined, by a kind as upstream spells it, such as `maxui`.

@@ -1,9 +1,6 @@
 //! Extents that are a number or a value.
 
-use arr_ir::{Builder, OpSpec, Shape, Value};
-
-/// How `static_extents` marks an extent that is an operand.
-pub(crate) const DYNAMIC: i64 = i64::MIN;
+use arr_ir::{Builder, DYNAMIC, OpSpec, Shape, Value};
 
 /// The length of an axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -15,9 +15,9 @@ pub enum Kind {
 
 impl Kind {
     pub(crate) fn of(op: Op) -> Self {
-        match op.attr("kind").and_then(Attr::as_int) {
-            Some(2) => Self::Commutative,
-            Some(1) => Self::Associative,
+        match op.int("kind") {
+            2 => Self::Commutative,
+            1 => Self::Associative,
             _ => Self::Ordered,
         }
     }

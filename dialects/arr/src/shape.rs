@@ -24,7 +24,7 @@ pub fn reduced(inputs: &[Type], mask: &[bool], inits: &[Type]) -> Shape {
 }
 
 /// The shape of the concatenation of arrays along `axis`.
-pub fn concatenated(types: &[Type], axis: usize) -> Shape {
+pub(crate) fn concatenated(types: &[Type], axis: usize) -> Shape {
     let mut shape = juxtaposed(types);
     shape[axis] = types.iter().try_fold(0i64, |sum, ty| sum.checked_add(ty.shape()[axis]?));
     shape

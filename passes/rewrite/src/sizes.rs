@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use arr_algebra::{Extent, Size, Symbol};
 use arr_analysis::{Linear, Range};
 use arr_dialect::{Cast, Check, Dim, Upgrade};
-use arr_ir::{Builder, Element, Predicate, Value};
+use arr_ir::{Builder, Element, Predicate, Scope, ScopedMap, Value};
 
 /// What a symbol stands for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -20,24 +20,17 @@ pub struct Sizes {
     unknowns: Vec<Unknown>,
     numbers: HashMap<Unknown, usize>,
     /// For some symbols, an equal size in older ones.
-    equalities: HashMap<Symbol, Size>,
-    /// The keys of `equalities`, oldest first.
-    learned: Vec<Symbol>,
+    equalities: ScopedMap<Symbol, Size>,
 }
-
-/// The equalities on entering a block.
-pub struct Scope(usize);
 
 impl Sizes {
     pub fn enter(&self) -> Scope {
-        Scope(self.learned.len())
+        self.equalities.enter()
     }
 
     /// Forgets what was learned in the block.
     pub fn leave(&mut self, scope: Scope) {
-        for symbol in self.learned.drain(scope.0..) {
-            self.equalities.remove(&symbol);
-        }
+        self.equalities.leave(scope);
     }
 
     /// Notes the equality that `check` demands, if it demands one.
@@ -56,8 +49,7 @@ impl Sizes {
         let Some((this, that)) = this.as_size().zip(that.as_size()) else { return };
         let zero = self.resolve_size(&(this.clone() - that.clone()));
         if let Some(&(newest, sign @ (1 | -1))) = zero.terms().last() {
-            self.equalities.insert(newest, Size::from(newest) - zero * sign);
-            self.learned.push(newest);
+            self.equalities.learn(newest, Size::from(newest) - zero * sign);
         }
     }
 

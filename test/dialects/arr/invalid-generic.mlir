@@ -223,3 +223,13 @@ func.func @build_nothing() {
   "arr.build"() ({ arr.yield }) : () -> ()
   return
 }
+
+// -----
+
+// The verifier of the first op looks at the second, which MLIR has yet to check.
+func.func @malformed_definition_after_its_use() {
+  %a = arr.orient %x [0] to [2] : index -> tensor<2xindex, #arr.facts<symmetry = [ts]>>
+  // expected-error @+1 {{'arith.addi' op expected 2 operands, but found 0}}
+  %x = "arith.addi"() : () -> index
+  return
+}

@@ -64,7 +64,7 @@ impl Forms {
     }
 
     /// The form of `value` as the block's result. A check that varies must run at every index.
-    pub fn of_result(&self, value: Value) -> Form {
+    pub(crate) fn of_result(&self, value: Value) -> Form {
         if self.effects == Degree::Constant { self.get(value) } else { Degree::Higher.into() }
     }
 
@@ -129,26 +129,28 @@ fn transfer(op: Op, opaque: Degree, of: &dyn Fn(Value) -> Form) -> Option<Form> 
         return (opaque != Degree::Constant).then(|| Form::polyhedron(parts.map(|region| region.parts())));
     }
     let bits = width(result)?;
-    let operand = |position| of(op.operand(position));
     let constant = |value| Form::integer(Degree::Constant, Some(Interval::point(value)), bits);
-    let bounded = |operation| {
-        Form::integer(opaque, operand(0).bounds(bits).combine(operand(1).bounds(bits), operation), bits)
+    let bounded = |x, y, operation| {
+        Form::integer(opaque, of(x).bounds(bits).combine(of(y).bounds(bits), operation), bits)
     };
-    Some(match op.name() {
-        "arith.constant" => constant(result.as_int()?),
-        "arith.addi" => operand(0).add(&operand(1), bits),
-        "arith.subi" => operand(0).subtract(&operand(1), bits),
-        "arith.muli" => operand(0).multiply(&operand(1), bits),
-        "arith.shli" => {
-            let shift = op.operand(1).as_int().filter(|shift| (0..i64::from(bits) - 1).contains(shift))?;
-            operand(0).multiply(&constant(1 << shift), bits)
+    // A verifier may come here from a use that stands before `op`, which MLIR has then yet to check.
+    Some(match (op.name(), &op.operands()[..]) {
+        ("arith.constant", []) => constant(result.as_int()?),
+        ("arith.addi", &[x, y]) => of(x).add(&of(y), bits),
+        ("arith.subi", &[x, y]) => of(x).subtract(&of(y), bits),
+        ("arith.muli", &[x, y]) => of(x).multiply(&of(y), bits),
+        ("arith.shli", &[x, shift]) => {
+            let shift = shift.as_int().filter(|shift| (0..i64::from(bits) - 1).contains(shift))?;
+            of(x).multiply(&constant(1 << shift), bits)
         }
-        "arith.minsi" => bounded(|a, b| Some(a.min(b))),
-        "arith.maxsi" => bounded(|a, b| Some(a.max(b))),
-        "arith.select" if operand(0).degree == Degree::Constant => operand(1).join(&operand(2)),
-        "arith.extsi" | "arith.trunci" | "arith.index_cast" => operand(0).resize(width(op.operand(0))?, bits),
-        "arith.extui" | "arith.index_castui" => {
-            let (from, source) = (width(op.operand(0))?, operand(0));
+        ("arith.minsi", &[x, y]) => bounded(x, y, |a, b| Some(a.min(b))),
+        ("arith.maxsi", &[x, y]) => bounded(x, y, |a, b| Some(a.max(b))),
+        ("arith.select", &[condition, x, y]) if of(condition).degree == Degree::Constant => {
+            of(x).join(&of(y))
+        }
+        ("arith.extsi" | "arith.trunci" | "arith.index_cast", &[x]) => of(x).resize(width(x)?, bits),
+        ("arith.extui" | "arith.index_castui", &[x]) => {
+            let (from, source) = (width(x)?, of(x));
             if from >= bits || source.bounds(from).least >= 0 {
                 source.resize(from, bits)
             } else {

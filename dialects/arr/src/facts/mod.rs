@@ -9,7 +9,7 @@ mod rule;
 
 pub use access::{access_signature, explain};
 pub use attribute::{Typed, has_facts};
-pub use body::{Forms, LARGEST_SIDE, arrays_read, is_function_of_inputs, scalar_symmetry};
+pub use body::{Forms, LARGEST_SIDE, arrays_read, scalar_symmetry};
 pub(crate) use mapping::required_mapping;
 pub use mapping::{decode_mapping, encode_mapping};
 pub use rule::Rule;

@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use arr_ir::{Op, Value};
 use arr_symmetry::{Degree, Form, Symmetry, rule};
 
-use super::{Forms, arrays_read, is_function_of_inputs, scalar_symmetry};
+use super::body::{Forms, arrays_read, is_function_of_inputs, scalar_symmetry};
+use crate::ops::skeleton::mask_of;
 use crate::{
     Affine, Cast, Concatenate, Generate, Juxtapose, Map, Orient, Polyhedron, Project, Reduce, Replace,
     Select, Upgrade,
@@ -51,7 +52,7 @@ fn single(form: impl Fn(&[bool]) -> Form + 'static) -> Results {
 }
 
 fn results(op: Op, operands: Vec<Symmetry>, read: HashMap<Value, Symmetry>) -> Option<Results> {
-    let mask: Vec<_> = op.ints("mask").into_iter().map(|bit| bit != 0).collect();
+    let mask = mask_of(op);
     Some(match op.name() {
         Map::NAME if !Map::of(op)?.is_oriented() => {
             body(op, read, move |along| operands.iter().map(|input| input.form(along)).collect())

@@ -32,7 +32,7 @@ impl Dim {
     /// One extent of `array`; an op only if it is not static.
     pub fn build(b: Builder, array: Value, axis: usize) -> Extent {
         array.ty().shape()[axis].map(Extent::Static).unwrap_or_else(|| {
-            let spec = b.op(Self::NAME).operands(&[array]).attr("axis", Attr::i64(b.context(), axis as i64));
+            let spec = b.op(Self::NAME).operands(&[array]).int("axis", axis as i64);
             Extent::Dynamic(spec.value(b.ty(Element::Index)))
         })
     }
@@ -49,7 +49,7 @@ impl Dim {
 
     /// The axis.
     pub fn axis(self) -> usize {
-        self.attr("axis").and_then(Attr::as_int).unwrap_or_default() as usize
+        self.int("axis") as usize
     }
 }
 
@@ -85,6 +85,9 @@ impl Array {
 }
 
 impl Check {
+    /// How many numbers a message may hold.
+    pub const MOST_VALUES: usize = 3;
+
     /// Checks `condition`, unless it is the constant `true`.
     pub fn build(b: Builder, condition: Value, message: &str, values: &[Value]) {
         if condition.as_bool() != Some(true) {

@@ -69,7 +69,7 @@ fn with_mapping<'a>(b: Builder, spec: OpSpec<'a>, name: &str, mapping: &Mapping)
 
 fn on_axis<'a>(b: Builder, name: &'a str, whole: &Mapped, axis: usize) -> OpSpec<'a> {
     let spec = b.op(name).operands(&whole.extents[axis..=axis]);
-    with_mapping(b, spec, "mapping", &whole.mapping).attr("axis", arr_ir::Attr::i64(b.context(), axis as i64))
+    with_mapping(b, spec, "mapping", &whole.mapping).int("axis", axis as i64)
 }
 
 impl Distribute {
@@ -133,7 +133,7 @@ impl Fetch {
     }
 
     /// The number of windows, which are the first results.
-    pub fn window_count(self) -> usize {
+    pub(crate) fn window_count(self) -> usize {
         let distributed = required_mapping(*self, "mapping").ranges.iter().flatten().count();
         if self.attr("halo").is_some() { 2 * distributed } else { 1 }
     }

@@ -145,7 +145,7 @@ impl Extract {
 
 impl Update {
     /// The terminator of the body.
-    pub const ASSIGN: &str = "arr.assign";
+    pub(crate) const ASSIGN: &str = "arr.assign";
 
     /// An update of `source`. `body` gives the new element and its position.
     pub fn build(

@@ -38,8 +38,12 @@ impl Nest {
 
     /// The extents of the index space.
     pub fn extents(self) -> Vec<Extent> {
-        let skipped = usize::from(self.is(Update::NAME));
-        Extent::merge(&self.ints("static_extents"), &self.operands()[skipped..])
+        Extent::merge(&self.ints("static_extents"), &self.operands()[self.first_extent()..])
+    }
+
+    /// Where the dynamic extents start among the operands: an update has its source before them.
+    fn first_extent(self) -> usize {
+        usize::from(self.is(Update::NAME))
     }
 
     /// Makes static the extents that have become constants. The result types stay.
@@ -49,12 +53,12 @@ impl Nest {
         if new == old {
             return;
         }
-        let (skipped, dynamic) = (usize::from(self.is(Update::NAME)), Extent::dynamic(&new));
+        let (first, dynamic) = (self.first_extent(), Extent::dynamic(&new));
         let mut operands = self.operands();
-        operands.splice(skipped..skipped + Extent::dynamic(&old).len(), dynamic.iter().copied());
+        operands.splice(first..first + Extent::dynamic(&old).len(), dynamic.iter().copied());
         self.set_operands(&operands);
         self.set_attr("static_extents", Attr::ints(self.context(), &Extent::fixed(&new)));
-        if skipped == 0 {
+        if !self.is(Update::NAME) {
             let sizes = [dynamic.len(), operands.len() - dynamic.len()].map(|size| size as i32);
             self.set_attr("operandSegmentSizes", Attr::i32s(self.context(), &sizes));
         }

@@ -1,7 +1,7 @@
 //! The whole-array level.
 
 use arr_ir::scf::types_of;
-use arr_ir::{Attr, Builder, Op, OpSpec, Shape, Type, Value, op_view};
+use arr_ir::{Builder, Op, OpSpec, Shape, Type, Value, op_view};
 
 use crate::shape::{concatenated, juxtaposed, pick, reduced, weave};
 use crate::{Extent, Kind, Polyhedron, Replace, YIELD};
@@ -56,7 +56,7 @@ pub fn is_skeleton(op: Op) -> bool {
     .contains(&op.name())
 }
 
-fn mask_of(op: Op) -> Vec<bool> {
+pub(crate) fn mask_of(op: Op) -> Vec<bool> {
     op.ints("mask").into_iter().map(|bit| bit != 0).collect()
 }
 
@@ -188,12 +188,12 @@ impl Concatenate {
     /// `inputs` joined along `axis`.
     pub fn build(b: Builder, inputs: &[Value], axis: usize) -> Value {
         let ty = Type::tensor(&concatenated(&types_of(inputs), axis), inputs[0].ty().element_type());
-        b.op(Self::NAME).operands(inputs).attr("axis", Attr::i64(b.context(), axis as i64)).value(ty)
+        b.op(Self::NAME).operands(inputs).int("axis", axis as i64).value(ty)
     }
 
     /// The axis of the join.
     pub fn axis(self) -> usize {
-        self.attr("axis").and_then(Attr::as_int).unwrap_or_default() as usize
+        self.int("axis") as usize
     }
 }
 

@@ -1,11 +1,11 @@
 //! Verifiers of remapping and communication, and of the mappings in types.
 
 use arr_distribution::{Format, Mapping};
-use arr_ir::{Attr, Element, Op, Result, Type};
+use arr_ir::{Element, Op, Result, Type};
 
 use super::Expect;
 use crate::facts::{Typed, decode_mapping, required_mapping};
-use crate::{AllGather, Distribute, Fetch, Gather, Nest, Owned, Scatter, Share};
+use crate::{AllGather, Distribute, Fetch, Gather, Nest, Scatter};
 
 /// The mapping `name` of `op`, which is for `rank` axes.
 fn mapping(op: Op, name: &str, rank: usize) -> Result<Mapping> {
@@ -34,18 +34,11 @@ pub fn distribute(op: Distribute) -> Result {
     to.mapping().map_or(Ok(()), |stated| op.expect("a result with the mapping", mapping, stated))
 }
 
-fn axis(op: impl Expect) -> Result {
+/// `arr.share` and `arr.owned`.
+pub fn axis(op: impl Expect) -> Result {
     let rank = required_mapping(op.op(), "mapping").ranges.len();
     mapping(op.op(), "mapping", rank)?;
-    op.expect_axis(op.op().attr("axis").and_then(Attr::as_int).unwrap_or_default() as usize, rank)
-}
-
-pub fn share(op: Share) -> Result {
-    axis(op)
-}
-
-pub fn owned(op: Owned) -> Result {
-    axis(op)
+    op.expect_axis(op.op().int("axis") as usize, rank)
 }
 
 pub fn fetch(op: Fetch) -> Result {

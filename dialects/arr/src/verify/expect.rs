@@ -3,9 +3,8 @@
 use std::fmt::Display;
 
 use arr_ir::scf::types_of;
-use arr_ir::{Block, Op, Result, Type, Value};
+use arr_ir::{Block, DYNAMIC, Op, Result, Type, Value};
 
-use crate::extent::DYNAMIC;
 use crate::{Kind, YIELD};
 
 fn list(types: &[Type]) -> String {

@@ -3,6 +3,7 @@
 //! MLIR has checked the ODS constraints and the nested ops first, but nothing else: a verifier must establish
 //! a count before it uses a view that relies on it.
 
+mod common;
 mod distribution;
 mod expect;
 mod facts;
@@ -14,7 +15,6 @@ mod symmetry;
 use arr_ir::{Op, Result};
 
 use self::expect::Expect;
-use crate::facts::Typed;
 use crate::{
     Affine, AllGather, Array, Build, Cast, Check, Concatenate, Dim, Distribute, Downgrade, Extract, Fetch,
     Fold, Gather, Generate, Juxtapose, Load, Map, Nest, Orient, Owned, Parallel, Polyhedron, Project, Reduce,
@@ -66,50 +66,17 @@ fn structure(op: Op) -> Result {
         Load => memory::load,
         Store => memory::store,
         Distribute => distribution::distribute,
-        Share => distribution::share,
-        Owned => distribution::owned,
+        Share => distribution::axis,
+        Owned => distribution::axis,
         Fetch => distribution::fetch,
         Gather => distribution::gather,
         Scatter => distribution::scatter,
         AllGather => distribution::all_gather,
-        Dim => dim,
-        Cast => cast,
-        Relayout => relayout,
-        Array => array,
-        Check => check,
+        Dim => common::dim,
+        Cast => common::cast,
+        Relayout => common::relayout,
+        Array => common::array,
+        Check => common::check,
     }
     Ok(())
-}
-
-fn dim(op: Dim) -> Result {
-    op.expect_axis(op.axis(), op.source().ty().rank())
-}
-
-fn cast(op: Cast) -> Result {
-    let (from, to) = (op.source().ty(), op.result(0).ty());
-    op.expect("result rank", from.rank(), to.rank())?;
-    let agreed: Vec<_> = from.shape().into_iter().zip(to.shape()).map(|(from, to)| from.or(to)).collect();
-    op.expect_results(&agreed, &[from])
-}
-
-fn relayout(op: Relayout) -> Result {
-    let [from, to] = [op.operand(0), op.result(0)].map(|array| array.ty().plain());
-    op.expect("a result, facts aside, of type", from, to)
-}
-
-fn array(op: Array) -> Result {
-    let ty = op.result(0).ty();
-    let Some(size) = ty.static_size() else {
-        return Err(op.error(format_args!("expected a static shape, but got {ty}")));
-    };
-    op.expect_count("element|elements", size as usize, op.operands().len())?;
-    op.operands().iter().try_for_each(|element| op.expect("element type", ty.element_type(), element.ty()))
-}
-
-fn check(op: Check) -> Result {
-    let count = op.values().len();
-    if count > 3 {
-        return Err(op.error(format_args!("expected at most 3 values, but got {count}")));
-    }
-    op.expect_count("value|values, one for each {}", op.message().matches("{}").count(), count)
 }
