@@ -1,8 +1,8 @@
 //! The definition of the language: an interpreter that shares no code with code generation.
 //!
 //! It runs the skeletons, the index-space ops and the common ops of `arr`, scalar `arith` and `math`, array
-//! constants, `scf`'s sequential ops and calls. Encodings, `lanes`, `jam`, flags and settings change no value:
-//! every check is made, every rounding is kept, and every reduction runs in row-major order. Every array is
+//! constants, `scf.for`, `if` and `while`, and calls. Encodings, `lanes`, `jam`, flags and settings change no
+//! value: every check is made, every rounding is kept, and every reduction runs in row-major order. Every array is
 //! checked to have the symmetry that its type states.
 //!
 //! `decode` turns each op into a closure once, `machine` runs the closures, and `ops` says what they do.
@@ -21,7 +21,7 @@ use arr_ir::func::Func;
 use crate::value::{Value, Values};
 
 /// How deep calls may nest.
-pub const MAX_CALL_DEPTH: usize = 100_000;
+const MAX_CALL_DEPTH: usize = 100_000;
 
 /// How the error starts when an `arr.extract` that is marked `in_bounds` is not.
 pub const BROKEN_PROMISE: &str = "the promise 'in_bounds' is broken";

@@ -29,11 +29,6 @@ pub fn cast(site: &mut Site, op: Cast) -> Decoded {
     })
 }
 
-pub fn relayout(site: &mut Site, op: arr::Relayout) -> Decoded {
-    let source = site.slot(op.operand(0));
-    single(move |frame| Ok(frame[source].clone()))
-}
-
 /// An op that changes only the type. The facts of its result are checked as those of any value are.
 pub fn coerce(site: &mut Site) -> Decoded {
     let source = site.slot(site.op.operand(0));

@@ -55,22 +55,6 @@ pub fn branch(site: &mut Site, op: If) -> Decoded {
     })
 }
 
-/// `scf.index_switch`, whose first region is the default.
-pub fn switch(site: &mut Site) -> Decoded {
-    let (selector, cases) = (site.slot(site.op.operand(0)), site.op.ints("cases"));
-    let arms = site.op.blocks().into_iter().map(|arm| site.branch(arm)).collect::<Result<Vec<_>, _>>()?;
-    action(move |frame| {
-        let selector = frame[selector].scalar().signed();
-        frame.run(&arms[cases.iter().position(|&case| case == selector).map_or(0, |case| case + 1)], [])
-    })
-}
-
-/// `scf.execute_region`.
-pub fn region(site: &mut Site) -> Decoded {
-    let body = site.branch(site.op.body())?;
-    action(move |frame| frame.run(&body, []))
-}
-
 pub fn call(site: &mut Site, op: Call) -> Decoded {
     let (callee, arguments) = (site.function(op.callee())?, site.handover(&op.operands()));
     action(move |frame| {

@@ -13,65 +13,65 @@ use crate::decode::unsupported_because;
 use crate::value::{Number, float, integer};
 
 /// `None` if the op is not one of these.
-pub fn decode(op: Form) -> Option<Decoded> {
-    let element = op.element();
+pub fn decode(form: Form) -> Option<Decoded> {
+    let element = form.element();
     let (sign, is_single) = (1 << (element.bits() - 1), element == Element::F32);
     let with_bits = move |bits| Scalar::from_bits(element, bits);
-    let name = op.0.op.name();
+    let name = form.op().name();
     if let Some(function) = unary_function(name) {
-        return Some(rounded(op, move |[x]| function(x)));
+        return Some(rounded(form, move |[x]| function(x)));
     }
     Some(match name {
-        "arith.addf" => rounded(op, |[x, y]| x + y),
-        "arith.subf" => rounded(op, |[x, y]| x - y),
-        "arith.mulf" => rounded(op, |[x, y]| x * y),
-        "arith.divf" => rounded(op, |[x, y]| x / y),
-        "arith.remf" => rounded(op, |[x, y]| x % y),
-        "arith.maximumf" => rounded(op, |[x, y]| maximum(x, y)),
-        "arith.minimumf" => rounded(op, |[x, y]| minimum(x, y)),
-        "arith.maxnumf" => rounded(op, |[x, y]| maximum(or_else(x, y), or_else(y, x))),
-        "arith.minnumf" => rounded(op, |[x, y]| minimum(or_else(x, y), or_else(y, x))),
-        "math.clampf" => rounded(op, |[x, least, most]| maximum(minimum(x, most), least)),
-        "math.atan2" => rounded(op, |[y, x]| y.atan2(x)),
-        "math.powf" => rounded(op, |[x, y]| x.powf(y)),
-        "math.fpowi" => op.total(move |[x, n]| float(element, integer_power(x.real(), n.signed()))),
+        "arith.addf" => rounded(form, |[x, y]| x + y),
+        "arith.subf" => rounded(form, |[x, y]| x - y),
+        "arith.mulf" => rounded(form, |[x, y]| x * y),
+        "arith.divf" => rounded(form, |[x, y]| x / y),
+        "arith.remf" => rounded(form, |[x, y]| x % y),
+        "arith.maximumf" => rounded(form, |[x, y]| maximum(x, y)),
+        "arith.minimumf" => rounded(form, |[x, y]| minimum(x, y)),
+        "arith.maxnumf" => rounded(form, |[x, y]| maximum(or_else(x, y), or_else(y, x))),
+        "arith.minnumf" => rounded(form, |[x, y]| minimum(or_else(x, y), or_else(y, x))),
+        "math.clampf" => rounded(form, |[x, least, most]| maximum(minimum(x, most), least)),
+        "math.atan2" => rounded(form, |[y, x]| y.atan2(x)),
+        "math.powf" => rounded(form, |[x, y]| x.powf(y)),
+        "math.fpowi" => form.total(move |[x, n]| float(element, integer_power(x.real(), n.signed()))),
         "math.sincos" => {
-            op.partial(move |[x]| Ok([x.real().sin(), x.real().cos()].map(|y| float(element, y))))
+            form.partial(move |[x]| Ok([x.real().sin(), x.real().cos()].map(|y| float(element, y))))
         }
         // A square root and a division, each rounded.
-        "math.rsqrt" => rounded(op, move |[x]| 1.0 / float(element, x.sqrt()).real()),
-        "math.fma" if is_single => rounded(op, |[x, y, z]| (x as f32).mul_add(y as f32, z as f32).into()),
-        "math.fma" => rounded(op, |[x, y, z]| x.mul_add(y, z)),
+        "math.rsqrt" => rounded(form, move |[x]| 1.0 / float(element, x.sqrt()).real()),
+        "math.fma" if is_single => rounded(form, |[x, y, z]| (x as f32).mul_add(y as f32, z as f32).into()),
+        "math.fma" => rounded(form, |[x, y, z]| x.mul_add(y, z)),
 
         // These leave the rest of a NaN's bits alone.
-        "arith.negf" => op.total(move |[x]| with_bits(x.to_bits() ^ sign)),
-        "math.absf" => op.total(move |[x]| with_bits(x.to_bits() & !sign)),
-        "math.copysign" => op.total(move |[x, y]| with_bits(x.to_bits() & !sign | y.to_bits() & sign)),
+        "arith.negf" => form.total(move |[x]| with_bits(x.to_bits() ^ sign)),
+        "math.absf" => form.total(move |[x]| with_bits(x.to_bits() & !sign)),
+        "math.copysign" => form.total(move |[x, y]| with_bits(x.to_bits() & !sign | y.to_bits() & sign)),
 
-        "arith.truncf" if op.case("roundingmode") != 0 => {
-            Err(unsupported_because(op.0.op, "the only rounding mode is to_nearest_even"))
+        "arith.truncf" if form.op().int("roundingmode") != 0 => {
+            Err(unsupported_because(form.op(), "the only rounding mode is to_nearest_even"))
         }
-        "arith.extf" | "arith.truncf" => rounded(op, |[x]| x),
-        "arith.sitofp" if is_single => op.total(|[a]| (a.signed() as f32).into()),
-        "arith.sitofp" => op.total(|[a]| (a.signed() as f64).into()),
-        "arith.uitofp" if is_single => op.total(|[a]| (a.unsigned() as f32).into()),
-        "arith.uitofp" => op.total(|[a]| (a.unsigned() as f64).into()),
+        "arith.extf" | "arith.truncf" => rounded(form, |[x]| x),
+        "arith.sitofp" if is_single => form.total(|[a]| (a.signed() as f32).into()),
+        "arith.sitofp" => form.total(|[a]| (a.signed() as f64).into()),
+        "arith.uitofp" if is_single => form.total(|[a]| (a.unsigned() as f32).into()),
+        "arith.uitofp" => form.total(|[a]| (a.unsigned() as f64).into()),
         // These saturate, and turn a NaN into 0.
         "arith.fptosi" => {
             let most = i64::MAX >> (64 - element.bits());
-            op.total(move |[x]| integer(element, (x.real() as i64).clamp(-1 - most, most)))
+            form.total(move |[x]| integer(element, (x.real() as i64).clamp(-1 - most, most)))
         }
         "arith.fptoui" => {
-            op.total(move |[x]| with_bits((x.real() as u64).min(with_bits(u64::MAX).to_bits())))
+            form.total(move |[x]| with_bits((x.real() as u64).min(with_bits(u64::MAX).to_bits())))
         }
 
-        "math.isfinite" => op.total(|[x]| x.real().is_finite().into()),
-        "math.isinf" => op.total(|[x]| x.real().is_infinite().into()),
-        "math.isnan" => op.total(|[x]| x.real().is_nan().into()),
-        "math.isnormal" => op.total(|[x]| is_normal(x).into()),
+        "math.isfinite" => form.total(|[x]| x.real().is_finite().into()),
+        "math.isinf" => form.total(|[x]| x.real().is_infinite().into()),
+        "math.isnan" => form.total(|[x]| x.real().is_nan().into()),
+        "math.isnormal" => form.total(|[x]| is_normal(x).into()),
         "arith.cmpf" => {
-            let accepted = PREDICATES.get(op.case("predicate") as usize)?;
-            op.total(move |[x, y]| accepted.contains(&x.real().partial_cmp(&y.real())).into())
+            let accepted = PREDICATES.get(form.op().int("predicate") as usize)?;
+            form.total(move |[x, y]| accepted.contains(&x.real().partial_cmp(&y.real())).into())
         }
         _ => return None,
     })
@@ -136,9 +136,9 @@ static PREDICATES: [&[Option<Ordering>]; 16] = [
     &[UNORDERED, LESS, EQUAL, GREATER], // true
 ];
 
-fn rounded<const N: usize>(op: Form, compute: impl Fn([f64; N]) -> f64 + 'static) -> Decoded {
-    let element = op.element();
-    op.total(move |operands| float(element, compute(operands.map(Number::real))))
+fn rounded<const N: usize>(form: Form, compute: impl Fn([f64; N]) -> f64 + 'static) -> Decoded {
+    let element = form.element();
+    form.total(move |operands| float(element, compute(operands.map(Number::real))))
 }
 
 /// A NaN wins, and -0 is below +0.

@@ -10,77 +10,80 @@ use crate::fault::{Result, require};
 use crate::value::{Number, integer};
 
 /// `None` if the op is not one of these.
-pub fn decode(op: Form) -> Option<Decoded> {
-    let width = op.element().bits();
+pub fn decode(form: Form) -> Option<Decoded> {
+    let width = form.element().bits();
     let bits = u64::from(width);
-    Some(match op.0.op.name() {
-        "arith.addi" => signed(op, |[a, b]| a.wrapping_add(b)),
-        "arith.subi" => signed(op, |[a, b]| a.wrapping_sub(b)),
-        "arith.muli" => signed(op, |[a, b]| a.wrapping_mul(b)),
-        "arith.andi" => signed(op, |[a, b]| a & b),
-        "arith.ori" => signed(op, |[a, b]| a | b),
-        "arith.xori" => signed(op, |[a, b]| a ^ b),
-        "arith.maxsi" => signed(op, |[a, b]| a.max(b)),
-        "arith.minsi" => signed(op, |[a, b]| a.min(b)),
-        "arith.maxui" => unsigned(op, |[a, b]| a.max(b)),
-        "arith.minui" => unsigned(op, |[a, b]| a.min(b)),
-        "arith.shli" => unsigned(op, move |[a, by]| if by < bits { a << by } else { 0 }),
-        "arith.shrui" => unsigned(op, move |[a, by]| if by < bits { a >> by } else { 0 }),
-        "arith.shrsi" => op.total(|[a, by]| integer(a.element(), a.signed() >> by.unsigned().min(63))),
-        "arith.extsi" | "arith.trunci" | "arith.index_cast" => signed(op, |[a]| a),
-        "arith.extui" | "arith.index_castui" | "arith.bitcast" => unsigned(op, |[a]| a),
-        "math.absi" => signed(op, |[a]| a.wrapping_abs()),
-        "math.ctpop" => unsigned(op, |[a]| a.count_ones().into()),
-        "math.ctlz" => unsigned(op, move |[a]| (a.leading_zeros() - (64 - width)).into()),
-        "math.cttz" => unsigned(op, move |[a]| a.trailing_zeros().min(width).into()),
+    Some(match form.op().name() {
+        "arith.addi" => signed(form, |[a, b]| a.wrapping_add(b)),
+        "arith.subi" => signed(form, |[a, b]| a.wrapping_sub(b)),
+        "arith.muli" => signed(form, |[a, b]| a.wrapping_mul(b)),
+        "arith.andi" => signed(form, |[a, b]| a & b),
+        "arith.ori" => signed(form, |[a, b]| a | b),
+        "arith.xori" => signed(form, |[a, b]| a ^ b),
+        "arith.maxsi" => signed(form, |[a, b]| a.max(b)),
+        "arith.minsi" => signed(form, |[a, b]| a.min(b)),
+        "arith.maxui" => unsigned(form, |[a, b]| a.max(b)),
+        "arith.minui" => unsigned(form, |[a, b]| a.min(b)),
+        "arith.shli" => unsigned(form, move |[a, by]| if by < bits { a << by } else { 0 }),
+        "arith.shrui" => unsigned(form, move |[a, by]| if by < bits { a >> by } else { 0 }),
+        "arith.shrsi" => form.total(|[a, by]| integer(a.element(), a.signed() >> by.unsigned().min(63))),
+        "arith.extsi" | "arith.trunci" | "arith.index_cast" => signed(form, |[a]| a),
+        "arith.extui" | "arith.index_castui" | "arith.bitcast" => unsigned(form, |[a]| a),
+        "math.absi" => signed(form, |[a]| a.wrapping_abs()),
+        "math.ctpop" => unsigned(form, |[a]| a.count_ones().into()),
+        "math.ctlz" => unsigned(form, move |[a]| (a.leading_zeros() - (64 - width)).into()),
+        "math.cttz" => unsigned(form, move |[a]| a.trailing_zeros().min(width).into()),
 
-        "arith.divsi" => signed_quotient(op, |a, b| a / b),
-        "arith.floordivsi" => signed_quotient(op, |a, b| a / b - i64::from(a % b != 0 && (a < 0) != (b < 0))),
-        "arith.ceildivsi" => signed_quotient(op, |a, b| a / b + i64::from(a % b != 0 && (a < 0) == (b < 0))),
-        "arith.remsi" => division(op, |a, b| Ok(a.signed().wrapping_rem(b.signed()) as u64)),
-        "arith.divui" => division(op, |a, b| Ok(a.unsigned() / b.unsigned())),
-        "arith.ceildivui" => division(op, |a, b| Ok(a.unsigned().div_ceil(b.unsigned()))),
-        "arith.remui" => division(op, |a, b| Ok(a.unsigned() % b.unsigned())),
-        "math.ipowi" => op.partial(|[a, n]| Ok([integer(a.element(), power(a.signed(), n.signed())?)])),
+        "arith.divsi" => signed_quotient(form, |a, b| a / b),
+        "arith.floordivsi" => {
+            signed_quotient(form, |a, b| a / b - i64::from(a % b != 0 && (a < 0) != (b < 0)))
+        }
+        "arith.ceildivsi" => {
+            signed_quotient(form, |a, b| a / b + i64::from(a % b != 0 && (a < 0) == (b < 0)))
+        }
+        "arith.remsi" => division(form, |a, b| Ok(a.signed().wrapping_rem(b.signed()) as u64)),
+        "arith.divui" => division(form, |a, b| Ok(a.unsigned() / b.unsigned())),
+        "arith.ceildivui" => division(form, |a, b| Ok(a.unsigned().div_ceil(b.unsigned()))),
+        "arith.remui" => division(form, |a, b| Ok(a.unsigned() % b.unsigned())),
+        "math.ipowi" => form.partial(|[a, n]| Ok([integer(a.element(), power(a.signed(), n.signed())?)])),
 
-        "arith.addui_extended" => op.partial(|[a, b]| {
+        "arith.addui_extended" => form.partial(|[a, b]| {
             let [sum, carry] = halves(a.element(), u128::from(a.unsigned()) + u128::from(b.unsigned()));
             Ok([sum, carry.is_true().into()])
         }),
-        "arith.mului_extended" => {
-            op.partial(|[a, b]| Ok(halves(a.element(), u128::from(a.unsigned()) * u128::from(b.unsigned()))))
-        }
-        "arith.mulsi_extended" => op.partial(|[a, b]| {
+        "arith.mului_extended" => form
+            .partial(|[a, b]| Ok(halves(a.element(), u128::from(a.unsigned()) * u128::from(b.unsigned())))),
+        "arith.mulsi_extended" => form.partial(|[a, b]| {
             Ok(halves(a.element(), (i128::from(a.signed()) * i128::from(b.signed())) as u128))
         }),
         "arith.cmpi" => {
-            let predicate = Predicate::of(op.0.op)?;
-            op.total(move |[a, b]| compare(predicate, a, b).into())
+            let predicate = Predicate::of(form.op())?;
+            form.total(move |[a, b]| compare(predicate, a, b).into())
         }
         _ => return None,
     })
 }
 
-fn signed<const N: usize>(op: Form, compute: impl Fn([i64; N]) -> i64 + 'static) -> Decoded {
-    let element = op.element();
-    op.total(move |operands| integer(element, compute(operands.map(Number::signed))))
+fn signed<const N: usize>(form: Form, compute: impl Fn([i64; N]) -> i64 + 'static) -> Decoded {
+    let element = form.element();
+    form.total(move |operands| integer(element, compute(operands.map(Number::signed))))
 }
 
-fn unsigned<const N: usize>(op: Form, compute: impl Fn([u64; N]) -> u64 + 'static) -> Decoded {
-    let element = op.element();
-    op.total(move |operands| Scalar::from_bits(element, compute(operands.map(Number::unsigned))))
+fn unsigned<const N: usize>(form: Form, compute: impl Fn([u64; N]) -> u64 + 'static) -> Decoded {
+    let element = form.element();
+    form.total(move |operands| Scalar::from_bits(element, compute(operands.map(Number::unsigned))))
 }
 
-fn division(op: Form, compute: impl Fn(Scalar, Scalar) -> Result<u64> + 'static) -> Decoded {
-    op.partial(move |[a, b]| {
+fn division(form: Form, compute: impl Fn(Scalar, Scalar) -> Result<u64> + 'static) -> Decoded {
+    form.partial(move |[a, b]| {
         require(b.unsigned() != 0, ZERO_DIVISOR, &[])?;
         Ok([Scalar::from_bits(a.element(), compute(a, b)?)])
     })
 }
 
-fn signed_quotient(op: Form, compute: fn(i64, i64) -> i64) -> Decoded {
-    let least = i64::MIN >> (64 - op.element().bits());
-    division(op, move |a, b| {
+fn signed_quotient(form: Form, compute: fn(i64, i64) -> i64) -> Decoded {
+    let least = i64::MIN >> (64 - form.element().bits());
+    division(form, move |a, b| {
         require((a.signed(), b.signed()) != (least, -1), DIVISION_OVERFLOW, &[])?;
         Ok(compute(a.signed(), b.signed()) as u64)
     })

@@ -45,7 +45,6 @@ pub fn decode(site: &mut Site) -> Decoded {
         arr::Update => index_space::update,
         arr::Dim => common::dim,
         arr::Cast => common::cast,
-        arr::Relayout => common::relayout,
         arr::Array => common::array,
         arr::Check => common::check,
         For => control::for_loop,
@@ -54,9 +53,9 @@ pub fn decode(site: &mut Site) -> Decoded {
         Call => control::call,
     }
     match site.op.name() {
-        "scf.index_switch" => control::switch(site),
-        "scf.execute_region" => control::region(site),
-        arr::Upgrade::NAME | arr::Downgrade::NAME | arr::Distribute::NAME => common::coerce(site),
+        arr::Upgrade::NAME | arr::Downgrade::NAME | arr::Relayout::NAME | arr::Distribute::NAME => {
+            common::coerce(site)
+        }
         "arith.constant" => common::constant(site),
         "arith.select" if !site.op.operand(0).ty().is_tensor() => common::choose(site),
         _ => scalar::decode(site),

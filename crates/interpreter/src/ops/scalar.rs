@@ -1,6 +1,7 @@
 //! The forms that scalar `arith` and `math` ops take.
 
 use arr_array::{Element, Scalar};
+use arr_ir::Op;
 
 use super::{Decoded, action, float, integer};
 use crate::decode::{Site, unsupported, unsupported_because};
@@ -8,7 +9,7 @@ use crate::fault::Result;
 use crate::value::Value;
 
 /// An op that is being decoded, whose operands are scalars.
-pub struct Form<'a, 'b>(pub &'a mut Site<'b>);
+pub struct Form<'a, 'b>(&'a mut Site<'b>);
 
 pub fn decode(site: &mut Site) -> Decoded {
     let op = site.op;
@@ -22,14 +23,13 @@ pub fn decode(site: &mut Site) -> Decoded {
 }
 
 impl Form<'_, '_> {
+    pub fn op(&self) -> Op {
+        self.0.op
+    }
+
     /// The type of the first result.
     pub fn element(&self) -> Element {
         self.0.elements()[0]
-    }
-
-    /// The case of the enumeration attribute `name`, or else the first.
-    pub fn case(&self, name: &str) -> i64 {
-        self.0.op.attr(name).and_then(|case| case.as_int()).unwrap_or_default()
     }
 
     /// An op with `N` operands and `M` results, which may fault.
