@@ -8,13 +8,16 @@
 //! %y = arr.reduce commutative [0, 1] (%t = %products : tensor<2x3xi32>) from (%sum = %zero : i32) ...
 //! ```
 //!
-//! It makes skeletons wherever they can say the same, and index-space ops for the rest. Skeletons take the
-//! smaller of two extents where `linalg` demands equal ones, so an `arr.check` precedes them. Values keep their
-//! types and ops their locations. Scalar `affine`, `index`, `cf` and `ub` ops, and the rarer `scf` ops, become
-//! `arith`, `arr.check` and `scf.if`. Other dialects are left alone, as is a module with nothing to import.
+//! It assumes only a verified module, which may hold `arr` ops too. It leaves no `linalg` or `tensor` op, and no
+//! `arith` or `math` op that takes a tensor. Values keep their types, but for signs, and ops their locations.
 //!
-//! It refuses a `linalg` or `tensor` op on anything but ranked tensors of our element types.
-//! `docs/importing.md` lists the ops.
+//! It makes skeletons wherever they can say the same, and index-space ops or loops for the rest. Skeletons take the
+//! smaller of two extents where `linalg` demands equal ones, so an `arr.check` precedes them. Scalar `affine`,
+//! `index`, `cf` and `ub` ops, and the rarer `scf` ops, become `arith`, `arr.check` and `scf.if`, in whichever
+//! function they stand. Other dialects are left alone, as is a module with nothing to import.
+//!
+//! It refuses a `linalg` or `tensor` op on anything but ranked tensors of our element types, and an array op that
+//! stands above the definition of an operand. `docs/importing.md` lists the ops.
 
 mod control;
 mod elementwise;
@@ -28,7 +31,10 @@ mod space;
 mod structured;
 mod tensor;
 
+use std::collections::HashSet;
+
 use arr_dialect::Settings;
+use arr_dialect::facts::has_facts;
 use arr_ir::pass::{Invocation, Outcome, Pass};
 use arr_ir::scf::types_of;
 use arr_ir::{Block, Builder, Op, Result, Type, Value};
@@ -46,6 +52,7 @@ pub static PASS: Pass = Pass {
 const ALLOC_TENSOR: &str = "bufferization.alloc_tensor";
 
 fn run(pass: &Invocation) -> Outcome {
+    expect_definitions_first(pass.module)?;
     let changed = signless::erase_signs(pass.module) | parallel::rewrite(pass.module);
     let mut importer = Importer { settings: Settings::of(pass.module)?, shapes: Shapes::default(), changed };
     importer.block(pass.module.body())?;
@@ -96,7 +103,7 @@ impl Importer {
             "linalg.index" | "linalg.yield" | "tensor.yield" => None,
             "arith.constant" => tensor::constant(op)?.map(|value| vec![value]),
             ALLOC_TENSOR => Some(vec![tensor::import(shapes, op)?]),
-            "linalg.softmax" => Some(vec![softmax::import(shapes, &self.settings, op)]),
+            "linalg.softmax" => Some(vec![softmax::import(shapes, &self.settings, op)?]),
             _ if matches!(op.dialect(), "linalg" | "tensor") => match op.indexing_maps() {
                 Some(maps) => Some(structured::import(shapes, &self.settings, op, maps)),
                 None => Some(vec![tensor::import(shapes, op)?]),
@@ -125,13 +132,34 @@ fn is_scalar(ty: Type) -> bool {
 
 /// Whether `ty` is one of our array types.
 fn is_array(ty: Type) -> bool {
-    let is_ours = |encoding: arr_ir::Attr| encoding.to_string().starts_with("#arr");
-    ty.is_tensor() && ty.element().is_some() && ty.encoding().is_none_or(is_ours)
+    ty.is_tensor() && ty.element().is_some() && (ty.encoding().is_none() || has_facts(ty))
+}
+
+/// Whether our ops can take and give values of type `ty`.
+fn is_importable(ty: Type) -> bool {
+    is_scalar(ty) || is_array(ty)
+}
+
+/// MLIR lets a value depend on itself in a graph region or an unreachable block, where following its definitions
+/// would never end.
+fn expect_definitions_first(module: Op) -> Result {
+    let ops = module.descendants();
+    let mut ahead: HashSet<_> = ops.iter().copied().collect();
+    for op in ops {
+        let is_ahead = |operand: &Value| operand.def().is_some_and(|def| ahead.contains(&def));
+        if (is_array_op(op) || op.dialect() == "arr")
+            && let Some(position) = op.operands().iter().position(is_ahead)
+        {
+            return Err(op.error(format_args!("expected operand #{position} to be defined above its use")));
+        }
+        ahead.remove(&op);
+    }
+    Ok(())
 }
 
 fn expect_importable_types(op: Op) -> Result {
     let types = [types_of(&op.operands()), op.result_types()].concat();
-    let Some(ty) = types.into_iter().find(|&ty| !is_scalar(ty) && !is_array(ty)) else { return Ok(()) };
+    let Some(ty) = types.into_iter().find(|&ty| !is_importable(ty)) else { return Ok(()) };
     let expected = match ty.element() {
         None => "elements of type i1, i8, i16, i32, i64, index, f32 or f64",
         Some(_) if ty.is_tensor() => "a tensor with no encoding",

@@ -1,7 +1,7 @@
 //! Index arithmetic that is done now as far as it is static, and emitted as `arith` ops where it is not.
 
 use arr_dialect::{Affine, Extent};
-use arr_ir::{AffineExpr, AffineOperator, Builder, Op, Value};
+use arr_ir::{AffineExpr, AffineOperator, Builder, DYNAMIC, Op, Value};
 
 /// A signed `index`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,7 +33,7 @@ impl Number {
     pub fn list(op: Op, name: &str, dynamic: &[Value]) -> Vec<Self> {
         let mut dynamic = dynamic.iter();
         let number = |fixed| match fixed {
-            i64::MIN => Self::from(*dynamic.next().expect("the verifier counts the operands")),
+            DYNAMIC => Self::from(*dynamic.next().expect("the verifier counts the operands")),
             _ => Self::Static(fixed),
         };
         op.ints(name).into_iter().map(number).collect()

@@ -1,23 +1,26 @@
-//! `scf.forall` and `scf.parallel` on values. Those that work through memory have no results, and stay.
+//! `scf.forall` and `scf.parallel` on values. Those that work through memory, or on other types, stay.
 
 use arr_dialect::{Check, Extent, Fold, Kind, fault};
 use arr_ir::scf::For;
 use arr_ir::{Builder, Op, Predicate, Value};
 
+use crate::is_importable;
 use crate::linear::Number;
 
 /// Replaces both within `module`, before their bodies are imported. Says whether there was any.
 pub fn rewrite(module: Op) -> bool {
-    let has_values = |op: Op| matches!(op.name(), "scf.forall" | "scf.parallel") && !op.results().is_empty();
-    let loops = module.find_all(|op| (has_values(op) && !op.captures().iter().any(is_buffer)).then_some(op));
+    let loops = module.find_all(|op| works_on_values(op).then_some(op));
     for &op in loops.iter().rev() {
         op.replace_with(&if op.is("scf.forall") { forall(op) } else { parallel(op) });
     }
     !loops.is_empty()
 }
 
-fn is_buffer(value: &Value) -> bool {
-    value.ty().is_buffer()
+fn works_on_values(op: Op) -> bool {
+    matches!(op.name(), "scf.forall" | "scf.parallel")
+        && !op.results().is_empty()
+        && op.result_types().into_iter().all(is_importable)
+        && !op.captures().iter().any(|value| value.ty().is_buffer())
 }
 
 /// Loops that insert each slice in turn.
@@ -38,12 +41,14 @@ fn iterate(b: Builder, op: Op, bounds: &[[Value; 3]], indices: &[Value], outputs
         return For::build(b, own, outputs, body).results();
     }
     let (body, mut next) = (op.body(), outputs.to_vec());
+    let insertions = body.terminator().body().ops();
+    // Two outputs may start as one value, so only the body's arguments tell them apart.
+    let targets: Vec<_> =
+        insertions.iter().map(|insertion| insertion.operand(1).position() - indices.len()).collect();
     body.args().into_iter().zip([indices, outputs].concat()).for_each(|(old, new)| old.replace_with(new));
     body.body_ops().into_iter().for_each(|inner| b.take(inner));
-    for insertion in body.terminator().body().ops() {
+    for (insertion, target) in insertions.into_iter().zip(targets) {
         let mut operands = insertion.operands();
-        let target =
-            outputs.iter().position(|&output| output == operands[1]).expect("the verifier checks it");
         operands[1] = next[target];
         let spec = b.located(insertion.location()).op("tensor.insert_slice").operands(&operands);
         next[target] = spec.attrs_of(insertion).value(operands[1].ty());

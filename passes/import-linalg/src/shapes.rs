@@ -1,10 +1,7 @@
 //! What is known about extents at one point of the program, so that none is read or checked twice.
 
-use std::collections::HashMap;
-use std::collections::hash_map::Entry;
-
 use arr_dialect::{Cast, Check, Dim, Extent, fault};
-use arr_ir::{Builder, Predicate, Type, Value};
+use arr_ir::{Builder, Predicate, Scope, ScopedMap, Type, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Subject {
@@ -17,24 +14,17 @@ enum Subject {
 /// Facts that hold where the walk stands. Each comes from an op that dominates that point.
 #[derive(Default)]
 pub struct Shapes {
-    facts: HashMap<Subject, Extent>,
-    /// The keys of `facts`, oldest first.
-    learned: Vec<Subject>,
+    facts: ScopedMap<Subject, Extent>,
 }
-
-/// The facts on entering a block.
-pub struct Scope(usize);
 
 impl Shapes {
     pub fn enter(&self) -> Scope {
-        Scope(self.learned.len())
+        self.facts.enter()
     }
 
     /// Forgets what was learned in the block.
     pub fn leave(&mut self, scope: Scope) {
-        for subject in self.learned.drain(scope.0..) {
-            self.facts.remove(&subject);
-        }
+        self.facts.leave(scope);
     }
 
     /// The one spelling of all the extents that are known to equal `extent`.
@@ -52,7 +42,7 @@ impl Shapes {
         let extent = |(axis, fixed): (usize, Option<i64>)| {
             let known = fixed.map(Extent::Static).or(self.facts.get(&Subject::Axis(array, axis)).copied());
             let extent = known.unwrap_or_else(|| Dim::build(b, array, axis));
-            self.learn(Subject::Axis(array, axis), extent);
+            self.facts.learn(Subject::Axis(array, axis), extent);
             self.canonical(extent)
         };
         array.ty().shape().into_iter().enumerate().map(extent).collect()
@@ -68,7 +58,7 @@ impl Shapes {
             false => self.cast(b, array, Type::tensor(&shape, array.ty().element_type())),
         };
         for (axis, &extent) in extents.iter().enumerate() {
-            self.learn(Subject::Axis(array, axis), extent);
+            self.facts.learn(Subject::Axis(array, axis), extent);
         }
         array
     }
@@ -81,18 +71,12 @@ impl Shapes {
         let mut source = sharpest(value);
         let extents = self.extents(b, source);
         // A clash that constants bring to light is still an error at run time, in code that may never run.
-        if source
-            .ty()
-            .shape()
-            .into_iter()
-            .zip(ty.shape())
-            .any(|(from, to)| from.and(to).is_some() && from != to)
-        {
+        if extent_pairs(source.ty(), ty).any(|(from, to)| from.is_some() && to.is_some() && from != to) {
             source = Cast::build(b, source, Type::tensor(&vec![None; ty.rank()], ty.element_type()));
         }
         let cast = Cast::build(b, source, ty);
         for (axis, extent) in extents.into_iter().enumerate() {
-            self.learn(Subject::Axis(cast, axis), extent);
+            self.facts.learn(Subject::Axis(cast, axis), extent);
         }
         cast
     }
@@ -107,7 +91,7 @@ impl Shapes {
         Check::build(b, b.cmpi(Predicate::Eq, values[0], values[1]), fault::WRONG_EXTENT, &values);
         match (expected, actual) {
             (equal, Extent::Dynamic(value)) | (Extent::Dynamic(value), equal) => {
-                self.learn(Subject::Checked(value), equal);
+                self.facts.learn(Subject::Checked(value), equal);
             }
             (Extent::Static(_), Extent::Static(_)) => {}
         }
@@ -130,26 +114,18 @@ impl Shapes {
         }
         self.canonical(expected)
     }
-
-    fn learn(&mut self, subject: Subject, extent: Extent) {
-        if let Entry::Vacant(entry) = self.facts.entry(subject) {
-            entry.insert(extent);
-            self.learned.push(subject);
-        }
-    }
 }
 
 /// `array` before the casts that only forget extents.
 pub fn sharpest(mut array: Value) -> Value {
     while let Some(source) = Cast::defining(array).map(Cast::source)
-        && source
-            .ty()
-            .shape()
-            .into_iter()
-            .zip(array.ty().shape())
-            .all(|(from, to)| to.is_none() || from == to)
+        && extent_pairs(source.ty(), array.ty()).all(|(from, to)| to.is_none() || from == to)
     {
         array = source;
     }
     array
+}
+
+fn extent_pairs(from: Type, to: Type) -> impl Iterator<Item = (Option<i64>, Option<i64>)> {
+    from.shape().into_iter().zip(to.shape())
 }

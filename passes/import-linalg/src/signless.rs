@@ -2,6 +2,7 @@
 //! with a `builtin.unrealized_conversion_cast` at each border.
 
 use arr_ir::func::Func;
+use arr_ir::scf::types_of;
 use arr_ir::{Op, Type, Value};
 
 /// Gives every value of such a program its signless type, and drops the casts. Says whether there was any.
@@ -14,16 +15,25 @@ pub fn erase_signs(module: Op) -> bool {
     let ops =
         module.find_all(|op| matches!(op.dialect(), "func" | "scf" | "tensor" | "linalg").then_some(op));
     for op in ops {
-        let arguments = op.blocks().into_iter().flat_map(|block| block.args());
-        arguments.chain(op.results()).for_each(|value| value.set_type(value.ty().signless()));
+        op.defined().into_iter().for_each(erase_sign);
         if let Some(func) = Func::of(op) {
             let signless = |types: Vec<Type>| types.into_iter().map(Type::signless).collect::<Vec<_>>();
             let (parameters, results) = func.signature();
             func.set_signature(&signless(parameters), &signless(results));
         }
     }
-    casts.into_iter().for_each(|cast| cast.replace_with(&cast.operands()));
+    for cast in casts {
+        cast.results().into_iter().for_each(erase_sign);
+        // What another dialect's op gives keeps its sign, and so its cast.
+        if types_of(&cast.operands()) == cast.result_types() {
+            cast.replace_with(&cast.operands());
+        }
+    }
     true
+}
+
+fn erase_sign(value: Value) {
+    value.set_type(value.ty().signless());
 }
 
 fn only_changes_sign(op: Op) -> bool {

@@ -2,24 +2,28 @@
 
 use arr_dialect::shape::pick;
 use arr_dialect::{Kind, Map, Orient, Reduce, Settings};
-use arr_ir::{Attr, Builder, Op, Value};
+use arr_ir::{Builder, Op, Result, Value};
 
 use crate::shapes::Shapes;
 use crate::structured::may_reorder_floats;
 
 /// `exp(x - max x) / sum exp(x - max x)` along one axis.
-pub fn import(shapes: &mut Shapes, settings: &Settings, op: Op) -> Value {
+pub fn import(shapes: &mut Shapes, settings: &Settings, op: Op) -> Result<Value> {
+    let ty = op.operand(0).ty();
+    if !ty.is_float() {
+        return Err(op.error(format_args!("cannot be imported: expected floats, but got {ty}")));
+    }
     let b = Builder::before(op);
     let space = shapes.extents(b, op.operand(0));
     shapes.expect_extents(b, op.operand(1), &space);
     let input = shapes.shaped(b, op.operand(0), &space);
     let space = shapes.extents(b, input);
-    let axis = op.attr("dimension").and_then(Attr::as_int).unwrap_or_default() as usize;
+    let axis = op.int("dimension") as usize;
     let reduced: Vec<_> = (0..space.len()).map(|other| other == axis).collect();
     let kept: Vec<_> = reduced.iter().map(|bit| !bit).collect();
 
     let spread_total = |kind, name, start, array| {
-        let start = b.float(input.ty().element_type(), start);
+        let start = b.float(ty.element_type(), start);
         let total = Reduce::build(b, kind, &reduced, &[array], &[start], |b, total, term| {
             vec![b.binary(name, total[0], term[0])]
         });
@@ -32,5 +36,5 @@ pub fn import(shapes: &mut Shapes, settings: &Settings, op: Op) -> Value {
     let kind = if may_reorder_floats(settings, op) { Kind::Commutative } else { Kind::Ordered };
     let sum = spread_total(kind, "arith.addf", 0.0, powers.result(0));
     let shares = Map::build(b, &[powers.result(0), sum], |b, x| vec![b.binary("arith.divf", x[0], x[1])]);
-    shapes.shaped(b, shares.result(0), &space)
+    Ok(shapes.shaped(b, shares.result(0), &space))
 }

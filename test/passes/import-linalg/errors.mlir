@@ -46,3 +46,28 @@ func.func @winograd(%f: tensor<2x3x3x5xf32>, %out: tensor<6x6x5x2xf32>) -> tenso
       outs(%out : tensor<6x6x5x2xf32>) -> tensor<6x6x5x2xf32>
   return %0 : tensor<6x6x5x2xf32>
 }
+
+// -----
+
+func.func @integer_softmax(%a: tensor<2xi32>) -> tensor<2xi32> {
+  // expected-error @+1 {{'linalg.softmax' op cannot be imported: expected floats, but got tensor<2xi32>}}
+  %0 = linalg.softmax dimension(0) ins(%a : tensor<2xi32>) outs(%a : tensor<2xi32>) -> tensor<2xi32>
+  return %0 : tensor<2xi32>
+}
+
+// -----
+
+func.func @unreachable_cycle(%a: tensor<?xi32>) -> tensor<?xi32> {
+  return %a : tensor<?xi32>
+^never:
+  // expected-error @+1 {{'arr.cast' op expected operand #0 to be defined above its use}}
+  %0 = arr.cast %1 : tensor<?xi32> -> tensor<?xi32>
+  %1 = arr.cast %0 : tensor<?xi32> -> tensor<?xi32>
+  %2 = arith.addi %0, %1 : tensor<?xi32>
+  return %2 : tensor<?xi32>
+}
+
+// -----
+
+// expected-error @+1 {{'tensor.cast' op expected operand #0 to be defined above its use}}
+%itself = tensor.cast %itself : tensor<?xi32> to tensor<?xi32>

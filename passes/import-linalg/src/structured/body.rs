@@ -218,7 +218,8 @@ fn linear_result(b: Builder, op: Op, form: impl Fn(Value) -> Option<Linear>) -> 
     }
 }
 
-fn cannot_fault(op: Op) -> bool {
+/// Whether `op` may run where the program would not have run it.
+pub fn cannot_fault(op: Op) -> bool {
     let divides_integers = || {
         let name = op.name();
         (name.contains("div") || name.contains("rem") || name == "math.ipowi")

@@ -1,6 +1,6 @@
 //! A structured op that no skeleton describes, as the loops that define it.
 
-use arr_dialect::{Extract, Update};
+use arr_dialect::{Cast, Extract, Update};
 use arr_ir::scf::For;
 use arr_ir::{Builder, Value};
 
@@ -35,7 +35,7 @@ fn iterate(b: Builder, nest: &Structured, indices: &[Value], outputs: &[Value]) 
     let arguments: Vec<_> = inputs.chain(outputs.clone()).map(element).chain(indices.to_vec()).collect();
     let assign = |((operand, array), value)| {
         let update = Update::build(b, array, &[], |b, _| (value, position(b, operand)));
-        arr_dialect::Cast::build(b, update.result(0), Value::ty(array))
+        Cast::build(b, update.result(0), Value::ty(array))
     };
     outputs.zip(b.inline(nest.op.body(), &arguments)).map(assign).collect()
 }

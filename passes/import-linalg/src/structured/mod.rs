@@ -10,7 +10,7 @@ mod outputs;
 use arr_dialect::{Extent, Settings};
 use arr_ir::{AffineExpr, Builder, Element, Op, Value};
 
-pub use self::body::Body;
+pub use self::body::{Body, cannot_fault};
 pub use self::combiner::may_reorder_floats;
 use crate::shapes::Shapes;
 
@@ -67,8 +67,7 @@ fn bind_indices(op: Op, rank: usize) -> Vec<Value> {
     let ty = Builder::before(op).ty(Element::Index);
     let indices: Vec<_> = (0..rank).map(|_| op.body().add_arg(ty, op.location())).collect();
     for index in op.body().ops().into_iter().filter(|inner| inner.is("linalg.index")) {
-        let position = index.attr("dim").and_then(|dim| dim.as_int()).unwrap_or_default();
-        index.replace_with(&[indices[position as usize]]);
+        index.replace_with(&[indices[index.int("dim") as usize]]);
     }
     indices
 }

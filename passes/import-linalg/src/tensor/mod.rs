@@ -6,7 +6,7 @@ mod reshape;
 mod slice;
 
 use arr_dialect::{Array, Check, Concatenate, Extent, Extract, Orient, Update, fault};
-use arr_ir::{Attr, Builder, Op, Predicate, Result, Value};
+use arr_ir::{Builder, Op, Predicate, Result, Value};
 
 use crate::linear::Number;
 use crate::shapes::{Shapes, sharpest};
@@ -98,7 +98,7 @@ fn dim(b: Builder, extents: &[Extent], axis: Value) -> Value {
 
 fn concat(shapes: &mut Shapes, op: Op) -> Value {
     let b = Builder::before(op);
-    let joined = op.attr("dim").and_then(Attr::as_int).unwrap_or_default() as usize;
+    let joined = op.int("dim") as usize;
     let parts: Vec<_> = op.operands().into_iter().map(|part| (part, shapes.extents(b, part))).collect();
     let extent = |axis: usize| {
         let extents: Vec<_> = parts.iter().map(|(_, extents)| extents[axis]).collect();

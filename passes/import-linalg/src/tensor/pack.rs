@@ -50,10 +50,11 @@ pub fn pack(shapes: &mut Shapes, op: Op) -> Value {
     let (mut indices, mut covered) = (Vec::new(), Vec::new());
     for Placement { outer, inner } in placements {
         let tile = inner.map_or(Number::ONE, |inner| space[inner].into());
-        let start = Linear::axis(outer, space.len()).scaled(b, tile);
-        indices.push(
-            inner.into_iter().fold(start, |start, inner| start.plus(b, &Linear::axis(inner, space.len()))),
-        );
+        let mut index = Linear::axis(outer, space.len()).scaled(b, tile);
+        if let Some(inner) = inner {
+            index = index.plus(b, &Linear::axis(inner, space.len()));
+        }
+        indices.push(index);
         covered.push(tile.times(b, space[outer].into()).extent(b));
     }
     let source = match op.segment(2)[..] {

@@ -1,12 +1,14 @@
 //! Slices, read and written, and padding.
 
 use arr_dialect::{Extent, Extract};
-use arr_ir::{Builder, Op, Type, Value};
+use arr_ir::scf::If;
+use arr_ir::{Builder, Op, Predicate, Type, Value};
 
 use super::{generate, update};
 use crate::linear::{Linear, Number};
 use crate::shapes::Shapes;
 use crate::space;
+use crate::structured::cannot_fault;
 
 /// A strided part of an array.
 struct Window {
@@ -66,9 +68,30 @@ pub fn pad(shapes: &mut Shapes, op: Op) -> Value {
     let low = Number::list(op, "static_low", &op.segment(1));
     let high = Number::list(op, "static_high", &op.segment(2));
     let inner = shapes.extents(b, op.operand(0));
+    confine_to_padding(op, &low, &inner);
     let padded = |axis: usize| low[axis].plus(b, high[axis]).plus(b, inner[axis].into()).extent(b);
     let padding = generate(shapes, op, &(0..inner.len()).map(padded).collect::<Vec<_>>());
     embed(shapes, b, op.operand(0), padding, &low)
+}
+
+/// The body of a `tensor.pad` will run at every index, but need only make sense outside the source, which has
+/// `extents` and starts at `corner`. So one that could fault goes under a branch.
+fn confine_to_padding(op: Op, corner: &[Number], extents: &[Extent]) {
+    let (ops, end) = (op.body().body_ops(), op.body().terminator());
+    if ops.iter().copied().all(cannot_fault) {
+        return;
+    }
+    let (b, padding) = (Builder::before(end), end.operand(0));
+    let mut in_source = b.bool(true);
+    for (axis, index) in op.body().args().into_iter().enumerate() {
+        let offset = b.subi(index, corner[axis].value(b));
+        in_source = b.andi(in_source, b.cmpi(Predicate::Ult, offset, extents[axis].value(b)));
+    }
+    let compute = |b: Builder| {
+        ops.iter().for_each(|&inner| b.take(inner));
+        vec![padding]
+    };
+    end.set_operand(0, If::build(b, in_source, |b| vec![b.zero(padding.ty())], compute).result(0));
 }
 
 /// `whole` with `part` written into it from `corner` on.
