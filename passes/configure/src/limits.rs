@@ -1,6 +1,6 @@
 //! The limits that hold however a program arrives: as text, as bytecode, or from a builder.
 
-use arr_ir::{Op, Result, Value};
+use arr_ir::{Attr, Block, Op, Result};
 
 /// The passes recurse over regions.
 const MOST_REGIONS: usize = 1000;
@@ -13,13 +13,27 @@ pub fn check(module: Op) -> Result {
         if depth > MOST_REGIONS {
             return Err(op.error(format_args!("is nested deeper than the limit of {MOST_REGIONS} regions")));
         }
-        let blocks = op.blocks();
-        let values = blocks.iter().flat_map(|block| block.args()).chain(op.results());
-        if let Some(rank) = values.map(Value::ty).map(|ty| ty.rank()).find(|&rank| rank > MOST_AXES) {
-            return Err(op.error(format_args!("expected at most {MOST_AXES} axes, but got {rank}")));
-        }
-        pending
-            .extend(blocks.into_iter().flat_map(|block| block.ops()).map(|inner| (inner, depth + 1)).rev());
+        check_ranks(op)?;
+        check_name(op)?;
+        let within = op.blocks().into_iter().flat_map(Block::ops);
+        pending.extend(within.rev().map(|inner| (inner, depth + 1)));
     }
     Ok(())
+}
+
+fn check_ranks(op: Op) -> Result {
+    match op.defined().into_iter().map(|value| value.ty().rank()).find(|&rank| rank > MOST_AXES) {
+        Some(rank) => Err(op.error(format_args!("expected at most {MOST_AXES} axes, but got {rank}"))),
+        None => Ok(()),
+    }
+}
+
+/// The passes hold a symbol's name as Rust text, and the linker as C text. Either would cut it short, and might
+/// then take two symbols for one.
+fn check_name(op: Op) -> Result {
+    let Some(name) = op.attr("sym_name").and_then(Attr::as_bytes) else { return Ok(()) };
+    if str::from_utf8(name).is_ok() && !name.contains(&0) {
+        return Ok(());
+    }
+    Err(op.error(format_args!("expected a name in UTF-8 with no NUL, but got \"{}\"", name.escape_ascii())))
 }
