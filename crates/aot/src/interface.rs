@@ -52,9 +52,9 @@ impl Interface {
         if functions.is_empty() {
             return Err("expected a public function, but got none".into());
         }
-        if let Some(odd) = functions.iter().find(|function| {
-            function.name.contains(|c: char| !c.is_ascii_alphanumeric() && !"_.-$".contains(c))
-        }) {
+        // The header's comments and the wrappers' assembly hold a name as it is.
+        let is_plain = |c: char| c.is_ascii_alphanumeric() || "_.-$".contains(c);
+        if let Some(odd) = functions.iter().find(|function| !function.name.chars().all(is_plain)) {
             return Err(format!("expected a name of letters, digits and _.-$, but got {:?}", odd.name));
         }
         let threads = threads.map_or(0, |threads| threads.get().try_into().unwrap_or(c_int::MAX));
@@ -75,13 +75,12 @@ impl Interface {
 
     /// The global symbols.
     pub(crate) fn symbols(&self) -> Vec<String> {
-        let names = COMMON.into_iter().chain(self.functions.iter().map(|function| function.name.as_str()));
-        let inquiries = self
-            .functions
-            .iter()
-            .filter(|_| self.grid().is_some())
-            .map(|it| self.symbol(&it.name) + "_owned");
-        names.map(|name| self.symbol(name)).chain(inquiries).collect()
+        let mut symbols: Vec<_> = COMMON.iter().map(|name| self.symbol(name)).collect();
+        for function in &self.functions {
+            symbols.push(self.symbol(&function.name));
+            symbols.extend(self.grid().map(|_| self.inquiry_symbol(function)));
+        }
+        symbols
     }
 
     /// The grid that the functions are partitioned for.
@@ -92,7 +91,11 @@ impl Interface {
     /// The head of the function that says which elements of the arrays of `function` each rank has.
     pub(crate) fn inquiry(&self, function: &Function) -> String {
         let parameters = "int array, int rank, const int64_t *shape, int axis, int64_t *indices";
-        format!("int64_t {}_owned(\n    {parameters})", self.symbol(&function.name))
+        format!("int64_t {}(\n    {parameters})", self.inquiry_symbol(function))
+    }
+
+    fn inquiry_symbol(&self, function: &Function) -> String {
+        self.symbol(&function.name) + "_owned"
     }
 
     fn symbol(&self, name: &str) -> String {

@@ -58,8 +58,9 @@ impl Interface {
     }
 }
 
-/// Runs the tool that `variable` names, or else `default`, in `folder`.
-fn run(folder: &Path, variable: &str, default: &str, arguments: &str) -> Result<(), String> {
+/// Runs the tool that `variable` names, or else `default`, in `folder`. The arguments are fixed text, so no name
+/// or path of the user's can pass for an option.
+fn run(folder: &Path, variable: &str, default: &str, arguments: &'static str) -> Result<(), String> {
     let named =
         env::var_os(variable).filter(|tool| !tool.is_empty()).unwrap_or_else(|| OsString::from(default));
     let tool = named.to_string_lossy();

@@ -6,9 +6,9 @@ pub use arr_aot::Format;
 use arr_aot::{Function, Interface};
 use arr_dialect::Settings;
 
+use crate::codegen::note_placement;
 use crate::diagnostic::whole;
-use crate::grid::note_placement;
-use crate::{Diagnostic, Error, Program, Result};
+use crate::{Diagnostic, Error, Program, Result, Signature};
 
 /// What kind of [`Library`] to make.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,24 +49,20 @@ impl Program {
     pub fn compile_library(mut self, settings: &Settings, options: &LibraryOptions) -> Result<Library> {
         let LibraryOptions { prefix, format, threads } = options;
         let (target, entries) = (self.target(settings)?, self.current_entries());
-        let mut functions = Vec::new();
-        for name in entries.names() {
-            let signature = entries.get(name)?;
-            let location = signature.position.to_string();
-            functions.push(Function {
-                name: name.to_owned(),
-                location,
-                signature: self.entry_point(signature),
-            });
-        }
+        let callable = entries.names().map(|name| entries.get(name)).collect::<Result<Vec<_>>>()?;
+        let describe = |(host, signature): (&&Signature, _)| Function {
+            name: host.name.clone(),
+            location: host.position.to_string(),
+            signature,
+        };
+        let functions = callable.iter().zip(self.entry_points(&callable)).map(describe).collect();
         let file = whole(self.file());
         let failed = |problem| Error::new(file.clone(), problem);
         let mut interface = Interface::new(prefix, functions, target.clone(), *threads).map_err(failed)?;
         let code = self.generate_code(&target)?;
-        interface
-            .functions_mut()
-            .iter_mut()
-            .for_each(|it| note_placement(self.op(), &it.name, &mut it.signature));
+        for function in interface.functions_mut() {
+            note_placement(self.op(), &function.name, &mut function.signature);
+        }
         let bytes = interface.link(&code, *format).map_err(failed)?;
         Ok(Library { bytes, header: interface.header(), remarks: self.remarks().to_vec() })
     }

@@ -4,16 +4,13 @@ use std::num::NonZeroUsize;
 use std::sync::LazyLock;
 use std::thread;
 
-use arr_array::{Array, ArrayType, View};
-use arr_dialect::facts::Typed;
-use arr_dialect::{Layout, Settings};
-use arr_ir::func::{Func, Symbols};
-use arr_ir::{Attr, Position, Type};
-use arr_jit::{Format, Library, Stored};
+use arr_array::{Array, View};
+use arr_dialect::Settings;
+use arr_ir::Position;
+use arr_jit::Library;
 use arr_runtime::Fault;
-use arr_target::Target;
 
-use crate::grid::note_placement;
+use crate::codegen::note_placement;
 use crate::signature::Entries;
 use crate::{Diagnostic, Error, Program, Result, Signature};
 
@@ -36,55 +33,15 @@ impl Program {
         }
         let entries = self.current_entries();
         let callable: Vec<_> = entries.names().filter_map(|name| entries.get(name).ok()).collect();
-        let mut signatures: Vec<_> = callable.iter().map(|signature| self.entry_point(signature)).collect();
+        let mut signatures = self.entry_points(&callable);
         let object = self.generate_code(&target)?;
-        callable
-            .iter()
-            .zip(&mut signatures)
-            .for_each(|(host, entry)| note_placement(self.op(), &host.name, entry));
+        for (host, entry) in callable.iter().zip(&mut signatures) {
+            note_placement(self.op(), &host.name, entry);
+        }
         // SAFETY: the pipeline has just made this code from functions of these signatures, for this machine.
         let library = self.reporting(|| unsafe { Library::link(&object, signatures) })?;
         let names = callable.iter().map(|signature| signature.name.clone()).collect();
         Ok(Executable { library, entries, names, remarks: self.remarks().to_vec() })
-    }
-
-    /// Adopts `settings`, and gives the processor that they name.
-    pub(crate) fn target(&mut self, settings: &Settings) -> Result<Target> {
-        self.check_intact()?;
-        self.set_settings(settings);
-        Target::of(self.op()).map_err(|error| self.located(error))
-    }
-
-    /// Asks for an entry point to the public function of `signature`, and describes it.
-    pub(crate) fn entry_point(
-        &self,
-        Signature { name, parameters, results, .. }: &Signature,
-    ) -> arr_jit::Signature {
-        let func = Symbols::of(self.op()).function(name).expect("every entry is a function with a body");
-        func.set_attr(arr_dialect::ENTRY, Attr::unit(func.context()));
-        let stored = |host: &[ArrayType], types: Vec<Type>| {
-            let one = |(ty, typed): (&ArrayType, Type)| Stored {
-                ty: ty.clone(),
-                blocking: typed.layout().and_then(Layout::blocking),
-                mapping: None,
-            };
-            host.iter().zip(types).map(one).collect()
-        };
-        let (symbol, (takes, gives)) = (arr_runtime::abi::entry_symbol(name), func.signature());
-        arr_jit::Signature {
-            symbol,
-            parameters: stored(parameters, takes),
-            results: stored(results, gives),
-            grid: None,
-        }
-    }
-
-    /// Runs the pipeline, and gives an object file.
-    pub(crate) fn generate_code(&mut self, target: &Target) -> Result<Vec<u8>> {
-        self.run_passes(arr_pipeline::PIPELINE.name)?;
-        // The pipeline leaves the functions that no entry point needs as they were.
-        self.op().body().ops().into_iter().filter_map(Func::of).for_each(|unneeded| unneeded.erase());
-        self.reporting(|| arr_jit::generate_code(self.op(), target, Format::Object))
     }
 }
 

@@ -3,10 +3,7 @@
 use std::num::NonZeroUsize;
 
 use arr_array::{Array, View};
-use arr_dialect::MAPPED;
-use arr_dialect::facts::Typed;
 use arr_distribution::{Distribution, Grid, Mapping};
-use arr_ir::{Attr, Op, Type};
 use arr_runtime::World;
 
 use crate::{Error, Executable, Result};
@@ -38,23 +35,6 @@ impl Placement {
     }
 }
 
-/// Completes the `signature` of the function `name` with what partitioning has recorded in `module`, if it has run.
-pub(crate) fn note_placement(module: Op, name: &str, signature: &mut arr_jit::Signature) {
-    let Some(record) = module.attr(MAPPED) else { return };
-    let extents = record.entry("grid").and_then(Attr::as_ints).unwrap_or_default();
-    signature.grid = Grid::new(extents.into_iter().map(|extent| extent as usize).collect()).ok();
-    let ty = record.entry("functions").and_then(|functions| functions.entry(name)).and_then(Attr::as_type);
-    let ((inputs, results), Some(grid)) = (ty.and_then(Type::signature).unwrap_or_default(), &signature.grid)
-    else {
-        return;
-    };
-    for (stored, ty) in
-        signature.parameters.iter_mut().zip(inputs).chain(signature.results.iter_mut().zip(results))
-    {
-        stored.mapping = ty.mapping().map(|mapping| mapping.on(grid));
-    }
-}
-
 impl Executable {
     /// Where the arguments and the results of `entry` live, in a program that was compiled for a grid.
     pub fn placement(&self, entry: &str) -> Result<Placement> {
@@ -64,7 +44,7 @@ impl Executable {
             Error::new(signature.position.clone(), "expected a program compiled for a grid, but it has none")
         };
         let [arguments, results] =
-            [parameters, results].map(|all| all.iter().map(|it| it.mapped().mapping).collect());
+            [parameters, results].map(|all| all.iter().map(|stored| stored.mapped().mapping).collect());
         Ok(Placement { grid: grid.clone().ok_or_else(lacking)?, arguments, results })
     }
 

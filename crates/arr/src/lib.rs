@@ -23,6 +23,7 @@
 
 mod ahead;
 pub mod build;
+mod codegen;
 mod diagnostic;
 mod executable;
 mod grid;

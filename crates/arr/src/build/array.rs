@@ -10,6 +10,8 @@ use crate::Result;
 /// An array of at most this many elements, such as an index vector, is put together from its elements, which
 /// later selections then fold to.
 const SMALL: i64 = 64;
+/// Literals are stacked into one literal of at most this many elements. Each `[a, a]` would double it without end.
+const LARGEST_LITERAL: i64 = 1 << 16;
 
 impl Builder {
     /// The extents of an array, as `index` values; none for a scalar.
@@ -49,8 +51,7 @@ impl Builder {
 
     /// An array with `parts`, which have one type and one shape, along a new first axis.
     pub fn stack(&self, parts: &[Value]) -> Result<Value> {
-        let (b, first) =
-            (self.here()?, *parts.first().ok_or_else(|| self.error("expected parts, but got none"))?);
+        let (b, first) = (self.here()?, self.first_of(parts)?);
         self.expect_rank(first.rank + 1)?;
         let arrays = self.alike(0, parts)?;
         if let Some(joined) = from_elements(b, &[Some(parts.len() as i64)], 0, &arrays) {
@@ -64,14 +65,17 @@ impl Builder {
 
     /// Arrays end to end along the first axis. They have one element type, and agree on the other axes.
     pub fn concatenate(&self, parts: &[Value]) -> Result<Value> {
-        let (b, first) =
-            (self.here()?, *parts.first().ok_or_else(|| self.error("expected parts, but got none"))?);
+        let (b, first) = (self.here()?, self.first_of(parts)?);
         self.array_operand(first)?;
         let arrays = self.alike(1, parts)?;
         let length = arrays.iter().try_fold(0i64, |sum, array| sum.checked_add(array.ty().shape()[0]?));
         Ok(self.wrap(
             from_elements(b, &[length], 1, &arrays).unwrap_or_else(|| Concatenate::build(b, &arrays, 0)),
         ))
+    }
+
+    fn first_of(&self, parts: &[Value]) -> Result<Value> {
+        parts.first().copied().ok_or_else(|| self.error("expected parts, but got none"))
     }
 
     /// `parts`, checked to have one element type, and one shape from the axis `from` on.
@@ -134,10 +138,15 @@ fn from_elements(
 ) -> Option<ir::Value> {
     let is_small = |part: &ir::Value| part.ty().static_size().is_some_and(|size| size <= SMALL);
     let is_listed = |part: &ir::Value| Array::defining(*part).is_some() && from == 0;
-    parts.iter().all(|part| is_small(part) || is_listed(part)).then_some(())?;
+    if !parts.iter().all(|part| is_small(part) || is_listed(part)) {
+        return None;
+    }
     let ty =
         ir::Type::tensor(&[leading, &parts[0].ty().shape()[from..]].concat(), parts[0].ty().element_type());
-    ty.static_size()?;
+    // One element for each part is no more than the caller has written.
+    if ty.static_size()? > LARGEST_LITERAL.max(parts.len() as i64) {
+        return None;
+    }
     Some(Array::build(b, ty, &parts.iter().flat_map(|&part| elements(b, part)).collect::<Vec<_>>()))
 }
 

@@ -96,7 +96,9 @@ impl<'a> Hoister<'a> {
             Extract::NAME => offset(op.operand(0), &op.operands()[1..]).is_some(),
             name => name == Array::NAME || op.dialect() == "arith",
         };
-        is_total.then_some(())?;
+        if !is_total {
+            return None;
+        }
         let operands: Option<Vec<_>> = op.operands().into_iter().map(|operand| self.value(operand)).collect();
         Some(Mapping::of(&op.operands(), &operands?).clone_op(self.b, op).result(0))
     }
@@ -118,7 +120,10 @@ impl<'a> Hoister<'a> {
             let callee = *self.builder.functions.borrow().get(call.callee())?;
             // The verifier has yet to compare the call with the function.
             let fits = callee.signature() == (ir::scf::types_of(&call.operands()), call.result_types());
-            fits.then(|| self.calls.push(call))?;
+            if !fits {
+                return None;
+            }
+            self.calls.push(call);
             callee.body().yielded()[value.position()]
         } else {
             self.calls.pop()?.operand(value.position())

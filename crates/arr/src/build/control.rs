@@ -77,7 +77,8 @@ impl Builder {
     /// Stops the program unless `condition` holds. The error has one of up to three integer `values` in place of
     /// each `{}` in `message`.
     pub fn check(&self, condition: Value, message: &str, values: &[Value]) -> Result {
-        self.expect(values.len() <= 3, "at most 3 values", values.len())?;
+        let most = Check::MOST_VALUES;
+        self.expect(values.len() <= most, format_args!("at most {most} values"), values.len())?;
         self.expect_count("values, one for each {}", message.matches("{}").count(), values.len())?;
         Check::build(self.here()?, self.scalar(condition, Element::I1)?, message, &self.indices(values)?);
         Ok(())

@@ -30,7 +30,9 @@ impl Counter {
             let stride = stride(step.0.arg(position), step.results()[position])?;
             let short_of_bound = if (stride > 0) == (side == 0) { Predicate::Slt } else { Predicate::Sgt };
             let exact = predicate == Predicate::Ne;
-            (exact || predicate == short_of_bound).then_some(())?;
+            if !exact && predicate != short_of_bound {
+                return None;
+            }
             Some(Self { position, stride, bound: hoister.value(comparison.operand(1 - side))?, exact })
         };
         let checks = condition.0.descendants().into_iter().any(|op| op.is(Check::NAME));
