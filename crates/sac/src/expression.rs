@@ -4,7 +4,7 @@
 
 use std::cell::RefCell;
 
-use arr::build::{Kind, Start, Unary, Value};
+use arr::build::{Kind, Start, Type, Unary, Value};
 use arr::{Element, Result, Scalar};
 
 use crate::primitive;
@@ -13,7 +13,7 @@ use crate::translator::{Scope, Translator};
 
 type Values = Result<Vec<Value>>;
 
-pub fn elements(values: &[Value]) -> Vec<Element> {
+fn elements(values: &[Value]) -> Vec<Element> {
     values.iter().map(|value| value.element()).collect()
 }
 
@@ -50,28 +50,7 @@ impl<'a> Translator<'_, 'a> {
                 self.at(expr.at).generate(&extents, |index| self.point(nest, bound, index, scope, hints))
             }
             Form::Reduce(nest, combiner, neutral) => {
-                let neutral =
-                    neutral.as_ref().map(|neutral| self.values(neutral, scope, hints)).transpose()?;
-                let hints = neutral.as_deref().map_or(hints.to_vec(), elements);
-                let (bound, extents) = self.bound(nest, scope)?;
-                let body = |index: &[Value]| self.point(nest, bound, index, scope, &hints);
-                let operation = primitive::binary(combiner).filter(|_| !self.by_name.contains_key(combiner));
-                let start = neutral.as_deref().map(Start::Values).or(operation.map(Start::Identity));
-                let combine = |sums: &[Value], terms: &[Value]| match operation {
-                    Some(_) => sums
-                        .iter()
-                        .zip(terms)
-                        .map(|(&sum, &term)| self.primitive(combiner, &[sum, term]))
-                        .collect(),
-                    None => self.apply(combiner, &[sums, terms].concat()),
-                };
-                self.at(expr.at).fold(
-                    Kind::Commutative,
-                    &extents,
-                    start.unwrap_or(Start::First),
-                    body,
-                    combine,
-                )
+                self.reduction(expr, nest, combiner, neutral.as_deref(), scope, hints)
             }
         })
     }
@@ -98,7 +77,7 @@ impl<'a> Translator<'_, 'a> {
         parts.iter().enumerate().map(follow).collect()
     }
 
-    pub fn tuple(&self, parts: &'a [Expr<'a>], scope: &Scope<'_, 'a>, hints: &[Element]) -> Values {
+    fn tuple(&self, parts: &'a [Expr<'a>], scope: &Scope<'_, 'a>, hints: &[Element]) -> Values {
         let mut values = Vec::new();
         for part in parts {
             values.extend(self.values(part, scope, hints.get(values.len()..).unwrap_or_default())?);
@@ -138,15 +117,48 @@ impl<'a> Translator<'_, 'a> {
             return arm(first, hints).or_else(|_| arm(second, hints));
         }
         let (condition, hints) = (self.test(condition, scope, in_order)?, RefCell::new(hints.to_vec()));
-        let first = || arm(first, &hints.take()).inspect(|values| *hints.borrow_mut() = elements(values));
+        let first = || {
+            let values = arm(first, &hints.take())?;
+            hints.replace(elements(&values));
+            Ok(values)
+        };
         self.at(whole.at).branch(condition, first, || arm(second, &hints.take()))
     }
 
     /// Whether `condition` is `wanted`.
     pub fn test(&self, condition: &'a Expr<'a>, scope: &Scope<'_, 'a>, wanted: bool) -> Result<Value> {
         let value = self.value(condition, scope, None)?;
-        let value = self.at(condition.at).cast(value, &arr::build::Type::scalar(Element::I1))?;
+        let value = self.at(condition.at).cast(value, &Type::scalar(Element::I1))?;
         if wanted { Ok(value) } else { self.b.unary(Unary::Not, value) }
+    }
+
+    fn reduction(
+        &self,
+        whole: &Expr,
+        nest: &'a Nest<'a>,
+        combiner: &str,
+        neutral: Option<&'a Expr<'a>>,
+        scope: &Scope<'_, 'a>,
+        hints: &[Element],
+    ) -> Values {
+        let neutral = neutral.map(|neutral| self.values(neutral, scope, hints)).transpose()?;
+        let hints = neutral.as_deref().map_or(hints.to_vec(), elements);
+        let operation = primitive::binary(combiner).filter(|_| !self.by_name.contains_key(combiner));
+        let start = match (&neutral, operation) {
+            (Some(values), _) => Start::Values(values),
+            (None, Some(operation)) => Start::Identity(operation),
+            (None, None) => Start::First,
+        };
+        let (bound, extents) = self.bound(nest, scope)?;
+        let body = |index: &[Value]| self.point(nest, bound, index, scope, &hints);
+        // An operator combines tuples part by part, and a function takes them whole.
+        let combine = |sums: &[Value], terms: &[Value]| match operation {
+            Some(_) => {
+                sums.iter().zip(terms).map(|(&sum, &term)| self.primitive(combiner, &[sum, term])).collect()
+            }
+            None => self.apply(combiner, &[sums, terms].concat()),
+        };
+        self.at(whole.at).fold(Kind::Commutative, &extents, start, body, combine)
     }
 
     /// The body of a `map` or a `reduce` at `index`, which it sees as a scalar if `bound` is one.

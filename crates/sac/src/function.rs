@@ -1,18 +1,13 @@
 //! Functions. Each is translated when it is first called, once for each list of argument types.
 
-use arr::build::{Comparison, Function, Type, Value};
-use arr::{Element, Error, Result};
+use arr::build::{Function, Type, Value};
+use arr::{Element, Result};
 
-use crate::syntax::{Annotation, Definition, Expr, Extent};
+use crate::syntax::{Annotation, Definition, Expr};
 use crate::translator::{Instance, Scope, Translator};
 
-impl Annotation<'_> {
-    fn ty(&self) -> Type {
-        let fixed = |extent: &Extent| if let Extent::Fixed(extent) = extent { Some(*extent) } else { None };
-        let ty = Type::array(self.element, &self.extents.iter().map(fixed).collect::<Vec<_>>());
-        self.layout.into_iter().fold(ty, Type::with_layout)
-    }
-}
+/// Each call may ask for another instance, so a few lines can ask for billions.
+const MOST_INSTANCES: usize = 1000;
 
 impl<'a> Translator<'_, 'a> {
     /// Gives each exported function a public one, of the types that it states, that calls it.
@@ -61,18 +56,18 @@ impl<'a> Translator<'_, 'a> {
 
     /// A parameter's stated element type, or in a recursive call the one that it has now.
     fn parameter_hint(&self, callee: &Definition, position: usize) -> Option<Element> {
-        let stated =
-            callee.parameters.get(position)?.annotation.as_ref().map(|annotation| annotation.element);
+        if let Some(stated) = &callee.parameters.get(position)?.annotation {
+            return Some(stated.element);
+        }
         let active = self.active.borrow();
-        stated
-            .or_else(|| Some(active.iter().rfind(|instance| instance.0 == callee.name)?.1[position].element))
+        Some(active.iter().rfind(|instance| instance.name == callee.name)?.arguments[position].element)
     }
 
     /// Calls a function of the program's, or else a primitive.
     pub fn apply(&self, name: &str, arguments: &[Value]) -> Result<Vec<Value>> {
         let Some(callee) = self.by_name.get(name) else { return Ok(vec![self.primitive(name, arguments)?]) };
         let arguments = self.check_arguments(callee, arguments)?;
-        let instance = (callee.name, self.types_of(&arguments)?);
+        let instance = Instance { name: callee.name, arguments: self.types_of(&arguments)? };
         let finished = self.finished.borrow().get(&instance).cloned();
         let function = match finished {
             Some(function) => function,
@@ -86,8 +81,8 @@ impl<'a> Translator<'_, 'a> {
     }
 
     /// The active instance that a call comes back to, if any. Its parameters are widened to take the arguments.
-    pub fn recursion(&self, (name, arguments): &Instance<'a>) -> Result<Option<Instance<'a>>> {
-        for active in self.active.borrow().iter().rev().filter(|active| active.0 == *name) {
+    pub fn recursion(&self, Instance { name, arguments }: &Instance<'a>) -> Result<Option<Instance<'a>>> {
+        for active in self.active.borrow().iter().rev().filter(|active| active.name == *name) {
             let mut functions = self.assumptions.functions.borrow_mut();
             let assumed = &mut functions.get_mut(active).expect("an active instance has a type").parameters;
             if let Some(joined) = join(assumed, arguments) {
@@ -108,11 +103,12 @@ impl<'a> Translator<'_, 'a> {
     }
 
     fn instantiate(&self, definition: &'a Definition<'a>, instance: Instance<'a>) -> Result<Function> {
+        self.count_instance(definition.name)?;
         let mut functions = self.assumptions.functions.borrow_mut();
         let name = format!("{}.{}", definition.name, functions.len());
         let function = functions
             .entry(instance.clone())
-            .or_insert_with(|| Function::private(&name, &instance.1))
+            .or_insert_with(|| Function::private(&name, &instance.arguments))
             .clone();
         drop(functions);
 
@@ -129,6 +125,19 @@ impl<'a> Translator<'_, 'a> {
         Ok(function)
     }
 
+    fn count_instance(&self, name: &'a str) -> Result {
+        let mut counts = self.instance_counts.borrow_mut();
+        let count = counts.entry(name).or_default();
+        *count += 1;
+        if *count > MOST_INSTANCES {
+            return Err(self.b.error(format_args!(
+                "'{name}' is called with more than the limit of {MOST_INSTANCES} lists of argument types; pass \
+                 it arrays whose extents are not fixed"
+            )));
+        }
+        Ok(())
+    }
+
     /// `results` with the types that recursive calls have assumed of them, if there were any.
     fn confirm_results(&self, instance: &Instance<'a>, results: Vec<Value>) -> Result<Vec<Value>> {
         let mut functions = self.assumptions.functions.borrow_mut();
@@ -139,7 +148,7 @@ impl<'a> Translator<'_, 'a> {
         let differ = || {
             self.b.error(format_args!(
                 "expected '{}' to give {}, as it does without recursion, but got {}",
-                instance.0,
+                instance.name,
                 list(assumed),
                 list(&actual)
             ))
@@ -191,93 +200,6 @@ impl<'a> Translator<'_, 'a> {
             .and_then(|scope| self.values(&definition.body, &scope, &definition.hints()));
         self.guessing.borrow_mut().pop();
         results
-    }
-
-    /// The parameters, and the extents that their types name.
-    pub fn parameters(&self, definition: &'a Definition<'a>, arguments: &[Value]) -> Result<Scope<'a, 'a>> {
-        let mut scope = Scope::default();
-        for (parameter, &argument) in definition.parameters.iter().zip(arguments) {
-            let stated = parameter.annotation.iter().flat_map(|annotation| &annotation.extents);
-            for (stated, extent) in stated.zip(self.b.extents(argument)?) {
-                if let Extent::Named(name) = stated {
-                    scope.names.entry(name).or_insert(extent);
-                }
-            }
-            if scope.names.insert(parameter.name, argument).is_some() {
-                return Err(self.at(parameter.at).error(format_args!("'{}' is named twice", parameter.name)));
-            }
-        }
-        Ok(scope)
-    }
-
-    pub fn check_arguments(&self, callee: &'a Definition<'a>, arguments: &[Value]) -> Result<Vec<Value>> {
-        if arguments.len() != callee.parameters.len() {
-            return Err(self.wrong_count(callee.name, callee.parameters.len(), arguments.len()));
-        }
-        let (mut named, mut checked) = (Scope::default(), Vec::new());
-        for (parameter, &argument) in callee.parameters.iter().zip(arguments) {
-            let stated = parameter.annotation.as_ref();
-            checked.push(
-                stated.map_or(Ok(argument), |stated| self.conform(callee, argument, stated, &mut named))?,
-            );
-            named.names.insert(parameter.name, argument);
-        }
-        Ok(checked)
-    }
-
-    fn check_results(
-        &self,
-        definition: &'a Definition<'a>,
-        arguments: &[Value],
-        results: Vec<Value>,
-    ) -> Result<Vec<Value>> {
-        let Some(first) = definition.results.first() else { return Ok(results) };
-        if results.len() != definition.results.len() {
-            let (expected, got) = (definition.results.len(), results.len());
-            return Err(self.at(first.at).error(format_args!("expected {expected} results, but got {got}")));
-        }
-        let mut named = self.parameters(definition, arguments)?;
-        let conform = |(result, stated): (Value, &'a Annotation)| {
-            self.at(stated.at);
-            self.conform(definition, result, stated, &mut named)
-        };
-        results.into_iter().zip(&definition.results).map(conform).collect()
-    }
-
-    /// Checks that `value` has the `stated` type. A name in it must equal its earlier use, and is otherwise bound.
-    fn conform(
-        &self,
-        owner: &Definition,
-        value: Value,
-        stated: &'a Annotation,
-        named: &mut Scope<'_, 'a>,
-    ) -> Result<Value> {
-        let (b, actual) = (self.b, self.b.type_of(value)?);
-        if stated.layout.is_some() && !owner.exported {
-            return Err(self.at(stated.at).error("only 'main' and exported functions may state a layout"));
-        }
-        let mut ty = stated.ty();
-        if ty.join(&actual).is_some() {
-            ty.shape =
-                ty.shape.iter().zip(&actual.shape).map(|(stated, &actual)| stated.or(actual)).collect();
-        }
-        let value = b.cast(value, &ty)?;
-        for (stated, extent) in stated.extents.iter().zip(b.extents(value)?) {
-            let Extent::Named(name) = stated else { continue };
-            if let Some(first) = named.get(name) {
-                let first = b.convert(first, Element::Index)?;
-                let message = format!("expected extent {name} = {{}}, but got {{}}");
-                b.check(b.compare(Comparison::Eq, first, extent)?, &message, &[first, extent])?;
-            } else {
-                named.names.insert(name, extent);
-            }
-        }
-        Ok(value)
-    }
-
-    pub fn wrong_count(&self, name: &str, expected: usize, got: usize) -> Error {
-        let noun = if expected == 1 { "argument" } else { "arguments" };
-        self.b.error(format_args!("expected {expected} {noun} for '{name}', but got {got}"))
     }
 }
 

@@ -29,15 +29,12 @@ pub struct Token<'a> {
 
 /// The tokens of `text`, ending in one of class `End`.
 pub fn tokens<'a>(file: &str, mut text: &'a str) -> Result<Vec<Token<'a>>> {
-    let (mut tokens, mut at, mut spaced) = (Vec::new(), Place(1, 1), false);
+    let (mut tokens, mut at, mut spaced) = (Vec::new(), Place::START, false);
     while !text.is_empty() {
         let (class, length) = next(text).map_err(|problem| Error::new(at.in_file(file), problem))?;
         let (piece, rest) = text.split_at(length);
         tokens.extend(class.map(|class| Token { class, text: piece, at, spaced }));
-        at = piece
-            .bytes()
-            .fold(at, |at, byte| if byte == b'\n' { Place(at.0 + 1, 1) } else { Place(at.0, at.1 + 1) });
-        (text, spaced) = (rest, class.is_none());
+        (text, at, spaced) = (rest, at.after(piece), class.is_none());
     }
     tokens.push(Token { class: Class::End, text: "", at, spaced });
     Ok(tokens)

@@ -9,6 +9,7 @@
 //! # Ok::<(), arr::Error>(())
 //! ```
 
+mod annotation;
 mod expression;
 mod function;
 mod lexer;

@@ -3,7 +3,7 @@
 use arr::build::{Binary, Comparison, MAX_RANK, Unary, Value};
 use arr::{Element, Result, Scalar};
 
-use crate::syntax::{Expr, element};
+use crate::syntax::{Expr, Form, element};
 use crate::translator::{Scope, Translator};
 
 fn unary(name: &str) -> Option<Unary> {
@@ -63,6 +63,7 @@ fn arity(name: &str) -> Option<usize> {
 }
 
 impl<'a> Translator<'_, 'a> {
+    /// The operands of the primitive `name`, whose result should have the element type `hint`.
     pub fn operands(
         &self,
         name: &str,
@@ -71,24 +72,27 @@ impl<'a> Translator<'_, 'a> {
         hint: Option<Element>,
     ) -> Result<Vec<Value>> {
         let takes_floats = name == "pow" || unary(name).is_some() && !matches!(name, "-" | "!" | "abs");
-        match name {
-            "sel" | "[]" => operands.iter().map(|operand| self.value(operand, scope, None)).collect(),
-            _ if takes_floats => {
-                self.alike(operands, scope, hint.filter(|hint| hint.is_float()).or(Some(Element::F64)))
+        // What is wanted of the result says nothing of the operands, unless they have its type.
+        let hint = match (name, operands) {
+            ("sel" | "[]", _) => {
+                return operands.iter().map(|operand| self.value(operand, scope, None)).collect();
             }
-            _ => self.alike(operands, scope, element(name).or(hint)),
-        }
+            ("shape" | "dim", _) => None,
+            _ if comparison(name).is_some() => None,
+            // A converted literal is written in that type, and so is rounded only once.
+            (_, [Expr { form: Form::Number(_), .. }]) if element(name).is_some() => element(name),
+            _ if element(name).is_some() => None,
+            _ if takes_floats => hint.filter(|hint| hint.is_float()).or(Some(Element::F64)),
+            _ => hint,
+        };
+        self.alike(operands, scope, hint)
     }
 
     pub fn primitive(&self, name: &str, operands: &[Value]) -> Result<Value> {
         let b = self.b;
         match (name, operands) {
-            ("[]", [index @ .., array]) | ("sel", [index @ .., array])
-                if name == "[]" || index.len() == 1 =>
-            {
-                let index: Result<Vec<_>> = index.iter().map(|&part| self.components(part)).collect();
-                b.extract(*array, &index?.concat())
-            }
+            ("[]", [index @ .., array]) => self.select(*array, index),
+            ("sel", &[index, array]) => self.select(array, &[index]),
             ("++", [_, _]) => {
                 let vector = |&part: &Value| if part.rank() == 0 { b.stack(&[part]) } else { Ok(part) };
                 b.concatenate(&operands.iter().map(vector).collect::<Result<Vec<_>>>()?)
@@ -106,6 +110,12 @@ impl<'a> Translator<'_, 'a> {
                 |arity| self.wrong_count(name, arity, operands.len()),
             )),
         }
+    }
+
+    /// `array` at the index vectors or scalars `index`, put end to end.
+    fn select(&self, array: Value, index: &[Value]) -> Result<Value> {
+        let parts = index.iter().map(|&part| self.components(part)).collect::<Result<Vec<_>>>()?;
+        self.b.extract(array, &parts.concat())
     }
 
     /// `parts` as one array, which has `element`s if it is empty.

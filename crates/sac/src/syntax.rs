@@ -5,11 +5,24 @@ use arr::{Element, Position};
 
 /// A line and a column, counted from 1.
 #[derive(Clone, Copy)]
-pub struct Place(pub usize, pub usize);
+pub struct Place {
+    pub line: usize,
+    pub column: usize,
+}
 
 impl Place {
+    pub const START: Self = Self { line: 1, column: 1 };
+
+    /// The place that follows `text`, which starts here.
+    pub fn after(self, text: &str) -> Self {
+        match text.rsplit_once('\n') {
+            Some((_, last)) => Self { line: self.line + text.matches('\n').count(), column: 1 + last.len() },
+            None => Self { column: self.column + text.len(), ..self },
+        }
+    }
+
     pub fn in_file(self, file: &str) -> Position {
-        Position { file: file.to_owned(), line: self.0, column: self.1 }
+        Position { file: file.to_owned(), line: self.line, column: self.column }
     }
 }
 

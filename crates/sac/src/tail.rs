@@ -12,7 +12,7 @@ use arr::{Element, Result};
 
 use crate::function::list;
 use crate::syntax::{Binding, Definition, Expr, Form};
-use crate::translator::{Scope, Translator};
+use crate::translator::{Instance, Scope, Translator};
 
 /// The expressions whose value is that of `expr`.
 fn ends<'a>(expr: &'a Expr<'a>) -> Vec<&'a Expr<'a>> {
@@ -151,9 +151,9 @@ impl<'a> Translator<'_, 'a> {
                 let next = self.arguments(function, next, scope)?;
                 self.at(expr.at);
                 let next = self.check_arguments(function, &next)?;
-                let call = (function.name, self.types_of(&next)?);
+                let call = Instance { name: function.name, arguments: self.types_of(&next)? };
                 if self.recursion(&call)?.as_ref() != self.active.borrow().last() {
-                    let (expected, got) = (list(&self.types_of(arguments)?), list(&call.1));
+                    let (expected, got) = (list(&self.types_of(arguments)?), list(&call.arguments));
                     return Err(self.b.error(format_args!(
                         "expected a tail call to keep the types {expected}, but got {got}"
                     )));

@@ -3,8 +3,8 @@
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 
-use arr::Result;
 use arr::build::{Builder, Function, Type, Value};
+use arr::{Error, Result};
 
 use crate::syntax::{Definition, Place};
 
@@ -12,7 +12,11 @@ use crate::syntax::{Definition, Place};
 const MOST_STEPS: usize = 2_000_000;
 
 /// A function's name, and the types that it is called with.
-pub type Instance<'a> = (&'a str, Vec<Type>);
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Instance<'a> {
+    pub name: &'a str,
+    pub arguments: Vec<Type>,
+}
 
 /// What lasts from one attempt at a program to the next.
 ///
@@ -32,6 +36,8 @@ pub struct Translator<'t, 'a> {
     pub by_name: HashMap<&'a str, &'a Definition<'a>>,
     pub assumptions: &'t Assumptions<'a>,
     pub finished: RefCell<HashMap<Instance<'a>, Function>>,
+    /// How many instances of each function have been started.
+    pub instance_counts: RefCell<HashMap<&'a str, usize>>,
     /// The instances that are being translated, callers first.
     pub active: RefCell<Vec<Instance<'a>>>,
     /// The functions whose result types are being guessed; see `guess_results`.
@@ -46,16 +52,14 @@ impl<'t, 'a> Translator<'t, 'a> {
         assumptions: &'t Assumptions<'a>,
     ) -> Result<Self> {
         let mut by_name = HashMap::new();
-        if let Some(second) =
-            definitions.iter().find(|&definition| by_name.insert(definition.name, definition).is_some())
-        {
-            return Err(arr::Error::new(
-                second.at.in_file(file),
-                format_args!("'{}' is defined twice", second.name),
-            ));
+        for definition in definitions {
+            if by_name.insert(definition.name, definition).is_some() {
+                let message = format_args!("'{}' is defined twice", definition.name);
+                return Err(Error::new(definition.at.in_file(file), message));
+            }
         }
-        let (finished, active, guessing) = Default::default();
-        Ok(Self { b, file, definitions, by_name, assumptions, finished, active, guessing })
+        let (finished, instance_counts, active, guessing) = Default::default();
+        Ok(Self { b, file, definitions, by_name, assumptions, finished, instance_counts, active, guessing })
     }
 
     /// The builder, with its position set.
