@@ -105,7 +105,7 @@ impl Analysis<'_> {
 
 impl Bounds {
     /// The values from outside that the bounds are made of.
-    pub fn atoms(&self) -> impl Iterator<Item = Value> {
+    pub(crate) fn atoms(&self) -> impl Iterator<Item = Value> {
         self.low.terms().iter().chain(self.high.terms()).map(|&(atom, _)| atom)
     }
 

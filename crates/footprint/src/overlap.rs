@@ -39,15 +39,27 @@ pub struct Overlap {
     pub margins: Margins,
 }
 
-/// Whether `op` can do no harm whatever the elements are, as it must where they are stale.
+/// Whether `op` can do no harm whatever the elements are, as it must where they are stale. Reads are judged apart.
 fn is_harmless(op: Op) -> bool {
-    let is_read = Extract::of(op).is_some_and(Extract::in_bounds);
+    let is_terminator = op.next().is_none();
+    let is_arithmetic = effects::is_primitive(op) && effects::is_speculatable(op);
     let gives_scalars = op.results().iter().all(|result| !result.ty().is_tensor());
-    gives_scalars
-        && (is_read
-            || op.is(If::NAME)
-            || op.next().is_none()
-            || effects::is_primitive(op) && effects::is_speculatable(op))
+    gives_scalars && (is_arithmetic || is_terminator || matches!(op.name(), Extract::NAME | If::NAME))
+}
+
+/// Whether the reads of `site` stay in range whatever the elements are. `in_bounds` speaks only of the true ones, so no
+/// subscript may come from them.
+fn reads_in_range(site: &Site) -> bool {
+    let is_linear =
+        |read: Extract| site.access(read.source(), &read.indices()).bounds.iter().all(Option::is_some);
+    site.reads().into_iter().all(|read| read.in_bounds() && is_linear(read))
+}
+
+/// Whether the step of `repeat` is static, and so small that many at once cannot overflow.
+fn has_small_step(repeat: For) -> bool {
+    let step = repeat.bounds()[2];
+    step.as_int().is_some_and(|step| (1..=LONGEST_STRIDE).contains(&step))
+        && step.ty().element().is_some_and(|element| element.bits() >= 32)
 }
 
 /// The margins of `plan`, if it reads each distributed array with its own mapping, and only at constant shifts.
@@ -78,11 +90,10 @@ fn margins(plan: &Plan, grid: &Grid, invariants: &mut Vec<Value>, repeat: For) -
 impl Overlap {
     /// `op`, in a placed function, if it is such a loop and that is likely to pay.
     pub fn of(op: Op, grid: &Grid, calls: &CallGraph) -> Option<Self> {
-        let repeat = For::of(op).filter(|repeat| !repeat.is_unsigned() && !repeat.results().is_empty())?;
-        let stride = repeat.bounds()[2];
-        stride.as_int().filter(|step| {
-            (1..=LONGEST_STRIDE).contains(step) && stride.ty().element().is_some_and(|it| it.bits() >= 32)
-        })?;
+        let repeat = For::of(op)?;
+        if repeat.is_unsigned() || repeat.results().is_empty() || !has_small_step(repeat) {
+            return None;
+        }
         let (nests, others): (Vec<_>, Vec<_>) =
             repeat.body().body_ops().into_iter().partition(|op| op.is(Generate::NAME));
         let first = Site::of(*nests.first()?)?;
@@ -108,14 +119,14 @@ impl Overlap {
         let (mut stages, mut invariants) = (Vec::new(), Vec::new());
         for site in nests.into_iter().filter_map(Site::of) {
             let plan = Plan::of(&site, grid, calls);
-            let is_alike = site.op.result_types().into_iter().all(|ty| mapping_of(ty, grid) == mapping)
-                && plan.mapping == mapping
-                && site
-                    .extents
-                    .iter()
-                    .zip(&first.extents)
-                    .all(|(&this, &that)| Linear::same_extent(this, that));
-            let margins = margins(&plan, grid, &mut invariants, repeat).filter(|_| is_alike)?;
+            let mut extents = site.extents.iter().zip(&first.extents);
+            let is_alike = plan.mapping == mapping
+                && site.op.result_types().into_iter().all(|ty| mapping_of(ty, grid) == mapping)
+                && extents.all(|(&this, &that)| Linear::same_extent(this, that));
+            if !is_alike || !reads_in_range(&site) {
+                return None;
+            }
+            let margins = margins(&plan, grid, &mut invariants, repeat)?;
             stages.push((site, margins));
         }
         let per_step = |axis: usize| {
@@ -143,8 +154,9 @@ fn steps_at_once(
     };
     let most = per_step.iter().enumerate().filter_map(affordable).min()?.clamp(1, MOST_STEPS) as u64;
     // Rounds of equal length waste least.
-    let steps = repeat
-        .static_trips()
-        .map_or(most, |trips| (trips as u64).div_ceil((trips as u64).div_ceil(most).max(1)));
+    let steps = repeat.static_trips().map_or(most, |trips| {
+        let rounds = (trips as u64).div_ceil(most).max(1);
+        (trips as u64).div_ceil(rounds)
+    });
     Some(steps as i64).filter(|&steps| steps >= FEWEST_STEPS)
 }

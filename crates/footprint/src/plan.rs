@@ -1,9 +1,9 @@
 //! How each read of a placed nest gets its element. Reads that lie close together share one fetch.
 
-use arr_analysis::CallGraph;
+use arr_analysis::{CallGraph, effects};
 use arr_dialect::facts::{Typed, decode_mapping};
 use arr_dialect::{Extract, Fold, Generate, Kind, Nest};
-use arr_distribution::{Fetch, Format, Grid, Mapping, Span};
+use arr_distribution::{Fetch, Grid, Mapping, Span};
 use arr_ir::{Type, Value};
 use arr_placement::{Located, Method, Reading};
 
@@ -51,12 +51,13 @@ fn nest_mapping(site: &Site, grid: &Grid, calls: &CallGraph) -> Option<Mapping> 
         None => decode_mapping(Nest::of(site.op)?.attr(Nest::MAPPING)?)?,
     };
     mapping.ranges.truncate(site.indices.len());
-    let mapping =
-        Some(mapping.on(grid)).filter(|it| !it.ranges.is_empty() && site.obstacle(calls).is_none())?;
+    if mapping.ranges.is_empty() || site.obstacle(calls).is_some() {
+        return None;
+    }
+    let mapping = mapping.on(grid);
     let Some(fold) = Fold::of(site.op).filter(|_| !mapping.is_replicated()) else { return Some(mapping) };
     let mut ranges = mapping.ranges.iter().enumerate().filter_map(|(axis, range)| Some((axis, (*range)?)));
-    let keeps_order =
-        ranges.all(|(axis, range)| axis == 0 && range.format == Format::Block && range.stride > 0);
+    let keeps_order = ranges.all(|(axis, range)| axis == 0 && range.is_in_rank_order());
     // Each term must count once.
     (keeps_order || fold.kind() == Kind::Commutative).then(|| mapping.first_copy(grid))
 }
@@ -68,13 +69,15 @@ impl<'a> Plan<'a> {
             nest_mapping(site, grid, calls).unwrap_or_else(|| Mapping::replicated(site.indices.len()));
         let mut plan =
             Self { site, grid, mapping, local: Vec::new(), gathered: Vec::new(), groups: Vec::new() };
+        // Listing the subscripts runs the body a second time.
+        let is_pure = effects::is_pure(site.op, calls);
         for read in
             site.reads().into_iter().filter(|read| !mapping_of(read.source().ty(), grid).is_replicated())
         {
             let access = site.access(read.source(), &read.indices());
             if plan.with_reading(&access, |reading| reading.is_local(plan.equality(&access))) {
                 plan.local.push((read, access));
-            } else if read.attr(Extract::GATHERED).is_some() && site.listed(read).is_some() {
+            } else if is_pure && read.attr(Extract::GATHERED).is_some() && site.listed(read).is_some() {
                 plan.gathered.push(read);
             } else {
                 plan.add(read, access);
@@ -114,15 +117,8 @@ impl<'a> Plan<'a> {
         let pointwise: Vec<_> =
             spans.iter().map(|span| span.as_ref().is_some_and(|span| span.pointwise)).collect();
         for group in &mut self.groups {
-            let join = |((this, that), &pointwise): ((&Option<Bounds>, &Option<Bounds>), &bool)| match (
-                this, that,
-            ) {
-                (Some(this), Some(that)) => this.joined(that, if pointwise { 0 } else { GAP }).map(Some),
-                (None, None) => Some(None),
-                _ => None,
-            };
             if (group.array(), group.method, &group.pointwise) == (access.array, method, &pointwise)
-                && let Some(joined) = group.bounds.iter().zip(&bounds).zip(&pointwise).map(join).collect()
+                && let Some(joined) = group.joined(&bounds)
             {
                 group.bounds = joined;
                 return group.reads.push((read, access));
@@ -149,5 +145,17 @@ impl Group {
     /// The array that is read.
     pub fn array(&self) -> Value {
         self.reads[0].1.array
+    }
+
+    /// The bounds that hold the group's and `others`, if those are near enough on every axis.
+    fn joined(&self, others: &[Option<Bounds>]) -> Option<Vec<Option<Bounds>>> {
+        let join = |axis: usize| match (&self.bounds[axis], &others[axis]) {
+            (Some(own), Some(other)) => {
+                own.joined(other, if self.pointwise[axis] { 0 } else { GAP }).map(Some)
+            }
+            (None, None) => Some(None),
+            _ => None,
+        };
+        (0..others.len()).map(join).collect()
     }
 }

@@ -108,7 +108,7 @@ impl Site {
     }
 
     /// Whether an axis of `array` and one of the site surely have one extent.
-    pub fn is_equal(&self, array: Value, axis: usize, index: usize) -> bool {
+    pub(crate) fn is_equal(&self, array: Value, axis: usize, index: usize) -> bool {
         has_extent(array, axis, self.extents[index], self.op)
     }
 
@@ -125,18 +125,16 @@ impl Site {
         let (mut count, mut inner) = (1.0, *read);
         while inner != self.op {
             let outer = inner.parent()?;
-            match Nest::of(outer) {
-                Some(nest) if nest.body() != inner.block() => return None,
-                Some(_) if outer == self.op => return Some(count),
-                Some(nest)
-                    if Extent::dynamic(&nest.extents())
-                        .iter()
-                        .all(|extent| !extent.is_defined_in(self.op)) =>
-                {
-                    count *= space(&nest.extents()).points();
+            if let Some(nest) = Nest::of(outer).filter(|nest| nest.body() == inner.block()) {
+                if outer == self.op {
+                    return Some(count);
                 }
-                None if outer.is(If::NAME) => {}
-                _ => return None,
+                if Extent::dynamic(&nest.extents()).iter().any(|extent| extent.is_defined_in(self.op)) {
+                    return None;
+                }
+                count *= space(&nest.extents()).points();
+            } else if !outer.is(If::NAME) {
+                return None;
             }
             inner = outer;
         }

@@ -108,7 +108,7 @@ fn legal(nest: &Nest, mut mapping: Mapping) -> Mapping {
     }
     if matches!(nest.effect, Effect::Associative | Effect::Ordered) {
         for (axis, range) in mapping.ranges.iter_mut().enumerate() {
-            *range = range.filter(|range| axis == 0 && range.format == Format::Block && range.stride > 0);
+            *range = range.filter(|range| axis == 0 && range.is_in_rank_order());
         }
     }
     mapping

@@ -72,7 +72,7 @@ pub struct Expression(Vec<Node>);
 
 impl Subscript {
     /// `step · index + constant`, in a nest of `rank`.
-    pub fn linear(rank: usize, index: usize, step: i64, constant: i64) -> Self {
+    pub(crate) fn linear(rank: usize, index: usize, step: i64, constant: i64) -> Self {
         let steps = (0..rank).map(|axis| if axis == index { step } else { 0 }).collect();
         let span = Span { steps, low: constant, high: constant, pointwise: false };
         let indices = if step == 0 { Vec::new() } else { vec![index] };
@@ -87,7 +87,7 @@ impl Subscript {
 
     /// What it takes of an axis, as a section would.
     pub fn as_section(&self) -> distribution::Subscript {
-        let is_uniform = self.span.as_ref().is_some_and(|span| span.steps.iter().all(|&step| step == 0));
+        let is_uniform = self.span.as_ref().is_some_and(Span::is_uniform);
         match (self.constants.filter(|[low, high]| low == high), self.follows()) {
             (Some([first, _]), Some((axis, step))) => distribution::Subscript::Triplet { axis, first, step },
             (Some([index, _]), None) if is_uniform => distribution::Subscript::Scalar(index),

@@ -94,11 +94,6 @@ pub(crate) enum Step {
 }
 
 impl Space {
-    /// A space of static extents.
-    pub fn fixed(extents: &[i64]) -> Self {
-        Self { shape: extents.iter().copied().map(Some).collect(), likely: extents.to_vec() }
-    }
-
     /// The number of axes.
     pub fn rank(&self) -> usize {
         self.shape.len()

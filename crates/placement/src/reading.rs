@@ -42,7 +42,7 @@ pub enum Method {
 
 impl Located<'_> {
     /// Who has what, if the extents are the likely ones.
-    pub fn distribution(self, grid: &Grid) -> Distribution {
+    fn distribution(self, grid: &Grid) -> Distribution {
         Distribution::new(grid, self.mapping, &self.space.likely)
     }
 
@@ -69,7 +69,7 @@ impl Located<'_> {
 
 impl Reading<'_> {
     /// The distributed axes of the array.
-    pub fn distributed(self) -> impl Iterator<Item = (usize, Range)> {
+    fn distributed(self) -> impl Iterator<Item = (usize, Range)> {
         self.array.mapping.ranges.iter().enumerate().filter_map(|(axis, range)| Some((axis, (*range)?)))
     }
 
@@ -123,12 +123,12 @@ impl Reading<'_> {
     }
 
     /// Whether two axes are likely to have one extent.
-    pub fn seem_equal(self, axis: usize, index: usize) -> bool {
+    pub(crate) fn seem_equal(self, axis: usize, index: usize) -> bool {
         self.array.space.likely[axis] == self.nest.space.likely[index]
     }
 
     /// Whether a subscript of a distributed axis is not linear.
-    pub fn is_irregular(self) -> bool {
+    pub(crate) fn is_irregular(self) -> bool {
         self.distributed().any(|(axis, _)| self.subscripts[axis].span.is_none())
     }
 
@@ -164,7 +164,7 @@ impl Reading<'_> {
         let is_single =
             subscript.is_point && subscript.span.as_ref().is_some_and(|span| span.low == span.high);
         let has_gaps = |(index, step): (usize, i64)| {
-            step.abs() > 1
+            step.unsigned_abs() > 1
                 || self.nest.mapping.ranges[index].is_some_and(|range| range.format != Format::Block)
         };
         let pointwise = match method {

@@ -262,13 +262,13 @@ impl<'a> Search<'a> {
             return nest.frequency * points * work;
         }
         let work = work + nest.expression.arithmetic();
-        nest.frequency
-            * match nest.effect {
-                Effect::Define(_) | Effect::Assign => points * work,
-                _ if located.mapping.is_replicated() => points * work,
-                Effect::Commutative | Effect::Associative => points * work + ROUND,
-                Effect::Ordered => located.space.points() * work + ROUND * self.grid.size() as f64,
-            }
+        let once = match nest.effect {
+            Effect::Define(_) | Effect::Assign => points * work,
+            _ if located.mapping.is_replicated() => points * work,
+            Effect::Commutative | Effect::Associative => points * work + ROUND,
+            Effect::Ordered => located.space.points() * work + ROUND * self.grid.size() as f64,
+        };
+        nest.frequency * once
     }
 
     fn writing_cost(&self, nest: &Nest, reference: &Reference, reading: Reading) -> f64 {

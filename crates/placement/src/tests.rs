@@ -62,6 +62,10 @@ fn add(term: &Term, is_target: bool, rank: usize, expression: &mut Expression) -
     expression.last()
 }
 
+fn cube(rank: usize) -> Space {
+    Space { shape: vec![Some(EXTENT); rank], likely: vec![EXTENT; rank] }
+}
+
 /// `FORALL target = value`, where each array is in blocks if `stated`.
 fn forall(rank: usize, target: &Term, value: &Term, stated: bool) -> Program {
     let mut expression = Expression::default();
@@ -70,8 +74,7 @@ fn forall(rank: usize, target: &Term, value: &Term, stated: bool) -> Program {
     let array = |(number, name): (usize, &str)| {
         let rank = if number < 3 { 2 } else { 1 };
         let ranges = (0..rank).map(|dimension| Some(Range::new(dimension, Format::Block))).collect();
-        let (space, stated) =
-            (Space::fixed(&vec![EXTENT; rank]), stated.then_some(Mapping { ranges, locations: Vec::new() }));
+        let (space, stated) = (cube(rank), stated.then_some(Mapping { ranges, locations: Vec::new() }));
         Array {
             name: name.to_owned(),
             space,
@@ -81,7 +84,7 @@ fn forall(rank: usize, target: &Term, value: &Term, stated: bool) -> Program {
             is_external: true,
         }
     };
-    let space = Space::fixed(&vec![EXTENT; rank]);
+    let space = cube(rank);
     let nest = Nest {
         name: "forall".into(),
         space,

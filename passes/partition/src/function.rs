@@ -108,6 +108,12 @@ impl Partitioner<'_> {
         self.pieces.get(&array).cloned().unwrap_or_else(|| Piece::replicated(b, self.values.get(array)))
     }
 
+    /// `op` with the piece that it asks about, if it is an `arr.dim` of a distributed array.
+    fn as_distributed_dim(&self, op: Op) -> Option<(Dim, &Piece)> {
+        let dim = Dim::of(op)?;
+        Some((dim, self.pieces.get(&dim.source())?))
+    }
+
     /// Inserts a copy of `op` in which each distributed array among `whole` is gathered. Its results are not bound.
     pub fn copy(&mut self, b: Builder, op: Op, whole: &[Value]) -> Op {
         let mut gathered = HashMap::new();
@@ -117,9 +123,7 @@ impl Partitioner<'_> {
         }
         let copy = self.values.clone_op(b, op);
         for inner in std::iter::once(copy).chain(copy.descendants()) {
-            if let Some((dim, piece)) =
-                Dim::of(inner).and_then(|dim| Some((dim, self.pieces.get(&dim.source())?)))
-            {
+            if let Some((dim, piece)) = self.as_distributed_dim(inner) {
                 dim.result(0).replace_with(piece.whole.extents[dim.axis()]);
                 // The op stays until the nest's reads have been matched with their originals.
                 dim.set_operand(0, piece.local);
@@ -145,10 +149,9 @@ impl Partitioner<'_> {
     fn op(&mut self, b: Builder, op: Op) {
         if let Some(site) = Site::of(op) {
             self.site(b, &Plan::of(&site, self.grid, self.calls));
-        } else if let Some((dim, piece)) =
-            Dim::of(op).and_then(|dim| Some((dim, self.pieces.get(&dim.source())?)))
-        {
-            self.values.bind(&dim.results(), &[piece.whole.extents[dim.axis()]]);
+        } else if let Some((dim, piece)) = self.as_distributed_dim(op) {
+            let extent = piece.whole.extents[dim.axis()];
+            self.values.bind(&dim.results(), &[extent]);
         } else if matches!(op.name(), Cast::NAME | Distribute::NAME | Relayout::NAME) {
             self.bind(b, op.result(0), self.piece(b, op.operand(0)));
         } else if let Some(overlap) = Overlap::of(op, self.grid, self.calls) {
@@ -157,14 +160,11 @@ impl Partitioner<'_> {
             self.boundary(b, op);
         } else {
             let copy = self.copy(b, op, &op.inputs_and_captures());
-            for (old, new) in op
-                .results()
-                .into_iter()
-                .zip(copy.results())
-                .filter(|(old, _)| old.ty() != local_type(old.ty(), self.grid))
-            {
-                new.set_type(old.ty().with_mapping(None));
-                self.bind(b, old, Piece::replicated(b, new));
+            for (old, new) in op.results().into_iter().zip(copy.results()) {
+                if old.ty().mapping().is_some() {
+                    new.set_type(old.ty().with_mapping(None));
+                    self.bind(b, old, Piece::replicated(b, new));
+                }
             }
         }
     }

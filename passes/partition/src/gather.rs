@@ -14,7 +14,7 @@ use crate::reads::check_position;
 const NONE: i64 = -1;
 
 /// Replaces `read`, of the array that has `piece`. Only branches and nests of fixed extents lie between it and `nest`,
-/// and the reads before it are local already.
+/// which has no effects, and the reads before it are local already.
 pub fn gather(nest: Nest, read: Extract, piece: &Piece) {
     if !read.in_bounds() {
         check_position(Builder::before(*read), &piece.whole, &read.indices());
@@ -36,11 +36,9 @@ pub fn gather(nest: Nest, read: Extract, piece: &Piece) {
 /// Copies all that comes before the read at the end of `path`, checks too, and gives the offset that it reads.
 fn offset(b: Builder, path: &[Op], piece: &Piece, copies: &mut Mapping) -> Value {
     let op = path[0];
-    op.block()
-        .ops()
-        .into_iter()
-        .take_while(|&earlier| earlier != op)
-        .for_each(|earlier| _ = copies.clone_op(b, earlier));
+    for earlier in op.block().ops().into_iter().take_while(|&earlier| earlier != op) {
+        copies.clone_op(b, earlier);
+    }
     if let Some(read) = Extract::of(op) {
         return piece.offset(b, &copies.get_all(&read.indices()));
     }

@@ -13,8 +13,9 @@
 //! go to the piece, to a fetched window or to a [`gather`]ed table. A stencil's time loop may [`overlap`] its
 //! neighbours' work instead. Last, [`hoist`] takes fetches out of loops.
 //!
-//! It is right for any mappings, whoever chose them. The module's attribute `arr.mapped` tells callers the types that
-//! the public functions had. With no grid nothing changes.
+//! It expects index-space ops and a fixed grid, and is right for any mappings, whoever chose them: every rank runs all
+//! of a nest that cannot run on its mapping. The module's attribute `arr.mapped` tells callers the types that the
+//! public functions had. With no grid nothing changes.
 
 mod function;
 mod gather;
@@ -64,13 +65,7 @@ fn run(pass: &Invocation) -> Outcome {
     let calls = CallGraph::of(module);
     let scope = Scope::of(&calls);
     check_input(module, &grid, &scope)?;
-    let public = scope.functions().iter().filter(|func| func.is_public());
-    let types: Vec<_> =
-        public.filter_map(|func| Some((func.symbol(), func.attr("function_type")?))).collect();
-    let (context, extents) =
-        (module.context(), Vec::from_iter(grid.extents().iter().map(|&extent| extent as i64)));
-    let record = [("functions", Attr::dictionary(context, &types)), ("grid", Attr::ints(context, &extents))];
-    module.set_attr(MAPPED, Attr::dictionary(context, &record));
+    record_signatures(module, &grid, &scope);
 
     let partition = |&func: &Func| {
         check_casts(*func);
@@ -85,6 +80,17 @@ fn run(pass: &Invocation) -> Outcome {
         tidy(func, &calls);
     }
     Ok(())
+}
+
+/// Tells callers the grid, and the types that the public functions have before they take pieces.
+fn record_signatures(module: Op, grid: &Grid, scope: &Scope) {
+    let context = module.context();
+    let public = scope.functions().iter().filter(|func| func.is_public());
+    let types: Vec<_> =
+        public.filter_map(|func| Some((func.symbol(), func.attr("function_type")?))).collect();
+    let extents: Vec<_> = grid.extents().iter().map(|&extent| extent as i64).collect();
+    let record = [("functions", Attr::dictionary(context, &types)), ("grid", Attr::ints(context, &extents))];
+    module.set_attr(MAPPED, Attr::dictionary(context, &record));
 }
 
 /// Checks that each mapping suits the grid, and stands where all ranks meet it.

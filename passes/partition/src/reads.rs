@@ -147,42 +147,32 @@ impl Partitioner<'_> {
             },
         };
         let reaches: Vec<_> = group.bounds.iter().zip(&group.pointwise).map(reach).collect();
-        let fixed: Vec<_> = reaches
-            .iter()
-            .zip(&piece.whole.extents)
-            .map(|(reach, extent)| fixed_side(reach, extent.as_int()))
-            .collect();
-        let shape: Shape = fixed.iter().map(|side| side.1).collect();
-        let mut shapes = vec![shape.clone()];
-        if group.method == Method::Halo {
-            let distributed = (0..shape.len()).filter(|&axis| piece.whole.mapping.ranges[axis].is_some());
-            let cut = |axis: usize| {
-                shape
-                    .iter()
-                    .enumerate()
-                    .map(|(other, extent)| extent.filter(|_| other != axis))
-                    .collect::<Shape>()
-            };
-            shapes = distributed.flat_map(|axis| [cut(axis), cut(axis)]).collect();
-        }
+        let side = |(reach, extent): (&Reach, &Value)| fixed_side(reach, extent.as_int());
+        let (starts, shape): (Vec<_>, Shape) = reaches.iter().zip(&piece.whole.extents).map(side).unzip();
+        // A halo has two strips for each axis that is cut, whose start and extent along it vary with the rank.
+        let is_halo = group.method == Method::Halo;
+        let is_cut = |axis: usize| is_halo && piece.whole.mapping.ranges[axis].is_some();
+        let strips = |axis: usize| {
+            let mut strip = shape.clone();
+            strip[axis] = None;
+            [strip.clone(), strip]
+        };
+        let shapes: Vec<_> = match is_halo {
+            true => (0..shape.len()).filter(|&axis| is_cut(axis)).flat_map(strips).collect(),
+            false => vec![shape.clone()],
+        };
         let fetch = Fetch::build(b, piece.local, &piece.whole, nest, &reaches, &shapes);
-        let view = |window: usize| {
-            let is_cut =
-                |axis: usize| group.method == Method::Halo && piece.whole.mapping.ranges[axis].is_some();
-            let position =
-                |(axis, reach): (usize, &Reach)| match reach.steps.iter().position(|&step| step != 0) {
-                    Some(index) if reach.pointwise => Position::Local(index),
-                    _ => Position::From(
-                        fixed[axis]
-                            .0
-                            .filter(|_| !is_cut(axis))
-                            .map_or(fetch.start(window, axis), |start| b.index(start)),
-                    ),
-                };
-            View {
-                array: fetch.result(window),
-                positions: reaches.iter().enumerate().map(position).collect(),
+        let position = |window: usize, axis: usize| {
+            let Reach { steps, pointwise, .. } = &reaches[axis];
+            match (steps.iter().position(|&step| step != 0), starts[axis]) {
+                (Some(index), _) if *pointwise => Position::Local(index),
+                (_, Some(start)) if !is_cut(axis) => Position::From(b.index(start)),
+                _ => Position::From(fetch.start(window, axis)),
             }
+        };
+        let view = |window: usize| View {
+            array: fetch.result(window),
+            positions: (0..reaches.len()).map(|axis| position(window, axis)).collect(),
         };
         (0..shapes.len()).map(view).collect()
     }

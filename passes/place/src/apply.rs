@@ -78,11 +78,9 @@ fn store(site: &Site, op: Op, indices: &[usize], mapping: &Mapping) {
     let extents: Vec<_> = site.extents.iter().enumerate().map(extent).collect();
     let stored = Generate::build(b, &extents, |b, at| {
         let (mut copies, needed) = (arr_ir::Mapping::of(&site.indices, at), slice(site, op));
-        op.block()
-            .ops()
-            .into_iter()
-            .filter(|op| needed.contains(op))
-            .for_each(|op| _ = copies.clone_op(b, op));
+        for op in op.block().ops().into_iter().filter(|op| needed.contains(op)) {
+            copies.clone_op(b, op);
+        }
         copies.get_all(&op.results())
     });
     let b = Builder::before(op);

@@ -4,7 +4,7 @@
 
 use std::collections::HashMap;
 
-use arr_analysis::cost;
+use arr_analysis::{CallGraph, cost, effects};
 use arr_dialect::{Extract, Nest, Update};
 use arr_footprint::Site;
 use arr_ir::{Op, Value};
@@ -20,6 +20,8 @@ struct Builder<'a> {
     description: &'a Description<'a>,
     /// Whether a subexpression may be computed before the nest.
     can_split: bool,
+    /// Whether the body may run a second time, to list the subscripts of a read.
+    can_list: bool,
     expression: Expression,
     /// The op of each node.
     ops: Vec<Option<Op>>,
@@ -27,16 +29,17 @@ struct Builder<'a> {
 }
 
 /// The expression of `site`, and the op of each of its nodes.
-pub fn of(site: &Site, description: &Description, is_pure: bool) -> (Expression, Vec<Option<Op>>) {
+pub fn of(site: &Site, description: &Description, calls: &CallGraph) -> (Expression, Vec<Option<Op>>) {
     let body = Nest::of(site.op).map(|nest| nest.body());
     // What follows a check may rely on it.
     let checks: Vec<_> =
         body.iter().flat_map(|body| body.body_ops()).filter(|op| op.results().is_empty()).collect();
-    let can_split = is_pure && checks.is_empty() && !site.indices.is_empty();
+    let can_split = site.obstacle(calls).is_none() && checks.is_empty() && !site.indices.is_empty();
     let mut builder = Builder {
         site,
         description,
         can_split,
+        can_list: effects::is_pure(site.op, calls),
         expression: Expression::default(),
         ops: Vec::new(),
         nodes: HashMap::new(),
@@ -136,7 +139,7 @@ impl Builder<'_> {
     }
 
     fn read(&mut self, read: Extract, children: Vec<usize>) -> usize {
-        let listed = self.site.listed(read).filter(|_| !self.site.indices.is_empty());
+        let listed = self.site.listed(read).filter(|_| self.can_list && !self.site.indices.is_empty());
         let (name, reference) = self.reference(read.source(), &read.indices(), listed);
         self.push(name, Kind::Read(reference), children, Some(*read))
     }

@@ -15,7 +15,9 @@
 //! - a subexpression that is best computed elsewhere is a generate of its own;
 //! - an `arr.distribute` stands wherever a loop, a call or a return needs another mapping.
 //!
-//! The mappings and access types that the user has written are binding. With no grid nothing is placed.
+//! The mappings and access types that the user has written are binding. With no grid nothing is placed. Every rank
+//! runs all of a nest that has effects or folds arrays, and has whole arrays for other dialects' ops and for the
+//! functions that a nest calls.
 
 mod apply;
 mod expression;

@@ -65,15 +65,12 @@ fn pattern(fetch: &Fetch, array: &Mapping, nest: &Mapping) -> &'static str {
     let follows =
         |span: &Span| span.steps.iter().zip(&nest.ranges).any(|(&step, range)| step != 0 && range.is_some());
     let mut distributed = fetch.spans.iter().zip(&array.ranges).filter(|(_, range)| range.is_some());
-    match distributed.clone().any(|(span, _)| follows(span)) {
-        true => "remapping",
-        false
-            if distributed
-                .all(|(span, _)| span.low == span.high && span.steps.iter().all(|&step| step == 0)) =>
-        {
-            "broadcast"
-        }
-        false => "all-gather",
+    if distributed.clone().any(|(span, _)| follows(span)) {
+        "remapping"
+    } else if distributed.all(|(span, _)| span.low == span.high && span.is_uniform()) {
+        "broadcast"
+    } else {
+        "all-gather"
     }
 }
 

@@ -215,7 +215,7 @@ impl<'a> Description<'a> {
     fn add_site(&mut self, site: Site) {
         let op = site.op;
         site.whole_arrays().into_iter().for_each(|array| self.need_whole(array, op));
-        let (expression, ops) = expression::of(&site, self, site.obstacle(self.calls).is_none());
+        let (expression, ops) = expression::of(&site, self, self.calls);
         let mut name = format!("t{}", self.program.arrays.len());
         let arrays = op.results().into_iter().filter(|value| value.ty().is_tensor() && !op.is(Update::NAME));
         let mut results = Vec::new();

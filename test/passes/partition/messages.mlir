@@ -60,3 +60,46 @@ func.func @hoisted(%a: !blocks, %n: index) -> !blocks {
   }
   return %r : !blocks
 }
+
+// Listing the subscripts would run the call a second time, so the array is fetched whole.
+// CHECK-LABEL: func.func @effects(
+// CHECK-NOT:     call
+// CHECK:         arr.fetch
+// CHECK:         call @tick
+// CHECK-NOT:     call
+// CHECK:         return
+func.func @effects(%a: !blocks, %at: tensor<4xindex>) -> tensor<4xf32> {
+  %r = arr.generate (%i < 4) -> tensor<4xf32> {
+    func.call @tick(%i) : (index) -> ()
+    %j = arr.extract %at[%i] : tensor<4xindex>
+    %x = arr.extract %a[%j] {arr.gathered} : !blocks
+    arr.yield %x : f32
+  }
+  return %r : tensor<4xf32>
+}
+func.func private @tick(index)
+
+// With one deep halo for several steps, stale elements at its rim would become subscripts that nothing checks.
+// CHECK-LABEL: func.func @looked_up(
+// CHECK:         scf.for
+// CHECK:           arr.fetch {{.*}} halo
+// CHECK-NOT:       scf.for
+// CHECK:         return
+!cells = tensor<4000xindex, #arr.facts<mapping = <[block on 0]>>>
+func.func @looked_up(%start: !cells, %table: tensor<100xindex>) -> !cells {
+  %c0 = arith.constant 0 : index
+  %c1 = arith.constant 1 : index
+  %c9 = arith.constant 9 : index
+  %end = scf.for %t = %c0 to %c9 step %c1 iter_args(%a = %start) -> !cells {
+    %next = arr.generate (%i < 4000) -> !cells {
+      %before = arith.subi %i, %c1 : index
+      %left = arith.maxsi %before, %c0 : index
+      %x = arr.extract %a[%left] : !cells
+      %entry = arith.subi %x, %c1 : index
+      %y = arr.extract %table[%entry] in_bounds : tensor<100xindex>
+      arr.yield %y : index
+    }
+    scf.yield %next : !cells
+  }
+  return %end : !cells
+}
