@@ -7,8 +7,6 @@ use egg::Id;
 
 use crate::{Extent, Graph, Skeleton};
 
-/// The least that a dynamic extent is taken to be.
-pub const TYPICAL_EXTENT: f64 = 1000.0;
 /// Bringing one byte from memory.
 pub const BYTE: f64 = 0.5;
 /// Finding the part of a concatenation that holds an element.
@@ -20,7 +18,7 @@ impl Graph {
     /// What a dynamic extent is taken to be. Guessing too small an extent can cost without bound, and guessing too
     /// large a one only a multiple of the static extents, so it is at least as long as any of those.
     pub(crate) fn guess(&self) -> f64 {
-        TYPICAL_EXTENT.max(self.longest as f64)
+        self.typical_extent.max(self.longest as f64)
     }
 
     /// The operations and the memory traffic of one e-node, without those of its operands.

@@ -13,6 +13,8 @@ use crate::{Graph, Term};
 const DOUBT: f64 = 1.25;
 /// The same for a term that may lose precision by cancellation.
 const DOUBT_OF_CANCELLING: f64 = 4.0;
+/// The weight of a term that a forced rule made. Any other weighs 0 or 1 then.
+const FORCED: f64 = -1e6;
 const MOST_SWEEPS: usize = 8;
 
 /// What extraction looks for.
@@ -94,15 +96,18 @@ impl Graph {
 
     /// Whether `rule` made a term of `program`.
     pub fn is_derived_by(&self, program: &Program, rule: &str) -> bool {
-        let is_chosen = |node| program.statements.iter().any(|statement| statement.node == node);
-        self.steps.iter().any(|step| step.rule == rule && is_chosen(step.to))
+        program.statements.iter().any(|statement| self.is_outcome_of(statement.node, rule))
+    }
+
+    fn is_outcome_of(&self, node: Id, rule: &str) -> bool {
+        self.steps.iter().any(|step| step.rule == rule && step.to == node)
     }
 
     fn weight(&self, node: Id, goal: Goal) -> f64 {
         let cause = self.cause_of(node);
         match goal {
             Goal::Written => 0.0,
-            Goal::Rule(rule) if self.steps.iter().any(|step| step.rule == rule && step.to == node) => -1e6,
+            Goal::Rule(rule) if self.is_outcome_of(node, rule) => FORCED,
             Goal::Rule(_) => f64::from(cause.rule.is_some()),
             Goal::Cheapest if cause.may_cancel => self.cost(node) * DOUBT_OF_CANCELLING,
             Goal::Cheapest if cause.rule.is_some() => self.cost(node) * DOUBT,
@@ -132,7 +137,11 @@ impl Search {
         // A rule's new classes are younger than the class that it rewrites, and have to be settled before it.
         let classes = self.operands_first(roots);
         for _ in 0..MOST_SWEEPS {
-            if classes.iter().filter(|&&class| self.improve(&mut separate, class, &[class])).count() == 0 {
+            let mut has_changed = false;
+            for &class in &classes {
+                has_changed |= self.improve(&mut separate, class, &[class]);
+            }
+            if !has_changed {
                 break;
             }
         }
@@ -147,9 +156,11 @@ impl Search {
     /// `choices` with each change of one class that lowers the total.
     fn descend(&self, mut choices: Choices, roots: &[usize]) -> Choices {
         for _ in 0..MOST_SWEEPS {
-            let needed = self.order(&choices, roots).unwrap_or_default();
-            if needed.into_iter().rev().filter(|&class| self.improve(&mut choices, class, roots)).count() == 0
-            {
+            let mut has_changed = false;
+            for class in self.order(&choices, roots).unwrap_or_default().into_iter().rev() {
+                has_changed |= self.improve(&mut choices, class, roots);
+            }
+            if !has_changed {
                 break;
             }
         }

@@ -4,12 +4,11 @@ use arr_array::{Element, Scalar};
 use egg::{EGraph, Id};
 
 use crate::analysis::{Arrays, Facts};
-use crate::cost::TYPICAL_EXTENT;
 use crate::term::Node;
 use crate::{Extent, Flags, Function, Index, Operator, Read, Skeleton, Term};
 
 /// Arrays, and the equal ways of computing them that have been found.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Graph {
     pub(crate) egraph: EGraph<Node, Arrays>,
     /// The flags that every floating-point function has besides its own.
@@ -19,6 +18,8 @@ pub struct Graph {
     /// The cause of each e-node.
     pub(crate) causes: Vec<Cause>,
     pub(crate) steps: Vec<Step>,
+    /// The least that a dynamic extent is taken to be.
+    pub(crate) typical_extent: f64,
     /// The largest static extent of anything stored.
     pub(crate) longest: i64,
 }
@@ -50,6 +51,19 @@ pub(crate) struct Definition {
 
 /// Building.
 impl Graph {
+    /// An empty graph, for a floating-point `mode`, whose dynamic extents count as `typical_extent` or more.
+    pub fn new(mode: Flags, typical_extent: f64) -> Self {
+        Self {
+            egraph: EGraph::default(),
+            mode,
+            cause: Cause::default(),
+            causes: Vec::new(),
+            steps: Vec::new(),
+            typical_extent,
+            longest: 0,
+        }
+    }
+
     /// The number of e-nodes that have been added.
     pub fn size(&self) -> usize {
         self.causes.len()
@@ -100,15 +114,14 @@ impl Graph {
     /// The class of the array that `read` gives over `shape`.
     pub fn array(&mut self, read: Read, shape: &[Extent]) -> Id {
         // The read's own id names the e-node that it came from, which a step records.
-        if read.is_identity(shape, &self.facts(read.class).shape) {
+        if self.is_whole(&read, shape) {
             return read.class;
         }
         let read = self.name_part(self.direct(read, shape), shape);
-        let facts = self.facts(read.class);
-        if read.is_identity(shape, &facts.shape) {
+        if self.is_whole(&read, shape) {
             return read.class;
         }
-        self.insert(Term::new(Skeleton::View, facts.element, shape, vec![read]))
+        self.insert(Term::new(Skeleton::View, self.facts(read.class).element, shape, vec![read]))
     }
 
     /// Records that, by the current rule, the array of the e-node `from` is `read`.
@@ -206,7 +219,8 @@ impl Graph {
 
     /// The fraction of its class that `read` takes over `space`.
     pub(crate) fn share(&self, read: &Read, space: &[Extent]) -> f64 {
-        read.footprint(space, TYPICAL_EXTENT) / Extent::points(&*self.facts(read.class).shape, TYPICAL_EXTENT)
+        let whole = Extent::points(&*self.facts(read.class).shape, self.typical_extent);
+        read.footprint(space, self.typical_extent) / whole
     }
 
     /// The oldest e-node that `accepts` takes, of the class of `read` or of a class that it is a view of.

@@ -57,7 +57,7 @@ impl Index {
     }
 
     /// The axis that the index is, if it is just that.
-    pub fn as_axis(&self) -> Option<usize> {
+    pub(crate) fn as_axis(&self) -> Option<usize> {
         match self.steps[..] {
             [(axis, 1)] if self.offset.as_static() == Some(0) => Some(axis),
             _ => None,
@@ -66,7 +66,7 @@ impl Index {
 
     /// The index plus `distance`.
     #[must_use]
-    pub fn shifted(self, distance: Size) -> Self {
+    pub(crate) fn shifted(self, distance: Size) -> Self {
         Self { offset: self.offset + distance, ..self }
     }
 
@@ -108,7 +108,7 @@ impl Read {
     }
 
     /// The axes along which the read varies, in order of first appearance.
-    pub fn axes(&self) -> Vec<usize> {
+    pub(crate) fn axes(&self) -> Vec<usize> {
         let mut axes = Vec::new();
         for &(axis, _) in self.at.iter().flat_map(|index| &index.steps) {
             if !axes.contains(&axis) {
@@ -137,7 +137,7 @@ impl Read {
 
     /// The read with the origin of `axis` moved on by `distance`.
     #[must_use]
-    pub fn shifted(&self, axis: usize, distance: &Size) -> Self {
+    pub(crate) fn shifted(&self, axis: usize, distance: &Size) -> Self {
         let shifted = |index: &Index| index.clone().shifted(distance.clone() * index.step(axis));
         Self { class: self.class, at: self.at.iter().map(shifted).collect() }
     }

@@ -102,11 +102,12 @@ pub fn formula(term: &Term, name: impl Fn(Id) -> String) -> RcDoc<'static> {
     head.append("(").append(operands.nest(4)).append(")")
 }
 
-/// A label for Graphviz, whose edges stand for the operands.
+/// A label for Graphviz, whose edges stand for the operands. `egg` puts it between quotes as it is.
 impl fmt::Display for Node {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let term = Term::from(self);
-        formula(&term, |_| "_".into()).render_fmt(usize::MAX, f)?;
-        f.write_str(&subscripted(format!(" : {}", term.element), &ranges(term.shape(), 0)))
+        let formula = formula(&term, |_| "_".into()).pretty(usize::MAX).to_string();
+        let label = subscripted(format!("{formula} : {}", term.element), &ranges(term.shape(), 0));
+        f.write_str(&label.replace('\\', "\\\\").replace('"', "\\\""))
     }
 }

@@ -7,9 +7,13 @@ use arr_array::{Element, Scalar};
 
 const BOUNDS: Bounds = Bounds { nodes: 2000, iterations: 64 };
 
+fn empty_graph() -> Graph {
+    Graph::new(Flags::default(), 1000.0)
+}
+
 /// Matrix `i` has `extents[i]` rows. The product is taken from the left.
 fn chain(extents: &[i64]) -> (Graph, Id) {
-    let mut graph = Graph::default();
+    let mut graph = empty_graph();
     let shape = |axes: &[usize]| axes.iter().map(|&axis| Extent::from(extents[axis])).collect::<Vec<_>>();
     let matrix = |graph: &mut Graph, i: usize| {
         graph.leaf(Skeleton::Input(i, format!("m{i}").into()), Element::I32, &shape(&[i, i + 1]))
@@ -47,6 +51,13 @@ fn explains_a_chain() {
     let (mut graph, root) = chain(&[30, 35, 15, 5, 10, 20, 25]);
     assert_eq!(graph.saturate(&[root], BOUNDS), None);
     insta::assert_snapshot!(graph.explain(&graph.extract(&[root], Goal::Cheapest)));
+}
+
+#[test]
+fn a_name_stays_within_its_graphviz_label() {
+    let mut graph = empty_graph();
+    graph.leaf(Skeleton::Input(0, r#"a"] \N\"#.into()), Element::I32, &[]);
+    assert!(graph.dot().contains(r#"[label = "a\"] \\N\\ : i32"]"#), "{}", graph.dot());
 }
 
 #[test]

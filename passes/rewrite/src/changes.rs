@@ -56,14 +56,13 @@ impl Changes {
             program.statements.iter().map(|statement| everything || statement.is_rewritten).collect();
         let mut changes = Self { old: old.collect(), is_new, places: places.clone() };
         while changes.spread(program) {}
-        let mut new = statements().zip(&changes.is_new).filter(|(_, is_new)| **is_new).peekable();
-        new.peek()?;
-        let is_possible = new.all(|((statement, &place), _)| {
+        let new: Vec<_> = statements().zip(&changes.is_new).filter(|(_, is_new)| **is_new).collect();
+        let is_possible = new.iter().all(|&((statement, &place), _)| {
             let leaves = operands(&statement.term).map(|operand| &program.statements[operand].term);
             let terms = leaves.filter(|term| term.skeleton.is_leaf()).chain([&statement.term]);
             terms.flat_map(|term| needs(piece, sizes, term)).all(|value| is_ready(value, place))
         });
-        is_possible.then_some(changes)
+        (!new.is_empty() && is_possible).then_some(changes)
     }
 
     /// The op of the last root that is replaced.

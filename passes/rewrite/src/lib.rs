@@ -8,6 +8,9 @@
 //! ([`lift`]), which has the rules and the costs. What has changed in the cheapest program ([`changes`]) is written
 //! back as skeletons ([`emit`]), and the facts are inferred again. A module that gains nothing stays as it is.
 //!
+//! It expects stated layouts and mappings to be pinned. It adds no fault, and changes the rounding of floats only as
+//! their flags and the mode allow.
+//!
 //! The pass sees through calls, and into the definitions of values from enclosing blocks. It does not see into a
 //! body that can fault or that has regions, a reduction of tuples, a select that is not affine or not provably in
 //! range, or an index-space op: their results are inputs like any other. `docs/rewriting.md` has the rest.

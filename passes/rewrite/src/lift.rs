@@ -321,9 +321,11 @@ impl<'a> Lifter<'a> {
         let Array { mut shape, read } = self.value(op.operand(0))?;
         for (extent, stated) in shape.iter_mut().zip(op.result(0).ty().shape()) {
             if let Some(stated) = stated.filter(|&stated| extent.as_static() != Some(stated)) {
-                op.operand(0)
-                    .def()
-                    .filter(|source| extent.as_static().is_none() && self.piece.members.contains(source))?;
+                let is_of_member =
+                    op.operand(0).def().is_some_and(|source| self.piece.members.contains(&source));
+                if !is_of_member || extent.as_static().is_some() {
+                    return None;
+                }
                 self.piece.oblige(op, Obligation::Equal(stated, std::mem::replace(extent, stated.into())));
             }
         }

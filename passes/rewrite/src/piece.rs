@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use arr_algebra::{Extent, Flags, Goal, Graph, Id, Program};
+use arr_analysis::cost::TYPICAL_EXTENT;
 use arr_dialect::{Affine, Cast, Check, Dim, FloatMode, Upgrade, fault, is_skeleton};
 use arr_ir::{Builder, Location, Op, Predicate, Value};
 
@@ -32,7 +33,6 @@ pub struct Root {
     pub op: Op,
 }
 
-#[derive(Default)]
 pub struct Piece {
     pub graph: Graph,
     /// The ops that the piece may replace, in order.
@@ -49,9 +49,16 @@ pub struct Piece {
 
 impl Piece {
     pub fn new(mode: Flags) -> Self {
-        let mut piece = Self::default();
-        piece.graph.mode = mode;
-        piece
+        Self {
+            graph: Graph::new(mode, TYPICAL_EXTENT),
+            members: Vec::new(),
+            arrays: HashMap::new(),
+            inputs: Vec::new(),
+            places: Vec::new(),
+            functions: Functions::default(),
+            context: 0,
+            obligations: Vec::new(),
+        }
     }
 
     pub fn is_full(&self) -> bool {
@@ -137,7 +144,11 @@ impl Piece {
             rewriter.dot += &(self.graph.dot() + "\n");
         }
         let best = self.graph.extract(classes, force.map_or(Goal::Cheapest, Goal::Rule));
-        force.map_or(best.cost < written.cost, |rule| self.graph.is_derived_by(&best, rule)).then_some(best)
+        let is_wanted = match force {
+            Some(rule) => self.graph.is_derived_by(&best, rule),
+            None => best.cost < written.cost,
+        };
+        is_wanted.then_some(best)
     }
 
     /// The roots in order, and their classes. An array that only gives an extent is never computed.

@@ -61,11 +61,13 @@ pub fn is_total(body: Block) -> bool {
 /// The scalar that `value` is, if it is a constant.
 pub fn as_constant(value: Value) -> Option<Scalar> {
     let element = value.ty().element()?;
-    // The bits of a NaN would not survive a conversion.
-    let float = value.as_float().filter(|number| !number.is_nan());
-    let float =
-        float.map(|number| if element == Element::F32 { (number as f32).into() } else { number.into() });
-    float.or_else(|| Some(Scalar::from_bits(element, value.as_int()? as u64)))
+    match value.as_float() {
+        // The bits of a NaN would not survive a conversion.
+        Some(number) if number.is_nan() => None,
+        Some(number) if element == Element::F32 => Some((number as f32).into()),
+        Some(number) => Some(number.into()),
+        None => Some(Scalar::from_bits(element, value.as_int()? as u64)),
+    }
 }
 
 /// An `arith.constant`.

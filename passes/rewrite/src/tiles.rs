@@ -49,7 +49,8 @@ fn slabs(last: Update) -> Option<(usize, Vec<Tile>)> {
         (array, end) = (tile.update.source(), tile.corner[axis]);
         tiles.push(tile);
     }
-    Some((axis, tiles))
+    // An empty array needs no tile, but a concatenation needs a part.
+    (!tiles.is_empty()).then_some((axis, tiles))
 }
 
 impl Tile {

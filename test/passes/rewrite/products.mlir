@@ -124,3 +124,15 @@ func.func @one_column(%a: tensor<40xi32>, %b: tensor<40xi32>) -> tensor<40xi32> 
   %column = tensor.extract_slice %size[0, 37] [40, 1] [1, 1] : tensor<40x40xi32> to tensor<40xi32>
   return %column : tensor<40xi32>
 }
+
+// No tile covers an empty array.
+// CHECK-LABEL: @no_tiles
+// CHECK-NOT: arr.concatenate
+func.func @no_tiles(%a: tensor<0xi32>, %x: i32) -> tensor<0xi32> {
+  %c1 = arith.constant 1 : index
+  %b = arr.update %a (%i < 0) : tensor<0xi32> {
+    %j = arith.addi %i, %c1 : index
+    arr.assign %x at [%j] : i32
+  }
+  return %b : tensor<0xi32>
+}

@@ -127,8 +127,10 @@ pub fn distribute(graph: &mut Graph, term: &Term) -> Option<Read> {
     let sums =
         term.reads.iter().enumerate().filter_map(|(at, read)| Some((at, graph.definition(read, is_sum)?)));
     let sums: Vec<_> = sums.collect();
-    let (position, definition) =
-        sums.first().filter(|_| sums.len() <= MOST_SUMS && !term.bound().is_empty())?;
+    if sums.len() > MOST_SUMS || term.bound().is_empty() {
+        return None;
+    }
+    let (position, definition) = sums.first()?;
     let sum = graph.open(definition, &term.space);
     let (operator, inner) = sum.skeleton.mapped()?;
     let flags = outer & inner;
@@ -155,7 +157,10 @@ pub fn common_factor(graph: &mut Graph, term: &Term) -> Option<Read> {
     };
     let pair = |read| Some(graph.open(&graph.definition(read, is_pair)?, &term.space));
     let (left, right) = (pair(term.reads.first()?)?, pair(term.reads.get(1)?)?);
-    let space = Some(left.space.clone()).filter(|space| *space == right.space)?;
+    if left.space != right.space {
+        return None;
+    }
+    let space = left.space.clone();
     let ((left_flags, left), (right_flags, right)) = (factors(left), factors(right));
     let (l, r) = [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().find(|&(l, r)| left[l] == right[r])?;
     let flags = own & left_flags & right_flags;

@@ -45,10 +45,10 @@ pub fn rebracket(graph: &mut Graph, term: &Term) -> Option<Read> {
     let Skeleton::Contract(plus, _) = term.skeleton else { return None };
     let count = term.reads.len();
     let is_common = |axis| term.reads.iter().all(|read| read.uses(axis));
-    if count == 1
-        || count == 2 && (term.rank..term.space.len()).all(is_common)
-        || term.space.len() > Axes::BITS as usize
-    {
+    let has_no_choice = count == 1 || count == 2 && (term.rank..term.space.len()).all(is_common);
+    // Sets of axes and of factors are words, and the planner may add a factor.
+    let is_too_large = term.space.len().max(count + 1) > u64::BITS as usize;
+    if has_no_choice || is_too_large {
         return None;
     }
     let product = Planner::new(graph, term, plus)?.contract_all();
@@ -98,7 +98,11 @@ impl<'a> Planner<'a> {
     fn kept(&self, set: u64) -> Axes {
         let (mut inside, mut outside) = (0, self.free);
         for (position, factor) in self.factors.iter().enumerate() {
-            *(if set >> position & 1 == 1 { &mut inside } else { &mut outside }) |= factor.axes;
+            if set >> position & 1 == 1 {
+                inside |= factor.axes;
+            } else {
+                outside |= factor.axes;
+            }
         }
         inside & outside
     }
