@@ -6,6 +6,7 @@
 
 use std::collections::HashMap;
 
+use arr_analysis::flow::is_control_flow;
 use arr_dialect::facts::{Rule, Typed, access_signature, explain};
 use arr_dialect::{Downgrade, Map, Update};
 use arr_ir::func::{Call, Func, Symbols};
@@ -14,7 +15,7 @@ use arr_symmetry::mask::pick;
 use arr_symmetry::signature::{Origin, Port, Signature};
 use arr_symmetry::{Access, Axis, AxisAccess, Facts, Symmetry};
 
-use crate::flow::{Flows, is_array, is_control_flow, ops_of};
+use crate::flow::{Flows, is_array, ops_of};
 
 /// One axis of one array.
 struct Node {

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-pub use arr_analysis::flow::{is_control_flow, targets};
+use arr_analysis::flow::targets;
 use arr_dialect::facts::{Typed, access_signature};
 use arr_dialect::{Dim, Downgrade, Upgrade};
 use arr_ir::func::{Call, Func, RETURN, Symbols};

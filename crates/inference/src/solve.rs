@@ -6,6 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap};
 
+use arr_analysis::flow::{is_control_flow, targets};
 use arr_analysis::{CallGraph, effects};
 use arr_dialect::facts::{Rule, Typed, arrays_read};
 use arr_dialect::{Downgrade, Extract};
@@ -13,7 +14,7 @@ use arr_ir::func::{Call, Func, RETURN};
 use arr_ir::{Attr, Op, Type, Value};
 use arr_symmetry::Symmetry;
 
-use crate::flow::{array_uses, is_array, is_control_flow, targets};
+use crate::flow::{array_uses, is_array};
 
 /// A function has at most this many instances. The last takes all further calls.
 const MOST_INSTANCES: usize = 8;
@@ -132,11 +133,10 @@ impl Solver {
             }
             // A function that never returns has no result yet, and what follows its calls has not been seen.
             let Some(instance) = self.instances.get(self.settled) else { return };
-            let results = instance.results.iter().zip(instance.func.signature().1).enumerate();
-            let missing: Vec<_> = results.filter(|(_, (result, _))| result.symmetry.is_none()).collect();
-            let missing: Vec<_> = missing.into_iter().map(|(position, (_, ty))| (position, ty)).collect();
-            for (position, ty) in missing.into_iter().filter(|(_, ty)| ty.is_tensor()) {
-                self.add_result(self.settled, position, &Symmetry::general(ty.rank()), ty);
+            for (position, ty) in instance.func.signature().1.into_iter().enumerate() {
+                if ty.is_tensor() && self.instances[self.settled].results[position].symmetry.is_none() {
+                    self.add_result(self.settled, position, &Symmetry::general(ty.rank()), ty);
+                }
             }
             self.settled += 1;
         }

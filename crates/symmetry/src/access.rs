@@ -3,19 +3,6 @@
 use std::fmt;
 use std::str::FromStr;
 
-/// How a cost grows with the length of an axis.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Cost {
-    /// Nothing moves.
-    Zero,
-    /// O(1).
-    Constant,
-    /// O(log N).
-    Logarithmic,
-    /// O(N).
-    Linear,
-}
-
 /// How cheaply an axis can be read. Each type is a subtype of, or *junior* to, those after it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Access {
@@ -35,17 +22,6 @@ impl Access {
     /// The types, from junior to senior.
     pub const ALL: [Self; 5] =
         [Self::Replicator, Self::Director, Self::Sequencer, Self::Collector, Self::Locator];
-
-    /// The costs of total, of affine and of random access.
-    pub fn costs(self) -> [Cost; 3] {
-        match self {
-            Self::Replicator => [Cost::Zero; 3],
-            Self::Director => [Cost::Constant; 3],
-            Self::Sequencer => [Cost::Constant, Cost::Constant, Cost::Logarithmic],
-            Self::Collector => [Cost::Constant, Cost::Logarithmic, Cost::Logarithmic],
-            Self::Locator => [Cost::Linear; 3],
-        }
-    }
 }
 
 impl fmt::Display for Access {

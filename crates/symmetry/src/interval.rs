@@ -48,7 +48,7 @@ impl Interval {
 
     /// Whether an affine form of `bits` bits that stays in this interval cannot wrap. Neighbouring elements
     /// then differ by less than half the modulus, and so by exactly the signed step.
-    pub fn excludes_wrapping(self, bits: u32) -> bool {
+    pub(crate) fn excludes_wrapping(self, bits: u32) -> bool {
         self.most.abs_diff(self.least) < 1 << (bits - 1)
     }
 }

@@ -14,7 +14,7 @@ pub mod rule;
 pub mod signature;
 mod symmetry;
 
-pub use access::{Access, AxisAccess, Cost};
+pub use access::{Access, AxisAccess};
 pub use facts::Facts;
 pub use form::{Degree, Form};
 pub use interval::Interval;

@@ -132,14 +132,6 @@ fn polyhedra_are_closed_under_the_connectives() {
 }
 
 #[test]
-fn a_junior_access_type_costs_no_more() {
-    for pair in Access::ALL.windows(2) {
-        assert!(pair[0].costs().iter().zip(pair[1].costs()).all(|(&junior, senior)| junior <= senior));
-        assert_ne!(pair[0].costs(), pair[1].costs());
-    }
-}
-
-#[test]
 fn juxtaposition_gives_the_senior_access_type_in_either_order() {
     for seed in 0..TRIALS {
         let rng = &mut Rng::with_seed(seed);

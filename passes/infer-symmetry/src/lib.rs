@@ -12,6 +12,9 @@
 //!
 //! Public signatures and `arr.downgrade` are binding, and it is an error if they cannot be met. Other dialects'
 //! ops, `scf` and `func` aside, keep the types that they have. With `symmetry` disabled nothing changes.
+//!
+//! No value changes. The pass gives a plain type to what an op with effects makes, to a polyhedron of too many parts, and
+//! to an array whose layout is stated; and it drops a range that keeps growing round a loop. `docs/types.md` has the rules.
 
 use arr_dialect::Settings;
 use arr_ir::pass::{Invocation, Outcome, Pass};
