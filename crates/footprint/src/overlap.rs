@@ -3,7 +3,9 @@
 //! Each rank then repeats a little of its neighbours' work. In return it waits for them less often, and is left with a
 //! loop that has no message in it, which can run a tile at a time in its caches.
 
-use arr_analysis::{CallGraph, Linear, cost, effects};
+use std::collections::HashSet;
+
+use arr_analysis::{CallGraph, Linear, cost, effects, reuse};
 use arr_dialect::{Extent, Extract, Generate};
 use arr_distribution::{Format, Grid, Mapping, Range};
 use arr_ir::scf::{For, If};
@@ -50,9 +52,12 @@ fn is_harmless(op: Op) -> bool {
 /// Whether the reads of `site` stay in range whatever the elements are. `in_bounds` speaks only of the true ones, so no
 /// subscript may come from them.
 fn reads_in_range(site: &Site) -> bool {
-    let is_linear =
-        |read: Extract| site.access(read.source(), &read.indices()).bounds.iter().all(Option::is_some);
-    site.reads().into_iter().all(|read| read.in_bounds() && is_linear(read))
+    let reads = site.reads();
+    let from_elements: HashSet<_> =
+        reads.iter().flat_map(|read| reuse::dependents(site.op, read.result(0))).collect();
+    reads
+        .iter()
+        .all(|read| read.in_bounds() && read.indices().iter().all(|index| !from_elements.contains(index)))
 }
 
 /// Whether the step of `repeat` is static, and so small that many at once cannot overflow.
