@@ -21,16 +21,17 @@ Attributes of an argument:
 Attributes of a function:
   test.faults                      It must fault in some round, and there with the same message and line";
 
-/// From the first of these on, the IR has ops that the interpreter does not know.
-const BEYOND_THE_INTERPRETER: [&str; 2] = ["arr-partition", "arr-vectorize"];
+/// From this pass on, the IR has ops that the interpreter does not know. Partitioning makes some too, for a grid.
+const VECTORIZE: &str = "arr-vectorize";
 
 /// Compare every public function of a program, on seeded inputs, with its interpretation as written
 #[derive(Parser)]
 #[command(name = "arr-agree", after_help = ATTRIBUTES)]
-#[command(group = ArgGroup::new("candidates").args(["passes", "each_pass", "native", "stock", "grids"]).required(true).multiple(true))]
+#[command(group = ArgGroup::new("candidates").args(["passes", "each_pass", "native", "stock", "grids", "list_ops"]).required(true).multiple(true))]
 struct Arguments {
     /// The program; - is standard input
-    file: PathBuf,
+    #[arg(required_unless_present = "list_ops")]
+    file: Option<PathBuf>,
     /// Compare the interpreter after this pipeline, such as 'arr-fuse,cse'; repeatable
     #[arg(long, value_name = "PIPELINE")]
     passes: Vec<String>,
@@ -46,9 +47,12 @@ struct Arguments {
     /// Compare the program under mpirun, on a grid such as 2x2 or auto:3; repeatable
     #[arg(long = "grid", value_name = "PxQ")]
     grids: Vec<String>,
-    /// List the ops, facts and decisions that were met on the way
+    /// List the ops, types, rules and decisions that were met on the way
     #[arg(long)]
     reached: bool,
+    /// Only list the ops of every dialect, as --reached would
+    #[arg(long, conflicts_with = "file")]
+    list_ops: bool,
     /// strict, contract or fast
     #[arg(long, value_name = "MODE", default_value = "strict")]
     fp: FloatMode,
@@ -79,7 +83,11 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: &Arguments) -> Result<(), Box<dyn std::error::Error>> {
-    let source = ProgramFile::read(&arguments.file)?;
+    let Some(file) = &arguments.file else {
+        Reached::all_ops().print();
+        return Ok(());
+    };
+    let source = ProgramFile::read(file)?;
     let mut reference = source.parse()?;
     let tests = read_tests(&reference, &arguments.extents)?;
     if tests.is_empty() {
@@ -89,7 +97,9 @@ fn run(arguments: &Arguments) -> Result<(), Box<dyn std::error::Error>> {
     reached.add_program(&reference);
     reference.import()?;
     let mut candidates = candidates(&source, &reference.settings()?, arguments, &mut reached)?;
-    reached.lines().filter(|_| arguments.reached).for_each(|line| println!("{line}"));
+    if arguments.reached {
+        reached.print();
+    }
     let tolerance = arguments.tolerance.map_or(Tolerance::of_mode(arguments.fp), Tolerance::relative);
     let outcomes =
         tests.iter().map(|test| test.run(&mut reference, &mut candidates, tolerance, arguments.seed));
@@ -113,10 +123,16 @@ fn candidates(
     if arguments.stock {
         let engine = Engine::Stock(Stock::compile(parse()?)?);
         candidates.push(Candidate { label: "in stock MLIR".to_owned(), engine });
+        reached.add("oracle stock".to_owned());
     }
     for shape in &arguments.grids {
         let engine = Engine::Grid(Grid::new(&parse()?, shape, arguments.fp)?);
         candidates.push(Candidate { label: format!("on the grid {shape}"), engine });
+        if arguments.reached {
+            let mut program = parse()?;
+            program.run_passes(&format!("arr-configure{{grid={shape}}}"))?;
+            stages(program, source.name(), arguments.reached.then_some(reached))?;
+        }
     }
     for cpu in cpus {
         let target = cpu.as_ref().map(|cpu| format!(" for {cpu}")).unwrap_or_default();
@@ -132,13 +148,14 @@ fn candidates(
             program.set_settings(&settings);
             program.import()?;
             program.run_passes(pipeline)?;
+            reached.add_remarks(program.remarks());
             let engine = Engine::Interpreter(Box::new(program));
             candidates.push(Candidate { label: format!("after '{pipeline}'{target}"), engine });
         }
         if arguments.each_pass {
             let mut program = parse()?;
             program.set_settings(&settings);
-            for (pass, stage) in stages(program, source.name(), reached)? {
+            for (pass, stage) in stages(program, source.name(), arguments.reached.then_some(reached))? {
                 let engine = Engine::Interpreter(Box::new(stage));
                 candidates.push(Candidate { label: format!("after '{pass}'{target}"), engine });
             }
@@ -155,25 +172,31 @@ fn candidates(
     Ok(candidates)
 }
 
-/// `program` after each pass that changes it, printed and parsed again.
+/// `program` after each pass that changes it, printed and parsed again, for as long as the interpreter can follow.
+/// Only what is `reached` goes further, up to the loops.
 fn stages(
     mut program: Program,
     file: &str,
-    reached: &mut Reached,
+    mut reached: Option<&mut Reached>,
 ) -> arr::Result<Vec<(&'static str, Program)>> {
     let print = |program: &Program| {
         let flags = OperationPrintingFlags::new().enable_debug_info(true, false);
         program.module().as_operation().to_string_with_flags(flags).expect("MLIR prints UTF-8")
     };
     let (mut stages, mut text) = (Vec::new(), print(&program));
-    let passes = arr_pipeline::PASSES.iter().map(|pass| pass.name);
-    for pass in passes.take_while(|pass| !BEYOND_THE_INTERPRETER.contains(pass)) {
-        program.run_passes(if pass == "arr-rewrite" { "arr-rewrite{explain}" } else { pass })?;
-        reached.add_remarks(program.remarks());
+    let has_grid = program.settings()?.grid.is_some();
+    for pass in arr_pipeline::PASSES.iter().map(|pass| pass.name).take_while(|&pass| pass != VECTORIZE) {
+        program.run_passes(pass)?;
         if std::mem::replace(&mut text, print(&program)) != text {
-            reached.add_program(&program);
-            stages.push((pass, Program::parse(file, &text)?));
+            reached.iter_mut().for_each(|reached| reached.add_program(&program));
+            if !has_grid {
+                stages.push((pass, Program::parse(file, &text)?));
+            }
         }
+    }
+    if let Some(reached) = reached {
+        program.run_passes(VECTORIZE)?;
+        reached.add_program(&program);
     }
     Ok(stages)
 }

@@ -1,23 +1,55 @@
 //! What a program exercises, in words that are the same for every program that does.
 
 use std::collections::BTreeSet;
+use std::ffi::c_void;
 
 use arr::{Diagnostic, Program};
 use arr_ir::Op;
+use melior::{Context, StringRef};
+use mlir_sys::{MlirContext, MlirStringCallback, MlirStringRef};
 
-/// Ops, fields of `#arr.facts`, and decisions of the compiler.
+unsafe extern "C" {
+    fn arrForEachOpName(context: MlirContext, each: MlirStringCallback, user_data: *mut c_void);
+}
+
+/// Ops, element types, ranks, fields of `#arr.facts`, and decisions of the compiler.
 #[derive(Default)]
 pub struct Reached(BTreeSet<String>);
 
 impl Reached {
-    /// Adds the ops and the facts that `program` has now.
+    /// Every op of every dialect, ours and upstream's.
+    pub fn all_ops() -> Self {
+        unsafe extern "C" fn add(name: MlirStringRef, reached: *mut c_void) {
+            // SAFETY: the glue passes a live string, and the pointer that it was given below.
+            let (name, reached) = unsafe { (StringRef::from_raw(name), &mut *reached.cast::<Reached>()) };
+            reached.add(format!("op {}", name.as_str().unwrap_or_default()));
+        }
+        let (context, mut reached) =
+            (Context::new_with_registry(&arr_tools::dialects(), false), Self::default());
+        context.load_all_available_dialects();
+        // SAFETY: the context is live, and `add` gets what it expects.
+        unsafe { arrForEachOpName(context.to_raw(), Some(add), (&raw mut reached).cast()) };
+        reached
+    }
+
+    /// Adds one line.
+    pub fn add(&mut self, line: String) {
+        self.0.insert(line);
+    }
+
+    /// Adds the ops and the types that `program` has now.
     pub fn add_program(&mut self, program: &Program) {
         for op in Op::of_module(program.module()).descendants() {
-            self.0.insert(format!("op {}", op.name()));
-            for facts in op.result_types().into_iter().filter_map(|ty| ty.encoding()) {
-                let text = facts.to_string();
-                let words = text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
+            self.add(format!("op {}", op.name()));
+            for ty in op.result_types().into_iter().filter(|ty| ty.is_tensor()) {
+                self.add(format!("rank {}", ty.rank()));
+                self.add(format!("element {}", ty.element_type()));
+                let facts = ty.encoding().map(|facts| facts.to_string()).unwrap_or_default();
+                let words = facts.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
                 self.0.extend(words.skip(2).map(|word| format!("fact {word}")));
+                let layout =
+                    facts.split_once("layout = ").and_then(|(_, rest)| rest.split([',', '>']).next());
+                self.0.extend(layout.map(|layout| format!("layout {layout}")));
             }
         }
     }
@@ -27,15 +59,15 @@ impl Reached {
         for remark in remarks {
             let rules = remark.message.split("= {").skip(1).filter_map(|rest| rest.split_once('}'));
             self.0.extend(rules.map(|(rule, _)| format!("rule {rule}")));
-            let line = remark.message.split(['\n', ',', '<']).next().unwrap_or_default();
+            let line = remark.message.split(['\n', '<']).next().unwrap_or_default();
             let words =
                 line.split(' ').map(|word| if word.contains(|c: char| c.is_numeric()) { "N" } else { word });
-            self.0.insert(format!("remark {}", words.take(12).collect::<Vec<_>>().join(" ")));
+            self.add(format!("remark {}", words.take(12).collect::<Vec<_>>().join(" ")));
         }
     }
 
-    /// Each, in order.
-    pub fn lines(&self) -> impl Iterator<Item = &str> {
-        self.0.iter().map(String::as_str)
+    /// Prints each line, in order.
+    pub fn print(&self) {
+        self.0.iter().for_each(|line| println!("{line}"));
     }
 }

@@ -12,7 +12,7 @@ const LOWERING: &str = "\
     one-shot-bufferize{bufferize-function-boundaries allow-return-allocs-from-loops \
                        function-boundary-type-conversion=identity-layout-map},\
     convert-bufferization-to-memref,convert-linalg-to-loops,scf-forall-to-for,expand-strided-metadata,\
-    lower-affine,arith-expand,convert-scf-to-cf,convert-math-to-llvm,convert-math-to-libm,convert-index-to-llvm,\
+    lower-affine,arith-expand,convert-math-to-funcs,convert-scf-to-cf,convert-math-to-llvm,convert-math-to-libm,convert-index-to-llvm,\
     finalize-memref-to-llvm,convert-arith-to-llvm,convert-cf-to-llvm,convert-ub-to-llvm,convert-func-to-llvm,\
     reconcile-unrealized-casts";
 

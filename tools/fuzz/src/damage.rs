@@ -2,51 +2,38 @@
 
 use std::path::PathBuf;
 use std::process::Output;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 use std::{fs, io};
 
 use fastrand::Rng;
 
-use crate::Campaign;
+use crate::campaign::Campaign;
 use crate::trial::Tools;
 
 const SEPARATOR: &str = "// -----\n";
 /// One run of `arr-opt` parses this many damaged programs.
 const BATCH: usize = 200;
 
-const STRAYS: [&str; 30] = [
-    "",
-    "(",
-    ")",
-    "[",
-    "]",
-    "{",
-    "}",
-    "<",
-    ">",
-    ",",
-    ":",
-    "=",
-    "?",
-    "_",
-    "->",
-    "\"",
-    "\\",
-    "%",
-    "-",
-    "0",
-    "1",
-    "-1",
-    "64",
-    "4294967296",
-    "9223372036854775807",
-    "-9223372036854775808",
-    "99999999999999999999",
-    "1e999",
-    "é",
-    "\0",
-];
+/// Tokens that a sample may lack, with spaces between them. The first is empty.
+const STRAYS: &str = " ( ) [ ] { } < > , : = ? _ -> \" \\ % - 0 1 -1 64 4294967296 9223372036854775807 \
+                      -9223372036854775808 99999999999999999999 1e999 é \0";
 
-const OPTIONS: [&str; 4] = ["fp=strict", "cpu=x86-64-v3", "disable=fuse,layout", "unchecked=true remarks"];
+/// Options of passes, which are damaged after their first `=`.
+const OPTIONS: [&str; 7] = [
+    "--arr-pipeline=fp=strict",
+    "--arr-pipeline=cpu=x86-64-v3",
+    "--arr-pipeline=disable=fuse,layout",
+    "--arr-pipeline=unchecked=true remarks",
+    "--arr-pipeline=grid=2x2",
+    "--arr-pipeline=grid=auto:4",
+    "--arr-rewrite=nodes=50 iterations=3 force=rebracket explain",
+];
+/// What the options are tried on.
+const PROGRAM: &str = "func.func @main(%a: tensor<?xi32>) -> tensor<?xi32> {
+  %r = arr.map (%x = %a : tensor<?xi32>) -> tensor<?xi32> { arr.yield %x : i32 }
+  return %r : tensor<?xi32>
+}";
 
 /// `text` cut into words and single other characters.
 fn tokens(text: &str) -> Vec<&str> {
@@ -62,7 +49,7 @@ fn tokens(text: &str) -> Vec<&str> {
 
 /// `text` with a few tokens dropped, repeated, or replaced: by a stray one, or by one of its own of that sort.
 fn damaged(rng: &mut Rng, text: &str) -> String {
-    let mut tokens = tokens(text);
+    let (mut tokens, strays) = (tokens(text), STRAYS.split(' ').collect::<Vec<_>>());
     let sort = |token: &str| token.chars().next().map(|c| (c.is_ascii_digit(), c.is_alphabetic(), c == '%'));
     for _ in 0..rng.usize(1..=2) {
         let Some(at) =
@@ -72,11 +59,11 @@ fn damaged(rng: &mut Rng, text: &str) -> String {
         };
         let end = (at + rng.usize(1..=6)).min(tokens.len());
         let alike: Vec<_> =
-            tokens.iter().chain(&STRAYS).copied().filter(|&other| sort(other) == sort(tokens[at])).collect();
+            tokens.iter().chain(&strays).copied().filter(|&other| sort(other) == sort(tokens[at])).collect();
         match rng.u32(..6) {
             0 => _ = tokens.drain(at..end),
             1 => _ = tokens.splice(at..at, tokens[at..end].to_vec()),
-            2 => tokens[at] = STRAYS[rng.usize(..STRAYS.len())],
+            2 => tokens[at] = strays[rng.usize(..strays.len())],
             _ => tokens[at] = alike[rng.usize(..alike.len())],
         }
     }
@@ -110,43 +97,54 @@ fn misconduct(output: &Output) -> Option<String> {
     }
 }
 
-/// Gives the number of failures.
-pub fn campaign(campaign: &Campaign, samples: &[PathBuf]) -> io::Result<u64> {
+/// A tool, its flags, and the programs to give it at once.
+fn draw(rng: &mut Rng, pieces: &[(bool, String)]) -> (&'static str, Vec<String>, Vec<String>) {
+    let (sac, mlir): (Vec<_>, Vec<_>) = pieces.iter().partition(|piece| piece.0);
+    let any = |rng: &mut Rng, among: &[&(bool, String)]| {
+        let text = &among[rng.usize(..among.len())].1;
+        damaged(rng, text) + "\n"
+    };
+    match rng.u32(..8) {
+        0..5 if !sac.is_empty() => {
+            ("arr-translate", vec!["--import-sac".into(), "-".into()], vec![any(rng, &sac)])
+        }
+        0..6 if !mlir.is_empty() => {
+            ("arr-opt", vec!["--split-input-file".into()], (0..BATCH).map(|_| any(rng, &mlir)).collect())
+        }
+        _ => {
+            let (pass, options) =
+                OPTIONS[rng.usize(..OPTIONS.len())].split_once('=').expect("it has options");
+            (
+                "arr-opt",
+                vec![format!("{pass}={}", damaged(rng, options).replace('\0', ""))],
+                vec![PROGRAM.into()],
+            )
+        }
+    }
+}
+
+/// Whether all went well.
+pub fn campaign(campaign: &Campaign, samples: &[PathBuf]) -> io::Result<bool> {
     let tools = Tools::new(campaign.valgrind)?;
     let pieces = samples.iter().map(pieces).collect::<io::Result<Vec<_>>>()?.concat();
-    let (mut tried, mut failed) = (0, 0);
-    for seed in campaign.seeds() {
-        let rng = &mut Rng::with_seed(seed);
-        let Some((is_sac, piece)) = rng.choice(&pieces) else { break };
-        let (tool, flags, mut inputs) = match rng.u32(..4) {
-            _ if *is_sac => ("arr-translate", "--import-sac -".to_owned(), vec![damaged(rng, piece)]),
-            0 => {
-                let option = OPTIONS[rng.usize(..OPTIONS.len())];
-                let flag = format!("--arr-pipeline={}", damaged(rng, option).replace(['\0', ' '], "\t"));
-                ("arr-opt", flag, vec![String::new()])
-            }
-            _ => {
-                let programs: Vec<_> = pieces.iter().filter(|piece| !piece.0).collect();
-                let batch = (0..BATCH).map(|_| (rng.usize(..programs.len()), rng.fork()));
-                let batch = batch.map(|(number, mut rng)| damaged(&mut rng, &programs[number].1) + "\n");
-                ("arr-opt", "--split-input-file".to_owned(), batch.collect())
-            }
-        };
-        tried += inputs.len();
+    let (tried, failed) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    campaign.run(|seed| {
+        let (tool, flags, mut inputs) = draw(&mut Rng::with_seed(seed), &pieces);
+        tried.fetch_add(inputs.len(), Relaxed);
         let run = |inputs: &[String]| {
-            let output = tools.run(tool, std::slice::from_ref(&flags), inputs.join(SEPARATOR).as_bytes())?;
-            io::Result::Ok(misconduct(&output))
+            io::Result::Ok(misconduct(&tools.run(tool, &flags, inputs.join(SEPARATOR).as_bytes())?))
         };
-        let Some(kind) = run(&inputs)? else { continue };
+        let Some(kind) = run(&inputs)? else { return Ok(()) };
         while inputs.len() > 1 {
             let later = inputs.split_off(inputs.len() / 2);
             if run(&inputs)?.is_none() {
                 inputs = later;
             }
         }
-        failed += 1;
-        campaign.report(seed, &kind, format!("// {tool} {flags}\n{}", inputs[0]).as_bytes())?;
-    }
+        failed.fetch_add(1, Relaxed);
+        campaign.report(seed, &kind, &format!("// {tool} {}\n{}", crate::flags::quoted(&flags), inputs[0]))
+    })?;
+    let (tried, failed) = (tried.into_inner(), failed.into_inner());
     println!("{tried} damaged inputs: {failed} failed");
-    Ok(failed)
+    Ok(failed == 0)
 }

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::io;
 
+use crate::flags;
 use crate::generator::{Demand, LEAF, Plan, Program};
 use crate::trial::{Failure, Tools, Verdict};
 
@@ -59,14 +60,14 @@ impl Case {
     /// The case as a lit test.
     pub fn test(&self) -> String {
         let report: String = self.failure.report.lines().take(6).map(|line| format!("// {line}\n")).collect();
-        let (flags, text) = (self.flags.join(" "), self.plan.write().text);
+        let (flags, text) = (flags::quoted(&self.flags), self.plan.write().text);
         format!("// RUN: arr-agree %s {flags}\n//\n// {}\n{report}\n{text}", self.failure.kind)
     }
 }
 
 /// The plans that are one step smaller than `plan`, each with a key that tells its edit from others.
 fn edits(plan: &Plan, program: &Program) -> impl Iterator<Item = ([u64; 3], Plan)> {
-    let with_results = |results: Vec<Demand>| Plan { results, ..plan.clone() };
+    let with_results = |results: Vec<Demand>| plan.with_results(results);
     let mut plans = Vec::new();
     for dropped in program.results.iter().filter(|_| program.results.len() > 1) {
         let rest = program.results.iter().filter(|result| result.seed != dropped.seed);

@@ -4,11 +4,6 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
 
-use arr_algebra::rules::RULES;
-use fastrand::Rng;
-
-use crate::generator::{Dialects, Style};
-
 const CPU_SECONDS: u32 = 10;
 
 /// Errors that show the test to be void, and the compiler to be right.
@@ -25,7 +20,7 @@ pub enum Verdict {
     Failed(Failure),
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Failure {
     /// What stays the same while the program is shrunk.
     pub kind: String,
@@ -53,10 +48,12 @@ impl Tools {
             true => (CPU_SECONDS * 50, "valgrind --quiet --error-exitcode=99 --undef-value-errors=no"),
             false => (CPU_SECONDS, ""),
         };
-        let script = format!("ulimit -c 0; ulimit -t {seconds}; exec {wrapper} \"$@\"");
+        // A deadlock takes no processor time, so the clock has a limit too.
+        let limits = format!("ulimit -c 0; ulimit -t {seconds}; exec timeout --foreground {}", 30 * seconds);
+        let script = format!("{limits} {wrapper} \"$@\"");
         let mut command = Command::new("sh");
         command.args(["-c", &script, "sh"]).arg(self.folder.join(tool));
-        command.args(flags.iter().flat_map(|flag| flag.split(' '))).stdin(Stdio::from(file)).output()
+        command.args(flags).stdin(Stdio::from(file)).output()
     }
 
     pub fn judge(&self, text: &str, flags: &[String]) -> io::Result<Verdict> {
@@ -88,35 +85,4 @@ impl Tools {
 fn summary(message: &str) -> String {
     let ends = [":", " for ", " with --"].into_iter().filter_map(|end| message.find(end));
     message[..ends.min().unwrap_or(message.len())].replace(|c: char| c.is_ascii_digit(), "")
-}
-
-/// The processors whose code this machine can run, one for each vector width.
-fn processors() -> Vec<&'static str> {
-    let mut names = vec!["native", "native"];
-    #[cfg(target_arch = "x86_64")]
-    {
-        names.push("x86-64");
-        names.extend(is_x86_feature_detected!("avx2").then_some("x86-64-v3"));
-    }
-    names
-}
-
-/// How the program of `seed` is tested. Shrinking may drop any of these flags.
-pub fn flags(seed: u64, style: &Style) -> Vec<String> {
-    let mut rng = Rng::with_seed(seed);
-    if style.has_grid {
-        let mode = if style.strict { "strict" } else { "contract --tolerance 0" };
-        return vec![format!("--grid {} --fp {mode}", ["2x1", "1x2", "3x1", "2x2"][rng.usize(..4)])];
-    }
-    let mut flags = vec!["--each-pass".to_owned(), "--native".to_owned()];
-    flags.extend((style.dialects == Dialects::Upstream).then(|| "--stock".to_owned()));
-    flags.extend(rng.choice(processors()).filter(|&cpu| cpu != "native").map(|cpu| format!("--cpu {cpu}")));
-    flags.extend((!style.strict).then(|| "--fp contract --tolerance 0".to_owned()));
-    flags.extend(rng.bool().then(|| "--threads 1,3".to_owned()));
-    let stages = ["symmetry", "rewrite", "fuse", "layout", "vectorize"];
-    flags.extend(stages.get(rng.usize(..5 * stages.len())).map(|stage| format!("--disable {stage}")));
-    // The costs would turn most rules down on such small arrays.
-    let rule = RULES.get(rng.usize(..2 * RULES.len())).map_or("normalise", |rule| rule.name);
-    flags.push(format!("--passes arr-rewrite{{force={rule}}}"));
-    flags
 }

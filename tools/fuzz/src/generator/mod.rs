@@ -5,6 +5,7 @@
 //! node can thus be cut out or replaced, as shrinking does, and the rest of the program stays as it was.
 
 mod extents;
+mod plan;
 mod style;
 mod text;
 mod types;
@@ -16,7 +17,8 @@ use arr_array::Element;
 use fastrand::Rng;
 
 use self::extents::Recipe;
-pub use self::style::{Dialects, Style};
+pub use self::plan::{Plan, Program};
+pub use self::style::{Dialects, Floats, Style};
 use self::text::Block;
 pub use self::types::{Extent, ROUNDS, Type, Value, list, operands, parameters, types};
 use crate::productions;
@@ -33,17 +35,6 @@ pub struct Demand {
     pub fuel: i32,
 }
 
-/// All that decides a program.
-#[derive(Clone)]
-pub struct Plan {
-    pub seed: u64,
-    pub has_grid: bool,
-    /// The results of the public function; none to draw them from the seed.
-    pub results: Vec<Demand>,
-    /// What stands in for the demands with these seeds.
-    pub edits: HashMap<u64, Demand>,
-}
-
 /// A demand that was met.
 pub struct Trace {
     /// The seed by which [`Plan::edits`] knows it.
@@ -51,13 +42,6 @@ pub struct Trace {
     pub demand: Demand,
     /// How many of the traces that follow it are its descendants.
     pub descendants: usize,
-}
-
-pub struct Program {
-    pub text: String,
-    pub style: Style,
-    pub results: Vec<Demand>,
-    pub traces: Vec<Trace>,
 }
 
 /// The demand that is being met.
@@ -90,6 +74,10 @@ pub struct Generator<'a> {
     /// `None` for an extent that only an array can tell.
     recipes: HashMap<Extent, Option<Recipe>>,
     sizes: HashMap<Extent, Value>,
+    /// The rewriting rules that the program may give work to.
+    rules: Vec<&'static str>,
+    /// About how many elements all its ops compute, in all rounds.
+    work: i64,
 }
 
 /// A hash of both.
@@ -99,18 +87,12 @@ pub fn mix(seed: u64, other: impl Hash) -> u64 {
     hasher.finish()
 }
 
-impl Plan {
-    pub fn new(seed: u64, has_grid: bool) -> Self {
-        Self { seed, has_grid, results: Vec::new(), edits: HashMap::new() }
-    }
-
-    pub fn write(&self) -> Program {
-        let mut node = Node::new(mix(self.seed, 0), 0);
-        let style = Style::new(&mut node.rng, self.has_grid);
-        let mut g = Generator {
+impl<'a> Generator<'a> {
+    fn new(style: Style, node: Node, edits: &'a HashMap<u64, Demand>) -> Self {
+        Self {
             recipes: style.unknowns.iter().map(|&extent| (extent, None)).collect(),
             style,
-            edits: &self.edits,
+            edits,
             node,
             traces: Vec::new(),
             blocks: vec![Block::new([1; ROUNDS], false)],
@@ -119,17 +101,14 @@ impl Plan {
             arguments: Vec::new(),
             functions: String::new(),
             sizes: HashMap::new(),
-        };
-        let results = if self.results.is_empty() { g.draw_results() } else { self.results.clone() };
-        let values: Vec<_> = results.iter().map(|result| g.meet(result.clone())).collect();
-        Program { text: g.finish(&values), style: g.style, results, traces: g.traces }
+            rules: Vec::new(),
+            work: 0,
+        }
     }
-}
 
-impl Generator<'_> {
     fn draw_results(&mut self) -> Vec<Demand> {
         let mut results: Vec<Demand> = Vec::new();
-        for _ in 0..self.choose(&[1, 1, 2, 2, 3]) {
+        for _ in 0..self.choose(&[1, 1, 1, 2, 2, 3]) {
             let element = self.element();
             let ty = match results.last() {
                 Some(earlier) if self.chance(40) => earlier.ty.with_element(element),
@@ -143,11 +122,30 @@ impl Generator<'_> {
 
     /// A value of type `ty`, old or new.
     pub fn value(&mut self, ty: impl Into<Type>) -> Value {
+        self.child(ty.into(), self.node.fuel)
+    }
+
+    /// As [`Self::value`], for a production that has many operands.
+    pub fn small_value(&mut self, ty: &Type) -> Value {
+        self.child(ty.clone(), self.node.fuel.min(2))
+    }
+
+    /// Meets a demand that gets a share of `fuel`.
+    fn child(&mut self, ty: Type, fuel: i32) -> Value {
         self.node.children += 1;
         let seed = mix(self.node.seed, self.node.children);
         let share = 15 + (seed % 50) as i32;
-        let fuel = if self.node.fuel > 0 { self.node.fuel * share / 100 } else { LEAF };
-        self.meet(Demand { seed, ty: ty.into(), fuel })
+        self.meet(Demand { seed, ty, fuel: if fuel > 0 { fuel * share / 100 } else { LEAF } })
+    }
+
+    /// Notes that one of `rules` may apply to what is being written.
+    pub fn aim_at(&mut self, rules: &[&'static str]) {
+        self.rules.extend(rules);
+    }
+
+    /// Keeps later ops from using `value`.
+    pub fn forget(&mut self, value: &Value) {
+        self.block_mut().values.retain(|known| known.name != value.name);
     }
 
     fn meet(&mut self, asked: Demand) -> Value {

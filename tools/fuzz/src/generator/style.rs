@@ -24,6 +24,16 @@ pub enum Dialects {
     Both,
 }
 
+/// The floating-point mode, and what the program does so that no liberty changes a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Floats {
+    Strict,
+    /// Float products and the terms of float sums are small whole numbers.
+    Contract,
+    /// Floats are only made from integers, and become integers again.
+    Fast,
+}
+
 pub struct Style {
     pub dialects: Dialects,
     pub elements: Vec<Element>,
@@ -31,8 +41,7 @@ pub struct Style {
     pub unknowns: Vec<Extent>,
     /// The most times that any one op may run.
     pub budget: i64,
-    /// If not, float products and the terms of float sums are small integers, so no liberty changes a result.
-    pub strict: bool,
+    pub floats: Floats,
     /// Whether some guards are left out.
     pub faults: bool,
     /// Whether some nests state their own lanes.
@@ -44,15 +53,23 @@ pub struct Style {
 }
 
 impl Style {
-    pub fn new(rng: &mut Rng, has_grid: bool) -> Self {
-        let dialects = [Dialects::Arr, Dialects::Arr, Dialects::Upstream, Dialects::Both][rng.usize(..4)];
-        let (is_large, ours) = (rng.u32(..6) == 0, dialects != Dialects::Upstream);
+    pub fn new(rng: &mut Rng, has_grid: bool, is_large: bool) -> Self {
+        let dialects = [Dialects::Arr, Dialects::Arr, Dialects::Upstream, Dialects::Both, Dialects::Both]
+            [rng.usize(..5)];
+        let ours = dialects != Dialects::Upstream;
+        let floats = match rng.u32(..10) {
+            0..6 => Floats::Strict,
+            6..9 => Floats::Contract,
+            _ => Floats::Fast,
+        };
+        let allowed: Vec<_> =
+            ELEMENTS.into_iter().filter(|it| floats != Floats::Fast || !it.is_float()).collect();
         Self {
             dialects,
-            elements: (0..rng.usize(1..=3)).map(|_| ELEMENTS[rng.usize(..ELEMENTS.len())]).collect(),
+            elements: (0..rng.usize(1..=3)).map(|_| allowed[rng.usize(..allowed.len())]).collect(),
             unknowns: (1..rng.usize(1..=ROUNDS)).map(|round| unknown(rng, round, is_large)).collect(),
-            budget: if is_large { 30_000 } else { 5_000 },
-            strict: rng.u32(..3) > 0,
+            budget: if is_large { 60_000 } else { 4_000 },
+            floats,
             faults: ours && rng.u32(..8) == 0,
             schedules: ours && rng.u32(..3) == 0,
             has_grid,
@@ -66,7 +83,7 @@ fn unknown(rng: &mut Rng, round: usize, may_be_long: bool) -> Extent {
     let size = |now| {
         let sizes: &[i64] = match now {
             0 => &[0, 0, 1, 2],
-            _ if now == round && may_be_long && rng.u32(..3) == 0 => &LONG_SIZES,
+            _ if now == round && may_be_long && rng.bool() => &LONG_SIZES,
             _ if now == round || rng.u32(..3) == 0 => &LARGE_SIZES,
             _ => &SMALL_SIZES,
         };

@@ -59,6 +59,8 @@ impl Generator<'_> {
     pub fn ops(&mut self, results: &[Type], text: String) -> Vec<Value> {
         let results: Vec<_> = results.iter().map(|ty| self.fresh(ty)).collect();
         self.line(format!("{} = {text}", list(&results)));
+        let elements = points(self.block().trips, results[0].ty.extents());
+        self.work = elements.into_iter().fold(self.work, i64::saturating_add);
         self.block_mut().values.extend_from_slice(&results[1..]);
         results
     }
@@ -156,17 +158,17 @@ impl Generator<'_> {
         names(&self.block().text).any(|name| name == value.name)
     }
 
-    /// Makes a private function of what `fill` writes, and calls it on `arguments`. What it uses from outside
+    /// Makes a private function of what `fill` writes, and calls it on each list of arguments. What it uses from outside
     /// becomes further arguments. `fill` takes the function's name, for which [`Self::call`] does the same.
     pub fn outline(
         &mut self,
-        arguments: &[Value],
+        calls: &[Vec<Value>],
         attributes: &str,
         fill: impl FnOnce(&mut Self, &str, &[Value]) -> Value,
-    ) -> Value {
+    ) -> Vec<Value> {
         let (name, mut result) = (format!("f{}", self.named.len()), Type::from(Element::I1));
         let first = self.fresh(&result);
-        let own: Vec<_> = arguments.iter().map(|argument| self.fresh(&argument.ty)).collect();
+        let own: Vec<_> = calls[0].iter().map(|argument| self.fresh(&argument.ty)).collect();
         let body = self.region(&[], &own, |g| {
             let value = fill(g, &name, &own);
             result = value.ty.clone();
@@ -188,7 +190,10 @@ impl Generator<'_> {
         let body = self.with_constants(&complete(&body));
         self.functions +=
             &format!("\nfunc.func private @{name}({signature}) -> {result}{attributes} {body}\n");
-        self.op(&result, complete(&Self::call(&name, arguments, &result)))
+        calls
+            .iter()
+            .map(|arguments| self.op(&result, complete(&Self::call(&name, arguments, &result))))
+            .collect()
     }
 
     /// A call, with at least one argument, of a function that is being outlined.

@@ -4,6 +4,7 @@ use arr_array::Element;
 
 use super::control::guarded;
 use super::leaf::{constant, number};
+use super::whole::exact;
 use crate::generator::{Dialects, Generator, Type, Value};
 
 const ON_INTEGERS: [&str; 15] = [
@@ -16,17 +17,6 @@ const DIVISIONS: [&str; 7] = ["divsi", "divui", "remsi", "remui", "floordivsi", 
 
 fn is_upstream(g: &Generator) -> bool {
     g.style.dialects == Dialects::Upstream
-}
-
-/// A value that floats can add up and multiply in any order with no rounding, where the mode demands that.
-pub fn exact(g: &mut Generator, ty: &Type, always: bool) -> Value {
-    if !ty.element.is_float() || g.style.strict && !always {
-        return g.value(ty.clone());
-    }
-    let whole = g.value(ty.with_element(Element::I32));
-    let modulus = number(g, &whole.ty, 16);
-    let small = g.arith("remsi", &whole, &modulus);
-    g.op(ty, format!("arith.sitofp {} to {ty}", small.typed()))
 }
 
 pub fn binary(g: &mut Generator, ty: &Type) -> Option<Value> {
@@ -57,6 +47,7 @@ pub fn unary(g: &mut Generator, ty: &Type) -> Option<Value> {
             "math.floor",
             "math.ceil",
             "math.round",
+            "math.roundeven",
             "math.trunc",
         ]),
         Element::Index if is_upstream(g) => return None,
@@ -72,7 +63,9 @@ pub fn comparison(g: &mut Generator, ty: &Type) -> Option<Value> {
     }
     let element = if !ty.is_array() && g.chance(35) { Element::Index } else { g.element() };
     let predicate = g.choose(match element.is_float() {
-        true => &["oeq", "ogt", "oge", "olt", "ole", "one", "ord", "ueq", "ugt", "ule", "une", "uno"][..],
+        true => &[
+            "oeq", "ogt", "oge", "olt", "ole", "one", "ord", "ueq", "ugt", "ule", "une", "uno", "uge", "ult",
+        ][..],
         false => &["eq", "ne", "slt", "sle", "sgt", "sge", "ult", "ule", "ugt", "uge"],
     });
     let [lhs, rhs] = [(); 2].map(|()| g.value(ty.with_element(element)));

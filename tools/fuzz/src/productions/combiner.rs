@@ -2,9 +2,10 @@
 
 use arr_array::Element;
 
-use super::arithmetic::{exact, function_of};
+use super::arithmetic::function_of;
 use super::leaf::number;
-use crate::generator::{Generator, Type, Value};
+use super::whole::exact;
+use crate::generator::{Floats, Generator, Type, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Combiner {
@@ -22,9 +23,11 @@ impl Combiner {
     pub fn choose(g: &mut Generator, element: Element) -> Self {
         match g.below(10) {
             // Outside strict mode, the importer may reorder a float sum that came about by chance.
-            0 | 1 if g.style.strict || !element.is_float() => Self::Arbitrary,
+            0 | 1 if g.style.floats == Floats::Strict || !element.is_float() => Self::Arbitrary,
             2 => Self::Latest,
-            _ if element.is_float() => Self::Known(g.choose(&["addf", "addf", "maximumf", "minimumf"])),
+            _ if element.is_float() => {
+                Self::Known(g.choose(&["addf", "addf", "addf", "maximumf", "minimumf", "maxnumf", "minnumf"]))
+            }
             3 => Self::Ring,
             4..7 => Self::Known("addi"),
             _ => Self::Known(g.choose(&["muli", "andi", "ori", "xori", "minsi", "maxsi", "minui", "maxui"])),

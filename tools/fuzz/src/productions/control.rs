@@ -2,7 +2,7 @@
 
 use arr_array::Element;
 
-use super::arithmetic::{condition, function_of};
+use super::arithmetic::{blend, condition, function_of};
 use crate::generator::{Dialects, Extent, Generator, Type, Value, list, operands, types};
 
 /// The bound on a count that comes from data.
@@ -132,9 +132,10 @@ pub fn labelled(region: &str, arguments: &[Value]) -> String {
 
 pub fn call(g: &mut Generator, ty: &Type) -> Option<Value> {
     let element = g.element();
-    let argument = g.value(ty.with_element(element));
+    let calls: Vec<_> = (0..g.choose(&[1, 1, 2])).map(|_| vec![g.value(ty.with_element(element))]).collect();
     let attributes = g.choose(&["", " attributes {no_inline}"]);
-    Some(g.outline(&[argument], attributes, |g, _, own| function_of(g, ty, own)))
+    let results = g.outline(&calls, attributes, |g, _, own| function_of(g, ty, own));
+    results.into_iter().reduce(|first, second| blend(g, &first, &second))
 }
 
 pub fn recursion(g: &mut Generator, ty: &Type) -> Option<Value> {
@@ -142,8 +143,8 @@ pub fn recursion(g: &mut Generator, ty: &Type) -> Option<Value> {
     if g.style.dialects == Dialects::Upstream {
         return None;
     }
-    let arguments = [count(g)?, g.value(ty.clone())];
-    Some(g.outline(&arguments, "", |g, name, own| {
+    let arguments = vec![count(g)?, g.value(ty.clone())];
+    g.outline(&[arguments], "", |g, name, own| {
         let (zero, one) = (g.index(0), g.index(1));
         let deeper = g.compare("sgt", &own[0], &zero);
         let again = |g: &mut Generator| {
@@ -152,5 +153,6 @@ pub fn recursion(g: &mut Generator, ty: &Type) -> Option<Value> {
             function_of(g, ty, &[result])
         };
         guarded(g, &deeper, again, |_| own[1].clone())
-    }))
+    })
+    .pop()
 }

@@ -8,7 +8,7 @@ use super::read::{index_into, wrapped};
 use crate::generator::{Extent, Generator, Type, Value, list, operands, parameters};
 
 /// `(%i < n, ...)`, at times with lanes and a jam if the op allows them.
-fn head(g: &mut Generator, indices: &[Value], extents: Vec<String>, [lanes, jam]: [bool; 2]) -> String {
+pub fn head(g: &mut Generator, indices: &[Value], extents: Vec<String>, [lanes, jam]: [bool; 2]) -> String {
     let mut axes: Vec<_> =
         indices.iter().zip(extents).map(|(index, size)| format!("{index} < {size}")).collect();
     let order = g.order(axes.len());
@@ -98,7 +98,8 @@ pub fn update(g: &mut Generator, ty: &Type) -> Option<Value> {
         space.push(g.extent(&space));
     }
     let (source, indices, extents) = (g.value(ty.clone()), g.indices(&space), g.spell_all(&space));
-    let head = head(g, &indices, extents, [true, false]);
+    // With more axes, lanes are refused unless no position is assigned twice.
+    let head = head(g, &indices, extents, [space.len() == 1, false]);
     let body = g.body(&space, std::slice::from_ref(&source), |g| {
         g.bind_indices(&indices, &space);
         let position = position_in(g, ty);

@@ -70,7 +70,8 @@ pub fn spread(g: &mut Generator, scalar: &Value, ty: &Type) -> Value {
 
 /// An array that only gives a shape: upstream leaves its elements undefined.
 pub fn empty(g: &mut Generator, ty: &Type) -> Value {
-    let text = format!("tensor.empty({}) : {ty}", list(g.dynamic_sizes(ty.extents())));
+    let op = if g.chance(90) { "tensor.empty" } else { "bufferization.alloc_tensor" };
+    let text = format!("{op}({}) : {ty}", list(g.dynamic_sizes(ty.extents())));
     g.op(ty, text)
 }
 

@@ -1,78 +1,15 @@
-//! Structured `linalg` ops.
-
-use std::collections::BTreeMap;
+//! The `linalg` ops that have a body, or that only move elements.
 
 use arr_array::Element;
 
-use super::arithmetic::{exact, function_of};
+use super::arithmetic::function_of;
 use super::combiner::Combiner;
 use super::control::labelled;
 use super::index_space::result_types;
 use super::leaf::{constant, empty};
 use super::skeleton::{some_axes, with_axes, with_new_axes};
-use crate::generator::{Extent, Generator, Type, Value, list, operands};
-
-/// A named op, then the loops that index each axis of its two inputs and of its output. `h+r` is a window.
-const CONTRACTIONS: [(&str, [&str; 3]); 16] = [
-    ("dot", ["k", "k", ""]),
-    ("matvec", ["m k", "k", "m"]),
-    ("vecmat", ["k", "k n", "n"]),
-    ("matmul", ["m k", "k n", "m n"]),
-    ("matmul", ["m k", "k n", "m n"]),
-    ("batch_matvec", ["b m k", "b k", "b m"]),
-    ("batch_matmul", ["b m k", "b k n", "b m n"]),
-    ("batch_reduce_matmul", ["b m k", "b k n", "m n"]),
-    ("conv_1d", ["w+s", "s", "w"]),
-    ("conv_2d", ["h+r w+s", "r s", "h w"]),
-    ("conv_1d_nwc_wcf", ["n w+s c", "s c f", "n w f"]),
-    ("conv_2d_nhwc_hwcf", ["n h+r w+s c", "r s c f", "n h w f"]),
-    ("conv_2d_nchw_fchw", ["n c h+r w+s", "f c r s", "n f h w"]),
-    ("depthwise_conv_2d_nhwc_hwc", ["n h+r w+s c", "r s c", "n h w c"]),
-    ("pooling_nwc_sum", ["n w+s c", "s", "n w c"]),
-    ("pooling_nchw_max", ["n c h+r w+s", "r s", "n c h w"]),
-];
-
-pub fn contraction(g: &mut Generator, ty: &Type) -> Option<Value> {
-    let fitting: Vec<_> =
-        CONTRACTIONS.iter().filter(|op| op.1[2].split_whitespace().count() == ty.rank()).collect();
-    if fitting.is_empty() || matches!(ty.element, Element::I1 | Element::Index) {
-        return None;
-    }
-    let (name, [first, second, output]) = *g.choose(&fitting);
-    let mut loops: BTreeMap<_, _> = output.split_whitespace().zip(ty.extents().iter().copied()).collect();
-    for name in second.split_whitespace() {
-        let taken: Vec<_> = loops.values().copied().collect();
-        let fresh =
-            if matches!(name, "r" | "s") { Extent::fixed(g.choose(&[1, 2, 3])) } else { g.extent(&taken) };
-        loops.entry(name).or_insert(fresh);
-    }
-    let windows = first.matches('+').count();
-    let [stride, dilation] = [(); 2].map(|()| if ty.rank() > windows { g.choose(&[1, 1, 2]) } else { 1 });
-    let mut input = |axes: &str| {
-        let extent = |axis: &str| match axis.split_once('+') {
-            Some((place, tap)) => {
-                let span = g.times(loops[place], stride);
-                g.plus(span, (loops[tap].sizes[0] - 1) * dilation)
-            }
-            None => loops[axis],
-        };
-        let shape: Vec<_> = axes.split_whitespace().map(extent).collect();
-        exact(g, &ty.with_extents(&shape), false)
-    };
-    let inputs = [input(first), input(second)];
-    let start = exact(g, ty, false);
-    let attributes = match windows > 0 && ty.rank() > windows {
-        true => {
-            let of = format!("tensor<{windows}xi64>");
-            format!(" {{strides = dense<{stride}> : {of}, dilations = dense<{dilation}> : {of}}}")
-        }
-        false => String::new(),
-    };
-    Some(g.op(
-        ty,
-        format!("linalg.{name}{attributes} ins({}) outs({}) -> {ty}", operands(&inputs), start.typed()),
-    ))
-}
+use super::whole::exact;
+use crate::generator::{Extent, Floats, Generator, Type, Value, list, operands};
 
 /// `linalg.transpose`, `broadcast`, `map` or `reduce`.
 pub fn rearrangement(g: &mut Generator, ty: &Type) -> Option<Value> {
@@ -184,7 +121,8 @@ pub fn generic(g: &mut Generator, ty: &Type) -> Option<Value> {
             g.bind_indices(&indices, &loops);
         }
         let next = |(total, combiner): (&Value, &Combiner)| {
-            let is_sum = reads_outputs && *combiner == Combiner::Known("addf") && !g.style.strict;
+            let is_sum =
+                reads_outputs && *combiner == Combiner::Known("addf") && g.style.floats != Floats::Strict;
             let term = if is_sum { exact(g, &total.ty, true) } else { function_of(g, &total.ty, elements) };
             if reads_outputs { combiner.apply(g, total, &term) } else { term }
         };

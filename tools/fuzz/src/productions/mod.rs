@@ -1,15 +1,25 @@
 //! The ways to make a value of a given type.
 
+mod algebra;
 mod arithmetic;
 mod combiner;
+mod companions;
+mod contraction;
 mod control;
+mod elementwise;
 mod facts;
+mod gather;
+mod idioms;
 mod index_space;
 mod leaf;
 mod linalg;
+mod maths;
+mod product;
 mod read;
 mod skeleton;
+mod stencil;
 mod tensor;
+mod whole;
 
 use crate::generator::{Dialects, Generator, Type, Value, mix};
 
@@ -27,6 +37,12 @@ const COMMON: &[Production] = &[
     (arithmetic::conversion, 4, 2),
     (arithmetic::division, 4, 1),
     (arithmetic::extended, 1, 0),
+    (maths::elementary, 2, 1),
+    (maths::compound, 2, 1),
+    (maths::classification, 1, 0),
+    (maths::bitcast, 1, 1),
+    (idioms::guarded_by_polyhedron, 10, 5),
+    (idioms::masked_for, 1, 2),
     (read::element, 24, 0),
     (control::branch, 7, 2),
     (control::switch, 1, 1),
@@ -52,6 +68,11 @@ const ARR: &[Production] = &[
     (skeleton::orient, 0, 6),
     (skeleton::project, 0, 1),
     (skeleton::affine, 0, 3),
+    (algebra::expression, 0, 20),
+    (product::product, 0, 14),
+    (stencil::stencil, 0, 10),
+    (idioms::search, 3, 0),
+    (idioms::masked_while, 0, 2),
     (facts::relayout, 0, 5),
     (facts::downgrade, 0, 1),
     (facts::replace, 0, 2),
@@ -60,7 +81,17 @@ const ARR: &[Production] = &[
 
 const UPSTREAM: &[Production] = &[
     (linalg::generic, 0, 24),
-    (linalg::contraction, 0, 12),
+    (contraction::contraction, 0, 20),
+    (elementwise::elementwise, 0, 8),
+    (elementwise::random_fill, 0, 2),
+    (companions::index_op, 6, 0),
+    (companions::affine_op, 2, 0),
+    (companions::assertion, 1, 0),
+    (companions::inline_region, 1, 0),
+    (companions::forall, 0, 2),
+    (companions::parallel_reduction, 2, 0),
+    (gather::reshape, 0, 2),
+    (tensor::rank, 1, 0),
     (linalg::rearrangement, 0, 7),
     (tensor::generate, 0, 4),
     (tensor::from_elements, 0, 2),
@@ -71,6 +102,16 @@ const UPSTREAM: &[Production] = &[
     (tensor::concat, 0, 3),
     (tensor::expand, 0, 3),
     (tensor::collapse, 0, 3),
+];
+
+/// Upstream ops that stock MLIR has no pass to lower, or whose result it leaves undefined.
+const WITHOUT_ORACLE: &[Production] = &[
+    (gather::gather, 0, 2),
+    (gather::scatter, 0, 2),
+    (gather::pack, 0, 2),
+    (gather::unpack, 0, 2),
+    (elementwise::softmax, 0, 2),
+    (companions::poison, 0, 1),
 ];
 
 pub fn produce(g: &mut Generator, ty: &Type) -> Value {
@@ -87,7 +128,7 @@ pub fn produce(g: &mut Generator, ty: &Type) -> Value {
     let tables: &[_] = match g.style.dialects {
         Dialects::Arr => &[COMMON, ARR],
         Dialects::Upstream => &[COMMON, UPSTREAM],
-        Dialects::Both => &[COMMON, ARR, UPSTREAM],
+        Dialects::Both => &[COMMON, ARR, UPSTREAM, WITHOUT_ORACLE],
     };
     let mut tickets: Vec<Make> = Vec::new();
     for (number, &(make, scalar, array)) in tables.concat().iter().enumerate() {

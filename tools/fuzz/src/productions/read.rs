@@ -51,7 +51,7 @@ fn shape_for_loops(g: &mut Generator) -> Vec<Extent> {
     shape
 }
 
-fn is_within(g: &mut Generator, index: &Value, extent: Extent) -> Value {
+pub fn is_within(g: &mut Generator, index: &Value, extent: Extent) -> Value {
     let size = g.size(extent);
     if g.chance(50) {
         return g.compare("ult", index, &size);

@@ -9,7 +9,7 @@ use super::leaf::number;
 use super::read::wrapped;
 use crate::generator::{Extent, Generator, Type, Value, list, operands, types};
 
-fn bits(mask: &[bool]) -> String {
+pub fn bits(mask: &[bool]) -> String {
     format!("[{}]", list(mask.iter().map(|&bit| u8::from(bit))))
 }
 
@@ -17,19 +17,29 @@ fn bindings(names: &[Value], values: &[Value]) -> String {
     list(names.iter().zip(values).map(|(name, value)| format!("{name} = {}", value.typed())))
 }
 
-fn kept(extents: &[Extent], mask: &[bool], bit: bool) -> Vec<Extent> {
+pub fn kept(extents: &[Extent], mask: &[bool], bit: bool) -> Vec<Extent> {
     extents.iter().zip(mask).filter(|axis| *axis.1 == bit).map(|axis| *axis.0).collect()
 }
 
 /// `shape` with `more` axes put in anywhere, and the mask that marks them.
 pub fn with_axes(g: &mut Generator, shape: &[Extent], more: &[Extent]) -> Option<(Vec<Extent>, Vec<bool>)> {
+    with_axes_up_to(g, shape, more, 5)
+}
+
+/// As [`with_axes`], if that makes no more than `rank`.
+pub fn with_axes_up_to(
+    g: &mut Generator,
+    shape: &[Extent],
+    more: &[Extent],
+    rank: usize,
+) -> Option<(Vec<Extent>, Vec<bool>)> {
     let (mut shape, mut mask) = (shape.to_vec(), vec![false; shape.len()]);
     for &extent in more {
         let axis = if g.chance(40) { shape.len() } else { g.below(shape.len() + 1) };
         shape.insert(axis, extent);
         mask.insert(axis, true);
     }
-    (shape.len() <= 5).then_some((shape, mask))
+    (shape.len() <= rank).then_some((shape, mask))
 }
 
 /// As [`with_axes`], with one or two that the budget allows.
@@ -210,8 +220,31 @@ fn index(g: &mut Generator, ty: &Type, access: &Access, extent: Extent) -> Value
     g.op(&indices, format!("arr.affine {offset} + [{axes}] : {element} -> {indices}"))
 }
 
+/// The part of `source` that has type `ty`, from `start` and by `step` along `axis`.
+pub fn slice(g: &mut Generator, source: &Value, ty: &Type, axis: usize, start: Extent, step: i64) -> Value {
+    let mut indices = Vec::new();
+    for own in 0..ty.rank() {
+        let (offset, step) = if own == axis { (g.size(start), step) } else { (g.index(0), 1) };
+        let along = |(other, &extent): (usize, &Extent)| {
+            format!("{} : {}", g.index(if other == own { step } else { 0 }), g.spell(extent))
+        };
+        let (axes, result) =
+            (list(ty.extents().iter().enumerate().map(along)), ty.with_element(Element::Index));
+        indices.push(g.op(&result, format!("arr.affine {offset} + [{axes}] : index -> {result}")));
+    }
+    g.op(
+        ty,
+        format!("arr.select {source}[{}] : ({}, {}) -> {ty}", list(&indices), source.ty, types(&indices)),
+    )
+}
+
 /// An axis, and two or three arrays that add up to `ty` along it. The type of their sum has a `?` if any has.
-pub fn parts(g: &mut Generator, ty: &Type) -> Option<(usize, Vec<Value>, Type)> {
+/// `make` takes a part's type, the axis, and where the part starts.
+pub fn parts(
+    g: &mut Generator,
+    ty: &Type,
+    mut make: impl FnMut(&mut Generator, &Type, usize, Extent) -> Value,
+) -> Option<(usize, Vec<Value>, Type)> {
     let axis = (ty.rank() > 0).then(|| g.below(ty.rank()))?;
     let whole = ty.extents()[axis];
     let mut lengths = g.split(whole).to_vec();
@@ -220,15 +253,24 @@ pub fn parts(g: &mut Generator, ty: &Type) -> Option<(usize, Vec<Value>, Type)> 
         lengths.extend(g.split(last));
     }
     let sum = Extent { dynamic: lengths.iter().any(|length| length.dynamic), ..whole };
-    Some((
-        axis,
-        lengths.into_iter().map(|length| g.value(ty.with_extent(axis, length))).collect(),
-        ty.with_extent(axis, sum),
-    ))
+    let (mut parts, mut start) = (Vec::new(), Extent::fixed(0));
+    for length in lengths {
+        parts.push(make(g, &ty.with_extent(axis, length), axis, start));
+        start = g.derive("addi", start, length);
+    }
+    Some((axis, parts, ty.with_extent(axis, sum)))
 }
 
 pub fn concatenate(g: &mut Generator, ty: &Type) -> Option<Value> {
-    let (axis, parts, sum) = parts(g, ty)?;
+    concatenation(g, ty, |g, part, _, _| g.value(part.clone()))
+}
+
+pub fn concatenation(
+    g: &mut Generator,
+    ty: &Type,
+    make: impl FnMut(&mut Generator, &Type, usize, Extent) -> Value,
+) -> Option<Value> {
+    let (axis, parts, sum) = parts(g, ty, make)?;
     let joined =
         g.op(&sum, format!("arr.concatenate {} along {axis} : ({}) -> {sum}", list(&parts), types(&parts)));
     Some(retyped(g, &joined, ty))
@@ -243,8 +285,13 @@ pub fn some_axes(g: &mut Generator, ty: &Type) -> Option<Vec<bool>> {
 pub fn orient(g: &mut Generator, ty: &Type) -> Option<Value> {
     let mask = some_axes(g, ty)?;
     let source = g.value(ty.with_extents(&kept(ty.extents(), &mask, true)));
-    let extents = list(g.spell_all(&kept(ty.extents(), &mask, false)));
-    Some(g.op(ty, format!("arr.orient {source} {} to [{extents}] : {} -> {ty}", bits(&mask), source.ty)))
+    Some(oriented(g, &source, &mask, ty))
+}
+
+/// `source`, repeated along the axes of `ty` for which `mask` is clear.
+pub fn oriented(g: &mut Generator, source: &Value, mask: &[bool], ty: &Type) -> Value {
+    let extents = list(g.spell_all(&kept(ty.extents(), mask, false)));
+    g.op(ty, format!("arr.orient {source} {} to [{extents}] : {} -> {ty}", bits(mask), source.ty))
 }
 
 pub fn project(g: &mut Generator, ty: &Type) -> Option<Value> {

@@ -1,12 +1,15 @@
 //! The ops of the `tensor` dialect.
 
+use arr_array::Element;
+
+use super::arithmetic::function_of;
 use super::control::labelled;
 use super::index_space::{elements, position_in};
 use super::skeleton::{parts, with_axes};
 use crate::generator::{Extent, Generator, Type, Value, list, types};
 
 /// `value` as `ty`, which differs at most in which extents are static.
-fn retyped(g: &mut Generator, value: Value, ty: &Type) -> Value {
+pub fn retyped(g: &mut Generator, value: Value, ty: &Type) -> Value {
     if value.ty == *ty { value } else { g.op(ty, format!("tensor.cast {} to {ty}", value.typed())) }
 }
 
@@ -67,6 +70,22 @@ fn slice_of(
     g.op(ty, format!("tensor.extract_slice {source}{window} : {} to {ty}", source.ty))
 }
 
+/// `value` as `ty`, which lacks some of its axes of one index.
+pub fn without_unit_axes(g: &mut Generator, value: Value, ty: &Type) -> Value {
+    let rank = value.ty.rank();
+    if rank == ty.rank() {
+        return value;
+    }
+    let window = window(g, &vec![Extent::fixed(0); rank], value.ty.extents(), &vec![1; rank]);
+    g.op(ty, format!("tensor.extract_slice {value}{window} : {} to {ty}", value.ty))
+}
+
+pub fn rank(g: &mut Generator, ty: &Type) -> Option<Value> {
+    let array = g.pick(|value| value.ty.is_array())?;
+    let rank = g.op(&Element::Index.into(), format!("tensor.rank {}", array.typed()));
+    Some(function_of(g, ty, &[rank]))
+}
+
 /// For each axis of `ty`: what lies before a part, the part, and what lies after it.
 fn margins(g: &mut Generator, ty: &Type) -> [Vec<Extent>; 3] {
     let mut sides = [Vec::new(), Vec::new(), Vec::new()];
@@ -111,7 +130,7 @@ pub fn pad(g: &mut Generator, ty: &Type) -> Option<Value> {
 }
 
 pub fn concat(g: &mut Generator, ty: &Type) -> Option<Value> {
-    let (axis, parts, sum) = parts(g, ty)?;
+    let (axis, parts, sum) = parts(g, ty, |g, part, _, _| g.value(part.clone()))?;
     let joined =
         g.op(&sum, format!("tensor.concat dim({axis}) {} : ({}) -> {sum}", list(&parts), types(&parts)));
     Some(retyped(g, joined, ty))

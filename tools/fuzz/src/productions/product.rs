@@ -1,0 +1,71 @@
+//! Nests of folds that read two arrays along some of their axes, as products of matrices and sums over pairs do.
+
+use arr_array::Element;
+
+use super::arithmetic::{blend, convert, function_of};
+use super::combiner::Combiner;
+use super::idioms::within_polyhedron;
+use super::index_space::{combining, head};
+use super::whole::enter;
+use crate::generator::{Extent, Generator, Type, Value, list, parameters};
+
+pub fn product(g: &mut Generator, ty: &Type) -> Option<Value> {
+    let (space, element) = (ty.extents(), Type::from(ty.element));
+    let depth = (1..=3).contains(&ty.rank()).then(|| g.choose(&[1, 1, 1, 2]))?;
+    let (summed, indices, extents) = (g.extents(space, depth), g.indices(space), g.spell_all(space));
+    let outer_head = head(g, &indices, extents, [true; 2]);
+    let body = g.body(space, &[], |g| {
+        g.bind_indices(&indices, space);
+        let mut total = fold(g, &element, &summed, ty.rank());
+        if g.chance(30) {
+            total = function_of(g, &element, &[total]);
+        }
+        format!("arr.yield {}", total.typed())
+    });
+    Some(g.op(ty, format!("arr.generate {outer_head} -> {ty} {body}")))
+}
+
+/// A fold over `space`, within a nest of `rank` axes.
+fn fold(g: &mut Generator, ty: &Type, space: &[Extent], rank: usize) -> Value {
+    let combiner = Combiner::choose(g, ty.element);
+    let (kind, start) = (Combiner::kind(g, &[combiner]), combiner.operand(g, ty));
+    let (indices, extents) = (g.indices(space), g.spell_all(space));
+    let head = head(g, &indices, extents, [false; 2]);
+    let body = g.body(space, &[], |g| {
+        g.bind_indices(&indices, space);
+        let term = |g: &mut Generator| term(g, ty.element, rank, space.len());
+        let term = if g.chance(35) { within_polyhedron(g, ty, term) } else { term(g) };
+        let term = if ty.element.is_float() {
+            let integer = convert(g, &term, Element::I32);
+            enter(g, &integer, ty.element, 4)
+        } else {
+            term
+        };
+        format!("arr.yield {}", term.typed())
+    });
+    let pair = [(); 2].map(|()| g.fresh(ty));
+    let combine = combining(g, space, &[combiner], &pair);
+    g.op(
+        ty,
+        format!(
+            "arr.fold {kind} {head} from ({}) {body} combine ({}) {combine}",
+            start.typed(),
+            parameters(&pair)
+        ),
+    )
+}
+
+/// A function of two elements. Each is read at the fold's `depth` indices, and at some of the `rank` around them.
+fn term(g: &mut Generator, element: Element, rank: usize, depth: usize) -> Value {
+    let loops = g.loops();
+    let (outer, inner) = loops[loops.len() - rank - depth..].split_at(rank);
+    let cut = g.below(rank).max(1);
+    let [lhs, rhs] = [&outer[..cut], &outer[cut..]].map(|own| {
+        let axes = [own, inner].concat();
+        let (at, shape): (Vec<_>, Vec<_>) =
+            g.order(axes.len()).into_iter().map(|axis| axes[axis].clone()).unzip();
+        let source = g.value(Type::array(element, &shape));
+        g.op(&element.into(), format!("arr.extract {source}[{}] : {}", list(at), source.ty))
+    });
+    if element.is_float() || g.chance(50) { blend(g, &lhs, &rhs) } else { g.arith("muli", &lhs, &rhs) }
+}
