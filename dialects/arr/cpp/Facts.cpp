@@ -188,3 +188,11 @@ arr::FactsAttr::verifyEncoding(ArrayRef<int64_t> shape, Type element,
     return error() << cast<StringAttr>(problem).getValue();
   return success();
 }
+
+/// MLIR takes any attribute as an encoding, unless the attribute objects.
+LogicalResult arr::MappingAttr::verifyEncoding(
+    ArrayRef<int64_t>, Type, function_ref<InFlightDiagnostic()> error) const {
+  return error() << "expected a tensor's mapping as '#arr.facts<mapping = "
+                    "<...>>', but got "
+                 << *this;
+}

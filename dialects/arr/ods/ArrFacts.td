@@ -19,7 +19,8 @@ class Arr_Number<string summary> : OptionalParameter<"IntegerAttr", summary> {
   let printer = "$_printer << $_self.getInt()";
 }
 
-def Arr_MappingAttr : AttrDef<Arr_Dialect, "Mapping"> {
+def Arr_MappingAttr : AttrDef<Arr_Dialect, "Mapping",
+    [DeclareAttrInterfaceMethods<VerifiableTensorEncoding>]> {
   let mnemonic = "mapping";
   let summary = "Where the elements of an array live on the process grid";
   let description = [{
@@ -38,6 +39,7 @@ def Arr_MappingAttr : AttrDef<Arr_Dialect, "Mapping"> {
     ```
 
     Constraints:
+    - In a type, it is the `mapping` of an `#arr.facts`, and not the encoding.
     - There is a range for each axis, and an array of rank 0 has no `within`.
     - No grid dimension is named twice, and each is below 8.
     - `by` is not 0, and a `block` range with `at` or `by` has `of`.

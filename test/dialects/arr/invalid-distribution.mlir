@@ -10,6 +10,11 @@ func.func private @f(tensor<8xf32, #arr.facts<mapping = <[block on 0], within cy
 
 // -----
 
+// expected-error @+1 {{expected a tensor's mapping as '#arr.facts<mapping = <...>>', but got #arr.mapping<[block on 0]>}}
+func.func private @f(tensor<8xf32, #arr.mapping<[block on 0]>>)
+
+// -----
+
 // expected-error @+1 {{expected 2 ranges, one for each axis, but got 1}}
 func.func private @f(tensor<8x8xf32, #arr.facts<mapping = <[block on 0]>>>)
 
