@@ -28,6 +28,7 @@ pub use ops::skeleton::{Affine, Concatenate, Juxtapose, Map, Orient, Project, Re
 pub use ops::symmetry::{Downgrade, Polyhedron, Replace, Upgrade, is_coercion};
 pub use settings::{FloatMode, Settings, Stage};
 pub use typing::{Lanes, Typing};
+pub use verify::has_derived_symmetry;
 
 /// A unit attribute that has our passes compile a function even if it holds none of our ops.
 pub const ENTRY: &str = "arr.entry";

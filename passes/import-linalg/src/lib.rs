@@ -34,7 +34,7 @@ mod tensor;
 use std::collections::HashSet;
 
 use arr_dialect::Settings;
-use arr_dialect::facts::has_facts;
+use arr_dialect::facts::{Typed, has_facts};
 use arr_ir::pass::{Invocation, Outcome, Pass};
 use arr_ir::scf::types_of;
 use arr_ir::{Block, Builder, Op, Result, Type, Value};
@@ -87,6 +87,7 @@ impl Importer {
                 let b = Builder::before(op);
                 let typed = values.into_iter().zip(op.result_types());
                 let values: Vec<_> = typed.map(|(value, ty)| self.shapes.cast(b, value, ty)).collect();
+                values.iter().try_for_each(|&value| expect_derived_symmetry(op, value))?;
                 op.replace_with(&values);
                 self.changed = true;
             }
@@ -166,6 +167,18 @@ fn expect_importable_types(op: Op) -> Result {
         Some(_) => "a ranked tensor",
     };
     Err(op.error(format_args!("cannot be imported: expected {expected}, but got {ty}")))
+}
+
+/// What replaces `op` is made of plain arrays, so its `result` has a symmetry only if an operand passes through.
+fn expect_derived_symmetry(op: Op, result: Value) -> Result {
+    if result.ty().symmetry().is_general() || result.def().is_none_or(arr_dialect::has_derived_symmetry) {
+        return Ok(());
+    }
+    Err(op.error(format_args!(
+        "cannot be imported: expected a result type with no symmetry, but got <{}>; leave it to inference, or write \
+         'arr.downgrade' after the op",
+        result.ty().symmetry()
+    )))
 }
 
 /// Drops what importing left unused, such as the `outs` that only gave a shape, and what the front end's own

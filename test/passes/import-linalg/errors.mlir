@@ -71,3 +71,23 @@ func.func @unreachable_cycle(%a: tensor<?xi32>) -> tensor<?xi32> {
 
 // expected-error @+1 {{'tensor.cast' op expected operand #0 to be defined above its use}}
 %itself = tensor.cast %itself : tensor<?xi32> to tensor<?xi32>
+
+// -----
+
+!rows = tensor<4x3xf32, #arr.facts<symmetry = [ts, ns]>>
+func.func @symmetric_result(%a: !rows) -> !rows {
+  // expected-error @+1 {{'arith.addf' op cannot be imported: expected a result type with no symmetry, but got <symmetry = [ts, ns]>; leave it to inference, or write 'arr.downgrade' after the op}}
+  %0 = arith.addf %a, %a : !rows
+  return %0 : !rows
+}
+
+// -----
+
+!rows = tensor<4x3xf32, #arr.facts<symmetry = [ts, ns]>>
+!any_rows = tensor<?x3xf32, #arr.facts<symmetry = [ts, ns]>>
+func.func @symmetry_kept_then_broken(%a: !rows, %x: f32, %i: index) -> !any_rows {
+  %0 = tensor.cast %a : !rows to !any_rows
+  // expected-error @+1 {{'tensor.insert' op cannot be imported: expected a result type with no symmetry}}
+  %1 = tensor.insert %x into %0[%i, %i] : !any_rows
+  return %1 : !any_rows
+}

@@ -16,6 +16,11 @@ pub fn verify(op: Op) -> Result {
     access(op)
 }
 
+/// Whether the verifier will accept the symmetries that the results of `op` state.
+pub fn has_derived_symmetry(op: Op) -> bool {
+    op.dialect() != "arr" || is_coercion(op) || symmetry(op).is_ok()
+}
+
 fn symmetry(op: Op) -> Result {
     let mut rule = Rule::of(op, |operand| operand.ty().symmetry());
     for (position, ty) in op.result_types().into_iter().enumerate() {

@@ -15,6 +15,7 @@ mod symmetry;
 use arr_ir::{Op, Result};
 
 use self::expect::Expect;
+pub use self::facts::has_derived_symmetry;
 use crate::{
     Affine, AllGather, Array, Build, Cast, Check, Concatenate, Dim, Distribute, Downgrade, Extract, Fetch,
     Fold, Gather, Generate, Juxtapose, Load, Map, Nest, Orient, Owned, Parallel, Polyhedron, Project, Reduce,
