@@ -9,8 +9,8 @@ use signal_hook::low_level;
 
 use crate::temporary::Registry;
 
-/// Makes Ctrl-C and `SIGTERM` remove all uncommitted outputs, print `TOOL: error: ...` and exit with status 1,
-/// whatever the other threads are doing. Call it once, at start-up.
+/// Makes Ctrl-C and `SIGTERM` remove all uncommitted outputs and temporary folders, print `TOOL: error: ...` and exit
+/// with status 1, whatever the other threads are doing. Call it once, at start-up.
 ///
 /// A write past the limit on file sizes (`ulimit -f`) then fails like any other, and does not kill the process.
 pub fn handle_interrupts(tool: &'static str) -> io::Result<()> {

@@ -28,7 +28,7 @@ pub struct Source {
 
 /// A program that could not be read.
 #[derive(Debug, thiserror::Error)]
-#[error("{name}{}: error: {cause}", cause.position())]
+#[error("{name}{}: error: {cause}", cause.place())]
 pub struct SourceError {
     name: String,
     cause: Cause,
@@ -48,12 +48,28 @@ enum Cause {
     TooDeep { line: usize, column: usize },
 }
 
+impl SourceError {
+    /// The line and the column, counted from 1, unless it is about the whole program.
+    pub fn position(&self) -> Option<(usize, usize)> {
+        self.cause.position()
+    }
+
+    /// What is wrong, without the name and the position.
+    pub fn message(&self) -> String {
+        self.cause.to_string()
+    }
+}
+
 impl Cause {
-    fn position(&self) -> String {
-        match self {
-            Self::TooDeep { line, column } => format!(":{line}:{column}"),
-            _ => String::new(),
+    fn position(&self) -> Option<(usize, usize)> {
+        match *self {
+            Self::TooDeep { line, column } => Some((line, column)),
+            _ => None,
         }
+    }
+
+    fn place(&self) -> String {
+        self.position().map(|(line, column)| format!(":{line}:{column}")).unwrap_or_default()
     }
 }
 
@@ -70,13 +86,22 @@ pub fn read_text(path: impl AsRef<Path>) -> Result<Source, SourceError> {
     read(path.as_ref(), encoding::normalise)
 }
 
+/// As [`read_source`], for a program that has arrived some other way.
+pub fn prepare_source(name: &str, bytes: &[u8]) -> Result<Source, SourceError> {
+    named(name.to_owned(), read_at_most(bytes, MAX_SOURCE_BYTES).and_then(prepare))
+}
+
 fn read(path: &Path, prepare: fn(Vec<u8>) -> Result<Vec<u8>, Cause>) -> Result<Source, SourceError> {
     let (name, bytes) = if is_standard_stream(path) {
         ("<stdin>".to_owned(), read_at_most(io::stdin(), MAX_SOURCE_BYTES))
     } else {
         (path.display().to_string(), read_file(path))
     };
-    match bytes.and_then(prepare) {
+    named(name, bytes.and_then(prepare))
+}
+
+fn named(name: String, bytes: Result<Vec<u8>, Cause>) -> Result<Source, SourceError> {
+    match bytes {
         Ok(bytes) => Ok(Source { name, bytes }),
         Err(cause) => Err(SourceError { name, cause }),
     }

@@ -1,4 +1,4 @@
-//! Temporary files that neither an error nor an interrupt leaves behind.
+//! Temporary files and folders that neither an error nor an interrupt leaves behind.
 
 use std::fs::{self, File};
 use std::io;
@@ -7,7 +7,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 static REGISTRY: Mutex<Registry> = Mutex::new(Registry { paths: Vec::new() });
 
-/// Every temporary file of the process. An interrupt waits while this is locked.
+/// Every temporary file and folder of the process. An interrupt waits while this is locked.
 pub(crate) struct Registry {
     paths: Vec<PathBuf>,
 }
@@ -31,9 +31,17 @@ impl Registry {
     fn remove_if(&mut self, condition: impl Fn(&Path) -> bool) {
         for path in self.paths.extract_if(.., |path| condition(path)) {
             // The failure that led here is the one worth reporting.
-            let _ = fs::remove_file(path);
+            let _ = remove(&path);
         }
     }
+}
+
+fn remove(path: &Path) -> io::Result<()> {
+    if !path.symlink_metadata()?.is_dir() {
+        return fs::remove_file(path);
+    }
+    // After an interrupt, a tool that is still running in the folder may add its output meanwhile.
+    fs::remove_dir_all(path).or_else(|_| fs::remove_dir_all(path))
 }
 
 /// A file that is removed when this is dropped, unless it was renamed.
@@ -68,5 +76,24 @@ impl Temporary {
 impl Drop for Temporary {
     fn drop(&mut self) {
         Registry::lock().remove_if(|path| path == self.path);
+    }
+}
+
+/// A folder that is removed, with all that it holds, when this is dropped.
+#[derive(Debug)]
+pub struct TemporaryFolder(Temporary);
+
+impl TemporaryFolder {
+    /// A new folder in the system's place for them.
+    pub fn create() -> io::Result<Self> {
+        let mut registry = Registry::lock();
+        let path = tempfile::Builder::new().prefix("arr-").tempdir()?.keep();
+        registry.paths.push(path.clone());
+        Ok(Self(Temporary { path }))
+    }
+
+    /// Where it is.
+    pub fn path(&self) -> &Path {
+        self.0.path()
     }
 }

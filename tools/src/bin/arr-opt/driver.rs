@@ -3,10 +3,10 @@
 use std::ffi::{OsStr, c_char, c_int, c_void};
 use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
-use std::{ptr, slice};
+use std::ptr;
 
 use arr_files::Source;
-use arr_tools::Failure;
+use arr_tools::{Failure, bytes, string_ref};
 use melior::dialect::DialectRegistry;
 use mlir_sys::{MlirDialectRegistry, MlirStringRef};
 
@@ -95,16 +95,4 @@ impl Driver {
 unsafe extern "C" fn append(text: MlirStringRef, output: *mut c_void) {
     // SAFETY: `Driver::run` lent the vector to the glue, which passes live text.
     unsafe { (*output.cast::<Vec<u8>>()).extend_from_slice(bytes(text)) }
-}
-
-fn string_ref(text: &[u8]) -> MlirStringRef {
-    MlirStringRef { data: text.as_ptr().cast(), length: text.len() }
-}
-
-/// # Safety
-///
-/// `text` must stay valid for `'a`.
-unsafe fn bytes<'a>(text: MlirStringRef) -> &'a [u8] {
-    // SAFETY: the caller's promise. An empty string may have a null pointer.
-    if text.length == 0 { &[] } else { unsafe { slice::from_raw_parts(text.data.cast(), text.length) } }
 }
