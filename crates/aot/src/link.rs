@@ -5,12 +5,15 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
+use arr_files::TemporaryFolder;
+
 use crate::Interface;
 
 const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/arr_runtime.o"));
 
 /// The kind of file to make.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Format {
     /// A shared library.
     Shared,
@@ -23,7 +26,7 @@ impl Interface {
     pub fn link(&self, code: &[u8], format: Format) -> Result<Vec<u8>, String> {
         let scratch =
             |error| format!("cannot use a temporary folder in {}: {error}", env::temp_dir().display());
-        let (wrappers, folder) = (self.wrappers(), tempfile::tempdir().map_err(scratch)?);
+        let (wrappers, folder) = (self.wrappers(), TemporaryFolder::create().map_err(scratch)?);
         let folder = folder.path();
         let globals = self.symbols().join("\n") + "\n";
         let parts = [

@@ -2,13 +2,11 @@
 
 use std::num::NonZeroUsize;
 
-pub use arr_aot::Format;
-use arr_aot::{Function, Interface};
-use arr_dialect::Settings;
+use arr_aot::{Format, Function, Interface};
 
 use crate::codegen::note_placement;
 use crate::diagnostic::whole;
-use crate::{Diagnostic, Error, Program, Result, Signature};
+use crate::{Diagnostic, Error, Program, Result, Settings, Signature};
 
 /// What kind of [`Library`] to make.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,14 +2,14 @@
 
 use arr_array::ArrayType;
 use arr_dialect::facts::Typed;
-use arr_dialect::{ENTRY, Layout, MAPPED, Settings};
+use arr_dialect::{ENTRY, Layout, MAPPED};
 use arr_distribution::Grid;
 use arr_ir::func::{Func, Symbols};
 use arr_ir::{Attr, Op, Type};
 use arr_jit::{Format, Stored};
 use arr_target::Target;
 
-use crate::{Program, Result, Signature};
+use crate::{Program, Result, Settings, Signature};
 
 impl Program {
     /// Adopts `settings`, and gives the processor that they name.

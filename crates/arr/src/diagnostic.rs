@@ -20,6 +20,7 @@ pub enum Severity {
 
 /// A message about a place in a program.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Diagnostic {
     /// What kind it is.
     pub severity: Severity,

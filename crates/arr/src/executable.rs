@@ -5,14 +5,13 @@ use std::sync::LazyLock;
 use std::thread;
 
 use arr_array::{Array, View};
-use arr_dialect::Settings;
 use arr_ir::Position;
 use arr_jit::Library;
 use arr_runtime::Fault;
 
 use crate::codegen::note_placement;
 use crate::signature::Entries;
-use crate::{Diagnostic, Error, Program, Result, Signature};
+use crate::{Diagnostic, Error, Program, Result, Settings, Signature};
 
 /// A compiled program. Several threads may call it at once.
 pub struct Executable {

@@ -61,7 +61,7 @@ pub fn add_passes(manager: OperationPassManager, passes: &str) -> Result {
 
 /// Appends the whole of `--arr-pipeline` to a manager of `builtin.module`s.
 pub fn add_pipeline(manager: OperationPassManager, settings: &Settings) -> Result {
-    let given = settings.entries().into_iter().filter(|(_, value)| !value.is_empty());
+    let given = settings.to_dialect().entries().into_iter().filter(|(_, value)| !value.is_empty());
     let options: Vec<_> = given.map(|(key, value)| format!("{key}={value}")).collect();
     add_passes(manager, &format!("{}{{{}}}", arr_pipeline::PIPELINE.name, options.join(" ")))
 }

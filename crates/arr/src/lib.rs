@@ -20,6 +20,8 @@
 //! ```
 //!
 //! Nothing here prints. Errors and remarks are [`Diagnostic`]s, which display as `file:line:column: error: ...`.
+//!
+//! What this reference does not show is for our own tools, and may change in any release.
 
 mod ahead;
 pub mod build;
@@ -29,18 +31,21 @@ mod executable;
 mod grid;
 mod host;
 mod program;
+mod settings;
 mod signature;
 
-pub use ahead::{Format, Library, LibraryOptions};
-pub use arr_array::{Array, ArrayError, ArrayType, Element, Primitive, Scalar, View};
-pub use arr_dialect::{FloatMode, Settings, Stage};
-pub use arr_distribution::{Distribution, Grid, GridRequest, Mapping};
+pub use ahead::{Library, LibraryOptions};
+pub use arr_aot::Format;
+pub use arr_array::{
+    Array, ArrayError, ArrayType, Element, MAX_RANK, ParseScalarError, Primitive, Scalar, View,
+};
+pub use arr_dialect::{FloatMode, Stage};
 pub use arr_ir::Position;
-pub use arr_runtime::{Fault, World};
 pub use diagnostic::{Diagnostic, Error, Result, Severity};
 pub use executable::Executable;
-pub use grid::{Piece, Placement};
+pub use grid::{Mapping, Piece, Placement, World};
 pub use host::{add_passes, add_pipeline, register};
 pub use melior;
 pub use program::Program;
+pub use settings::{GridRequest, Settings};
 pub use signature::Signature;

@@ -1,7 +1,6 @@
 //! A module with the context that it lives in.
 
 use arr_array::Array;
-use arr_dialect::Settings;
 use arr_ir::func::Symbols;
 use arr_ir::{Location, Op};
 use melior::dialect::DialectRegistry;
@@ -16,7 +15,7 @@ use crate::build::Builder;
 use crate::diagnostic::{position, whole};
 use crate::host::append;
 use crate::signature::Entries;
-use crate::{Diagnostic, Error, Result, Signature};
+use crate::{Diagnostic, Error, Result, Settings, Signature};
 
 /// What brings a program to the ops that the interpreter knows.
 const IMPORT: &str = "arr-configure,arr-pin-mappings,arr-import-linalg";
@@ -99,12 +98,12 @@ impl Program {
 
     /// What the module's attribute `arr.settings` says.
     pub fn settings(&self) -> Result<Settings> {
-        Settings::of(self.op()).map_err(|error| self.located(error))
+        arr_dialect::Settings::of(self.op()).map(Settings::from_dialect).map_err(|error| self.located(error))
     }
 
     /// Replaces the settings that passes follow.
     pub fn set_settings(&mut self, settings: &Settings) {
-        settings.attach(self.op());
+        settings.to_dialect().attach(self.op());
     }
 
     /// Runs a textual pipeline of ours and upstream's passes on the module, such as `arr-fuse,cse`.

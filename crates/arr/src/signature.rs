@@ -11,6 +11,7 @@ use crate::{Error, Result};
 
 /// The type of a public function, as the host sees it: a scalar is an array of rank 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Signature {
     /// The function's name, without the `@`.
     pub name: String,
@@ -32,16 +33,19 @@ impl Signature {
     }
 
     /// Checks that the function takes `given` arguments.
+    #[doc(hidden)]
     pub fn check_input_count(&self, given: usize) -> Result {
         self.check_count("input", &self.parameters, given)
     }
 
     /// Checks that the function has `given` results.
+    #[doc(hidden)]
     pub fn check_output_count(&self, given: usize) -> Result {
         self.check_count("output", &self.results, given)
     }
 
     /// An error about the argument at `index`, counted from 0.
+    #[doc(hidden)]
     pub fn argument_error(&self, index: usize, problem: impl Display) -> Error {
         Error::new(self.position.clone(), format_args!("argument #{index} of @{}: {problem}", self.name))
     }

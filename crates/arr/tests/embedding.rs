@@ -6,7 +6,7 @@ use arr::build::{Binary, Builder, Comparison, Function, Kind, Start, Type, Unary
 use arr::melior::Context;
 use arr::melior::ir::Module;
 use arr::melior::pass::PassManager;
-use arr::{Element, FloatMode, Position, Program, Settings, View};
+use arr::{Element, FloatMode, GridRequest, Position, Program, Settings, View};
 
 type Values = arr::Result<Vec<Value>>;
 
@@ -164,6 +164,34 @@ fn the_pipeline_runs_in_the_hosts_manager() {
     manager.run(&mut module).unwrap();
     let lowered = module.as_operation().to_string();
     assert!(lowered.contains("llvm.func @arr_entry_f") && !lowered.contains("vector<"), "{lowered}");
+}
+
+#[test]
+fn a_placement_says_which_process_has_what() {
+    let source = "!cyclic = tensor<?x3xf32, #arr.facts<mapping = <[cyclic(2) on 0, sequential]>>>
+        func.func @main(%a: !cyclic, %i: index) -> f32 {
+          %x = arr.extract %a[%i, %i] : !cyclic
+          return %x : f32
+        }";
+    let settings = Settings { grid: Some(GridRequest::fixed(&[2]).unwrap()), ..Settings::default() };
+    let executable = Program::parse("test", source).unwrap().compile(&settings).unwrap();
+    let placement = executable.placement("main").unwrap();
+    assert_eq!(placement.grid, [2]);
+    assert!(placement.results[0].is_replicated());
+    let (mapping, whole_row) = (&placement.arguments[0], 0..3);
+    assert_eq!(mapping.indices(&[7, 3], 1).unwrap(), [vec![2..4, 6..7], vec![whole_row]]);
+    assert_eq!(mapping.indices(&[7, 3], 2), None);
+    assert_eq!(mapping.indices(&[7], 0), None);
+    assert!(GridRequest::auto(0).is_err());
+}
+
+#[test]
+fn builders_allow_as_many_axes_as_text_does() {
+    let ones = |rank| program(|b, _| b.generate(&vec![b.index(1)?; rank], |_| Ok(vec![b.constant(7)?])));
+    let results = ones(64).unwrap().compile(&Settings::default()).unwrap();
+    let results = results.call("main", [View::new(&[1, 2, 3], &[1, 3]).unwrap()]).unwrap();
+    assert_eq!((results[0].shape(), results[0].as_slice()), (&[1; 64][..], Some(&[7][..])));
+    assert_eq!(ones(65).err().unwrap().cause().message, "expected at most 64 axes, but got 65");
 }
 
 #[test]

@@ -24,6 +24,7 @@ impl<T: DerefMut<Target = [u8]> + Send + Sync> Storage for T {}
 
 /// Why an array could not be made.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub enum ArrayError {
     /// An extent or the size in bytes is beyond a signed 64-bit integer.
     #[error("cannot allocate {0}: its size overflows 64 bits")]
@@ -70,6 +71,7 @@ impl Array {
     }
 
     /// An array that takes over `storage` without copying it. The bytes of an `i1` array must be 0 or 1.
+    #[doc(hidden)]
     pub fn adopt(
         element: Element,
         shape: &[usize],

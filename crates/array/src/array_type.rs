@@ -43,12 +43,14 @@ impl ArrayType {
     }
 
     /// Checks that `array` has this type. An `i64` array passes for `index`, which `.npy` files lack.
+    #[doc(hidden)]
     pub fn check<'a>(&self, array: impl Into<View<'a>>) -> Result<(), TypeMismatch> {
         let array = array.into();
         self.check_shape(array.element(), array.shape())
     }
 
     /// As [`Self::check`], for an array whose elements are elsewhere.
+    #[doc(hidden)]
     pub fn check_shape(&self, element: Element, shape: &[usize]) -> Result<(), TypeMismatch> {
         match self.first_difference(element, shape) {
             None => Ok(()),

@@ -46,6 +46,7 @@ impl Element {
     }
 
     /// `value` wrapped to this integer type's width and sign-extended, so `true` is -1.
+    #[doc(hidden)]
     pub const fn wrap(self, value: i64) -> i64 {
         let spare = 64 - self.bits();
         (value << spare) >> spare

@@ -14,3 +14,6 @@ pub use array_type::{ArrayType, TypeMismatch};
 pub use element::Element;
 pub use scalar::{ParseScalarError, Scalar};
 pub use view::{Primitive, View};
+
+/// The most axes that an array may have, as in NumPy.
+pub const MAX_RANK: usize = 64;

@@ -11,9 +11,6 @@ pub use error::{Cause, ReadError};
 pub use reader::{Reader, read};
 pub use writer::{write, write_part};
 
-/// The most axes that a file may have, as in NumPy.
-pub const MAX_RANK: usize = 64;
-
 /// Reads until `buffer` is full or the input ends, and returns the number of bytes read.
 fn fill(input: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
     let mut filled = 0;

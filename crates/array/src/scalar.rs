@@ -15,6 +15,7 @@ pub struct Scalar {
 
 /// Why a literal is no value of the type that was asked for.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub enum ParseScalarError {
     /// The literal has the wrong form.
     #[error("expected {} for {element}, but got '{literal}'", literal_form(*element))]

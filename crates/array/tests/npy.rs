@@ -50,7 +50,7 @@ fn assert_refused(bytes: &[u8], cause: &str) {
 #[test]
 fn every_type_and_shape_round_trips() {
     for element in [I1, I8, I16, I32, I64, F32, F64] {
-        for shape in [&[][..], &[0], &[5], &[2, 0, 3], &[2, 3, 4], &[1; npy::MAX_RANK]] {
+        for shape in [&[][..], &[0], &[5], &[2, 0, 3], &[2, 3, 4], &[1; arr_array::MAX_RANK]] {
             let mut array = Array::zeroed(element, shape).unwrap();
             for flat in 0..array.len() {
                 array.set(flat, Scalar::from_bits(element, (flat as u64 + 1) * 0x0123_4567_89ab_cdef));

@@ -44,6 +44,16 @@ struct OptionParser : llvm::cl::parser<std::string> {
   }
 };
 
+/// Cached on a module from the first of our passes until its pass manager ends.
+struct Visited {
+  MLIR_DEFINE_EXPLICIT_INTERNAL_INLINE_TYPE_ID(Visited)
+
+  explicit Visited(Operation *) {}
+  bool isInvalidated(const AnalysisManager::PreservedAnalyses &) {
+    return false;
+  }
+};
+
 /// A module pass whose body is in Rust.
 class RustPass : public OperationPass<ModuleOp> {
   using TextOption = Option<std::string, OptionParser>;
@@ -76,6 +86,12 @@ public:
       signalPassFailure();
   }
 
+  bool isFirst() {
+    bool first = !getCachedAnalysis<Visited>();
+    getAnalysis<Visited>();
+    return first;
+  }
+
   LogicalResult runNested(StringRef pipeline) {
     OpPassManager manager(ModuleOp::getOperationName());
     if (failed(parsePassPipeline(pipeline, manager)))
@@ -96,6 +112,11 @@ private:
 extern "C" {
 void arrRegisterPass(const ArrPassInfo *info) {
   registerPass([info] { return std::make_unique<RustPass>(*info); });
+}
+
+/// Whether none of our passes has asked this yet, in this run on this module.
+bool arrPassIsFirst(void *pass) {
+  return static_cast<RustPass *>(pass)->isFirst();
 }
 
 bool arrPassRunPipeline(void *pass, MlirStringRef pipeline) {

@@ -28,6 +28,7 @@ pub type Append = unsafe extern "C" fn(MlirStringRef, *mut c_void);
 
 unsafe extern "C" {
     pub fn arrRegisterPass(info: &'static PassInfo);
+    pub fn arrPassIsFirst(pass: *mut c_void) -> bool;
     pub fn arrPassRunPipeline(pass: *mut c_void, pipeline: MlirStringRef) -> bool;
     pub fn arrRegisterPipeline(
         name: MlirStringRef,

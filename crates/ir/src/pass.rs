@@ -1,12 +1,14 @@
 //! Passes and pipelines written in Rust, registered with MLIR like any other.
 
 use std::ffi::c_void;
+use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::str::FromStr;
 
 use mlir_sys::{MlirDialectRegistry, MlirOperation, MlirStringRef};
 
 use crate::handle::{ffi, interned, string_ref};
-use crate::{Error, Op, glue};
+use crate::{Error, Op, glue, limits};
 
 /// A pass over a module.
 pub struct Pass {
@@ -71,6 +73,22 @@ impl Invocation<'_> {
         self.options.iter().find(|option| option.0 == name).expect("the pass declares this option").1
     }
 
+    /// Whether a Boolean option is true, as it is when its key stands alone.
+    pub fn flag(&self, name: &str) -> Result<bool, Error> {
+        self.parsed(name, "true or false")
+    }
+
+    /// The value of an option as a `T`, which `expected` describes to the user.
+    pub fn parsed<T: FromStr>(&self, name: &str, expected: impl Display) -> Result<T, Error> {
+        self.option(name).parse().map_err(|_| self.refusal(name, expected))
+    }
+
+    /// The error for an option whose value is not as `expected`.
+    pub fn refusal(&self, name: &str, expected: impl Display) -> Error {
+        let value = self.option(name);
+        self.module.location().error(format_args!("option '{name}': expected {expected}, but got '{value}'"))
+    }
+
     /// Runs registered passes on the module, such as `canonicalize,cse`. Handles into it are stale after.
     pub fn run_nested(&self, pipeline: &str) -> Outcome {
         let succeeded = ffi!(glue::arrPassRunPipeline(self.pass, string_ref(pipeline)));
@@ -79,6 +97,14 @@ impl Invocation<'_> {
 }
 
 impl Pass {
+    /// The limits are on what the user gives. Our own passes may then add axes and loops.
+    fn run_within_limits(&self, invocation: &Invocation) -> Outcome {
+        if ffi!(glue::arrPassIsFirst(invocation.pass)) {
+            limits::check(invocation.module)?;
+        }
+        (self.run)(invocation)
+    }
+
     /// Adds the pass to MLIR's global registry. `add_dialects` names the dialects whose ops it may create.
     pub fn register(&'static self, add_dialects: extern "C" fn(MlirDialectRegistry)) {
         let describe = |option: &PassOption| glue::PassOption {
@@ -113,7 +139,8 @@ unsafe extern "C" fn run_pass(
     let options = definition.options.iter().enumerate().map(|(i, option)| (option.name, value(i))).collect();
     let invocation = Invocation { module, options, pass };
     // Unwinding into MLIR would abort the host.
-    let outcome = catch_unwind(AssertUnwindSafe(|| (definition.run)(&invocation))).unwrap_or_else(|panic| {
+    let run = AssertUnwindSafe(|| definition.run_within_limits(&invocation));
+    let outcome = catch_unwind(run).unwrap_or_else(|panic| {
         let text =
             panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
         let message = format!("internal error in --{}: {}", definition.name, text.unwrap_or("no message"));

@@ -40,13 +40,13 @@ pub enum Strategy {
 }
 
 impl FromStr for Strategy {
-    type Err = String;
+    type Err = ();
 
-    fn from_str(text: &str) -> Result<Self, String> {
+    fn from_str(text: &str) -> Result<Self, ()> {
         match text {
             "favoured" => Ok(Self::Favoured),
             "cost" => Ok(Self::Cost),
-            _ => Err(format!("expected favoured or cost, but got '{text}'")),
+            _ => Err(()),
         }
     }
 }

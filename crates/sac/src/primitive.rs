@@ -1,7 +1,7 @@
 //! The built-in functions and operators.
 
-use arr::build::{Binary, Comparison, MAX_RANK, Unary, Value};
-use arr::{Element, Result, Scalar};
+use arr::build::{Binary, Comparison, Unary, Value};
+use arr::{Element, MAX_RANK, Result, Scalar};
 
 use crate::syntax::{Expr, Form, element};
 use crate::translator::{Scope, Translator};

@@ -20,6 +20,7 @@ pub enum FloatMode {
 
 /// An optimisation that can be turned off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Stage {
     /// Symmetry inference.
     Symmetry,

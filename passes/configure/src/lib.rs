@@ -6,10 +6,7 @@
 //! module attributes {arr.settings = {fp = "fast"}} {}
 //! ```
 //!
-//! An option that is not given keeps the value that the module has. As every pipeline starts here, the pass also
-//! refuses a program that is beyond the [`limits`].
-
-mod limits;
+//! An option that is not given keeps the value that the module has.
 
 use arr_dialect::Settings;
 use arr_ir::pass::{Invocation, Outcome, Pass, PassOption};
@@ -34,7 +31,6 @@ pub static PASS: Pass = Pass {
 };
 
 fn run(pass: &Invocation) -> Outcome {
-    limits::check(pass.module)?;
     let mut settings = Settings::of(pass.module)?;
     for key in Settings::KEYS.into_iter().filter(|key| !pass.option(key).is_empty()) {
         settings.set(key, pass.option(key)).map_err(|problem| pass.module.location().error(problem))?;

@@ -63,13 +63,8 @@ pub static PIN: Pass = Pass {
 
 fn run(pass: &Invocation) -> Outcome {
     let (module, mut settings) = (pass.module, Settings::of(pass.module)?);
-    let bad = |option, problem| module.location().error(format_args!("option '{option}': {problem}"));
-    let strategy = pass.option("strategy").parse().map_err(|problem| bad("strategy", problem))?;
-    let reports = match pass.option("report") {
-        "false" => settings.remarks,
-        "true" | "" => true,
-        other => return Err(bad("report", format!("expected true or false, but got '{other}'")).into()),
-    };
+    let strategy = pass.parsed("strategy", "favoured or cost")?;
+    let reports = pass.flag("report")? || settings.remarks;
     let Some(request) = settings.grid.clone() else { return Ok(()) };
     pin::pin(module, true)?;
     let calls = CallGraph::of(module);

@@ -1,7 +1,5 @@
 //! The options of the pass.
 
-use std::str::FromStr;
-
 use arr_algebra::Bounds;
 use arr_algebra::rules::RULES;
 use arr_ir::pass::{Invocation, PassOption};
@@ -35,15 +33,14 @@ impl Options {
         let names: Vec<_> = RULES.iter().map(|rule| rule.name).chain([NORMALISE]).collect();
         let rule = |value| {
             let name = names.iter().copied().find(|&name| name == value);
-            name.ok_or_else(|| refusal(pass, "force", &format!("one of {}", names.join(", "))))
+            name.ok_or_else(|| pass.refusal("force", format_args!("one of {}", names.join(", "))))
         };
         Ok(Self {
             bounds: Bounds {
-                nodes: parse(pass, "nodes", "a count")?,
-                iterations: parse(pass, "iterations", "a count")?,
+                nodes: pass.parsed("nodes", "a count")?,
+                iterations: pass.parsed("iterations", "a count")?,
             },
-            // MLIR passes a bare option as an empty value.
-            explain: given("explain").is_none() || parse(pass, "explain", "true or false")?,
+            explain: pass.flag("explain")?,
             dot: given("dot").map(str::to_owned),
             force: given("force").map(rule).transpose()?,
         })
@@ -59,13 +56,4 @@ impl Options {
             module.location().error(format!("option 'dot': {error}").replace(": error:", ":"))
         })
     }
-}
-
-fn parse<T: FromStr>(pass: &Invocation, name: &str, expected: &str) -> Result<T> {
-    pass.option(name).parse().map_err(|_| refusal(pass, name, expected))
-}
-
-fn refusal(pass: &Invocation, name: &str, expected: &str) -> arr_ir::Error {
-    let value = pass.option(name);
-    pass.module.location().error(format_args!("option '{name}': expected {expected}, but got '{value}'"))
 }

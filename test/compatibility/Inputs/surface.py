@@ -1,6 +1,7 @@
 """Lists the public surface: the tools' flags, the passes, the C API and the Rust API.
 
-The Rust API is read from the source as rustfmt lays it out, so what a macro or a `derive` defines is left out.
+The Rust API is read from the source as rustfmt lays it out, so what a macro or a `derive` defines is left out. So is
+what is `#[doc(hidden)]`.
 """
 
 import re
@@ -17,11 +18,12 @@ RE_EXPORT = re.compile(r"^pub use (\w+)([^;]*);", re.MULTILINE)
 SIGNATURE = r"(?:\w+ )*fn (?s:.*?)(?=\{\n)"
 LONE_ITEM = re.compile(rf"^pub (?:{SIGNATURE}|(?:const|type) [^;]*|mod \w+)", re.MULTILINE)
 TYPE = re.compile(
-    r"^(pub (?:struct|enum|trait) (\w+)[^{;]*)(?:;|\{\}|\{\n(.*?)^\})", re.MULTILINE | re.DOTALL
+    r"^((?:#\[non_exhaustive\]\n)?pub (?:struct|enum|trait) (\w+)[^{;(]*)(?:(?:\(.*?)?;|\{\}|\{\n(.*?)^\})",
+    re.MULTILINE | re.DOTALL,
 )
 IMPL = re.compile(r"^(impl\b[^{]*)(?:\{\}|\{\n(.*?)^\})", re.MULTILINE | re.DOTALL)
 FIELD_OR_VARIANT = re.compile(r"^    (pub \w+: .*|[A-Z].*)", re.MULTILINE)
-METHOD = re.compile(rf"^    (pub (?:{SIGNATURE}|const [^=]*))", re.MULTILINE)
+METHOD = re.compile(rf"(?<!#\[doc\(hidden\)\]\n)^    (pub (?:{SIGNATURE}|const [^=]*))", re.MULTILINE)
 
 
 def usage(tool: str) -> str:

@@ -2,6 +2,8 @@
 
 // RUN: not arr-opt %s --arr-place=strategy=best 2>&1 | FileCheck %s
 // CHECK: error: option 'strategy': expected favoured or cost, but got 'best'
+// RUN: not arr-opt %s --arr-place=report=yes 2>&1 | FileCheck %s --check-prefix=FLAG
+// FLAG: error: option 'report': expected true or false, but got 'yes'
 // RUN: not arr-opt %s --arr-configure=grid=auto:4 --arr-partition 2>&1 | FileCheck %s --check-prefix=ORDER
 // ORDER: error: expected a grid's shape, but got auto:4: run --arr-place first
 

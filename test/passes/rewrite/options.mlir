@@ -12,6 +12,9 @@
 // NODES: remark: rewriting stopped at nodes=0, and kept the best so far
 // NODES: arr.reduce {{.*}} -> tensor<40x40xi32>
 
+// A key alone is true.
+// RUN: arr-opt %t.mlir --arr-rewrite=explain 2>&1 | grep 'remark: rewritten by these rules'
+
 // The best so far is kept.
 // RUN: arr-opt %t.mlir --arr-configure=remarks --arr-rewrite=iterations=2 2>&1 | FileCheck %s --check-prefix=ROUNDS
 // ROUNDS: remark: rewriting stopped at iterations=2, and kept the best so far
@@ -23,6 +26,8 @@
 
 // RUN: %{expect-status} 1 arr-opt %s --arr-rewrite=nodes=-1 2>&1 | FileCheck %s --check-prefix=COUNT
 // COUNT: error: option 'nodes': expected a count, but got '-1'
+// RUN: %{expect-status} 1 arr-opt %s --arr-rewrite=explain= 2>&1 | FileCheck %s --check-prefix=FLAG
+// FLAG: error: option 'explain': expected true or false, but got ''
 // RUN: %{expect-status} 1 arr-opt %s --arr-rewrite=force=magic 2>&1 | FileCheck %s --check-prefix=RULE
 // RULE: error: option 'force': expected one of select-map, {{.*}}, normalise, but got 'magic'
 // RUN: %{expect-status} 1 arr-opt %s --arr-rewrite=dot=%t.missing/graph.dot 2>&1 | FileCheck %s --check-prefix=FOLDER

@@ -54,10 +54,7 @@ pub use types::{Layout, Type};
 use self::body::Scope;
 use crate::diagnostic::position;
 use crate::program::with_diagnostics;
-use crate::{Element, Error, Position, Result};
-
-/// The most axes that a built array may have.
-pub const MAX_RANK: usize = 32;
+use crate::{Element, Error, MAX_RANK, Position, Result};
 
 /// A scalar or an array. It can be used until the body that made it ends, and later use is an error.
 #[derive(Clone, Copy)]

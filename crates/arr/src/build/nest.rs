@@ -11,6 +11,7 @@ use crate::{Element, Result};
 
 /// What a fold starts from.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum Start<'a> {
     /// These values, which count once.
     Values(&'a [Value]),

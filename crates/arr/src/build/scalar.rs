@@ -7,8 +7,8 @@ use crate::{Element, Result, Scalar};
 
 /// An operation on one scalar. `Neg` and `Abs` take any number, `Not` an integer or a Boolean, the rest floats.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 #[expect(missing_docs, reason = "the names are those of mathematics")]
+#[non_exhaustive]
 pub enum Unary {
     Neg,
     Abs,

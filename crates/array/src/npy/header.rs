@@ -6,8 +6,8 @@
 
 use std::io::{self, Read};
 
-use super::{Cause, MAX_RANK, fill};
-use crate::Element;
+use super::{Cause, fill};
+use crate::{Element, MAX_RANK};
 
 const MAGIC: &[u8] = b"\x93NUMPY";
 /// The data start at a multiple of this.

@@ -4,9 +4,11 @@ use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
-use arr::{Array, ArrayType, Distribution, Mapping, Piece, Placement, Signature, World};
+use arr::{Array, ArrayType, Mapping, Piece, Placement, Signature};
 use arr_array::npy;
+use arr_distribution::Distribution;
 use arr_files::{Outputs, SharedOutput};
+use arr_runtime::World;
 use arr_tools::Step;
 
 use super::{on_first, together};
@@ -26,32 +28,25 @@ pub fn read_all(
         let piece = if mapping.is_replicated() || input::as_literal(path).is_some() {
             input::read(ty, path).map(|elements| Piece { shape: elements.shape().to_vec(), elements })
         } else {
-            read_piece(ty, path, placement, mapping, rank)
+            read_piece(ty, path, mapping, rank)
         };
         piece.map_err(|why| signature.argument_error(number, why).into())
     };
     inputs.iter().enumerate().map(read).collect()
 }
 
-fn read_piece(
-    ty: &ArrayType,
-    path: &Path,
-    placement: &Placement,
-    mapping: &Mapping,
-    rank: usize,
-) -> Step<Piece> {
+fn read_piece(ty: &ArrayType, path: &Path, mapping: &Mapping, rank: usize) -> Step<Piece> {
     let file = npy::Reader::open(path)?;
     input::check_type(ty, path, file.element(), file.shape())?;
-    let counts = placement.distribution(mapping, file.shape()).piece_shape(rank);
+    let counts = mapping.distribution(file.shape()).piece_shape(rank);
     let counts: Vec<_> = counts.into_iter().map(|count| count as usize).collect();
     // A column-major file holds the transpose, in row-major order.
     let (mut stored, mut shape) = (mapping.clone(), file.shape().to_vec());
     if file.is_column_major() {
-        stored.ranges.reverse();
+        stored = stored.transposed();
         shape.reverse();
     }
-    let elements =
-        file.read_part(&counts, placement.distribution(&stored, &shape).piece(rank).stretches())?;
+    let elements = file.read_part(&counts, stored.distribution(&shape).piece(rank).stretches())?;
     Ok(Piece { shape: file.shape().to_vec(), elements })
 }
 
@@ -65,7 +60,7 @@ pub fn write_all(
 ) -> Step {
     let (mut outputs, mut shared, mut printed) = (Outputs::new(), Vec::new(), Vec::new());
     for (number, result) in results.into_iter().enumerate() {
-        let array = placement.distribution(&placement.results[number], &result.shape);
+        let array = placement.results[number].distribution(&result.shape);
         let Some(path) = paths.get(number) else {
             printed.push(collect(world, &array, result)?);
             continue;

@@ -9,8 +9,9 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::num::NonZeroUsize;
 use std::time::{Duration, Instant};
 
-use arr::{Executable, Fault, GridRequest, Piece, Signature, World};
+use arr::{Executable, GridRequest, Piece, Signature};
 use arr_files::check_writable;
+use arr_runtime::{Fault, World};
 use arr_tools::{Failure, ProgramFile, Step, print_remarks};
 
 use crate::{Arguments, bench, cores};
@@ -54,10 +55,10 @@ fn run_on(world: &World, arguments: &Arguments) -> Step {
     let share = share_of_cores(world);
     let threads = arguments.threads.unwrap_or(share);
 
-    let mut sent = 0;
+    let (processes, mut sent) = (arr::World::from_runtime(world.clone()), 0);
     let call = || {
         let before = world.bytes_sent();
-        let results = executable.run_on(world, &arguments.entry, &inputs, threads);
+        let results = executable.run_on(&processes, &arguments.entry, &inputs, threads);
         sent = world.bytes_sent() - before;
         results
     };
@@ -77,7 +78,7 @@ fn compile(world: &World, arguments: &Arguments) -> Step<(Executable, Signature)
         arguments.outputs.iter().try_for_each(check_writable)?;
     }
     let mut settings = arguments.tuning.apply(program.settings()?);
-    let grid = settings.grid.get_or_insert(GridRequest::Auto(world.size()));
+    let grid = settings.grid.get_or_insert(GridRequest::auto(world.size())?);
     if grid.size() != world.size() {
         let (expected, given) = (grid.size(), world.size());
         let advice = format!("start it with 'mpirun -n {expected}'");

@@ -1,11 +1,11 @@
 //! The limits that hold however a program arrives: as text, as bytecode, or from a builder.
 
-use arr_ir::{Attr, Block, Op, Result};
+use arr_array::MAX_RANK;
+
+use crate::{Attr, Block, Op, Result};
 
 /// The passes recurse over regions.
 const MOST_REGIONS: usize = 1000;
-/// As in NumPy.
-const MOST_AXES: usize = 64;
 
 pub fn check(module: Op) -> Result {
     let mut pending = vec![(module, 0)];
@@ -22,8 +22,8 @@ pub fn check(module: Op) -> Result {
 }
 
 fn check_ranks(op: Op) -> Result {
-    match op.defined().into_iter().map(|value| value.ty().rank()).find(|&rank| rank > MOST_AXES) {
-        Some(rank) => Err(op.error(format_args!("expected at most {MOST_AXES} axes, but got {rank}"))),
+    match op.defined().into_iter().map(|value| value.ty().rank()).find(|&rank| rank > MAX_RANK) {
+        Some(rank) => Err(op.error(format_args!("expected at most {MAX_RANK} axes, but got {rank}"))),
         None => Ok(()),
     }
 }
