@@ -111,6 +111,21 @@ pub fn points(extents: &[Extent]) -> f64 {
     extents.iter().copied().map(extent).product()
 }
 
+/// The likely number of elements of an array.
+pub fn size(array: Value) -> f64 {
+    array
+        .ty()
+        .shape()
+        .into_iter()
+        .map(|extent| extent.map_or(TYPICAL_EXTENT, |extent| extent as f64))
+        .product()
+}
+
+/// How many times faster `nest` runs for its lanes.
+pub fn speed_up(nest: Nest) -> f64 {
+    nest.lanes().map_or(1.0, |lanes| lanes.count.min(8) as f64)
+}
+
 /// How often a block of `op` runs each time that `op` does.
 pub fn trips(op: Op) -> f64 {
     match op.name() {
@@ -161,8 +176,6 @@ pub fn measure_within(b: Builder, root: Op, op: Op) -> Value {
         (_, Some(op)) => vec![count(Extent::Dynamic(op.bounds()[1]))],
         _ => vec![b.float(ty, trips(op))],
     };
-    // Lanes share the work of a trip.
-    let share =
-        b.float(ty, Nest::of(op).and_then(Nest::lanes).map_or(1.0, |lanes| 1.0 / lanes.count.min(8) as f64));
+    let share = b.float(ty, 1.0 / Nest::of(op).map_or(1.0, speed_up));
     counts.into_iter().chain([share]).fold(once, |product, factor| b.binary("arith.mulf", product, factor))
 }

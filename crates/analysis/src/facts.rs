@@ -14,13 +14,15 @@ use crate::{Linear, Range, known_extent};
 
 const STEPS: u32 = 64;
 const DEPTH: u32 = 6;
+/// Every nest of a function may use one extent, so looking for checks among all its uses would take quadratic time.
+const MOST_USES: usize = 512;
 
 /// What is known where an op stands.
 pub struct Facts {
     place: Op,
     /// Forms that the enclosing branches show not to be negative.
     guards: Vec<Linear>,
-    /// The [`Self::bounds`] found so far. Finding them visits every use, and an extent may have thousands.
+    /// The [`Self::bounds`] found so far. Finding them visits hundreds of uses.
     found: RefCell<HashMap<Value, Vec<Linear>>>,
 }
 
@@ -151,7 +153,8 @@ impl Facts {
             }
         }
         if atom.binder().and_then(Nest::of).is_none() {
-            for comparison in atom.users().into_iter().filter(|user| user.is("arith.cmpi")) {
+            let users = atom.first_uses(MOST_USES).into_iter().map(|used| used.user);
+            for comparison in users.filter(|user| user.is("arith.cmpi")) {
                 let precedes = |check: &Op| {
                     self.place.ancestor_in(check.block()).is_some_and(|place| check.is_before(place))
                 };

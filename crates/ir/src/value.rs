@@ -74,9 +74,14 @@ impl Value {
 
     /// A snapshot of the uses.
     pub fn uses(self) -> Vec<Use> {
+        self.first_uses(usize::MAX)
+    }
+
+    /// A snapshot of up to `most` uses, in a time that does not depend on the rest.
+    pub fn first_uses(self, most: usize) -> Vec<Use> {
         let mut uses = Vec::new();
         let mut operand = ffi!(sys::mlirValueGetFirstUse(self.raw()));
-        while !operand.ptr.is_null() {
+        while !operand.ptr.is_null() && uses.len() < most {
             let user = ffi!(Op::from_raw(sys::mlirOpOperandGetOwner(operand)));
             uses.push(Use { user, position: ffi!(sys::mlirOpOperandGetOperandNumber(operand)) as usize });
             operand = ffi!(sys::mlirOpOperandGetNextUse(operand));

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use arr_analysis::{CallGraph, Linear, effects};
 use arr_dialect::{Check, Dim, Extract};
-use arr_ir::{Attr, Block, Element, Op, Predicate, Type, Value};
+use arr_ir::{Attr, Block, Element, Op, Predicate, ScopedMap, Type, Value};
 
 use crate::simplify::simplify;
 
@@ -15,28 +15,28 @@ enum Key {
     Op(&'static str, Vec<Value>, Vec<(&'static str, Attr)>, Vec<Type>),
 }
 
-/// A block that is being walked.
-struct Scope {
+/// A block that is being walked, and the keys of its ops. They are not in order of depth, since ops are hoisted.
+struct Level {
     block: Block,
     keys: Vec<Key>,
-    aliased: Vec<Value>,
 }
 
 struct Numbering<'a> {
     calls: &'a CallGraph,
-    scopes: Vec<Scope>,
+    levels: Vec<Level>,
     known: HashMap<Key, Op>,
     /// Values that a check has shown to equal another, which takes their place.
-    aliases: HashMap<Value, Value>,
+    aliases: ScopedMap<Value, Value>,
 }
 
 pub fn number(block: Block, calls: &CallGraph) {
-    Numbering { calls, scopes: Vec::new(), known: HashMap::new(), aliases: HashMap::new() }.walk(block);
+    Numbering { calls, levels: Vec::new(), known: HashMap::new(), aliases: ScopedMap::default() }.walk(block);
 }
 
 impl Numbering<'_> {
     fn walk(&mut self, block: Block) {
-        self.scopes.push(Scope { block, keys: Vec::new(), aliased: Vec::new() });
+        let scope = self.aliases.enter();
+        self.levels.push(Level { block, keys: Vec::new() });
         // An op that is replaced leaves its replacement after `done`, to be visited next.
         let mut done: Option<Op> = None;
         while let Some(op) = done.map_or(block.first(), Op::next) {
@@ -44,13 +44,10 @@ impl Numbering<'_> {
                 done = Some(op);
             }
         }
-        let scope = self.scopes.pop().expect("pushed above");
-        for key in &scope.keys {
-            self.known.remove(key);
+        for key in self.levels.pop().expect("pushed above").keys {
+            self.known.remove(&key);
         }
-        for value in &scope.aliased {
-            self.aliases.remove(value);
-        }
+        self.aliases.leave(scope);
     }
 
     /// Whether `op` is still in its place after.
@@ -73,13 +70,13 @@ impl Numbering<'_> {
             op.replace_with(&twin.results());
             return false;
         }
-        let here = self.scopes.len() - 1;
+        let here = self.levels.len() - 1;
         let depth = if is_cheap_to_hoist(op) { self.depth_of_operands(op) } else { here };
         if depth < here {
-            op.move_before(self.scopes[depth + 1].block.parent().expect("an inner block has an op"));
+            op.move_before(self.levels[depth + 1].block.parent().expect("an inner block has an op"));
         }
         self.known.insert(key.clone(), op);
-        self.scopes[depth].keys.push(key);
+        self.levels[depth].keys.push(key);
         self.note_equality(op);
         depth == here
     }
@@ -104,10 +101,10 @@ impl Numbering<'_> {
         })
     }
 
-    /// The outermost scope in which the operands of `op` are all defined.
+    /// The outermost level in which the operands of `op` are all defined.
     fn depth_of_operands(&self, op: Op) -> usize {
         let depth =
-            |value: Value| self.scopes.iter().rposition(|scope| scope.block == value.block()).unwrap_or(0);
+            |value: Value| self.levels.iter().rposition(|level| level.block == value.block()).unwrap_or(0);
         op.operands().into_iter().map(depth).max().unwrap_or(0)
     }
 
@@ -120,10 +117,9 @@ impl Numbering<'_> {
         if dropped.as_int().is_some() {
             std::mem::swap(&mut kept, &mut dropped);
         }
-        let fresh = [kept, dropped].iter().all(|value| !self.aliases.contains_key(value));
+        let fresh = [kept, dropped].iter().all(|value| self.aliases.get(value).is_none());
         if fresh && kept != dropped && dropped.as_int().is_none() {
-            self.aliases.insert(dropped, kept);
-            self.scopes.last_mut().expect("within a walk").aliased.push(dropped);
+            self.aliases.learn(dropped, kept);
         }
     }
 }

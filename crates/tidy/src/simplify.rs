@@ -16,7 +16,10 @@ pub fn simplify(op: Op) -> bool {
         Dim::NAME => one(Dim::of(op).and_then(|dim| extent(b, dim))),
         Extract::NAME => one(Extract::of(op).and_then(|extract| element(b, extract))),
         Cast::NAME => {
-            op.set_operand(0, uncast(op.operand(0)));
+            let source = uncast(op.operand(0));
+            if Cast::can_join(source.ty(), op.result(0).ty()) {
+                op.set_operand(0, source);
+            }
             (op.operand(0).ty() == op.result(0).ty()).then(|| op.operands())
         }
         Check::NAME => (op.operand(0).as_bool() == Some(true)).then(Vec::new),

@@ -1,6 +1,6 @@
 //! Extents that are a number or a value.
 
-use arr_ir::{Builder, DYNAMIC, OpSpec, Shape, Value};
+use arr_ir::{Builder, DYNAMIC, OpSpec, Predicate, Shape, Value};
 
 /// The length of an axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -55,6 +55,12 @@ impl Extent {
     pub fn dynamic(extents: &[Self]) -> Vec<Value> {
         let value = |extent: &Self| if let Self::Dynamic(value) = extent { Some(*value) } else { None };
         extents.iter().filter_map(value).collect()
+    }
+
+    /// Whether an index space has any point, as an `i1`.
+    pub fn occupied(b: Builder, space: &[Self]) -> Value {
+        let is_positive = |extent: &Self| b.cmpi(Predicate::Sgt, extent.value(b), b.index(0));
+        space.iter().fold(b.bool(true), |all, extent| b.andi(all, is_positive(extent)))
     }
 
     /// Merges an op's `static_extents` with its operands.

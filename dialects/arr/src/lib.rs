@@ -23,7 +23,7 @@ pub use ops::distribution::{
 };
 pub use ops::index_space::{Extract, Fold, Generate, Update};
 pub use ops::memory::{Build, Load, Parallel, Store};
-pub use ops::nest::{Factor, Nest};
+pub use ops::nest::{Factor, Nest, is_outermost};
 pub use ops::skeleton::{Affine, Concatenate, Juxtapose, Map, Orient, Project, Reduce, Select, is_skeleton};
 pub use ops::symmetry::{Downgrade, Polyhedron, Replace, Upgrade, is_coercion};
 pub use settings::{FloatMode, Settings, Stage};

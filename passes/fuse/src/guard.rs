@@ -72,8 +72,6 @@ fn guarded(update: Update, sides: &[Side], whole: &[Extent]) -> Generate {
         b.addi(start, if may_wrap { b.maxsi(length, zero) } else { length })
     };
     let ends: Vec<_> = starts.iter().zip(&lengths).map(end).collect();
-    let occupied =
-        lengths.iter().fold(b.bool(true), |all, &length| b.andi(all, b.cmpi(Predicate::Sgt, length, zero)));
     let check = |b: Builder| {
         for (axis, &extent) in whole.iter().enumerate() {
             check_index(b, starts[axis], extent);
@@ -81,7 +79,7 @@ fn guarded(update: Update, sides: &[Side], whole: &[Extent]) -> Generate {
         }
         Vec::new()
     };
-    If::build(b, occupied, check, |_| Vec::new());
+    If::build(b, Extent::occupied(b, &space), check, |_| Vec::new());
     Generate::build(b, whole, |b, at| {
         let within = |axis: usize| {
             b.andi(

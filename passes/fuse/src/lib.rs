@@ -12,7 +12,7 @@
 //! final form: it is recomputed where it is read ([`producer`]), or else stored, with its small axes unrolled
 //! ([`unroll`]) and its loops shared with a later nest ([`merge`]). Time loops move inside the axes along which
 //! their steps are independent ([`time_loop`]), and from there may end early ([`early_exit`]). Last, the inner loops
-//! are lightened ([`search`], [`position`], [`hoist`]).
+//! are lightened ([`window`], [`search`], [`position`], [`hoist`]).
 //!
 //! After it there is no skeleton, and no stored array is a mere view of another unless it is returned, passed
 //! on, or read after its source has been updated in place. Nests with effects of other dialects stay as they
@@ -31,6 +31,7 @@ mod sweep;
 mod symmetry;
 mod time_loop;
 mod unroll;
+mod window;
 
 use arr_analysis::CallGraph;
 use arr_dialect::{Settings, Stage};
@@ -78,7 +79,7 @@ fn run(pass: &Invocation) -> Outcome {
             symmetry::branch_on_polyhedra(*func, &calls, &settings);
         }
         early_exit::leave_counted_loops(*func, &calls);
-        unroll::windows(*func, &calls);
+        window::unroll_windows(*func, &calls);
         search::free_searches(*func, &calls, &settings);
         position::lighten_searches(*func);
         hoist::hoist_invariants(*func);

@@ -202,15 +202,10 @@ impl<'a> Producer<'a> {
         let sources = self.generate.captures().into_iter().filter(|source| source.ty().is_tensor());
         let updates = sources.flat_map(|source| source.users().into_iter().filter_map(Update::of));
         updates.filter_map(|update| Some((update, update.ancestor_in(block)?))).any(|(update, place)| {
-            let whole = update
-                .source()
-                .ty()
-                .shape()
-                .into_iter()
-                .map(|extent| extent.map_or(cost::TYPICAL_EXTENT, |n| n as f64));
             let later =
                 |site: &Site| site.reads[0].ancestor_in(block).is_some_and(|read| place.is_before(read));
-            2.0 * cost::points(&self.generate.extents()) <= whole.product() && self.sites.iter().any(later)
+            2.0 * cost::points(&self.generate.extents()) <= cost::size(update.source())
+                && self.sites.iter().any(later)
         })
     }
 }

@@ -98,7 +98,7 @@ impl<'a> Sweep<'a> {
             self.resweep(*merged);
             return self.store(merged);
         }
-        if self.merging && generate.ancestors().all(|op| op.dialect() != "arr") {
+        if self.merging && arr_dialect::is_outermost(*generate) {
             self.settings.remark(*generate, format_args!("stored: {reason}"));
         }
         self.store(generate);
@@ -109,7 +109,7 @@ impl<'a> Sweep<'a> {
     fn is_placed_apart(&self, generate: Generate, later: Op) -> bool {
         let is_read =
             generate.results().iter().flat_map(|array| array.users()).any(|user| later.contains(user));
-        self.settings.grid.is_some() && !is_read && generate.ancestors().all(|op| op.dialect() != "arr")
+        self.settings.grid.is_some() && !is_read && arr_dialect::is_outermost(*generate)
     }
 
     fn store(&self, generate: Generate) {

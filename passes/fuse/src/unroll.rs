@@ -1,8 +1,8 @@
 //! Unrolls small static axes, so that the fields of a record are plain scalars that can share their work.
 
-use arr_analysis::{CallGraph, Linear, effects, uncast};
+use arr_analysis::uncast;
 use arr_dialect::shape::{pick, positions, weave};
-use arr_dialect::{Array, Extent, Extract, Fold, Generate, Kind};
+use arr_dialect::{Array, Extent, Extract, Fold, Generate};
 use arr_ir::{Builder, Op, Type, Value};
 
 use crate::expand::replace;
@@ -12,8 +12,6 @@ const LONGEST_AXIS: i64 = 7;
 pub const LARGEST_CELL: i64 = 36;
 /// A fold of at most this many terms costs less unrolled than a reduction across lanes does.
 const LONGEST_FOLD: i64 = 27;
-const SHORTEST_WINDOW: i64 = 5;
-const WIDEST_STRIP: i64 = 16;
 const MOST_OPS: i64 = 2048;
 
 /// What became of a nest.
@@ -54,50 +52,6 @@ pub fn fold(fold: Fold) -> bool {
     let all = if count == 0 { Vec::new() } else { positions(b, &extents) };
     fold.replace_with(&all.iter().fold(fold.inits(), step));
     true
-}
-
-/// Unrolls the last axis of each longer fold that slides a window along a row, as a filter does. The taps are then
-/// constant shifts, which can share their loads.
-pub fn windows(root: Op, calls: &CallGraph) {
-    let is_window = |&fold: &Fold| slides(fold) && effects::is_pure(*fold, calls);
-    for fold in root.find_all(Fold::of).into_iter().rev().filter(is_window) {
-        let (b, mut extents) = (Builder::before(*fold), fold.extents());
-        let taps = extents.pop().and_then(Extent::as_static).expect("a window is static");
-        let strip = taps.min(WIDEST_STRIP);
-        let mut sums = fold.inits();
-        for (first, strips, length) in [(0, taps / strip, strip), (taps - taps % strip, 1, taps % strip)] {
-            let terms = |b: Builder, at: &[Value]| {
-                let (number, outer) = at.split_last().expect("an axis counts the strips");
-                let start = b.addi(b.muli(*number, b.index(strip)), b.index(first));
-                let term = |tap| b.inline(fold.body(), &[outer, &[b.addi(start, b.index(tap))]].concat());
-                (1..length).fold(term(0), |sum, tap| fold.combine(b, &sum, &term(tap)))
-            };
-            if length > 0 {
-                let space = [&extents[..], &[Extent::Static(strips)]].concat();
-                let combine = |b: Builder, sums: &[Value], terms: &[Value]| fold.combine(b, sums, terms);
-                sums = Fold::build(b, fold.kind(), &space, &sums, terms, combine).results();
-            }
-        }
-        fold.replace_with(&sums);
-    }
-}
-
-fn slides(fold: Fold) -> bool {
-    let Some(around) = fold.parent().and_then(Generate::of) else { return false };
-    let (Some(&tap), Some(&along)) = (fold.nest().indices().last(), around.nest().indices().last()) else {
-        return false;
-    };
-    let shifts = |read: &Extract| {
-        let last = read.indices().last().map(|&index| Linear::of(index)).unwrap_or_default();
-        last.coefficient(tap) == 1 && last.coefficient(along) == 1
-    };
-    let taps = fold.extents().last().and_then(|extent| extent.as_static());
-    fold.kind() == Kind::Commutative
-        && fold.nest().lanes().is_none()
-        && taps.is_some_and(|taps| taps >= SHORTEST_WINDOW)
-        && size(*fold) * WIDEST_STRIP <= MOST_OPS / 4
-        && fold.find_all(Fold::of).is_empty()
-        && fold.find_all(Extract::of).iter().any(shifts)
 }
 
 /// Replaces a fold that has axes of one point by one without them.

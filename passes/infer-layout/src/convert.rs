@@ -8,7 +8,8 @@ use arr_ir::scf::types_of;
 use arr_ir::{Builder, Type, Value};
 use arr_target::Target;
 
-use crate::arrays::{Arrays, has_free_signature};
+use crate::arrays::Arrays;
+use crate::flows::has_free_signature;
 
 /// A record of up to this many fields is converted whole, so that its fields can share their shuffles.
 const LARGEST_UNROLLED: i64 = 36;

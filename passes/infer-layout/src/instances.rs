@@ -7,7 +7,7 @@ use arr_analysis::CallGraph;
 use arr_ir::func::{Call, Func, Symbols};
 use arr_ir::{Attr, Builder, Mapping, Op};
 
-use crate::arrays::{has_free_signature, is_in_nest};
+use crate::flows::{has_free_signature, is_in_nest};
 
 /// Further calls share the original, which keeps a tree of calls from blowing up.
 const MOST_COPIES: usize = 8;

@@ -19,6 +19,7 @@ mod arrays;
 mod candidates;
 mod choose;
 mod convert;
+mod flows;
 mod instances;
 mod model;
 mod pin;

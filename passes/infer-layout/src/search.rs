@@ -13,8 +13,9 @@ use arr_ir::{Type, Value};
 use petgraph::unionfind::UnionFind;
 
 use crate::access::accesses;
-use crate::arrays::{Arrays, is_in_nest, repeats};
+use crate::arrays::{Arrays, repeats};
 use crate::choose::{Chooser, Cost, Decision};
+use crate::flows::is_in_nest;
 
 /// Stands for whatever width the nests turn out to have.
 const ANY_WIDTH: usize = 1024;
@@ -63,7 +64,7 @@ impl<'a> Search<'a> {
                     parts.push(Part::Nest(nest, frequency * repeats(op)));
                     classes.push(accesses(nest).iter().map(|access| arrays.class_of(access.array)).collect());
                 } else if let Some(conversion) = arr_dialect::Relayout::of(op) {
-                    let time = frequency * repeats(op) * size(op.result(0)) * CONVERSION;
+                    let time = frequency * repeats(op) * cost::size(op.result(0)) * CONVERSION;
                     parts.push(Part::Conversion(arrays.ends(conversion), time));
                     classes.push(arrays.ends(conversion).to_vec());
                 }
@@ -198,9 +199,4 @@ impl<'a> Search<'a> {
 fn has_records(array: Value, axis: usize) -> bool {
     let fields = Type::tensor(&array.ty().shape()[axis + 1..], array.ty().element_type());
     fields.rank() > 0 && fields.static_size().is_some_and(|size| size <= LARGEST_RECORD)
-}
-
-/// The likely number of elements.
-fn size(array: Value) -> f64 {
-    array.ty().shape().into_iter().map(|extent| extent.map_or(cost::TYPICAL_EXTENT, |n| n as f64)).product()
 }

@@ -16,6 +16,7 @@
 //! It expects no skeletons, and leaves no index-space ops. A spare lane, or one in a branch that it does not
 //! take, never faults, touches memory or keeps a loop going.
 
+mod chunks;
 mod faults;
 mod loops;
 mod reduction;

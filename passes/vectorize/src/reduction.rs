@@ -3,14 +3,15 @@
 //! Each part of such a fold starts from the combiner's identity, and the true start value is combined in once, at
 //! the end.
 //!
-//! A large outermost fold is cut into chunks by its extent alone, so its result does not depend on the threads.
+//! A large outermost fold is cut into [`Chunks`], for threads.
 
 use arr_analysis::cost;
 use arr_analysis::legality::has_lanes;
-use arr_dialect::{Extent, Extract, Fold, Generate, Kind, Nest, Parallel};
-use arr_ir::{Builder, Element, Op, Value};
+use arr_dialect::{Fold, Generate, Kind, Parallel};
+use arr_ir::{Builder, Mapping, Op};
 use arr_tidy::start_from_identity;
 
+use crate::chunks::Chunks;
 use crate::template::is_template;
 
 const MOST_CHUNKS: i64 = 256;
@@ -43,35 +44,16 @@ pub fn is_worth_threads(nest: Op) -> bool {
 }
 
 fn cut_into_chunks(fold: Fold) {
-    let (b, extents, lanes) = (Builder::before(*fold), fold.extents(), fold.nest().lanes());
-    let length = b.maxsi(extents[0].value(b), b.index(0));
+    let (b, lanes) = (Builder::before(*fold), fold.nest().lanes());
     let unit = lanes.filter(|lanes| lanes.axis == 0).map_or(1, |lanes| lanes.count as i64);
-    let per_index = cost::of_tree(*fold)
-        / cost::extent(extents[0]).max(1.0)
-        / lanes.map_or(1.0, |lanes| lanes.count.min(8) as f64);
+    let per_index =
+        cost::of_tree(*fold) / cost::extent(fold.extents()[0]).max(1.0) / cost::speed_up(fold.nest());
     let shortest = (Parallel::THRESHOLD / 4.0 / per_index.max(0.1)) as i64;
-    let size = b.maxsi(b.ceildivui(length, b.index(MOST_CHUNKS)), b.index(shortest.max(1)));
-    let units = b.ceildivui(size, b.index(unit));
-    let size = b.muli(units, b.index(unit));
-    let chunks = [Extent::from(
-        b.op("arith.minui")
-            .operands(&[b.ceildivui(length, size), b.index(MOST_CHUNKS)])
-            .folded(b.ty(Element::Index)),
-    )];
-    let combine = |b: Builder, left: &[Value], right: &[Value]| fold.combine(b, left, right);
-    let partials = Generate::build(b, &chunks, |b, chunk| {
-        // In this form it is plain that a chunk starts on a whole vector.
-        let start = b.muli(b.muli(chunk[0], units), b.index(unit));
-        let extents = [&[b.minsi(size, b.subi(length, start)).into()], &extents[1..]].concat();
-        let terms = |b: Builder, at: &[Value]| {
-            b.take_body(fold.body(), &[&[b.addi(start, at[0])], &at[1..]].concat())
-        };
-        let part = Fold::build(b, fold.kind(), &extents, &fold.inits(), terms, combine);
-        Nest::set_lanes(part.nest(), lanes);
+    let chunks = Chunks::new(b, fold, MOST_CHUNKS, shortest, unit);
+    let partials = Generate::build(b, &[chunks.count], |b, at| {
+        let part = chunks.part(b, fold, at[0], &fold.inits(), &Mapping::default());
+        part.nest().set_lanes(lanes);
         part.results()
     });
-    let read = |b: Builder, at: &[Value]| {
-        partials.results().into_iter().map(|partial| Extract::build(b, partial, at, true)).collect()
-    };
-    fold.replace_with(&Fold::build(b, Kind::Ordered, &chunks, &fold.inits(), read, combine).results());
+    chunks.gather(fold, &partials.results(), &[]);
 }

@@ -7,12 +7,14 @@ use melior::ExecutionEngine;
 
 use crate::compare::index_of;
 
+/// Bufferisation always copies, since its analysis writes in place over an array that an `scf.index_switch` still needs.
+/// `arith-expand` is left out, since its maximum takes -0 and +0 to be equal.
 const LOWERING: &str = "\
     func.func(linalg-generalize-named-ops,convert-elementwise-to-linalg),\
-    one-shot-bufferize{bufferize-function-boundaries allow-return-allocs-from-loops \
+    one-shot-bufferize{bufferize-function-boundaries allow-return-allocs-from-loops copy-before-write \
                        function-boundary-type-conversion=identity-layout-map},\
     convert-bufferization-to-memref,convert-linalg-to-loops,scf-forall-to-for,expand-strided-metadata,\
-    lower-affine,arith-expand,convert-math-to-funcs,convert-scf-to-cf,convert-math-to-llvm,convert-math-to-libm,convert-index-to-llvm,\
+    lower-affine,convert-math-to-funcs,convert-scf-to-cf,convert-math-to-llvm,convert-math-to-libm,convert-index-to-llvm,\
     finalize-memref-to-llvm,convert-arith-to-llvm,convert-cf-to-llvm,convert-ub-to-llvm,convert-func-to-llvm,\
     reconcile-unrealized-casts";
 

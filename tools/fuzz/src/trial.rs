@@ -45,7 +45,10 @@ impl Tools {
         file.write_all(input)?;
         io::Seek::rewind(&mut file)?;
         let (seconds, wrapper) = match self.valgrind {
-            true => (CPU_SECONDS * 50, "valgrind --quiet --error-exitcode=99 --undef-value-errors=no"),
+            true => (
+                CPU_SECONDS * 50,
+                "valgrind --quiet --error-exitcode=99 --undef-value-errors=no --partial-loads-ok=no",
+            ),
             false => (CPU_SECONDS, ""),
         };
         // A deadlock takes no processor time, so the clock has a limit too.

@@ -3,6 +3,7 @@
 use arr_ir::{Attr, Builder, Element, Type, Value, op_view};
 
 use crate::Extent;
+use crate::facts::Typed;
 
 /// The terminator of our bodies.
 pub const YIELD: &str = "arr.yield";
@@ -55,8 +56,24 @@ impl Dim {
 
 impl Cast {
     /// `value` as type `ty`; an op only if it has another.
-    pub fn build(b: Builder, value: Value, ty: Type) -> Value {
-        if value.ty() == ty { value } else { b.op(Self::NAME).operands(&[value]).value(ty) }
+    pub fn build(b: Builder, mut value: Value, ty: Type) -> Value {
+        if value.ty() == ty {
+            return value;
+        }
+        // Such a cast fails if it runs, but it may never run.
+        if !Self::can_join(value.ty(), ty) {
+            let unknown = Type::tensor(&vec![None; ty.rank()], ty.element_type()).with_layout(ty.layout());
+            value = b.op(Self::NAME).operands(&[value]).value(unknown);
+        }
+        b.op(Self::NAME).operands(&[value]).value(ty)
+    }
+
+    /// Whether one op can take `from` to `to`: no axis is static in both and differs.
+    pub fn can_join(from: Type, to: Type) -> bool {
+        from.shape()
+            .into_iter()
+            .zip(to.shape())
+            .all(|(from, to)| from.zip(to).is_none_or(|(from, to)| from == to))
     }
 
     /// Each of `values` as its type in `types`.

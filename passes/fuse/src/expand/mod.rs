@@ -16,7 +16,7 @@ use arr_ir::{Builder, Op, Predicate, Value};
 use arr_tidy::{check_casts, check_extent, check_index};
 
 use self::operand::{check_bounded, juxtaposed, smallest};
-pub use self::operand::{element, elements, extents, occupied};
+pub use self::operand::{element, elements, extents};
 
 /// Expands every skeleton within `root`. Each nest keeps its skeleton's facts.
 pub fn expand(root: Op) {

@@ -50,10 +50,3 @@ pub fn check_bounded(b: Builder, extents: &[Extent]) {
         );
     }
 }
-
-/// Whether an index space has any point.
-pub fn occupied(b: Builder, space: &[Extent]) -> Value {
-    space
-        .iter()
-        .fold(b.bool(true), |all, extent| b.andi(all, b.cmpi(Predicate::Sgt, extent.value(b), b.index(0))))
-}

@@ -8,7 +8,7 @@ use arr_ir::{Builder, Element, Predicate, Value};
 use arr_symmetry::{Axis, Interval};
 use arr_tidy::check_index;
 
-use super::operand::{element, extents, juxtaposed, occupied};
+use super::operand::{element, extents, juxtaposed};
 
 pub fn expand(b: Builder, op: Select) -> Vec<Value> {
     let (source, indices) = (uncast(op.source()), op.indices());
@@ -56,7 +56,7 @@ fn check_corners(b: Builder, index: Value, space: &[Extent], limit: Extent) -> b
         }
         Vec::new()
     };
-    If::build(b, occupied(b, space), check, |_| Vec::new());
+    If::build(b, Extent::occupied(b, space), check, |_| Vec::new());
     true
 }
 
@@ -87,6 +87,6 @@ fn check_steps(b: Builder, index: Value, space: &[Extent], limit: Extent) -> boo
         }
         Vec::new()
     };
-    If::build(b, occupied(b, space), check, |_| Vec::new());
+    If::build(b, Extent::occupied(b, space), check, |_| Vec::new());
     true
 }

@@ -11,7 +11,6 @@ use arr_symmetry::{Axis, Symmetry};
 use super::compact::Compact;
 use super::sample::{coefficients, copy, dependent, slice};
 use super::{hyperplanes, is_symmetric};
-use crate::expand::occupied;
 
 /// The compact form of each symmetric result of `generate`. Results with the same axes share a nest.
 pub fn results(generate: Generate) -> Result<Vec<(Value, Compact)>> {
@@ -71,7 +70,7 @@ fn finish(nest: Generate, dropped: &[Extent]) -> Vec<Value> {
     };
     let invariants: Vec<_> = body.yielded().into_iter().map(invariant).collect();
     let has_checks = body.body_ops().iter().any(|op| op.results().is_empty());
-    let condition = occupied(b, dropped);
+    let condition = Extent::occupied(b, dropped);
     if condition.as_bool() != Some(true) && !body.body_ops().into_iter().all(effects::is_safe_unguarded) {
         guard(body, condition);
     }
@@ -117,5 +116,5 @@ fn run_everywhere(generate: Generate, checks: &[Op]) {
     let axes = generate.nest().indices().into_iter().zip(generate.extents());
     let axes: Vec<_> = axes.filter(|&(index, _)| !dependent(&ops, &[index]).is_empty()).collect();
     let run = |b| loops(b, &axes, &mut Mapping::default(), &ops);
-    If::build(b, occupied(b, &generate.extents()), run, |_| Vec::new());
+    If::build(b, Extent::occupied(b, &generate.extents()), run, |_| Vec::new());
 }

@@ -7,6 +7,8 @@ use arr_ir::scf::{For, If};
 use arr_ir::{Builder, Mapping, Predicate, Type, Value};
 use arr_target::Target;
 
+use crate::chunks::{copy_ops_before, stretch};
+
 /// The rows and the results pass through the cache too.
 const CACHE_SHARE: f64 = 0.4;
 
@@ -27,8 +29,7 @@ pub fn split(generate: Generate, settings: &Settings, target: &Target) {
         let start = b.muli(number, length);
         let partial = Generate::build(b, &generate.extents(), |b, at| {
             let mut mapping = Mapping::of(&generate.nest().indices(), at);
-            let before = generate.body().ops().into_iter().take_while(|&op| op != *fold);
-            before.for_each(|op| _ = mapping.clone_op(b, op));
+            copy_ops_before(b, fold, &mut mapping);
             let copy = Fold::of(mapping.clone_op(b, *fold)).expect("a copy of a fold");
             resume(copy, start, length, sums, at)
         });
@@ -63,11 +64,7 @@ fn resume(fold: Fold, start: Value, length: Value, sums: &[Value], at: &[Value])
     let so_far = |b: Builder| sums.iter().map(|&sums| Extract::build(b, sums, at, true)).collect();
     let is_first = b.cmpi(Predicate::Eq, start, b.index(0));
     let inits = If::build(b, is_first, |_| fold.inits(), so_far).results();
-    let extents = [&[length.into()], &fold.extents()[1..]].concat();
-    let terms =
-        |b: Builder, at: &[Value]| b.take_body(fold.body(), &[&[b.addi(start, at[0])], &at[1..]].concat());
-    let combine = |b: Builder, sums: &[Value], terms: &[Value]| fold.combine(b, sums, terms);
-    let results = Fold::build(b, fold.kind(), &extents, &inits, terms, combine).results();
+    let results = stretch(b, fold, [start, length], &inits, &Mapping::default()).results();
     fold.replace_with(&results);
     results
 }

@@ -1,16 +1,16 @@
 //! Register blocking. Several rows of a `generate` run through its folds together, so that what they share is
-//! loaded once; and what they share is first packed into a panel, which all the rows of a task then read from
-//! cache, consecutively, however it was laid out or computed.
+//! loaded once, from a [panel](super::panel).
 
 use std::collections::HashSet;
 
 use arr_analysis::{effects, reuse, uncast};
-use arr_dialect::{Extent, Extract, Fold, Generate};
+use arr_dialect::{Extent, Fold, Generate};
 use arr_ir::scf::If;
 use arr_ir::{Block, Builder, Mapping, Op, Value};
 use arr_target::Target;
 
-use super::space::{Space, bounded, lane_loop, piece, product, unravel};
+use super::panel::panels;
+use super::space::{Space, lane_loop, piece, product, unravel};
 
 /// The fewest blocks of rows that pay for packing a panel.
 const FEWEST_BLOCKS: i64 = 24;
@@ -19,14 +19,6 @@ const TASKS_PER_CORE: usize = 16;
 
 /// Takes the indices of a point and the values there.
 type Write<'a> = dyn Fn(Builder, &[Value], &[Value]) + 'a;
-
-/// Values within a fold that are the same in every row.
-struct Panel {
-    fold: Fold,
-    values: Vec<Value>,
-    /// The ops that compute them from the indices, in order.
-    slice: Vec<Op>,
-}
 
 pub fn emit(b: Builder, generate: Generate, space: &Space, target: &Target, write: &Write) {
     let (indices, jam) = (generate.nest().indices(), generate.nest().jam().expect("the nest is jammed"));
@@ -104,59 +96,6 @@ fn blocks_per_task(b: Builder, blocks: Value, fewest: i64, panels: Value, target
     let wanted = b.ceildivui(b.index((TASKS_PER_CORE * target.cores) as i64), at_least_one(panels));
     let groups = at_least_one(b.minsi(wanted, b.divui(blocks, b.index(fewest))));
     at_least_one(b.ceildivui(blocks, groups))
-}
-
-fn panels(generate: Generate, per_row: &HashSet<Value>, per_lane: &HashSet<Value>) -> Vec<Panel> {
-    let ops = generate.descendants();
-    let is_outer = |fold: &Fold| fold.ancestors().take_while(|&op| op != *generate).all(|op| op.is(If::NAME));
-    let is_fixed =
-        |fold: &Fold| Extent::dynamic(&fold.extents()).iter().all(|extent| !extent.is_defined_in(*generate));
-    let may_stop = effects::may_check(*generate);
-    let panel = |fold: Fold| {
-        let is_shared =
-            |value: &Value| per_lane.contains(value) && !per_row.contains(value) && !value.ty().is_tensor();
-        let feeds_rows = |value: &Value| {
-            value.users().into_iter().any(|user| !user.results().first().is_some_and(is_shared))
-        };
-        let is_data = |value: &Value| value.ty().element() != Some(arr_ir::Element::Index);
-        let results = fold.body().body_ops().into_iter().flat_map(Op::results);
-        let values: Vec<_> =
-            results.filter(|value| is_shared(value) && feeds_rows(value) && is_data(value)).collect();
-        let (mut needed, mut pending) = (HashSet::new(), values.clone());
-        while let Some(value) = pending.pop() {
-            let op = value.def().filter(|&op| generate.contains(op) && needed.insert(op));
-            pending.extend(op.into_iter().flat_map(Op::inputs_and_captures));
-        }
-        let slice: Vec<_> = ops.iter().copied().filter(|op| needed.contains(op)).collect();
-        // Packing is early, and does not ask the guards.
-        let is_safe = fold.block() == generate.body() && !may_stop
-            || effects::is_bounded(fold) && slice.iter().all(|&op| effects::is_safe_unguarded(op));
-        (!values.is_empty() && is_safe).then_some(Panel { fold, values, slice })
-    };
-    ops.iter()
-        .copied()
-        .filter_map(Fold::of)
-        .filter(|fold| is_outer(fold) && is_fixed(fold))
-        .filter_map(panel)
-        .collect()
-}
-
-impl Panel {
-    /// Stores the values for every index of the fold, which from then on reads them back.
-    fn pack(&self, b: Builder, mut mapping: Mapping) {
-        let indices = self.fold.nest().indices();
-        let extents: Vec<_> =
-            self.fold.extents().into_iter().map(|extent| bounded(b, extent).into()).collect();
-        let packed = Generate::build(b, &extents, |b, at| {
-            mapping.bind(&indices, at);
-            self.slice.iter().for_each(|&op| _ = mapping.clone_op(b, op));
-            mapping.get_all(&self.values)
-        });
-        let start = Builder::at_start(self.fold.body(), b.location());
-        for (value, array) in self.values.iter().zip(packed.results()) {
-            value.replace_with(Extract::build(start, array, &indices, true));
-        }
-    }
 }
 
 /// Copies code once for each row, sharing what they can.

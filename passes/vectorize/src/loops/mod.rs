@@ -5,10 +5,12 @@
 
 mod depth;
 mod jam;
+mod panel;
 mod place;
 mod space;
 mod stencil;
 mod tile;
+mod tiling;
 mod update;
 
 use std::collections::HashSet;
@@ -22,7 +24,7 @@ use arr_target::Target;
 
 use self::place::Place;
 pub use self::place::Storage;
-use self::space::Space;
+use self::space::{Space, shifted};
 use self::stencil::Stencil;
 use crate::reduction::is_worth_threads;
 
@@ -194,9 +196,7 @@ impl Lowering<'_> {
     /// A nest that copies the part of `array` that has `extents`, from `origin` on its leading axes.
     fn copy(&self, b: Builder, array: Value, origin: &[Value], extents: &[Extent]) -> Generate {
         let copy = Generate::build(b, extents, |b, at| {
-            let mut indices = at.to_vec();
-            indices.iter_mut().zip(origin).for_each(|(index, &start)| *index = b.addi(start, *index));
-            vec![Extract::build(b, array, &indices, true)]
+            vec![Extract::build(b, array, &shifted(b, at, origin), true)]
         });
         let count = self.target.lanes(array.ty().element().expect("arrays hold scalars"));
         let axis =

@@ -4,6 +4,8 @@ use arr_dialect::facts::Typed;
 use arr_dialect::{Dim, Extent, Store};
 use arr_ir::{Builder, Type, Value};
 
+use super::space::shifted;
+
 /// The extents and the layout of an array.
 #[derive(Clone)]
 pub struct Storage {
@@ -87,8 +89,7 @@ impl Place {
 
     /// Writes the one element that this is.
     pub fn store(&self, b: Builder, value: Value) {
-        let mut indices = self.indices.clone();
-        indices.iter_mut().zip(&self.origin).for_each(|(index, &start)| *index = b.addi(start, *index));
+        let indices = shifted(b, &self.indices, &self.origin);
         Store::build(b, value, self.buffer, self.storage.offset(b, &indices), None);
     }
 }

@@ -51,6 +51,13 @@ pub fn piece(b: Builder, number: Value, size: Value, extent: Value) -> (Value, V
     }
 }
 
+/// `indices`, of which the leading ones count from `origin`.
+pub fn shifted(b: Builder, indices: &[Value], origin: &[Value]) -> Vec<Value> {
+    let shift =
+        |(axis, &index): (usize, &Value)| origin.get(axis).map_or(index, |&start| b.addi(start, index));
+    indices.iter().enumerate().map(shift).collect()
+}
+
 pub fn product(b: Builder, counts: &[Value]) -> Value {
     counts.iter().fold(b.index(1), |product, &count| b.muli(product, count))
 }
@@ -74,13 +81,12 @@ pub fn sealed(b: Builder, position: Value) -> Value {
 impl Space {
     pub fn of(nest: Nest, threaded: bool) -> Self {
         let b = Builder::before(*nest);
-        let share = nest.lanes().map_or(1, |lanes| lanes.count.min(8));
         Self {
             extents: nest.extents().into_iter().map(|extent| bounded(b, extent)).collect(),
             lanes: nest.lanes(),
             work: (threaded && !nest.extents().is_empty()).then(|| cost::measure(*nest)),
             likely: nest.extents().into_iter().map(cost::extent).collect(),
-            point_work: (1.0 + cost::of_block(nest.body())) / share as f64,
+            point_work: (1.0 + cost::of_block(nest.body())) / cost::speed_up(nest),
         }
     }
 

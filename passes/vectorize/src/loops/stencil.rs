@@ -89,9 +89,7 @@ impl Stencil {
 }
 
 fn is_stage(nest: Generate) -> bool {
-    nest.nest().jam().is_none()
-        && !nest.extents().is_empty()
-        && nest.ancestors().all(|op| op.dialect() != "arr")
+    nest.nest().jam().is_none() && !nest.extents().is_empty() && arr_dialect::is_outermost(*nest)
 }
 
 /// The ops that use `array`, through casts.

@@ -2,7 +2,7 @@
 //!
 //! Tiles overlap: each step computes a margin around the tile, narrower every time, as far as the later steps will
 //! read. So tiles need nothing from each other, and threads meet only once for all those steps. Each element is
-//! computed just as it would have been, so no result changes. Sizes are worked out at run time, from the extents.
+//! computed just as it would have been, so no result changes.
 
 use std::collections::HashMap;
 
@@ -12,26 +12,10 @@ use arr_ir::scf::For;
 use arr_ir::{Builder, Element, Mapping, Op, Predicate, Type, Value};
 
 use super::place::Place;
-use super::space::{bounded, product, sealed, unravel};
-use super::stencil::{Stage, Stencil, WHOLE_ROW_BYTES};
+use super::space::{bounded, product, sealed, shifted, unravel};
+use super::stencil::{Stage, Stencil};
+use super::tiling::Tiling;
 use super::{Lowering, build};
-
-/// The share of a cache that the state of a tile may take.
-const CACHE_SHARE: f64 = 0.7;
-/// A tile is at least this many times as wide as the margin on one side of it, which bounds the repeated work.
-const WIDTH_PER_MARGIN: i64 = 6;
-const MOST_STEPS: i64 = 64;
-/// A tile so wide has little margin, and so gains more from the first-level cache than from growing further.
-const WIDE: i64 = 64;
-const TILES_PER_CORE: i64 = 4;
-
-/// How the space and the time are cut.
-struct Tiling {
-    sizes: Vec<Value>,
-    counts: Vec<Value>,
-    /// The time steps that a tile takes at once.
-    steps: Value,
-}
 
 /// A range on each axis that is cut.
 struct Tile {
@@ -74,7 +58,7 @@ impl Lowering<'_> {
             Some(time) => time.replace_with(&self.tile_loop(b, stencil, time)),
             None => {
                 let extents: Vec<_> = (0..last.results().len()).map(|i| last.result_extents(i)).collect();
-                let tiling = self.tiling(b, stencil, &extents);
+                let tiling = Tiling::new(b, stencil, &extents, self.target);
                 let results = self.each_tile(b, stencil, &tiling, &last.results(), &extents, |b, tile| {
                     let mut parts = Parts::new();
                     let ops = stencil.stages.iter().map(|stage| *stage.nest);
@@ -89,7 +73,7 @@ impl Lowering<'_> {
 
     fn tile_loop(&self, b: Builder, stencil: &Stencil, time: For) -> Vec<Value> {
         let extents: Vec<_> = time.inits().into_iter().map(|init| Dim::all(b, init)).collect();
-        let (tiling, trips) = (self.tiling(b, stencil, &extents), trip_count(b, time));
+        let (tiling, trips) = (Tiling::new(b, stencil, &extents, self.target), trip_count(b, time));
         let rounds = For::count(b, b.ceildivui(trips, tiling.steps), &time.inits(), |b, round, arrays| {
             let done = b.muli(round, tiling.steps);
             let last = b.subi(b.binary("arith.minui", b.subi(trips, done), tiling.steps), b.index(1));
@@ -142,11 +126,8 @@ impl Lowering<'_> {
             per_step.reduce(|sum, work| b.binary("arith.addf", sum, work)).expect("a stencil has a stage");
         let work = b.binary("arith.mulf", per_step, float(tiling.steps));
         // An empty array may be very long on another axis. One tile still runs, for the checks between the stages.
-        let has_elements = |extents: &Vec<Extent>| {
-            let is_positive = |extent: &Extent| b.cmpi(Predicate::Sgt, extent.value(b), b.index(0));
-            extents.iter().map(is_positive).fold(b.bool(true), |all, axis| b.andi(all, axis))
-        };
-        let has_work = extents.iter().map(has_elements).fold(b.bool(false), |any, array| b.ori(any, array));
+        let has_work =
+            extents.iter().fold(b.bool(false), |any, array| b.ori(any, Extent::occupied(b, array)));
         let count = b.select(has_work, product(b, &tiling.counts), b.index(1));
         build(b, like, extents, |b, places| {
             Parallel::build(b, count, work, |b, number| {
@@ -174,56 +155,6 @@ impl Lowering<'_> {
             });
         })
     }
-
-    /// Cuts arrays of `extents` so that the state of a tile, with its margins, fits the cache.
-    fn tiling(&self, b: Builder, stencil: &Stencil, extents: &[Vec<Extent>]) -> Tiling {
-        let (depth, one) = (stencil.depth, b.index(1));
-        let longest =
-            |axis: usize| extents.iter().fold(one, |most, extents| b.maxsi(most, bounded(b, extents[axis])));
-        let spans: Vec<_> = (0..depth).map(longest).collect();
-        let uncut: Vec<_> = extents[0][depth..].iter().map(|&extent| bounded(b, extent)).collect();
-        let mut row = b.maxsi(b.muli(product(b, &uncut), b.index(stencil.bytes_per_point())), one);
-
-        // The last axis is where the vectors are, so it is cut only into long pieces.
-        let mut last_size = None;
-        if depth > 1 && uncut.is_empty() {
-            let most = (WHOLE_ROW_BYTES * stencil.state.len() as i64 / stencil.bytes_per_point())
-                >> (2 * (depth - 2));
-            let size = even_pieces(b, spans[depth - 1], b.index(most));
-            (row, last_size) = (b.muli(row, size), Some(size));
-        }
-        let free = depth - usize::from(last_size.is_some());
-        let side = |cache: usize| {
-            let rows = b.divui(b.index((cache as f64 * CACHE_SHARE) as i64), row);
-            if free == 1 { rows } else { root(b, rows, free) }
-        };
-        let side = b.minsi(side(self.target.l2_bytes), b.maxsi(side(self.target.l1_bytes), b.index(WIDE)));
-        let shared_out = b.ceildivui(spans[0], b.index(TILES_PER_CORE * self.target.cores as i64));
-        let side = if free == 1 { b.minsi(side, shared_out) } else { side };
-
-        let reach = stencil.reach();
-        let steps = b.divui(side, b.index(WIDTH_PER_MARGIN * reach.max(1)));
-        let steps =
-            if stencil.time.is_some() { b.maxsi(b.minsi(steps, b.index(MOST_STEPS)), one) } else { one };
-        let margin = b.subi(b.muli(steps, b.index(reach)), b.index(stencil.stages[0].reach));
-        let size = b.maxsi(b.subi(side, b.addi(margin, margin)), b.maxsi(b.muli(margin, b.index(4)), one));
-        let sizes: Vec<_> =
-            spans[..free].iter().map(|&span| even_pieces(b, span, size)).chain(last_size).collect();
-        let counts = spans.iter().zip(&sizes).map(|(&span, &size)| b.ceildivui(span, size)).collect();
-        Tiling { sizes, counts, steps }
-    }
-}
-
-/// The size, at most `most`, that cuts a positive `span` into the fewest pieces and the most even.
-fn even_pieces(b: Builder, span: Value, most: Value) -> Value {
-    b.ceildivui(span, b.ceildivui(span, most))
-}
-
-/// The whole part of the square or cube root of `count`.
-fn root(b: Builder, count: Value, degree: usize) -> Value {
-    let count = b.convert("arith.sitofp", b.resize(count, Element::I64), b.ty(Element::F64));
-    let root = b.unary(if degree == 2 { "math.sqrt" } else { "math.cbrt" }, count);
-    b.resize(b.convert("arith.fptosi", root, b.ty(Element::I64)), Element::Index)
 }
 
 fn trip_count(b: Builder, time: For) -> Value {
@@ -283,9 +214,7 @@ fn local_nest(
     parts: &Parts,
 ) -> Generate {
     let copy = Generate::with_cells(b, extents, &nest.cells(), |b, at| {
-        let mut indices = at.to_vec();
-        indices.iter_mut().zip(origin).for_each(|(index, &start)| *index = b.addi(start, *index));
-        mapping.clone_body(b, nest.body(), &indices)
+        mapping.clone_body(b, nest.body(), &shifted(b, at, origin))
     });
     copy.nest().set_lanes(nest.nest().lanes());
     for read in copy.find_all(Extract::of) {

@@ -3,9 +3,8 @@
 //! Such a loop runs in tiles of a few steps. A stretch of each lane's row is loaded whole, and transposed in registers
 //! into a tile that the steps read by vectors. Stores go the other way.
 
-use arr_analysis::{Linear, cost};
-use arr_dialect::{Build, Check, Load, Store};
-use arr_ir::func::Call;
+use arr_analysis::{Linear, cost, effects};
+use arr_dialect::{Build, Load, Store};
 use arr_ir::scf::For;
 use arr_ir::{Builder, Element, Op, Predicate, Type, Value};
 
@@ -72,8 +71,6 @@ impl Widener<'_> {
     pub(super) fn columns(&self, op: For) -> Option<Columns> {
         let [lower, _, step] = op.bounds();
         let is_plain = lower.as_int() == Some(0) && step.as_int() == Some(1) && !op.is_unsigned();
-        // A check may be what keeps a later load within its array.
-        let may_stop = || op.descendants().iter().any(|op| matches!(op.name(), Check::NAME | Call::NAME));
         let is_short = cost::extent(op.bounds()[1].into()) < cost::SHORTEST_TRANSPOSED;
         if !is_plain || is_short || step.ty().element() != Some(Element::Index) || self.variance.diverges(*op)
         {
@@ -102,7 +99,8 @@ impl Widener<'_> {
             (ops.iter().filter_map(load).collect(), ops.iter().filter_map(store).collect());
         let elements = loads.iter().chain(&stores).filter_map(|column| column.memory.ty().element());
         let side = elements.map(|element| self.surroundings.target.lanes(element)).min()?.min(self.width);
-        (side > 1 && !may_stop()).then_some(Columns { loads, stores, side })
+        // A check may be what keeps a later load within its array.
+        (side > 1 && !effects::may_check(*op)).then_some(Columns { loads, stores, side })
     }
 
     pub(super) fn loop_by_tiles(

@@ -4,9 +4,8 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use arr_analysis::Linear;
-use arr_dialect::{Check, Load};
-use arr_ir::func::Call;
+use arr_analysis::{Linear, effects};
+use arr_dialect::Load;
 use arr_ir::{Block, Builder, Op, Type, Value};
 
 use super::memory::Lanes;
@@ -17,12 +16,9 @@ impl Widener<'_> {
     pub(super) fn windows(&self, block: Block) -> HashMap<Op, Range<i64>> {
         let mut rows: HashMap<(Value, Linear), Vec<(Op, i64)>> = HashMap::new();
         // A check may be what keeps a later load within its array, so only those after the last one count.
-        let may_stop = |op: &Op| {
-            std::iter::once(*op)
-                .chain(op.descendants())
-                .any(|op| matches!(op.name(), Check::NAME | Call::NAME))
-        };
-        for load in block.ops().into_iter().rev().take_while(|op| !may_stop(op)).filter_map(Load::of) {
+        for load in
+            block.ops().into_iter().rev().take_while(|&op| !effects::may_check(op)).filter_map(Load::of)
+        {
             let element =
                 load.result(0).ty().element().filter(|&it| self.surroundings.target.shuffles_shifts(it));
             let element = element.filter(|_| !self.variance.varies(load.source()));

@@ -8,6 +8,7 @@ mod contraction;
 mod control;
 mod elementwise;
 mod facts;
+mod faults;
 mod gather;
 mod idioms;
 mod index_space;
@@ -73,6 +74,7 @@ const ARR: &[Production] = &[
     (stencil::stencil, 0, 10),
     (idioms::search, 3, 0),
     (idioms::masked_while, 0, 2),
+    (faults::misshapen, 0, 2),
     (facts::relayout, 0, 5),
     (facts::downgrade, 0, 1),
     (facts::replace, 0, 2),
