@@ -42,15 +42,16 @@ impl FromStr for GridFlag {
 
 impl Tuning {
     /// `settings`, overridden by the flags that were given.
-    pub fn apply(&self, settings: Settings) -> Settings {
-        Settings {
-            fp: self.fp.unwrap_or(settings.fp),
-            cpu: self.cpu.clone().or(settings.cpu).filter(|cpu| cpu != "native"),
-            unchecked: self.unchecked || settings.unchecked,
-            remarks: self.remarks || settings.remarks,
-            disabled: if self.disable.is_empty() { settings.disabled } else { self.disable.clone() },
-            grid: self.grid.clone().and_then(|flag| flag.0).or(settings.grid),
+    pub fn apply(&self, mut settings: Settings) -> Settings {
+        settings.fp = self.fp.unwrap_or(settings.fp);
+        settings.cpu = self.cpu.clone().or(settings.cpu).filter(|cpu| cpu != "native");
+        settings.unchecked |= self.unchecked;
+        settings.remarks |= self.remarks;
+        if !self.disable.is_empty() {
+            settings.disabled = self.disable.clone();
         }
+        settings.grid = self.grid.clone().and_then(|flag| flag.0).or(settings.grid);
+        settings
     }
 
     /// Whether `--grid` was given.

@@ -10,6 +10,7 @@ use crate::{Error, FloatMode, Result, Stage};
 
 /// The options of a compilation. Start from the default, and change what you need.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Settings {
     /// Which floating-point transformations are allowed.
     pub fp: FloatMode,

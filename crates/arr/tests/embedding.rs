@@ -158,8 +158,9 @@ fn the_pipeline_runs_in_the_hosts_manager() {
             .to_string()
             .contains("arr-absent")
     );
-    let settings =
-        Settings { fp: FloatMode::Fast, disabled: vec![arr::Stage::Vectorize], ..Settings::default() };
+    let mut settings = Settings::default();
+    settings.fp = FloatMode::Fast;
+    settings.disabled = vec![arr::Stage::Vectorize];
     arr::add_pipeline(manager.as_operation_pass_manager(), &settings).unwrap();
     manager.run(&mut module).unwrap();
     let lowered = module.as_operation().to_string();
@@ -173,7 +174,8 @@ fn a_placement_says_which_process_has_what() {
           %x = arr.extract %a[%i, %i] : !cyclic
           return %x : f32
         }";
-    let settings = Settings { grid: Some(GridRequest::fixed(&[2]).unwrap()), ..Settings::default() };
+    let mut settings = Settings::default();
+    settings.grid = Some(GridRequest::fixed(&[2]).unwrap());
     let executable = Program::parse("test", source).unwrap().compile(&settings).unwrap();
     let placement = executable.placement("main").unwrap();
     assert_eq!(placement.grid, [2]);

@@ -10,6 +10,7 @@
 #include "mlir/Target/LLVMIR/Export.h"
 #include "llvm/ExecutionEngine/Orc/AbsoluteSymbols.h"
 #include "llvm/ExecutionEngine/Orc/LLJIT.h"
+#include "llvm/IR/InstIterator.h"
 #include "llvm/IR/LegacyPassManager.h"
 #include "llvm/IR/Module.h"
 #include "llvm/MC/TargetRegistry.h"
@@ -49,6 +50,24 @@ void optimize(Module &module, TargetMachine &machine) {
   builder.buildPerModuleDefaultPipeline(OptimizationLevel::O2)
       .run(module, modules);
 }
+
+/// The optimiser makes poison of the lanes of a constant that no shuffle takes.
+/// LLVM 22's back end never finishes with some such vectors of 64 bytes, so
+/// each of those lanes gets the value of another.
+void fillPoisonLanes(Module &module) {
+  for (Function &function : module)
+    for (Instruction &instruction : instructions(function))
+      for (Use &operand : instruction.operands()) {
+        auto *lanes = dyn_cast<ConstantVector>(operand.get());
+        if (!lanes)
+          continue;
+        auto defined =
+            find_if_not(lanes->operand_values(), IsaPred<UndefValue>);
+        if (defined != lanes->operand_values().end())
+          operand =
+              Constant::replaceUndefsWith(lanes, cast<Constant>(*defined));
+      }
+}
 } // namespace
 
 extern "C" {
@@ -80,6 +99,7 @@ bool arrGenerateCode(MlirOperation op, MlirStringRef tripleName,
   module->setTargetTriple(triple);
   module->setDataLayout(machine->createDataLayout());
   optimize(*module, *machine);
+  fillPoisonLanes(*module);
 
   SmallString<0> code;
   raw_svector_ostream stream(code);

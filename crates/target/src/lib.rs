@@ -110,6 +110,11 @@ impl Target {
         self.has("avx512f") && element.bytes() >= 4
     }
 
+    /// Whether one instruction reads or writes scattered lanes of `element` under a mask.
+    pub fn masks_scattered(&self, element: Element) -> bool {
+        self.has("avx512f") && element.bytes() >= 4
+    }
+
     /// The number of vector registers.
     pub fn vector_registers(&self) -> usize {
         if self.is_x86() && !self.has("avx512f") { 16 } else { 32 }

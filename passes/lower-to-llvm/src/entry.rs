@@ -3,17 +3,19 @@
 use arr_ir::func::{Func, RETURN};
 use arr_ir::{Element, Type};
 use arr_runtime::abi::entry_symbol;
+use arr_target::Target;
 
 use crate::function::{Emitter, lowered_types};
 use crate::linkage::Linkage;
 use crate::memory::{read, slot_addresses, write_slots};
 
-pub fn emit(func: Func, linkage: &mut Linkage) {
+pub fn emit(func: Func, target: &Target, linkage: &mut Linkage) {
     let (parameters, results) = func.signature();
     let (pointer, status) = (Type::pointer(func.context()), Type::scalar(func.context(), Element::I8));
     let callee = linkage.lowered(func.symbol()).expect("every function of ours is renamed");
     let mut emitter = Emitter::new(
         linkage,
+        target,
         &entry_symbol(func.symbol()),
         &[pointer, pointer],
         status,

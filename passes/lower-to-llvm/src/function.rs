@@ -6,6 +6,7 @@ use arr_dialect::{Build, Cast, Check, Dim, Load, Parallel, Store, fault};
 use arr_ir::func::{Call, Func, RETURN};
 use arr_ir::scf::{For, If, While};
 use arr_ir::{Attr, Block, Builder, Element, Location, Mapping, Op, Predicate, Type, Value};
+use arr_target::Target;
 
 use crate::control::mark_rare;
 use crate::linkage::Linkage;
@@ -23,6 +24,7 @@ pub struct Parts {
 
 pub struct Emitter<'a> {
     pub linkage: &'a mut Linkage,
+    pub target: &'a Target,
     /// At the end of the block that is being written.
     pub b: Builder,
     pub entry: Block,
@@ -55,12 +57,13 @@ pub fn lowered_types(types: &[Type]) -> Vec<Type> {
 }
 
 /// Adds the lowered `func`, which takes the context and owns its arguments, and first returns whether it failed.
-pub fn lower(func: Func, is_recursive: bool, linkage: &mut Linkage) {
+pub fn lower(func: Func, is_recursive: bool, target: &Target, linkage: &mut Linkage) {
     let ((parameters, results), body) = (func.signature(), func.body());
     let name = linkage.lowered(func.symbol()).expect("every function of ours is renamed");
     let failed = Type::scalar(func.context(), Element::I1);
     let mut emitter = Emitter::new(
         linkage,
+        target,
         &name,
         &lowered_types(&parameters),
         failed,
@@ -84,6 +87,7 @@ impl<'a> Emitter<'a> {
     /// Starts a function that takes the context and `parameters`, and returns a `status` and `results`.
     pub fn new(
         linkage: &'a mut Linkage,
+        target: &'a Target,
         name: &str,
         parameters: &[Type],
         status: Type,
@@ -103,6 +107,7 @@ impl<'a> Emitter<'a> {
         let (b, context) = (Builder::at_end(entry, location), entry.arg(0));
         Self {
             linkage,
+            target,
             b,
             entry,
             failure,

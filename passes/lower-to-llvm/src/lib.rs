@@ -62,9 +62,9 @@ fn run(pass: &Invocation) -> Outcome {
         arithmetic::settle(*func, &settings, &target);
         maths::expand(*func, &target, &mut linkage);
         prefetch::mark_streams(*func, &target);
-        function::lower(func, calls.is_recursive(func), &mut linkage);
+        function::lower(func, calls.is_recursive(func), &target, &mut linkage);
         if func.is_public() {
-            entry::emit(func, &mut linkage);
+            entry::emit(func, &target, &mut linkage);
         }
     }
     ours.into_iter().for_each(|func| func.erase());

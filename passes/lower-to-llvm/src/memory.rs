@@ -215,18 +215,27 @@ impl Emitter<'_> {
         [self.null(), self.linkage.constant(self.b, &all, ALIGNMENT)].into_iter().chain(extents).collect()
     }
 
-    /// The masked intrinsic that an access needs, if any, and its mask.
+    /// The masked intrinsic that an access to values of type `ty` needs, if any, with its address and its mask.
     fn masking(
         &self,
         address: Value,
+        ty: Type,
         mask: Option<Value>,
-        names: [&'static str; 2],
-    ) -> Option<(&'static str, Value)> {
-        let mask = mask.map(|mask| self.values.get(mask));
-        match address.ty().lanes() {
-            Some(lanes) => Some((names[1], mask.unwrap_or_else(|| self.b.splat(self.b.bool(true), lanes)))),
-            None => Some((names[0], mask?)),
-        }
+        [adjacent, scattered]: [&'static str; 2],
+    ) -> Option<(&'static str, Value, Value)> {
+        let (b, mask) = (self.b, mask.map(|mask| self.values.get(mask)));
+        let Some(lanes) = address.ty().lanes() else { return Some((adjacent, address, mask?)) };
+        let all = b.splat(b.bool(true), lanes);
+        Some(match mask {
+            // LLVM would branch on each lane, and take minutes over a few dozen such accesses. So the lanes that take
+            // no part go to a spare slot.
+            Some(mask) if !self.target.masks_scattered(element_of(ty)) => {
+                let slot = self.spill(&[b.index(0)]);
+                let spare = self::address(b, slot, b.ty(Element::I8), b.splat(b.index(0), lanes));
+                (scattered, b.op("llvm.select").operands(&[mask, address, spare]).value(address.ty()), all)
+            }
+            _ => (scattered, address, mask.unwrap_or(all)),
+        })
     }
 
     pub fn load(&mut self, op: Load) -> Value {
@@ -234,8 +243,8 @@ impl Emitter<'_> {
         let address =
             address(b, self.arrays[&op.source()].data, ty.element_type(), self.values.get(op.offset()));
         prefetch::request(b, *op, address);
-        let Some((name, mask)) =
-            self.masking(address, op.mask(), ["llvm.intr.masked.load", "llvm.intr.masked.gather"])
+        let Some((name, address, mask)) =
+            self.masking(address, ty, op.mask(), ["llvm.intr.masked.load", "llvm.intr.masked.gather"])
         else {
             return read(b, ty, address);
         };
@@ -251,8 +260,13 @@ impl Emitter<'_> {
         let address =
             address(b, self.values.get(op.buffer()), value.ty().element_type(), self.values.get(op.offset()));
         prefetch::request(b, *op, address);
-        match self.masking(address, op.mask(), ["llvm.intr.masked.store", "llvm.intr.masked.scatter"]) {
-            Some((name, mask)) => {
+        match self.masking(
+            address,
+            value.ty(),
+            op.mask(),
+            ["llvm.intr.masked.store", "llvm.intr.masked.scatter"],
+        ) {
+            Some((name, address, mask)) => {
                 b.op(name)
                     .operands(&[encode(b, value), address, mask])
                     .attr("alignment", alignment(b, value.ty(), Element::I32))

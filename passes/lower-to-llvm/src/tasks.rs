@@ -14,7 +14,8 @@ impl Emitter<'_> {
         let (name, index, status) =
             (self.linkage.fresh("arr.tasks"), self.b.ty(Element::Index), self.b.ty(Element::I8));
         let parameters = [vec![index; 2], lowered_types(&types_of(captures))].concat();
-        let mut tasks = Emitter::new(self.linkage, &name, &parameters, status, &[], op.location());
+        let mut tasks =
+            Emitter::new(self.linkage, self.target, &name, &parameters, status, &[], op.location());
         let (begin, end) = (tasks.entry.arg(1), tasks.entry.arg(2));
         tasks.bind(captures, &tasks.entry.args()[3..]);
         tasks.promise_no_aliases(captures);
@@ -62,7 +63,15 @@ impl Emitter<'_> {
         let (name, index, status) =
             (self.linkage.fresh("arr.unpack"), b.ty(Element::Index), b.ty(Element::I8));
 
-        let unpack = Emitter::new(self.linkage, &name, &[pointer, index, index], status, &[], op.location());
+        let unpack = Emitter::new(
+            self.linkage,
+            self.target,
+            &name,
+            &[pointer, index, index],
+            status,
+            &[],
+            op.location(),
+        );
         let [context, slots, begin, end] = [0, 1, 2, 3].map(|position| unpack.entry.arg(position));
         let loaded = read_slots(unpack.b, slots, &lowered_types(&types_of(&captures)));
         let failed =

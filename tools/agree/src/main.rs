@@ -136,13 +136,13 @@ fn candidates(
     }
     for cpu in cpus {
         let target = cpu.as_ref().map(|cpu| format!(" for {cpu}")).unwrap_or_default();
-        let settings = Settings {
-            fp: arguments.fp,
-            cpu: cpu.filter(|cpu| cpu != "native"),
-            disabled: if arguments.disable.is_empty() { &own.disabled } else { &arguments.disable }.clone(),
-            remarks: arguments.reached,
-            ..own.clone()
-        };
+        let mut settings = own.clone();
+        settings.fp = arguments.fp;
+        settings.cpu = cpu.filter(|cpu| cpu != "native");
+        settings.remarks = arguments.reached;
+        if !arguments.disable.is_empty() {
+            settings.disabled = arguments.disable.clone();
+        }
         for pipeline in &arguments.passes {
             let mut program = parse()?;
             program.set_settings(&settings);

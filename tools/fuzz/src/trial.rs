@@ -7,7 +7,8 @@ use std::process::{Command, Output, Stdio};
 const CPU_SECONDS: u32 = 10;
 
 /// Errors that show the test to be void, and the compiler to be right.
-const VOID: [&str; 3] = ["faults in every round", "cannot run axis", "a nest around it has them too"];
+const VOID: [&str; 4] =
+    ["faults in every round", "write 'arr.downgrade'", "cannot run axis", "a nest around it has them too"];
 
 /// Upstream's own failures, and its crashes, say nothing about us, so the program is tried again without it.
 const NO_ORACLE: &str = "stock MLIR cannot lower";

@@ -94,7 +94,8 @@ fn arrays_that_are_kept_as_coefficients_have_the_same_values() {
 #[test]
 fn native_code_has_the_same_values() {
     for case in cases(600..612) {
-        let settings = Settings { fp: FloatMode::Strict, ..Settings::default() };
+        let mut settings = Settings::default();
+        settings.fp = FloatMode::Strict;
         let executable = case.check("compiling", case.after("arr-configure").compile(&settings));
         case.assert_results("native", &case.expected, executable.run(ENTRY, &case.inputs, NonZeroUsize::MIN));
     }

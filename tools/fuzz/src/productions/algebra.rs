@@ -207,9 +207,9 @@ impl Algebra {
     /// `Σ a · b ± Σ a · c`.
     fn common_factor(self, g: &mut Generator, ty: &Type) -> Option<Value> {
         let (whole, mask, growth) = self.with_summed_axis(g, ty)?;
-        g.aim_at(&["common-factor"]);
+        g.aim_at(&["common-factor", "sum-of-unshared-products"]);
         let factor = Self { depth: 0, room: (self.room - growth - 1) / 2, ..self };
-        let shared = factor.operand(g, &whole);
+        let shared = if g.chance(40) { factor.product(g, &whole) } else { factor.operand(g, &whole) };
         let [lhs, rhs] = [(); 2].map(|()| {
             let own = factor.operand(g, &whole);
             let terms = self.apply(g, self.times, &shared, &own);

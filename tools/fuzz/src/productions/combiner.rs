@@ -11,6 +11,8 @@ use crate::generator::{Floats, Generator, Type, Value};
 pub enum Combiner {
     /// A commutative op of `arith`.
     Known(&'static str),
+    /// A minimum or a maximum of integers, as a choice by this comparison.
+    Extreme(&'static str),
     /// `a + b + a * b`: commutative, with an identity that the compiler does not know.
     Ring,
     /// The last term that is not zero: only associative.
@@ -29,7 +31,8 @@ impl Combiner {
                 Self::Known(g.choose(&["addf", "addf", "addf", "maximumf", "minimumf", "maxnumf", "minnumf"]))
             }
             3 => Self::Ring,
-            4..7 => Self::Known("addi"),
+            4 => Self::Extreme(g.choose(&["slt", "sge", "ule", "ugt"])),
+            5..8 => Self::Known("addi"),
             _ => Self::Known(g.choose(&["muli", "andi", "ori", "xori", "minsi", "maxsi", "minui", "maxui"])),
         }
     }
@@ -53,6 +56,10 @@ impl Combiner {
     pub fn apply(self, g: &mut Generator, total: &Value, term: &Value) -> Value {
         match self {
             Self::Known(op) => g.arith(op, total, term),
+            Self::Extreme(predicate) => {
+                let keeps = g.compare(predicate, total, term);
+                g.select(&keeps, total, term)
+            }
             Self::Ring => {
                 let (sum, product) = (g.arith("addi", total, term), g.arith("muli", total, term));
                 g.arith("addi", &sum, &product)

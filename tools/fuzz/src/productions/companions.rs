@@ -101,7 +101,7 @@ pub fn forall(g: &mut Generator, ty: &Type) -> Option<Value> {
 
 pub fn parallel_reduction(g: &mut Generator, ty: &Type) -> Option<Value> {
     let combiner = Combiner::choose(g, ty.element);
-    if !matches!(combiner, Combiner::Known(_) | Combiner::Ring) {
+    if matches!(combiner, Combiner::Latest | Combiner::Arbitrary) {
         return None;
     }
     let (space, start) = ([g.extent(&[])], combiner.operand(g, ty));

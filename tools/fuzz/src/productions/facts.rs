@@ -32,6 +32,13 @@ pub fn downgrade(g: &mut Generator, ty: &Type) -> Option<Value> {
     Some(round_trip(g, &source, &format!("symmetry = [{axes}]"), ["downgrade", "upgrade"]))
 }
 
+/// Binds access types that allow any use.
+pub fn access(g: &mut Generator, ty: &Type) -> Option<Value> {
+    let source = (ty.rank() > 0).then(|| g.value(ty.clone()))?;
+    let facts = format!("access = [{}]", list(vec!["director"; ty.rank()]));
+    Some(round_trip(g, &source, &facts, ["downgrade", "upgrade"]))
+}
+
 pub fn replace(g: &mut Generator, ty: &Type) -> Option<Value> {
     let occupied = ty.extents().iter().take_while(|extent| !extent.may_be_empty()).count();
     let (indexed, rest) = ty.extents().split_at((occupied > 0).then(|| 1 + g.below(occupied))?);

@@ -70,8 +70,8 @@ fn is_moving(g: &mut Generator, left: &Value) -> Value {
 /// A step that leaves the elements with no steps left as they are.
 fn masked_step(g: &mut Generator, [value, left]: &[Value; 2]) -> String {
     let (moves, one) = (is_moving(g, left), number(g, &left.ty, 1));
-    let (mut next, fewer) = (blend(g, value, left), g.arith("subi", left, &one));
-    if g.chance(85) {
+    let (mut next, fewer) = (blend(g, value, &one), g.arith("subi", left, &one));
+    if g.chance(75) {
         next = g.select(&moves, &next, value);
     }
     format!("scf.yield {}", operands(&[next, g.select(&moves, &fewer, left)]))
@@ -156,7 +156,7 @@ fn half_space(g: &mut Generator, shape: &Type) -> Value {
     ]));
     let mut form = affine_form(g, &ty);
     if ty.element != Element::Index && g.chance(25) {
-        form = g.op(&ty, format!("math.absi {}", form.typed()));
+        form = magnitude(g, &form);
     }
     let bound = match g.choose(&[0, 0, 1, 2, 5, 20, -1]) {
         -1 => {
@@ -167,6 +167,15 @@ fn half_space(g: &mut Generator, shape: &Type) -> Value {
     };
     let predicate = g.choose(&["slt", "sle", "sgt", "sge", "eq", "ne", "ult", "uge"]);
     g.compare(predicate, &form, &bound)
+}
+
+fn magnitude(g: &mut Generator, value: &Value) -> Value {
+    if g.chance(50) {
+        return g.op(&value.ty, format!("math.absi {}", value.typed()));
+    }
+    let (zero, predicate) = (number(g, &value.ty, 0), g.choose(&["sge", "sgt", "slt"]));
+    let (test, negated) = (g.compare(predicate, value, &zero), g.arith("subi", &zero, value));
+    if g.chance(70) { g.select(&test, value, &negated) } else { g.select(&test, &negated, value) }
 }
 
 fn affine_form(g: &mut Generator, ty: &Type) -> Value {

@@ -4,6 +4,7 @@ use arr_array::Element;
 
 use super::arithmetic::{condition, function_of};
 use super::combiner::Combiner;
+use super::control::guarded;
 use super::read::{index_into, wrapped};
 use crate::generator::{Extent, Generator, Type, Value, list, operands, parameters};
 
@@ -107,6 +108,18 @@ pub fn update(g: &mut Generator, ty: &Type) -> Option<Value> {
         format!("arr.assign {value} at [{}] : {}", list(position), ty.element)
     });
     Some(g.op(ty, format!("arr.update {source} {head} : {ty} {body}")))
+}
+
+/// An element of a small array that each point of the nests around it edits, and so that differs from lane to lane.
+pub fn row_in_lanes(g: &mut Generator, ty: &Type) -> Option<Value> {
+    let row = ty.with_extents(&[Extent::fixed(g.choose(&[2, 5, 9]))]);
+    if !g.is_per_element() || !g.affords(row.extents()) {
+        return None;
+    }
+    let (shared, is_edited) = (g.value(row.clone()), condition(g, &Element::I1.into()));
+    let own = guarded(g, &is_edited, |g| update(g, &row).expect("any array"), |_| shared);
+    let position = list(position_in(g, &row));
+    Some(g.op(ty, format!("arr.extract {own}[{position}] : {row}")))
 }
 
 /// An index for each axis of an array that is not empty.

@@ -142,3 +142,23 @@ pub fn generic(g: &mut Generator, ty: &Type) -> Option<Value> {
     );
     Some(g.ops(&results, text).remove(0))
 }
+
+/// A generic op that writes each element of its output from several points, at `d0 + d1`.
+pub fn overlapping_output(g: &mut Generator, ty: &Type) -> Option<Value> {
+    let (&[length], taps) = (ty.extents(), Extent::fixed(2)) else { return None };
+    let places = taps.is_at_most(length).then(|| g.plus(length, -1))?;
+    let (combiner, scalar) = (Combiner::choose(g, ty.element), Type::from(ty.element));
+    let (input, start) = (combiner.operand(g, &ty.with_extents(&[places, taps])), combiner.operand(g, ty));
+    let pair = [(); 2].map(|()| g.fresh(&scalar));
+    let body = g.body(&[places, taps], &pair, |g| {
+        format!("linalg.yield {}", combiner.apply(g, &pair[1], &pair[0]).typed())
+    });
+    let maps = "affine_map<(d0, d1) -> (d0, d1)>, affine_map<(d0, d1) -> (d0 + d1)>";
+    let head = format!(
+        "linalg.generic {{indexing_maps = [{maps}], iterator_types = [\"reduction\", \"reduction\"]}}"
+    );
+    Some(g.op(
+        ty,
+        format!("{head} ins({}) outs({}) {} -> {ty}", input.typed(), start.typed(), labelled(&body, &pair)),
+    ))
+}

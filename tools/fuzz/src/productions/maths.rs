@@ -21,7 +21,7 @@ pub fn elementary(g: &mut Generator, ty: &Type) -> Option<Value> {
     let float = ty.with_element(any_float(g));
     let x = eighths(g, &float);
     let y = match g.below(10) {
-        0 | 1 => {
+        0 | 1 | 4 => {
             let name = g.choose(&NAMED);
             spelt_either_way(g, name, &[x])
         }

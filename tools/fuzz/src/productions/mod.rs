@@ -38,7 +38,7 @@ const COMMON: &[Production] = &[
     (arithmetic::conversion, 4, 2),
     (arithmetic::division, 4, 1),
     (arithmetic::extended, 1, 0),
-    (maths::elementary, 2, 1),
+    (maths::elementary, 2, 3),
     (maths::compound, 2, 1),
     (maths::classification, 1, 0),
     (maths::bitcast, 1, 1),
@@ -50,7 +50,7 @@ const COMMON: &[Production] = &[
     (control::counted_loop, 4, 6),
     (control::while_loop, 3, 1),
     (control::call, 3, 2),
-    (control::recursion, 1, 1),
+    (control::recursion, 4, 4),
 ];
 
 const ARR: &[Production] = &[
@@ -73,7 +73,10 @@ const ARR: &[Production] = &[
     (product::product, 0, 14),
     (stencil::stencil, 0, 10),
     (idioms::search, 3, 0),
-    (idioms::masked_while, 0, 2),
+    (idioms::masked_while, 0, 5),
+    (product::window, 0, 4),
+    (index_space::row_in_lanes, 6, 0),
+    (facts::access, 0, 2),
     (faults::misshapen, 0, 2),
     (facts::relayout, 0, 5),
     (facts::downgrade, 0, 1),
@@ -100,6 +103,8 @@ const UPSTREAM: &[Production] = &[
     (tensor::insert, 0, 2),
     (tensor::extract_slice, 0, 7),
     (tensor::insert_slice, 0, 5),
+    (tensor::slabs, 0, 3),
+    (linalg::overlapping_output, 0, 2),
     (tensor::pad, 0, 4),
     (tensor::concat, 0, 3),
     (tensor::expand, 0, 3),

@@ -69,3 +69,31 @@ fn term(g: &mut Generator, element: Element, rank: usize, depth: usize) -> Value
     });
     if element.is_float() || g.chance(50) { blend(g, &lhs, &rhs) } else { g.arith("muli", &lhs, &rhs) }
 }
+
+/// Slides a long window along the last axis, as a filter does.
+pub fn window(g: &mut Generator, ty: &Type) -> Option<Value> {
+    let (space, element, taps) =
+        (ty.extents(), Type::from(ty.element), [Extent::fixed(g.choose(&[28, 32, 37]))]);
+    let last = ty.rank().checked_sub(1).filter(|_| g.affords(&[space, &taps].concat()))?;
+    let (combiner, padded) = (Combiner::choose(g, ty.element), g.plus(space[last], taps[0].sizes[0] - 1));
+    let (source, start) = (combiner.operand(g, &ty.with_extent(last, padded)), combiner.operand(g, &element));
+    let (mut at, tap, extents) = (g.indices(space), g.indices(&taps), g.spell_all(space));
+    let (outer_head, kind) = (head(g, &at, extents, [true, false]), Combiner::kind(g, &[combiner]));
+    let body = g.body(space, &[], |g| {
+        let terms = g.body(&taps, &[], |g| {
+            at[last] = g.arith("addi", &at[last], &tap[0]);
+            format!(
+                "arr.yield {}",
+                g.op(&element, format!("arr.extract {source}[{}] : {}", list(&at), source.ty)).typed()
+            )
+        });
+        let pair = [(); 2].map(|()| g.fresh(&element));
+        let combine = combining(g, &taps, &[combiner], &pair);
+        let head = format!("arr.fold {kind} ({} < {}) from ({})", tap[0], taps[0].sizes[0], start.typed());
+        format!(
+            "arr.yield {}",
+            g.op(&element, format!("{head} {terms} combine ({}) {combine}", parameters(&pair))).typed()
+        )
+    });
+    Some(g.op(ty, format!("arr.generate {outer_head} -> {ty} {body}")))
+}

@@ -117,7 +117,7 @@ fn form_of(
         3 | 4 => (g.arith("subi", index, &by), Box::new(|_| i64::MAX)),
         5 | 6 => (g.arith("muli", index, &by), Box::new(move |last| last * amount)),
         7 => (g.arith("divui", index, &by), Box::new(move |last| last / amount)),
-        8 => {
+        8 | 12 => {
             let (size, one) = (g.size(bound), g.index(1));
             let last = g.arith("subi", &size, &one);
             (g.arith("subi", &last, index), Box::new(|last| last))

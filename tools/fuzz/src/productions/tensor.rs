@@ -5,6 +5,7 @@ use arr_array::Element;
 use super::arithmetic::function_of;
 use super::control::labelled;
 use super::index_space::{elements, position_in};
+use super::leaf::empty;
 use super::skeleton::{parts, with_axes};
 use crate::generator::{Extent, Generator, Type, Value, list, types};
 
@@ -113,6 +114,20 @@ pub fn insert_slice(g: &mut Generator, ty: &Type) -> Option<Value> {
     let (target, part) = (g.value(ty.clone()), g.value(ty.with_extents(&sizes)));
     let window = window(g, &offsets, &sizes, &strides);
     Some(g.op(ty, format!("tensor.insert_slice {part} into {target}{window} : {} into {ty}", part.ty)))
+}
+
+/// A concatenation, as front ends write it: one slice inserted after another.
+pub fn slabs(g: &mut Generator, ty: &Type) -> Option<Value> {
+    let (axis, parts, _) = parts(g, ty, |g, part, _, _| g.value(part.clone()))?;
+    let (mut whole, mut offsets) = (empty(g, ty), vec![Extent::fixed(0); ty.rank()]);
+    for part in parts {
+        // Upstream's verifier refuses a static offset at the very end.
+        offsets[axis].dynamic |= part.ty.extents()[axis].dynamic;
+        let window = window(g, &offsets, part.ty.extents(), &vec![1; ty.rank()]);
+        whole = g.op(ty, format!("tensor.insert_slice {part} into {whole}{window} : {} into {ty}", part.ty));
+        offsets[axis] = g.derive("addi", offsets[axis], part.ty.extents()[axis]);
+    }
+    Some(whole)
 }
 
 pub fn pad(g: &mut Generator, ty: &Type) -> Option<Value> {

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroUsize;
 
-use arr::{Array, Diagnostic, Executable, Program, Settings};
+use arr::{Array, Diagnostic, Executable, Program};
 
 use crate::{Arguments, cores};
 
@@ -16,7 +16,9 @@ impl Engine {
     pub fn new(mut program: Program, arguments: &Arguments) -> arr::Result<Self> {
         let settings = arguments.tuning.apply(program.settings()?);
         if arguments.interpret {
-            program.set_settings(&Settings { grid: None, ..settings });
+            let mut alone = settings;
+            alone.grid = None;
+            program.set_settings(&alone);
             program.import()?;
             return Ok(Self::Interpreter(program));
         }

@@ -1,0 +1,25 @@
+// Vectors of bytes, on which LLVM's back end is apt to take for ever.
+
+// RUN: timeout 120 arr-agree %s --native --extents 0,1,67,200
+
+// Each half of the flags is shuffled alone, so the optimiser makes poison of half of a constant.
+func.func @repeated(%a: tensor<?xi1>) -> tensor<?x2xi1> {
+  %r = arr.orient %a [1, 0] to [2] : tensor<?xi1> -> tensor<?x2xi1>
+  return %r : tensor<?x2xi1>
+}
+
+// No processor has a masked gather or scatter of bytes. Spare lanes go to a slot in the frame, with no branch.
+// RUN: arr-opt %s --arr-pipeline | FileCheck %s
+// CHECK-DAG: llvm.select {{.*}} vector<16x!llvm.ptr>
+// CHECK-DAG: llvm.intr.masked.scatter
+func.func @scattered(%a: tensor<?xi8>, %to: tensor<?xindex> {test.range = [0, 99]}, %b: tensor<100xi8>) -> tensor<100xi8> {
+  %n = arr.dim %to, 0 : tensor<?xindex>
+  %r = arr.update %b (%i < %n lanes 16) : tensor<100xi8> {
+    %j = arr.extract %to[%i] : tensor<?xindex>
+    %x = arr.extract %b[%j] : tensor<100xi8>
+    %y = arr.extract %a[%i] : tensor<?xi8>
+    %z = arith.addi %x, %y : i8
+    arr.assign %z at [%j] : i8
+  }
+  return %r : tensor<100xi8>
+}
