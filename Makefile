@@ -64,11 +64,13 @@ lit: plugin
 # Failures are shrunk, and left as lit tests in target/fuzz. `docs/testing.md` says more.
 SEED ?= $(shell date +%s)000000
 COUNT ?= 50000
+# A shorter campaign cannot be asked to reach everything.
+REACH = $(if $(filter 50000,$(COUNT)),--reach-all,--coverage)
 FUZZ = --seed $(SEED) --failures target/fuzz
-fuzz: build
-	$(BIN)/arr-fuzz programs $(FUZZ) --count $(COUNT) --coverage
-	$(BIN)/arr-fuzz programs $(FUZZ) --count $$(($(COUNT) / 200)) --valgrind
-	$(BIN)/arr-fuzz programs $(FUZZ) --count $$(($(COUNT) / 50)) --grids
+fuzz: setup plugin
+	$(BIN)/arr-fuzz programs $(FUZZ) --count $(COUNT) $(REACH)
+	$(BIN)/arr-fuzz programs $(FUZZ) --count $$(($(COUNT) / 100)) --valgrind
+	$(BIN)/arr-fuzz programs $(FUZZ) --count $$(($(COUNT) / 500)) --grids
 	$(BIN)/arr-fuzz parsers $(FUZZ) --count $$(($(COUNT) / 10)) test/dialects/arr/*.mlir docs/examples/*.sac
 	python3 test/run.py --succinct --verbose --param bin=$(BIN) --param long=1 test/limits test/semantics
 

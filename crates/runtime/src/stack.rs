@@ -2,12 +2,13 @@
 
 use std::ptr::{null_mut, slice_from_raw_parts_mut};
 
-use crate::system;
+use crate::{system, valgrind};
 
 /// Only the pages that are touched take memory.
 const SIZE: usize = 512 << 20;
 /// Left for the frames between two checks, and for the C library.
 const RESERVE: usize = 8 << 20;
+const FIRST_FRAME: usize = 4 << 10;
 
 pub struct Stack(*mut u8);
 
@@ -25,7 +26,10 @@ impl Stack {
         // SAFETY: an anonymous mapping at an address of the kernel's choice disturbs no other memory.
         let start =
             unsafe { system::mmap(null_mut(), SIZE, system::PROT_READ | system::PROT_WRITE, flags, -1, 0) };
-        (start != system::MAP_FAILED).then(|| Self(start.cast()))
+        let start = (start != system::MAP_FAILED).then_some(start.cast::<u8>())?;
+        // Valgrind allows each frame as it is made, and would otherwise search all of this for pointers at exit.
+        valgrind::forbid(start..start.wrapping_add(SIZE - FIRST_FRAME));
+        Some(Self(start))
     }
 
     pub fn memory(&self) -> *mut [u8] {

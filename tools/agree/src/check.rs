@@ -7,7 +7,7 @@ use std::rc::Rc;
 use arr::{Array, ArrayType, Error, Executable, Program, Signature};
 use arr_interpreter::BROKEN_PROMISE;
 
-use crate::{Grid, Parameter, Round, Stock, Tolerance};
+use crate::{Grid, Parameter, Round, Stock, Tolerance, Valgrind};
 
 /// Scattered extents often break a function's own rules, so they are drawn until this many draws have run.
 const SCATTERED_SUCCESSES: usize = 3;
@@ -21,6 +21,8 @@ pub enum Engine {
     Interpreter(Box<Program>),
     /// Compiled code, on some threads.
     Native(Rc<Executable>, NonZeroUsize),
+    /// A library under valgrind, on some threads.
+    Valgrind(Rc<Valgrind>, NonZeroUsize),
     /// Upstream's own code.
     Stock(Stock),
     /// Compiled code, on several ranks.
@@ -83,7 +85,9 @@ impl Test {
                         continue;
                     }
                     let actual = engine.run(&self.signature.name, &inputs);
-                    if let Err(difference) = self.judge(&expected, &actual, tolerance) {
+                    if let Err(difference) =
+                        actual.and_then(|actual| self.judge(&expected, &actual, tolerance))
+                    {
                         return Err(self.failure(format_args!("differs {label}: {difference}"), inputs));
                     }
                 }
@@ -110,8 +114,8 @@ impl Test {
         let agree = match (expected, actual) {
             (Ok(expected), Ok(actual)) => return tolerance.compare(expected, actual),
             (Ok(_), Err(_)) => false,
-            // Optimisation may drop an error, but never turn it into a read past an array.
-            (Err(_), _) if !self.faults => !breaks_promise(actual),
+            // Optimisation may drop an error, but never turn it into a read past an array, or into a leak.
+            (Err(_), _) if !self.faults => !breaks_promise(actual) && !fails_with(actual, "internal error"),
             (Err(_), Ok(_)) => false,
             (Err(expected), Err(actual)) => describe(expected) == describe(actual),
         };
@@ -127,13 +131,17 @@ impl Test {
 }
 
 impl Engine {
-    fn run(&mut self, entry: &str, inputs: &[Array]) -> Outcome {
-        match self {
+    /// Gives an error for what is wrong whatever the reference does.
+    fn run(&mut self, entry: &str, inputs: &[Array]) -> Result<Outcome, String> {
+        Ok(match self {
+            Self::Valgrind(host, threads) => {
+                host.run(entry, inputs, *threads).map_err(|error| error.to_string())?
+            }
             Self::Interpreter(program) => program.interpret(entry, inputs),
             Self::Native(executable, threads) => executable.run(entry, inputs, *threads),
             Self::Grid(grid) => grid.run(entry, inputs),
             Self::Stock(stock) => stock.run(entry, inputs),
-        }
+        })
     }
 }
 
@@ -162,7 +170,11 @@ impl Tally {
 }
 
 fn breaks_promise(outcome: &Outcome) -> bool {
-    outcome.as_ref().is_err_and(|error| error.cause().message.starts_with(BROKEN_PROMISE))
+    fails_with(outcome, BROKEN_PROMISE)
+}
+
+fn fails_with(outcome: &Outcome, start: &str) -> bool {
+    outcome.as_ref().is_err_and(|error| error.cause().message.starts_with(start))
 }
 
 /// All that two faults must share.

@@ -7,6 +7,7 @@ mod grid;
 mod inputs;
 mod reached;
 mod stock;
+mod valgrind;
 
 use attributes::public_functions;
 pub use attributes::read_tests;
@@ -16,3 +17,4 @@ pub use grid::Grid;
 pub use inputs::{Extents, Parameter, Round, Values};
 pub use reached::Reached;
 pub use stock::Stock;
+pub use valgrind::Valgrind;

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use std::rc::Rc;
 
 use arr::{FloatMode, Program, Settings, Stage};
-use arr_agree::{Candidate, Engine, Grid, Reached, Stock, Tolerance, read_tests};
+use arr_agree::{Candidate, Engine, Grid, Reached, Stock, Tolerance, Valgrind, read_tests};
 use arr_tools::{Failure, ProgramFile};
 use clap::{ArgGroup, Parser};
 use melior::ir::operation::{OperationLike, OperationPrintingFlags};
@@ -27,7 +27,7 @@ const VECTORIZE: &str = "arr-vectorize";
 /// Compare every public function of a program, on seeded inputs, with its interpretation as written
 #[derive(Parser)]
 #[command(name = "arr-agree", after_help = ATTRIBUTES)]
-#[command(group = ArgGroup::new("candidates").args(["passes", "each_pass", "native", "stock", "grids", "list_ops"]).required(true).multiple(true))]
+#[command(group = ArgGroup::new("candidates").args(["passes", "each_pass", "native", "valgrind", "stock", "grids", "list_ops"]).required(true).multiple(true))]
 struct Arguments {
     /// The program; - is standard input
     #[arg(required_unless_present = "list_ops")]
@@ -41,6 +41,9 @@ struct Arguments {
     /// Compare the program as written, compiled
     #[arg(long)]
     native: bool,
+    /// Compare the program as a library for C, under valgrind, which takes no AVX-512 [default --cpu: x86-64-v3]
+    #[arg(long)]
+    valgrind: bool,
     /// Compare the program as upstream MLIR's own passes compile it, wherever it does not fault
     #[arg(long)]
     stock: bool,
@@ -113,11 +116,12 @@ fn candidates(
     own: &Settings,
     arguments: &Arguments,
     reached: &mut Reached,
-) -> arr::Result<Vec<Candidate>> {
+) -> Result<Vec<Candidate>, Box<dyn std::error::Error>> {
     let parse = || source.parse();
     let mut cpus: Vec<_> = arguments.cpus.iter().cloned().map(Some).collect();
     if cpus.is_empty() {
-        cpus.push(own.cpu.clone());
+        let is_limited = arguments.valgrind && cfg!(target_arch = "x86_64");
+        cpus.push(own.cpu.clone().or(is_limited.then(|| "x86-64-v3".to_owned())));
     }
     let mut candidates = Vec::new();
     if arguments.stock {
@@ -166,6 +170,13 @@ fn candidates(
             candidates.extend(arguments.threads.iter().map(|&threads| Candidate {
                 label: format!("in native code{target} with --threads {threads}"),
                 engine: Engine::Native(executable.clone(), threads),
+            }));
+        }
+        if arguments.valgrind {
+            let host = Rc::new(Valgrind::compile(parse()?, &settings)?);
+            candidates.extend(arguments.threads.iter().map(|&threads| Candidate {
+                label: format!("under valgrind{target} with --threads {threads}"),
+                engine: Engine::Valgrind(host.clone(), threads),
             }));
         }
     }

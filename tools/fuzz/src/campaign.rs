@@ -26,9 +26,6 @@ pub struct Campaign {
     /// Write each failure to a file in this folder, and not to standard output
     #[arg(long, value_name = "FOLDER")]
     failures: Option<PathBuf>,
-    /// Run under valgrind
-    #[arg(long)]
-    pub valgrind: bool,
 }
 
 impl Campaign {

@@ -125,7 +125,7 @@ fn draw(rng: &mut Rng, pieces: &[(bool, String)]) -> (&'static str, Vec<String>,
 
 /// Whether all went well.
 pub fn campaign(campaign: &Campaign, samples: &[PathBuf]) -> io::Result<bool> {
-    let tools = Tools::new(campaign.valgrind)?;
+    let tools = Tools::new()?;
     let pieces = samples.iter().map(pieces).collect::<io::Result<Vec<_>>>()?.concat();
     let (tried, failed) = (AtomicUsize::new(0), AtomicUsize::new(0));
     campaign.run(|seed| {

@@ -28,6 +28,9 @@ pub struct Programs {
     /// Make every program one for a process grid, and not just a few
     #[arg(long, conflicts_with = "valgrind")]
     grids: bool,
+    /// Run each program as a library under valgrind instead
+    #[arg(long)]
+    valgrind: bool,
 }
 
 #[derive(Default)]
@@ -41,8 +44,8 @@ struct Tally {
 impl Programs {
     /// Whether all went well.
     pub fn run(&self) -> io::Result<bool> {
-        let tools = Tools::new(self.campaign.valgrind)?;
-        let coverage = self.counts_coverage().then(|| Coverage::new(&Tools::new(false)?)).transpose()?;
+        let tools = Tools::new()?;
+        let coverage = self.counts_coverage().then(|| Coverage::new(&tools)).transpose()?;
         let tally = Mutex::new(Tally { coverage, ..Tally::default() });
         self.campaign.run(|seed| {
             let verdict = self.trial(seed, &tools)?;
@@ -64,11 +67,11 @@ impl Programs {
         let plan = Plan::new(seed, self.grids);
         let program = plan.write();
         let mut flags = flags::choose(seed, &program);
-        if self.campaign.valgrind {
-            // Only our own compiled code is of interest there, and loading upstream's library raises a false alarm.
+        if self.valgrind {
             flags.retain(|flag| {
-                !["--stock", "--each-pass", "--passes"].iter().any(|name| flag.starts_with(name))
+                ["--fp", "--tolerance", "--cpu", "--disable"].iter().any(|name| flag.starts_with(name))
             });
+            flags.extend(["--valgrind".to_owned(), format!("--threads={}", 1 + seed % 2)]);
         }
         flags.extend(self.counts_coverage().then(|| "--reached".to_owned()));
         let verdict = tools.judge(&program.text, &flags)?;

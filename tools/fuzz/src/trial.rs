@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
 
 const CPU_SECONDS: u32 = 10;
+const SECONDS: u32 = 300;
 
 /// Errors that show the test to be void, and the compiler to be right.
 const VOID: [&str; 4] =
@@ -31,13 +32,12 @@ pub struct Failure {
 /// Starts our other tools.
 pub struct Tools {
     folder: PathBuf,
-    valgrind: bool,
 }
 
 impl Tools {
     /// The tools that stand beside this one.
-    pub fn new(valgrind: bool) -> io::Result<Self> {
-        Ok(Self { folder: std::env::current_exe()?.with_file_name(""), valgrind })
+    pub fn new() -> io::Result<Self> {
+        Ok(Self { folder: std::env::current_exe()?.with_file_name("") })
     }
 
     /// Runs `tool` with `input` on its standard input, and a limit on its time.
@@ -45,16 +45,9 @@ impl Tools {
         let mut file = tempfile::tempfile()?;
         file.write_all(input)?;
         io::Seek::rewind(&mut file)?;
-        let (seconds, wrapper) = match self.valgrind {
-            true => (
-                CPU_SECONDS * 50,
-                "valgrind --quiet --error-exitcode=99 --undef-value-errors=no --partial-loads-ok=no",
-            ),
-            false => (CPU_SECONDS, ""),
-        };
         // A deadlock takes no processor time, so the clock has a limit too.
-        let limits = format!("ulimit -c 0; ulimit -t {seconds}; exec timeout --foreground {}", 30 * seconds);
-        let script = format!("{limits} {wrapper} \"$@\"");
+        let script =
+            format!("ulimit -c 0; ulimit -t {CPU_SECONDS}; exec timeout --foreground {SECONDS} \"$@\"");
         let mut command = Command::new("sh");
         command.args(["-c", &script, "sh"]).arg(self.folder.join(tool));
         command.args(flags).stdin(Stdio::from(file)).output()
