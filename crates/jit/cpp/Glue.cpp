@@ -68,6 +68,19 @@ void fillPoisonLanes(Module &module) {
               Constant::replaceUndefsWith(lanes, cast<Constant>(*defined));
       }
 }
+
+/// The back end schedules a block, and finds registers within it, in a time
+/// that grows with the square of its length. So a long one is cut into pieces.
+void splitLongBlocks(Module &module) {
+  constexpr size_t piece = 512;
+  for (Function &function : module)
+    for (BasicBlock &block : function) {
+      auto start = block.getFirstNonPHIOrDbgOrAlloca();
+      // The loop comes to the rest next. Taking its address keeps it apart.
+      if (hasNItemsOrMore(make_range(start, block.end()), 2 * piece))
+        BlockAddress::get(block.splitBasicBlock(std::next(start, piece)));
+    }
+}
 } // namespace
 
 extern "C" {
@@ -100,6 +113,7 @@ bool arrGenerateCode(MlirOperation op, MlirStringRef tripleName,
   module->setDataLayout(machine->createDataLayout());
   optimize(*module, *machine);
   fillPoisonLanes(*module);
+  splitLongBlocks(*module);
 
   SmallString<0> code;
   raw_svector_ostream stream(code);

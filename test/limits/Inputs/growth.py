@@ -1,4 +1,7 @@
-"""Compiles and runs programs of stress.py at two sizes, and fails if the cost grows much faster than the size."""
+"""Compiles and runs programs of stress.py at two sizes, and fails if the cost grows much faster than the size.
+
+The arguments are shapes, and flags for arr-run.
+"""
 
 import os
 import subprocess
@@ -6,6 +9,7 @@ import sys
 from pathlib import Path
 
 SMALL, LARGE, MOST_GROWTH = 200, 2000, 15
+FLAGS = [word for word in sys.argv[1:] if word.startswith("--")]
 
 
 def cost(shape: str, size: int) -> tuple[float, float]:
@@ -14,7 +18,7 @@ def cost(shape: str, size: int) -> tuple[float, float]:
         [sys.executable, Path(__file__).with_name("stress.py"), shape, str(size)]
     )
     tool = subprocess.Popen(
-        ["arr-run", "-", "--input", "5"], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL
+        ["arr-run", "-", "--input", "5", *FLAGS], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL
     )
     assert tool.stdin
     tool.stdin.write(program)
@@ -30,5 +34,5 @@ def grows_linearly(shape: str) -> bool:
     return all(large <= MOST_GROWTH * small for small, large in pairs)
 
 
-outcomes = [grows_linearly(shape) for shape in sys.argv[1:]]
+outcomes = [grows_linearly(shape) for shape in sys.argv[1:] if shape not in FLAGS]
 sys.exit(not all(outcomes))
