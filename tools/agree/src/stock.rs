@@ -2,10 +2,15 @@
 //!
 //! It checks nothing at run time, so it may only be given inputs on which the interpreter has not faulted.
 
-use arr::{Array, ArrayType, Error, Program, Result, Scalar, Signature};
+use arr::{Array, ArrayType, Error, Position, Program, Result, Scalar, Signature};
+use arr_ir::Op;
+use arr_ir::func::Call;
 use melior::ExecutionEngine;
 
 use crate::compare::index_of;
+
+/// Bufferisation that always copies reads stray memory at a call with arrays, and may hang, so none may be left.
+const INLINING: &str = "inline{default-pipeline=cse},symbol-dce";
 
 /// Bufferisation always copies, since its analysis writes in place over an array that an `scf.index_switch` still needs.
 /// `arith-expand` is left out, since its maximum takes -0 and +0 to be equal.
@@ -37,18 +42,10 @@ impl Stock {
                 .map(|types| types.iter().map(|ty| ty.is_tensor()).collect());
             signatures.push((program.signature(function.symbol())?.clone(), arrays));
         }
-        program.run_passes(LOWERING).map_err(|error| {
-            let cause = error.cause();
-            Error::new(
-                cause.position.clone(),
-                format_args!("stock MLIR cannot lower this: {}", cause.message),
-            )
-        })?;
-        let ops = arr_ir::Op::of_module(program.module()).descendants();
-        if let Some(left) = ops.into_iter().find(|op| op.dialect() != "llvm") {
-            let position = left.location().position().unwrap_or_else(|| signatures[0].0.position.clone());
-            return Err(Error::new(position, format_args!("stock MLIR cannot lower '{}'", left.name())));
-        }
+        let has_arrays = |op: Op| [op.operands(), op.results()].concat().iter().any(|x| x.ty().is_tensor());
+        let start = &signatures[0].0.position;
+        lower(&mut program, start, INLINING, |op| op.is(Call::NAME) && has_arrays(op))?;
+        lower(&mut program, start, LOWERING, |op| op.dialect() != "llvm")?;
         let engine =
             ExecutionEngine::new(program.module(), 0, &[&SUPPORT[..SUPPORT.len() - 1]], false, false);
         Ok(Self { engine, signatures })
@@ -89,6 +86,19 @@ impl Stock {
             .map(|(ty, &array)| unsafe { fields.unpack(ty, array) }.map_err(|error| failure(&error)))
             .collect()
     }
+}
+
+/// Runs upstream's `passes`, which must leave no op that is `unwanted`. One with no position is reported at `start`.
+fn lower(program: &mut Program, start: &Position, passes: &str, unwanted: impl Fn(Op) -> bool) -> Result<()> {
+    program.run_passes(passes).map_err(|error| {
+        let cause = error.cause();
+        Error::new(cause.position.clone(), format_args!("stock MLIR cannot lower this: {}", cause.message))
+    })?;
+    let left = Op::of_module(program.module()).descendants().into_iter().find(|&op| unwanted(op));
+    left.map_or(Ok(()), |op| {
+        let position = op.location().position().unwrap_or_else(|| start.clone());
+        Err(Error::new(position, format_args!("stock MLIR cannot lower '{}'", op.name())))
+    })
 }
 
 /// A scalar, or the fields of a memref: two pointers, an offset, the extents and the strides.
