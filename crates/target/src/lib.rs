@@ -110,8 +110,13 @@ impl Target {
         self.has("avx512f") && element.bytes() >= 4
     }
 
-    /// Whether one instruction reads or writes scattered lanes of `element` under a mask.
-    pub fn masks_scattered(&self, element: Element) -> bool {
+    /// Whether a shuffle of two registers may take a permutation and a blend, as AVX keeps their halves apart.
+    pub fn shuffles_by_halves(&self) -> bool {
+        self.vector_bits() == 256
+    }
+
+    /// Whether one quick instruction reads or writes scattered lanes of `element`, also under a mask.
+    pub fn gathers(&self, element: Element) -> bool {
         self.has("avx512f") && element.bytes() >= 4
     }
 

@@ -20,6 +20,8 @@ use crate::schedule::{self, LATENCY};
 /// Counting and branching, for each trip of a loop.
 pub const TRIP: f64 = 1.0;
 const GATHER_PER_LANE: f64 = 2.0;
+/// With no instruction for it, each offset is taken out and extended, and each element is loaded and put in.
+const INSERTION_PER_LANE: f64 = 5.0;
 pub const SCATTER_PER_LANE: f64 = 12.0;
 /// A load, a store and the shuffles, for each register of a transposed tile.
 const TRANSPOSITION: f64 = 7.0;
@@ -189,6 +191,7 @@ impl<'a> Model<'a> {
             Pattern::Adjacent if self.is_shifted(access) => registers + 1.0,
             Pattern::Adjacent => registers,
             Pattern::Reversed => 2.0 * registers,
+            Pattern::Records(fields) if self.target.shuffles_by_halves() => 2.0 * fields * registers,
             Pattern::Records(fields) => fields * registers,
             // A register block writes row by row, with no loop to transpose in.
             Pattern::Rows(_) if access.is_write() && self.per_row.is_some() => {
@@ -199,7 +202,11 @@ impl<'a> Model<'a> {
                 TRANSPOSITION * registers * (length / side).ceil() * side / length
             }
             Pattern::Scattered if access.is_write() => SCATTER_PER_LANE * self.candidate.lanes.count as f64,
-            Pattern::Scattered => GATHER_PER_LANE * self.candidate.lanes.count as f64,
+            Pattern::Scattered => {
+                let gathers = access.array.ty().element().is_some_and(|element| self.target.gathers(element));
+                (if gathers { GATHER_PER_LANE } else { INSERTION_PER_LANE })
+                    * self.candidate.lanes.count as f64
+            }
         };
         access.cell * each
     }

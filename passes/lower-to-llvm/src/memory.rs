@@ -92,6 +92,16 @@ pub fn read(b: Builder, ty: Type, address: Value) -> Value {
     )
 }
 
+/// A gather for a processor without a quick one. LLVM would compute the addresses as vectors, and take those apart.
+fn read_each_lane(b: Builder, ty: Type, data: Value, offsets: Value) -> Value {
+    let unit = stored(ty).element_type();
+    let lanes = (0..offsets.width() as i64).fold(b.zero(stored(ty)), |lanes, lane| {
+        let lane = b.index(lane);
+        b.with_lane(lanes, lane, read(b, unit, address(b, data, unit, b.lane(offsets, lane))))
+    });
+    decode(b, lanes, ty)
+}
+
 pub fn write(b: Builder, value: Value, address: Value) {
     b.op("llvm.store")
         .operands(&[encode(b, value), address])
@@ -229,7 +239,7 @@ impl Emitter<'_> {
         Some(match mask {
             // LLVM would branch on each lane, and take minutes over a few dozen such accesses. So the lanes that take
             // no part go to a spare slot.
-            Some(mask) if !self.target.masks_scattered(element_of(ty)) => {
+            Some(mask) if !self.target.gathers(element_of(ty)) => {
                 let slot = self.spill(&[b.index(0)]);
                 let spare = self::address(b, slot, b.ty(Element::I8), b.splat(b.index(0), lanes));
                 (scattered, b.op("llvm.select").operands(&[mask, address, spare]).value(address.ty()), all)
@@ -240,8 +250,11 @@ impl Emitter<'_> {
 
     pub fn load(&mut self, op: Load) -> Value {
         let (b, ty) = (self.b, op.result(0).ty());
-        let address =
-            address(b, self.arrays[&op.source()].data, ty.element_type(), self.values.get(op.offset()));
+        let (data, offset) = (self.arrays[&op.source()].data, self.values.get(op.offset()));
+        if offset.ty().lanes().is_some() && op.mask().is_none() && !self.target.gathers(element_of(ty)) {
+            return read_each_lane(b, ty, data, offset);
+        }
+        let address = address(b, data, ty.element_type(), offset);
         prefetch::request(b, *op, address);
         let Some((name, address, mask)) =
             self.masking(address, ty, op.mask(), ["llvm.intr.masked.load", "llvm.intr.masked.gather"])
