@@ -27,7 +27,9 @@ pub fn choose(seed: u64, program: &Program) -> Vec<String> {
         return flags;
     }
     flags.extend(["--each-pass", "--native"].map(str::to_owned));
-    flags.extend((style.dialects == Dialects::Upstream).then(|| "--stock".to_owned()));
+    // Of two zeros, upstream lets these give either.
+    let is_open = ["arith.maxnumf", "arith.minnumf"].iter().any(|op| program.text.contains(op));
+    flags.extend((style.dialects == Dialects::Upstream && !is_open).then(|| "--stock".to_owned()));
     flags.extend(rng.choice(processors()).filter(|_| rng.bool()).map(|cpu| format!("--cpu={cpu}")));
     flags.extend(rng.bool().then(|| "--threads=1,3".to_owned()));
     flags.extend(STAGES.get(rng.usize(..5 * STAGES.len())).map(|stage| format!("--disable={stage}")));
