@@ -21,7 +21,7 @@ use crate::flow::Flows;
 /// Infers the types of `module`, unless `settings` disable that.
 ///
 /// Only public signatures, downgrades and the ops that have no rule are believed. So a pass may replace
-/// annotated values with plain ones, and call this to make the module valid again.
+/// a value with any other, upgraded to its type, and call this to make the module valid again.
 pub fn infer(module: Op, settings: &Settings) -> Result {
     if !settings.enables(Stage::Symmetry) {
         return Ok(());

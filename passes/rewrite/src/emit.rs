@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use arr_algebra::{Extent, Function, Index, Kind, Program, Read, Skeleton, Term};
 use arr_array::Scalar;
 use arr_dialect::facts::Typed;
-use arr_dialect::{Affine, Cast, Concatenate, Dim, Extract, Map, Orient, Reduce, Select};
+use arr_dialect::{Affine, Cast, Concatenate, Dim, Extract, Map, Orient, Reduce, Select, Upgrade};
 use arr_ir::{Builder, Predicate, Value};
 
 use crate::changes::Changes;
@@ -52,8 +52,14 @@ pub fn emit(piece: &Piece, sizes: &Sizes, program: &Program, roots: &[Root], cha
             value = Cast::build(b, value, ty.plain());
         }
         // The new ops may themselves ask for an extent of the old array.
-        root.value.replace_where(value, |user| !user.is(Dim::NAME));
+        root.value.replace_where(in_place_of(b, root.value, value), |user| !user.is(Dim::NAME));
     }
+}
+
+/// `new` with the type of `old`, which some users depend on. Inference then keeps the upgrade for just those, and
+/// finds out whether it holds.
+pub fn in_place_of(b: Builder, old: Value, new: Value) -> Value {
+    Upgrade::build(b, new, old.ty())
 }
 
 /// For each statement, the one whose op computes it: itself, or a map that it is fused into.

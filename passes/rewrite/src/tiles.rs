@@ -4,6 +4,8 @@ use arr_analysis::{Linear, effects};
 use arr_dialect::{Concatenate, Extent, Extract, Orient, Update};
 use arr_ir::{Builder, Op, Value};
 
+use crate::emit::in_place_of;
+
 /// An update that copies an array, or fills with a scalar, a box of static size.
 struct Tile {
     update: Update,
@@ -25,7 +27,7 @@ pub fn join_tiles(root: Op) {
             }
         };
         let joined = Concatenate::build(b, &tiles.iter().rev().map(part).collect::<Vec<_>>(), axis);
-        last.result(0).replace_with(joined);
+        last.result(0).replace_with(in_place_of(b, last.result(0), joined));
         for tile in tiles.iter().take_while(|tile| !tile.update.result(0).is_used()) {
             tile.update.erase();
         }
