@@ -120,7 +120,8 @@ impl Program {
         outcome.map(|((), remarks)| self.remarks.extend(remarks))
     }
 
-    /// Replaces `linalg` and `tensor` ops with `arr` ops, unless that is done.
+    /// Replaces `linalg` and `tensor` ops with `arr` ops, unless that is done. Outside
+    /// [`FloatMode::Strict`](crate::FloatMode::Strict), a sum such as `(total + a) + b` may become `total + (a + b)`.
     pub fn import(&mut self) -> Result {
         self.check_intact()?;
         if !self.imported {
@@ -130,7 +131,7 @@ impl Program {
         Ok(())
     }
 
-    /// Calls `entry` in the reference interpreter, after [`Self::import`]. No setting changes the results.
+    /// Calls `entry` in the reference interpreter, after [`Self::import`]. No setting changes what an `arr` op gives.
     pub fn interpret(&mut self, entry: &str, inputs: &[Array]) -> Result<Vec<Array>> {
         self.signature(entry)?.check(inputs)?;
         self.import()?;

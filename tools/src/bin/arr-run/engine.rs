@@ -2,7 +2,7 @@
 
 use std::num::NonZeroUsize;
 
-use arr::{Array, Diagnostic, Executable, Program};
+use arr::{Array, Diagnostic, Executable, FloatMode, Program};
 
 use crate::{Arguments, cores};
 
@@ -17,7 +17,7 @@ impl Engine {
         let settings = arguments.tuning.apply(program.settings()?);
         if arguments.interpret {
             let mut alone = settings;
-            alone.grid = None;
+            (alone.grid, alone.fp) = (None, FloatMode::Strict);
             program.set_settings(&alone);
             program.import()?;
             return Ok(Self::Interpreter(program));
