@@ -1,5 +1,6 @@
 //! Compiles the C++ glue.
 
 fn main() {
-    arr_build::Llvm::find().compile("arr_jit_glue", &["cpp/Glue.cpp"]);
+    println!("cargo:rerun-if-changed=cpp");
+    arr_build::Llvm::find().compile("arr_jit_glue", &["cpp/Glue.cpp", "cpp/Workarounds.cpp"]);
 }

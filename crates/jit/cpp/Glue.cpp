@@ -2,6 +2,8 @@
 // choosing. MLIR's execution engine serves only the host, and wraps every
 // function. `src/glue.rs` declares these functions to Rust.
 
+#include "Workarounds.h"
+
 #include "mlir/CAPI/IR.h"
 #include "mlir/CAPI/Support.h"
 #include "mlir/CAPI/Utils.h"
@@ -10,7 +12,6 @@
 #include "mlir/Target/LLVMIR/Export.h"
 #include "llvm/ExecutionEngine/Orc/AbsoluteSymbols.h"
 #include "llvm/ExecutionEngine/Orc/LLJIT.h"
-#include "llvm/IR/InstIterator.h"
 #include "llvm/IR/LegacyPassManager.h"
 #include "llvm/IR/Module.h"
 #include "llvm/MC/TargetRegistry.h"
@@ -50,37 +51,6 @@ void optimize(Module &module, TargetMachine &machine) {
   builder.buildPerModuleDefaultPipeline(OptimizationLevel::O2)
       .run(module, modules);
 }
-
-/// The optimiser makes poison of the lanes of a constant that no shuffle takes.
-/// LLVM 22's back end never finishes with some such vectors of 64 bytes, so
-/// each of those lanes gets the value of another.
-void fillPoisonLanes(Module &module) {
-  for (Function &function : module)
-    for (Instruction &instruction : instructions(function))
-      for (Use &operand : instruction.operands()) {
-        auto *lanes = dyn_cast<ConstantVector>(operand.get());
-        if (!lanes)
-          continue;
-        auto defined =
-            find_if_not(lanes->operand_values(), IsaPred<UndefValue>);
-        if (defined != lanes->operand_values().end())
-          operand =
-              Constant::replaceUndefsWith(lanes, cast<Constant>(*defined));
-      }
-}
-
-/// The back end schedules a block, and finds registers within it, in a time
-/// that grows with the square of its length. So a long one is cut into pieces.
-void splitLongBlocks(Module &module) {
-  constexpr size_t piece = 512;
-  for (Function &function : module)
-    for (BasicBlock &block : function) {
-      auto start = block.getFirstNonPHIOrDbgOrAlloca();
-      // The loop comes to the rest next. Taking its address keeps it apart.
-      if (hasNItemsOrMore(make_range(start, block.end()), 2 * piece))
-        BlockAddress::get(block.splitBasicBlock(std::next(start, piece)));
-    }
-}
 } // namespace
 
 extern "C" {
@@ -112,8 +82,7 @@ bool arrGenerateCode(MlirOperation op, MlirStringRef tripleName,
   module->setTargetTriple(triple);
   module->setDataLayout(machine->createDataLayout());
   optimize(*module, *machine);
-  fillPoisonLanes(*module);
-  splitLongBlocks(*module);
+  arr::avoidBackEndFaults(*module, *machine);
 
   SmallString<0> code;
   raw_svector_ostream stream(code);

@@ -1,0 +1,101 @@
+// Changes to optimised LLVM IR that keep it clear of the back end's faults.
+
+#include "Workarounds.h"
+
+#include "llvm/Analysis/VectorUtils.h"
+#include "llvm/IR/IRBuilder.h"
+#include "llvm/IR/InlineAsm.h"
+#include "llvm/IR/InstIterator.h"
+#include "llvm/IR/IntrinsicInst.h"
+#include "llvm/IR/Module.h"
+#include "llvm/MC/MCSubtargetInfo.h"
+#include "llvm/Target/TargetMachine.h"
+
+using namespace llvm;
+
+namespace {
+/// The optimiser makes poison of the lanes of a constant that no shuffle takes.
+/// LLVM 22's back end never finishes with some such vectors of 64 bytes, so
+/// each of those lanes gets the value of another.
+void fillPoisonLanes(Module &module) {
+  for (Function &function : module)
+    for (Instruction &instruction : instructions(function))
+      for (Use &operand : instruction.operands()) {
+        auto *lanes = dyn_cast<ConstantVector>(operand.get());
+        if (!lanes)
+          continue;
+        auto defined =
+            find_if_not(lanes->operand_values(), IsaPred<UndefValue>);
+        if (defined != lanes->operand_values().end())
+          operand =
+              Constant::replaceUndefsWith(lanes, cast<Constant>(*defined));
+      }
+}
+
+/// The back end schedules a block, and finds registers within it, in a time
+/// that grows with the square of its length. So a long one is cut into pieces.
+void splitLongBlocks(Module &module) {
+  constexpr size_t piece = 512;
+  for (Function &function : module)
+    for (BasicBlock &block : function) {
+      auto start = block.getFirstNonPHIOrDbgOrAlloca();
+      // The loop comes to the rest next. Taking its address keeps it apart.
+      if (hasNItemsOrMore(make_range(start, block.end()), 2 * piece))
+        BlockAddress::get(block.splitBasicBlock(std::next(start, piece)));
+    }
+}
+
+constexpr unsigned avxBits = 256;
+
+/// A copy of `mask` of which the back end knows nothing. Each register of it,
+/// in lanes of `laneBits`, passes through an empty piece of assembly.
+Value *hidden(IRBuilder<> &builder, Value *mask, unsigned laneBits) {
+  unsigned count = cast<FixedVectorType>(mask->getType())->getNumElements();
+  unsigned perRegister = avxBits / laneBits;
+  Value *lanes =
+      builder.CreateSExt(mask, mask->getType()->getWithNewBitWidth(laneBits));
+  SmallVector<Value *> registers;
+  for (unsigned first = 0; first < count; first += perRegister) {
+    Value *part = builder.CreateShuffleVector(
+        lanes, createSequentialMask(first, perRegister, 0));
+    auto *type = FunctionType::get(part->getType(), part->getType(), false);
+    registers.push_back(
+        builder.CreateCall(InlineAsm::get(type, "", "=x,0", false), part));
+  }
+  // The last register may have lanes to spare.
+  return builder.CreateIsNeg(
+      builder.CreateShuffleVector(concatenateVectors(builder, registers),
+                                  createSequentialMask(0, count, 0)));
+}
+
+/// For AVX, LLVM 22 cuts a wide masked load into registers. If it then finds
+/// that one's lanes are all off, it may load them all.
+void hideWideMasks(Module &module) {
+  for (Function &function : module)
+    for (Instruction &instruction : instructions(function)) {
+      auto *load = dyn_cast<IntrinsicInst>(&instruction);
+      if (!load || load->getIntrinsicID() != Intrinsic::masked_load)
+        continue;
+      Use &mask = load->getArgOperandUse(1);
+      unsigned laneBits = load->getType()->getScalarSizeInBits();
+      unsigned bits = load->getType()->getPrimitiveSizeInBits();
+      if (isa<Constant>(mask) || laneBits < 32 || bits <= avxBits)
+        continue;
+      IRBuilder<> builder(load);
+      mask = hidden(builder, mask, laneBits);
+    }
+}
+
+bool hasOnlyAvxMasks(const TargetMachine &machine) {
+  const MCSubtargetInfo &processor = *machine.getMCSubtargetInfo();
+  return machine.getTargetTriple().isX86() && processor.checkFeatures("+avx") &&
+         !processor.checkFeatures("+avx512f");
+}
+} // namespace
+
+void arr::avoidBackEndFaults(Module &module, const TargetMachine &machine) {
+  fillPoisonLanes(module);
+  if (hasOnlyAvxMasks(machine))
+    hideWideMasks(module);
+  splitLongBlocks(module);
+}
