@@ -9,7 +9,6 @@ use melior::ExecutionEngine;
 
 use crate::compare::index_of;
 
-/// Bufferisation that always copies reads stray memory at a call with arrays, and may hang, so none may be left.
 const INLINING: &str = "inline{default-pipeline=cse},symbol-dce";
 
 /// Bufferisation always copies, since its analysis writes in place over an array that an `scf.index_switch` still needs.
@@ -42,9 +41,8 @@ impl Stock {
                 .map(|types| types.iter().map(|ty| ty.is_tensor()).collect());
             signatures.push((program.signature(function.symbol())?.clone(), arrays));
         }
-        let has_arrays = |op: Op| [op.operands(), op.results()].concat().iter().any(|x| x.ty().is_tensor());
         let start = &signatures[0].0.position;
-        lower(&mut program, start, INLINING, |op| op.is(Call::NAME) && has_arrays(op))?;
+        lower(&mut program, start, INLINING, is_mishandled)?;
         lower(&mut program, start, LOWERING, |op| op.dialect() != "llvm")?;
         let engine =
             ExecutionEngine::new(program.module(), 0, &[&SUPPORT[..SUPPORT.len() - 1]], false, false);
@@ -86,6 +84,19 @@ impl Stock {
             .map(|(ty, &array)| unsafe { fields.unpack(ty, array) }.map_err(|error| failure(&error)))
             .collect()
     }
+}
+
+/// Whether upstream's bufferisation, when it always copies, goes wrong on `op`.
+fn is_mishandled(op: Op) -> bool {
+    if op.is(Call::NAME) {
+        // It reads stray memory, and may hang.
+        return [op.operands(), op.results()].concat().iter().any(|value| value.ty().is_tensor());
+    }
+    // It takes the dynamic extent of an output that is written at `i + j` to be the sum of their extents.
+    let maps = op.is("linalg.generic").then(|| op.indexing_maps()).flatten().unwrap_or_default();
+    op.results().into_iter().rev().zip(maps.iter().rev()).any(|(output, map)| {
+        output.ty().shape().iter().zip(map).any(|(extent, at)| extent.is_none() && at.as_input().is_none())
+    })
 }
 
 /// Runs upstream's `passes`, which must leave no op that is `unwanted`. One with no position is reported at `start`.
