@@ -3,18 +3,19 @@
 //! It checks nothing at run time, so it may only be given inputs on which the interpreter has not faulted.
 
 use arr::{Array, ArrayType, Error, Position, Program, Result, Scalar, Signature};
-use arr_ir::Op;
 use arr_ir::func::Call;
+use arr_ir::{Attr, Op};
 use melior::ExecutionEngine;
 
 use crate::compare::index_of;
 
-const INLINING: &str = "inline{default-pipeline=cse},symbol-dce";
+/// Leaves few calls, and each structured op as a `linalg.generic`, with its body folded.
+const PREPARATION: &str = "\
+    inline{default-pipeline=cse},symbol-dce,func.func(linalg-generalize-named-ops,convert-elementwise-to-linalg)";
 
 /// Bufferisation always copies, since its analysis writes in place over an array that an `scf.index_switch` still needs.
 /// `arith-expand` is left out, since its maximum takes -0 and +0 to be equal.
 const LOWERING: &str = "\
-    func.func(linalg-generalize-named-ops,convert-elementwise-to-linalg),\
     one-shot-bufferize{bufferize-function-boundaries allow-return-allocs-from-loops copy-before-write \
                        function-boundary-type-conversion=identity-layout-map},\
     convert-bufferization-to-memref,convert-linalg-to-loops,scf-forall-to-for,expand-strided-metadata,\
@@ -42,7 +43,7 @@ impl Stock {
             signatures.push((program.signature(function.symbol())?.clone(), arrays));
         }
         let start = &signatures[0].0.position;
-        lower(&mut program, start, INLINING, is_mishandled)?;
+        lower(&mut program, start, PREPARATION, is_mishandled)?;
         lower(&mut program, start, LOWERING, |op| op.dialect() != "llvm")?;
         let engine =
             ExecutionEngine::new(program.module(), 0, &[&SUPPORT[..SUPPORT.len() - 1]], false, false);
@@ -92,10 +93,16 @@ fn is_mishandled(op: Op) -> bool {
         // It reads stray memory, and may hang.
         return [op.operands(), op.results()].concat().iter().any(|value| value.ty().is_tensor());
     }
-    // It takes the dynamic extent of an output that is written at `i + j` to be the sum of their extents.
-    let maps = op.is("linalg.generic").then(|| op.indexing_maps()).flatten().unwrap_or_default();
-    op.results().into_iter().rev().zip(maps.iter().rev()).any(|(output, map)| {
-        output.ty().shape().iter().zip(map).any(|(extent, at)| extent.is_none() && at.as_input().is_none())
+    let Some(maps) = op.is("linalg.generic").then(|| op.indexing_maps()).flatten() else { return false };
+    let loops = op.attr("iterator_types").and_then(Attr::as_list).map_or(0, |kinds| kinds.len());
+    let outputs = op.results().into_iter().rev().zip(op.body().args().into_iter().rev());
+    outputs.zip(maps.iter().rev()).any(|((output, old), map)| {
+        let is_sum = |axis: usize| map[axis].as_input().is_none();
+        // It takes a dynamic extent that is written at `i + j` to be the sum of theirs.
+        let is_too_long = (0..map.len()).any(|axis| is_sum(axis) && output.ty().shape()[axis].is_none());
+        // It drops start values that the body does not read, though an empty reduction leaves them.
+        let loses_start = !old.is_used() && map.len() < loops;
+        is_too_long || loses_start
     })
 }
 
