@@ -12,7 +12,8 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use arr::{Array, ArrayType, Element, Error, Format, LibraryOptions, Position, Program, Settings, Signature};
 use tempfile::TempDir;
 
-const OPTIONS: &str = "--quiet --error-exitcode=99 --partial-loads-ok=no --leak-check=full \
+/// Valgrind translates few instructions at a time, since a long run of masked loads exhausts its memory for that.
+const OPTIONS: &str = "--quiet --error-exitcode=99 --vex-guest-max-insns=15 --partial-loads-ok=no --leak-check=full \
                        --show-leak-kinds=definite,indirect --errors-for-leak-kinds=definite,indirect";
 /// The status of a call that has met an error in the program.
 const FAULT: i32 = 2;
