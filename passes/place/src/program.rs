@@ -149,8 +149,12 @@ impl<'a> Description<'a> {
     }
 
     fn add_op(&mut self, op: Op) -> Result {
-        let is_retyping =
-            matches!(op.name(), Cast::NAME | Relayout::NAME | Upgrade::NAME | Downgrade::NAME | Update::NAME);
+        if op.is(Upgrade::NAME) {
+            // Fusion leaves one between each stated access type and its readers, which that type must still bind.
+            self.arrays.insert(op.result(0), self.arrays[&op.operand(0)]);
+            return Ok(());
+        }
+        let is_retyping = matches!(op.name(), Cast::NAME | Relayout::NAME | Downgrade::NAME | Update::NAME);
         if is_retyping || op.is(Distribute::NAME) {
             let (source, result) = (op.operand(0), op.result(0));
             let stated = match Distribute::of(op) {
