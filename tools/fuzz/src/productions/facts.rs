@@ -1,4 +1,4 @@
-//! The ops of `arr` that state facts, layouts and mappings, and those that edit polyhedra.
+//! The ops of `arr` that state facts and layouts, and those that edit polyhedra.
 
 use arr_array::Element;
 
@@ -6,10 +6,14 @@ use super::index_space::position_in;
 use super::leaf::spread;
 use crate::generator::{Extent, Generator, Type, Value, list};
 
+/// The text of the array type `ty`, with `facts`.
+pub fn stating(ty: &Type, facts: &str) -> String {
+    ty.to_string().replace('>', &format!(", #arr.facts<{facts}>>"))
+}
+
 /// `value` taken by one op to a type with `facts`, and by another back.
 fn round_trip(g: &mut Generator, value: &Value, facts: &str, [there, back]: [&str; 2]) -> Value {
-    let ty = &value.ty;
-    let stated = ty.to_string().replace('>', &format!(", #arr.facts<{facts}>>"));
+    let (ty, stated) = (&value.ty, stating(&value.ty, facts));
     let between = g.op(ty, format!("arr.{there} {value} : {ty} -> {stated}"));
     g.op(ty, format!("arr.{back} {between} : {stated} -> {ty}"))
 }
@@ -55,18 +59,4 @@ pub fn polyhedron(g: &mut Generator, ty: &Type) -> Option<Value> {
     }
     let table = g.value(ty.with_extents(&shape));
     Some(g.op(ty, format!("arr.polyhedron {} -> {ty}", table.typed())))
-}
-
-/// States a mapping onto a grid of two dimensions.
-pub fn distribute(g: &mut Generator, ty: &Type) -> Option<Value> {
-    if ty.rank() == 0 || g.is_per_element() {
-        return None;
-    }
-    let mut ranges = vec!["sequential".to_owned(); ty.rank()];
-    for (axis, dimension) in g.order(ty.rank()).into_iter().zip(g.order(2)) {
-        ranges[axis] =
-            format!("{} on {dimension}", g.choose(&["block", "block", "block", "cyclic", "cyclic(3)"]));
-    }
-    let source = g.value(ty.clone());
-    Some(g.op(ty, format!("arr.distribute {source} to <[{}]> : {ty} -> {ty}", list(ranges))))
 }

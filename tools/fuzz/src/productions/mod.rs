@@ -10,6 +10,7 @@ mod elementwise;
 mod facts;
 mod faults;
 mod gather;
+mod grid;
 mod idioms;
 mod index_space;
 mod leaf;
@@ -121,14 +122,18 @@ const WITHOUT_ORACLE: &[Production] = &[
     (companions::poison, 0, 1),
 ];
 
+/// What makes ranks talk to each other.
+const GRID: &[Make] = &[grid::distribute, grid::distribute, grid::lookup, grid::deposit, grid::relay];
+
 pub fn produce(g: &mut Generator, ty: &Type) -> Value {
     if g.fuel() <= 0 {
         return leaf::leaf(g, ty);
     }
     // Left to itself, placement would keep such small arrays whole on every rank.
     if g.style.has_grid
-        && g.chance(35)
-        && let Some(value) = facts::distribute(g, ty)
+        && !g.is_per_element()
+        && g.chance(50)
+        && let Some(value) = g.choose(GRID)(g, ty)
     {
         return value;
     }
