@@ -10,8 +10,8 @@ use super::leaf::{number, spread};
 use super::read::wrapped;
 use crate::generator::{Extent, Generator, Type, Value, list, parameters};
 
-/// A shorter vector is cheaper to gather whole than to fold rank by rank.
-const RELAY_LENGTH: i64 = 8209;
+/// A shorter vector is cheaper to gather whole, on two or three ranks, than to fold rank by rank.
+const RELAY_LENGTH: i64 = 4099;
 
 fn mapped(g: &mut Generator, source: &Value, ranges: &[String]) -> Value {
     let ty = &source.ty;

@@ -123,21 +123,17 @@ const WITHOUT_ORACLE: &[Production] = &[
 ];
 
 /// What makes ranks talk to each other.
-const GRID: &[Make] = &[grid::distribute, grid::distribute, grid::lookup, grid::deposit, grid::relay];
+const GRID: &[Production] =
+    &[(grid::distribute, 0, 3), (grid::lookup, 0, 2), (grid::deposit, 0, 2), (grid::relay, 1, 2)];
 
 pub fn produce(g: &mut Generator, ty: &Type) -> Value {
     if g.fuel() <= 0 {
         return leaf::leaf(g, ty);
     }
     // Left to itself, placement would keep such small arrays whole on every rank.
-    if g.style.has_grid
-        && !g.is_per_element()
-        && g.chance(50)
-        && let Some(value) = g.choose(GRID)(g, ty)
-    {
-        return value;
-    }
+    let communicates = g.style.has_grid && !g.is_per_element() && g.chance(50);
     let tables: &[_] = match g.style.dialects {
+        _ if communicates => &[GRID],
         Dialects::Arr => &[COMMON, ARR],
         Dialects::Upstream => &[COMMON, UPSTREAM],
         Dialects::Both => &[COMMON, ARR, UPSTREAM, WITHOUT_ORACLE],
