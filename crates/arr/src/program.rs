@@ -15,7 +15,7 @@ use crate::build::Builder;
 use crate::diagnostic::{position, whole};
 use crate::host::append;
 use crate::signature::Entries;
-use crate::{Diagnostic, Error, Result, Settings, Signature};
+use crate::{Diagnostic, Error, FloatMode, Result, Settings, Signature};
 
 /// What brings a program to the ops that the interpreter knows.
 const IMPORT: &str = "arr-configure,arr-pin-mappings,arr-import-linalg";
@@ -28,6 +28,8 @@ unsafe extern "C" {
 pub struct Program {
     /// Declared before the context, so that it is dropped first.
     module: Module<'static>,
+    /// The copy that the interpreter runs, kept until the module changes. It too must go before the context.
+    reference: Option<Module<'static>>,
     context: Context,
     file: String,
     /// As parsed: passes keep the types of public functions, until lowering removes the functions.
@@ -78,7 +80,8 @@ impl Program {
 
     fn new(module: Module<'static>, context: Context, file: &str, remarks: Vec<Diagnostic>) -> Self {
         let entries = Entries::of(Op::of_module(&module), file);
-        Self { module, context, file: file.to_owned(), entries, remarks, imported: false, failure: None }
+        let file = file.to_owned();
+        Self { module, reference: None, context, file, entries, remarks, imported: false, failure: None }
     }
 
     /// The module, as the passes so far have left it.
@@ -103,17 +106,15 @@ impl Program {
 
     /// Replaces the settings that passes follow.
     pub fn set_settings(&mut self, settings: &Settings) {
+        self.reference = None;
         settings.to_dialect().attach(self.op());
     }
 
     /// Runs a textual pipeline of ours and upstream's passes on the module, such as `arr-fuse,cse`.
     pub fn run_passes(&mut self, pipeline: &str) -> Result {
         self.check_intact()?;
-        arr_pipeline::register();
-        let manager = PassManager::new(&self.context);
-        let anchored = format!("builtin.module({pipeline})");
-        parse_pass_pipeline(manager.as_operation_pass_manager(), &anchored)
-            .map_err(|error| Error::new(whole(&self.file), error.to_string().trim_end()))?;
+        self.reference = None;
+        let manager = pass_manager(&self.context, &self.file, pipeline)?;
         let run = || manager.run(&mut self.module).ok();
         let outcome = with_diagnostics(&self.context, &self.file, run);
         self.failure = outcome.as_ref().err().cloned();
@@ -121,7 +122,7 @@ impl Program {
     }
 
     /// Replaces `linalg` and `tensor` ops with `arr` ops, unless that is done. Outside
-    /// [`FloatMode::Strict`](crate::FloatMode::Strict), a sum such as `(total + a) + b` may become `total + (a + b)`.
+    /// [`FloatMode::Strict`], a sum such as `(total + a) + b` may become `total + (a + b)`.
     pub fn import(&mut self) -> Result {
         self.check_intact()?;
         if !self.imported {
@@ -131,14 +132,31 @@ impl Program {
         Ok(())
     }
 
-    /// Calls `entry` in the reference interpreter, after [`Self::import`]. No setting changes what an `arr` op gives.
+    /// Calls `entry` in the reference interpreter. No setting changes the results, and the module stays as it is.
     pub fn interpret(&mut self, entry: &str, inputs: &[Array]) -> Result<Vec<Array>> {
         self.signature(entry)?.check(inputs)?;
-        self.import()?;
+        self.check_intact()?;
+        let reference = self.reference.take().map_or_else(|| self.import_strict_copy(), Ok)?;
+        let module = Op::of_module(self.reference.insert(reference));
         // A pass may have changed the function, or removed it.
-        self.current_entries().get(entry)?.check(inputs)?;
-        let function = Symbols::of(self.op()).function(entry).expect("every entry is a function with a body");
+        Entries::of(module, &self.file).get(entry)?.check(inputs)?;
+        let function = Symbols::of(module).function(entry).expect("every entry is a function with a body");
         arr_interpreter::interpret(function, inputs).map_err(|error| self.located(error))
+    }
+
+    /// Importing fixes whether a float sum may be reordered, which a later compilation must be free to decide anew.
+    fn import_strict_copy(&self) -> Result<Module<'static>> {
+        // SAFETY: the clone of a module is a module, which we own, and drop before the context.
+        let mut copy = unsafe {
+            Module::from_raw(mlir_sys::mlirModuleFromOperation(mlir_sys::mlirOperationClone(self.op().raw())))
+        };
+        if !self.imported {
+            let settings = Settings { fp: FloatMode::Strict, grid: None, ..self.settings()? };
+            settings.to_dialect().attach(Op::of_module(&copy));
+            let manager = pass_manager(&self.context, &self.file, IMPORT)?;
+            with_diagnostics(&self.context, &self.file, || manager.run(&mut copy).ok())?;
+        }
+        Ok(copy)
     }
 
     /// The remarks and warnings of the steps that succeeded.
@@ -171,6 +189,14 @@ impl Program {
     pub(crate) fn check_intact(&self) -> Result {
         self.failure.clone().map_or(Ok(()), Err)
     }
+}
+
+fn pass_manager<'c>(context: &'c Context, file: &str, pipeline: &str) -> Result<PassManager<'c>> {
+    arr_pipeline::register();
+    let manager = PassManager::new(context);
+    parse_pass_pipeline(manager.as_operation_pass_manager(), &format!("builtin.module({pipeline})"))
+        .map_err(|error| Error::new(whole(file), error.to_string().trim_end()))?;
+    Ok(manager)
 }
 
 fn new_context() -> Context {

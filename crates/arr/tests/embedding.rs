@@ -211,3 +211,30 @@ fn views_borrow_and_never_copy() {
     assert_eq!(results[0].as_slice::<i32>().unwrap(), (1..301).map(|x| 2 * x).collect::<Vec<_>>());
     assert_eq!(results[0].as_slice::<f32>(), None);
 }
+
+#[test]
+fn interpreting_neither_follows_nor_fixes_the_floating_point_mode() {
+    // In order, each 1 is lost beside 2^24. Regrouped, the two add up first, and count.
+    let text = "func.func @main(%a: tensor<64xf32>, %start: tensor<f32>) -> tensor<f32> {
+      %sum = linalg.reduce ins(%a : tensor<64xf32>) outs(%start : tensor<f32>) dimensions = [0]
+        (%x: f32, %total: f32) {
+          %once = arith.addf %total, %x : f32
+          %twice = arith.addf %once, %x : f32
+          linalg.yield %twice : f32
+        }
+      return %sum : tensor<f32>
+    }";
+    let (ones, start) = ([1f32; 64], [16_777_216f32]);
+    let views = || [View::new(&ones, &[64]).unwrap(), View::new(&start, &[]).unwrap()];
+    let inputs =
+        views().map(|view| arr::Array::from_bytes(Element::F32, view.shape(), view.bytes()).unwrap());
+    let compiled = |fp| {
+        let mut program = Program::parse("sum.mlir", text).unwrap();
+        assert_eq!(program.interpret("main", &inputs).unwrap()[0].as_slice(), Some(&start[..]));
+        let mut settings = Settings::default();
+        settings.fp = fp;
+        program.compile(&settings).unwrap().call("main", views()).unwrap()[0].as_slice::<f32>().unwrap()[0]
+    };
+    assert_eq!(compiled(FloatMode::Strict), start[0]);
+    assert_eq!(compiled(FloatMode::Contract), start[0] + 128.0);
+}

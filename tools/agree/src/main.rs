@@ -98,10 +98,6 @@ fn run(arguments: &Arguments) -> Result<(), Box<dyn std::error::Error>> {
     }
     let mut reached = Reached::default();
     reached.add_program(&reference);
-    let mut own = reference.settings()?;
-    own.fp = FloatMode::Strict;
-    reference.set_settings(&own);
-    reference.import()?;
     let mut candidates = candidates(&source, &reference.settings()?, arguments, &mut reached)?;
     if arguments.reached {
         reached.print();

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroUsize;
 
-use arr::{Array, Diagnostic, Executable, FloatMode, Program};
+use arr::{Array, Diagnostic, Executable, Program};
 
 use crate::{Arguments, cores};
 
@@ -16,10 +16,7 @@ impl Engine {
     pub fn new(mut program: Program, arguments: &Arguments) -> arr::Result<Self> {
         let settings = arguments.tuning.apply(program.settings()?);
         if arguments.interpret {
-            let mut alone = settings;
-            (alone.grid, alone.fp) = (None, FloatMode::Strict);
-            program.set_settings(&alone);
-            program.import()?;
+            program.set_settings(&settings);
             return Ok(Self::Interpreter(program));
         }
         Ok(Self::Native(program.compile(&settings)?, arguments.threads.unwrap_or_else(cores)))
