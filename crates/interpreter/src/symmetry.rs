@@ -8,7 +8,12 @@ use crate::fault::{Result, require};
 use crate::tensor::{Index, Tensor, for_each_index, stored_extents};
 use crate::value::{Number, integer};
 
+/// A loop may hand one array to a function, or round to its next trip, as often as the array has elements.
 pub fn require_symmetry(array: &Tensor, symmetry: &Symmetry) -> Result {
+    array.check_once(symmetry, || check_elements(array, symmetry))
+}
+
+fn check_elements(array: &Tensor, symmetry: &Symmetry) -> Result {
     let extents = stored_extents(&array.axes());
     for_each_index(&extents, |index| {
         let element = array.at(index);

@@ -1,9 +1,11 @@
 //! Arrays as the interpreter holds them: strided views, in which a replicated axis takes no room.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use arr_array::{Array, Element, Scalar};
 use arr_dialect::shape::{pick, weave};
+use arr_symmetry::Symmetry;
 use smallvec::{SmallVec, smallvec};
 
 use crate::fault::{Result, require_bounded};
@@ -26,13 +28,20 @@ pub struct Tensor {
     extents: Vec<i64>,
     /// In elements; 0 for a replicated axis.
     strides: Vec<i64>,
+    /// What this view and its clones have been found to have. A view's elements never change.
+    symmetries: Rc<RefCell<Vec<Symmetry>>>,
 }
 
 impl Tensor {
     /// All of `array`.
     pub fn new(array: Array) -> Self {
         let extents: Vec<_> = array.shape().iter().map(|&extent| extent as i64).collect();
-        Self { storage: Rc::new(array), offset: 0, strides: row_major_strides(&extents), extents }
+        let strides = row_major_strides(&extents);
+        Self::view(Rc::new(array), 0, extents, strides)
+    }
+
+    fn view(storage: Rc<Array>, offset: i64, extents: Vec<i64>, strides: Vec<i64>) -> Self {
+        Self { storage, offset, extents, strides, symmetries: Rc::default() }
     }
 
     /// An array with `axes`, of which `storage` holds what [`stored_extents`] says.
@@ -57,29 +66,38 @@ impl Tensor {
         self.storage.get((self.offset + dot(index, &self.strides)) as usize)
     }
 
+    /// Runs `check` unless this array has passed it for `symmetry` before.
+    pub fn check_once(&self, symmetry: &Symmetry, check: impl FnOnce() -> Result) -> Result {
+        if !self.symmetries.borrow().contains(symmetry) {
+            check()?;
+            self.symmetries.borrow_mut().push(symmetry.clone());
+        }
+        Ok(())
+    }
+
     /// The leading corner with `extents`.
     pub fn truncated(&self, extents: &[i64]) -> Self {
-        Self { extents: extents.to_vec(), ..self.clone() }
+        Self::view(self.storage.clone(), self.offset, extents.to_vec(), self.strides.clone())
     }
 
     /// The axes that `mask` sets, at `index` along the others.
     pub fn subarray(&self, mask: &[bool], index: &[i64]) -> Self {
-        Self {
-            storage: self.storage.clone(),
-            offset: self.offset.wrapping_add(dot(index, &pick(&self.strides, mask, false))),
-            extents: pick(&self.extents, mask, true),
-            strides: pick(&self.strides, mask, true),
-        }
+        Self::view(
+            self.storage.clone(),
+            self.offset.wrapping_add(dot(index, &pick(&self.strides, mask, false))),
+            pick(&self.extents, mask, true),
+            pick(&self.strides, mask, true),
+        )
     }
 
     /// This array with a replicated axis, of the next of `extents`, wherever `mask` is clear.
     pub fn oriented(&self, mask: &[bool], extents: &[i64]) -> Self {
-        Self {
-            storage: self.storage.clone(),
-            offset: self.offset,
-            extents: weave(mask, &self.extents, extents),
-            strides: weave(mask, &self.strides, &vec![0; extents.len()]),
-        }
+        Self::view(
+            self.storage.clone(),
+            self.offset,
+            weave(mask, &self.extents, extents),
+            weave(mask, &self.strides, &vec![0; extents.len()]),
+        )
     }
 
     /// Every element, in row-major order: the storage itself if it is just that and nothing else needs it.
