@@ -71,6 +71,11 @@ impl Generator<'_> {
         if more == 0 { extent } else { self.derive("addi", extent, Extent::fixed(more)) }
     }
 
+    /// `extent`, or one more if it may be empty.
+    pub fn occupied(&mut self, extent: Extent) -> Extent {
+        self.plus(extent, extent.may_be_empty().into())
+    }
+
     pub fn times(&mut self, extent: Extent, factor: i64) -> Extent {
         if factor == 1 { extent } else { self.derive("muli", extent, Extent::fixed(factor)) }
     }

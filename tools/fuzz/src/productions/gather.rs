@@ -23,7 +23,7 @@ fn coordinates(g: &mut Generator, count: Extent, extent: Extent) -> Value {
 pub fn gather(g: &mut Generator, ty: &Type) -> Option<Value> {
     let (&count, rest) = ty.extents().split_first()?;
     let length = g.extent(rest);
-    let length = g.plus(length, length.may_be_empty().into());
+    let length = g.occupied(length);
     let (source, at) = (g.value(ty.with_extent(0, length)), coordinates(g, count, length));
     Some(g.op(
         ty,

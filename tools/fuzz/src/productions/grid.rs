@@ -5,7 +5,7 @@ use arr_array::Element;
 use super::arithmetic::{blend, condition, convert};
 use super::control::guarded;
 use super::facts::stating;
-use super::index_space::position_in;
+use super::index_space::{bounds, position_in};
 use super::leaf::{number, spread};
 use super::read::wrapped;
 use crate::generator::{Extent, Generator, Type, Value, list, parameters};
@@ -36,13 +36,12 @@ fn mapped_at_random(g: &mut Generator, source: &Value) -> Value {
 /// Reads a director at subscripts from data, which takes an irregular gather however small the table is.
 pub fn lookup(g: &mut Generator, ty: &Type) -> Option<Value> {
     let rank = (ty.rank() > 0).then(|| g.choose(&[1, 1, 2]))?;
-    let shape: Vec<_> =
-        g.extents(&[], rank).into_iter().map(|extent| g.plus(extent, extent.may_be_empty().into())).collect();
+    let shape: Vec<_> = g.extents(&[], rank).into_iter().map(|extent| g.occupied(extent)).collect();
     let (table, keys) = (g.value(ty.with_extents(&shape)), g.value(ty.with_element(Element::Index)));
     let stated = stating(&table.ty, &format!("access = [{}]", list(vec!["director"; rank])));
     let table = g.op(&table.ty, format!("arr.downgrade {} -> {stated}", table.typed()));
     let (indices, extents) = (g.indices(ty.extents()), g.spell_all(ty.extents()));
-    let head = list(indices.iter().zip(extents).map(|(index, size)| format!("{index} < {size}")));
+    let head = list(bounds(&indices, extents));
     let element = ty.element.into();
     let body = g.body(ty.extents(), &[], |g| {
         g.bind_indices(&indices, ty.extents());

@@ -8,10 +8,14 @@ use super::control::guarded;
 use super::read::{index_into, wrapped};
 use crate::generator::{Extent, Generator, Type, Value, list, operands, parameters};
 
+/// `%i < n` for each axis.
+pub fn bounds(indices: &[Value], extents: Vec<String>) -> Vec<String> {
+    indices.iter().zip(extents).map(|(index, size)| format!("{index} < {size}")).collect()
+}
+
 /// `(%i < n, ...)`, at times with lanes and a jam if the op allows them.
 pub fn head(g: &mut Generator, indices: &[Value], extents: Vec<String>, [lanes, jam]: [bool; 2]) -> String {
-    let mut axes: Vec<_> =
-        indices.iter().zip(extents).map(|(index, size)| format!("{index} < {size}")).collect();
+    let mut axes = bounds(indices, extents);
     let order = g.order(axes.len());
     if lanes && g.style.schedules && !g.is_per_element() && !axes.is_empty() && g.chance(70) {
         let axis = g.choose(&order);

@@ -185,7 +185,7 @@ pub fn select(g: &mut Generator, ty: &Type) -> Option<Value> {
 fn reach(g: &mut Generator, ty: &Type, access: &Access) -> Extent {
     let Access::Affine(steps, margin) = access else {
         let extent = g.extent(&[]);
-        return g.plus(extent, extent.may_be_empty().into());
+        return g.occupied(extent);
     };
     let spans = steps.iter().zip(ty.extents()).filter(|axis| *axis.0 != 0);
     let spans: Vec<_> = spans.map(|(step, &extent)| g.times(extent, step.abs())).collect();
