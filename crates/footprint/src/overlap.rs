@@ -5,7 +5,7 @@
 
 use std::collections::HashSet;
 
-use arr_analysis::{CallGraph, Linear, cost, effects, reuse};
+use arr_analysis::{CallGraph, Facts, Linear, cost, effects, reuse};
 use arr_dialect::{Extent, Extract, Generate};
 use arr_distribution::{Format, Grid, Mapping, Range};
 use arr_ir::scf::{For, If};
@@ -50,14 +50,18 @@ fn is_harmless(op: Op) -> bool {
 }
 
 /// Whether the reads of `site` stay in range whatever the elements are. `in_bounds` speaks only of the true ones, so no
-/// subscript may come from them.
+/// subscript may come from them, and a read that they guard needs a proof.
 fn reads_in_range(site: &Site) -> bool {
     let reads = site.reads();
     let from_elements: HashSet<_> =
         reads.iter().flat_map(|read| reuse::dependents(site.op, read.result(0))).collect();
-    reads
-        .iter()
-        .all(|read| read.in_bounds() && read.indices().iter().all(|index| !from_elements.contains(index)))
+    reads.into_iter().all(|read| {
+        let mut branches = read.ancestors().filter_map(If::of);
+        let is_guarded = branches.any(|branch| from_elements.contains(&branch.condition()));
+        read.in_bounds()
+            && read.indices().iter().all(|index| !from_elements.contains(index))
+            && (!is_guarded || Facts::at(*read).proves_in_bounds(read))
+    })
 }
 
 /// Whether the step of `repeat` is static, and so small that many at once cannot overflow.

@@ -94,9 +94,66 @@ func.func @looked_up(%start: !cells, %table: tensor<100xindex>) -> !cells {
     %next = arr.generate (%i < 4000) -> !cells {
       %before = arith.subi %i, %c1 : index
       %left = arith.maxsi %before, %c0 : index
-      %x = arr.extract %a[%left] : !cells
+      %x = arr.extract %a[%left] in_bounds : !cells
       %entry = arith.subi %x, %c1 : index
       %y = arr.extract %table[%entry] in_bounds : tensor<100xindex>
+      arr.yield %y : index
+    }
+    scf.yield %next : !cells
+  }
+  return %end : !cells
+}
+
+// Nor may a stale element open the guard of a read that is in range only by promise.
+// CHECK-LABEL: func.func @promised(
+// CHECK:         scf.for
+// CHECK:           arr.fetch {{.*}} halo
+// CHECK-NOT:       scf.for
+// CHECK:         return
+func.func @promised(%start: !cells, %table: tensor<100xindex>) -> !cells {
+  %c0 = arith.constant 0 : index
+  %c1 = arith.constant 1 : index
+  %c9 = arith.constant 9 : index
+  %end = scf.for %t = %c0 to %c9 step %c1 iter_args(%a = %start) -> !cells {
+    %next = arr.generate (%i < 4000) -> !cells {
+      %before = arith.subi %i, %c1 : index
+      %left = arith.maxsi %before, %c0 : index
+      %x = arr.extract %a[%left] in_bounds : !cells
+      %is_listed = arith.cmpi eq, %x, %c0 : index
+      %y = scf.if %is_listed -> index {
+        %entry = arr.extract %table[%i] in_bounds : tensor<100xindex>
+        scf.yield %entry : index
+      } else {
+        scf.yield %x : index
+      }
+      arr.yield %y : index
+    }
+    scf.yield %next : !cells
+  }
+  return %end : !cells
+}
+
+// A guard does no harm where the read is in range without it.
+// CHECK-LABEL: func.func @proved(
+// CHECK:         scf.for {{.*}} step %c9
+// CHECK:           arr.fetch
+// CHECK:           scf.for
+func.func @proved(%start: !cells, %table: tensor<4000xindex>) -> !cells {
+  %c0 = arith.constant 0 : index
+  %c1 = arith.constant 1 : index
+  %c9 = arith.constant 9 : index
+  %end = scf.for %t = %c0 to %c9 step %c1 iter_args(%a = %start) -> !cells {
+    %next = arr.generate (%i < 4000) -> !cells {
+      %before = arith.subi %i, %c1 : index
+      %left = arith.maxsi %before, %c0 : index
+      %x = arr.extract %a[%left] in_bounds : !cells
+      %is_listed = arith.cmpi eq, %x, %c0 : index
+      %y = scf.if %is_listed -> index {
+        %entry = arr.extract %table[%i] in_bounds : tensor<4000xindex>
+        scf.yield %entry : index
+      } else {
+        scf.yield %x : index
+      }
       arr.yield %y : index
     }
     scf.yield %next : !cells
