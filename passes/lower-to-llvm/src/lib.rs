@@ -1,7 +1,8 @@
 //! `--arr-lower-to-llvm` gives arrays their buffers and tasks their threads, and ends in the LLVM dialect.
 //!
 //! It expects what `--arr-vectorize` leaves. [`arithmetic`] and [`maths`] first settle what each scalar and
-//! vector op means, and [`prefetch`] finds the streams. [`function`] then writes every function anew as a control-flow graph in which
+//! vector op means, [`prefetch`] finds the streams, and [`wraps`] takes negative indices off the usual path.
+//! [`function`] then writes every function anew as a control-flow graph in which
 //!
 //! - an array is a block of the run-time library, an address and its extents, counted as [`ownership`] says;
 //! - a fault is recorded in the context, and returns `true` through every caller;
@@ -23,6 +24,7 @@ mod ownership;
 mod prefetch;
 mod reciprocal;
 mod tasks;
+mod wraps;
 mod x86;
 
 use std::collections::HashSet;
@@ -62,6 +64,7 @@ fn run(pass: &Invocation) -> Outcome {
         arithmetic::settle(*func, &settings, &target);
         maths::expand(*func, &target, &mut linkage);
         prefetch::mark_streams(*func, &target);
+        wraps::defer(*func);
         function::lower(func, calls.is_recursive(func), &target, &mut linkage);
         if func.is_public() {
             entry::emit(func, &target, &mut linkage);

@@ -15,6 +15,7 @@ pub fn element(g: &mut Generator, ty: &Type) -> Option<Value> {
     let (mut position, mut guard) = (Vec::new(), None);
     for &extent in source.ty.extents() {
         let (index, is_safe) = index_into(g, extent);
+        let index = if g.chance(8) { from_either_end(g, &index, extent) } else { index };
         if !(is_safe || g.style.faults && g.chance(30)) {
             let within = is_within(g, &index, extent);
             guard = Some(guard.map_or(within.clone(), |earlier| g.arith("andi", &earlier, &within)));
@@ -32,6 +33,21 @@ pub fn element(g: &mut Generator, ty: &Type) -> Option<Value> {
         Some(guard) => guarded(g, &guard, read, |g| g.value(ty.clone())),
         None => read(g),
     })
+}
+
+/// The position `index`, which may be given as a negative number and is then wrapped, as NumPy does it.
+fn from_either_end(g: &mut Generator, index: &Value, extent: Extent) -> Value {
+    let (size, element) = (g.size(extent), g.choose(&[Element::I32, Element::I64, Element::Index]));
+    let (is_from_end, from_end) = (g.value(Element::I1), g.arith("subi", index, &size));
+    let given = g.select(&is_from_end, &from_end, index);
+    let [given, size] = [given, size].map(|value| convert(g, &value, element));
+    let (zero, raised) = (g.literal(element, "0"), g.arith("addi", &given, &size));
+    let (predicate, then, otherwise) = g.choose(&[("slt", &raised, &given), ("sge", &given, &raised)]);
+    let sign = g.compare(predicate, &given, &zero);
+    let position = g.select(&sign, then, otherwise);
+    let between = g.choose(&[element, Element::I32]);
+    let position = convert(g, &position, between);
+    convert(g, &position, Element::Index)
 }
 
 /// The shape of an array that the loops in scope could walk.
