@@ -72,7 +72,7 @@ fuzz: setup plugin
 	$(BIN)/arr-fuzz programs $(FUZZ) --count $$(($(COUNT) / 100)) --valgrind
 	$(BIN)/arr-fuzz programs $(FUZZ) --count $$(($(COUNT) / 500)) --grids
 	$(BIN)/arr-fuzz parsers $(FUZZ) --count $$(($(COUNT) / 10)) test/dialects/arr/*.mlir docs/examples/*.sac
-	python3 test/run.py --succinct --verbose --param bin=$(BIN) --param long=1 test/limits test/semantics
+	python3 test/run.py --succinct --verbose --param bin=$(BIN) --param long=1 --workers 1 test/limits test/semantics
 
 snapshots: build
 	PATH=$(BIN):$$PATH python3 test/compatibility/Inputs/surface.py > test/compatibility/Inputs/surface.txt
