@@ -2,6 +2,8 @@
 
 #include "Workarounds.h"
 
+#include "llvm/ADT/SmallVectorExtras.h"
+#include "llvm/Analysis/TargetTransformInfo.h"
 #include "llvm/Analysis/VectorUtils.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/InlineAsm.h"
@@ -86,6 +88,74 @@ void hideWideMasks(Module &module) {
     }
 }
 
+/// The operand that holds the mask of a masked load or store.
+Use &maskOf(IntrinsicInst &access) {
+  return access.getArgOperandUse(access.getType()->isVoidTy() ? 2 : 1);
+}
+
+/// How many branches the back end makes of `access`: one for each lane, if it
+/// is a masked load or store that the processor lacks.
+unsigned branchesOf(IntrinsicInst &access, const TargetTransformInfo &costs) {
+  bool isLoad = access.getIntrinsicID() == Intrinsic::masked_load;
+  if ((!isLoad && access.getIntrinsicID() != Intrinsic::masked_store) ||
+      isa<Constant>(maskOf(access)))
+    return 0;
+  Type *type = isLoad ? access.getType() : access.getArgOperand(0)->getType();
+  bool isNative = isLoad ? costs.isLegalMaskedLoad(type, Align(), 0)
+                         : costs.isLegalMaskedStore(type, Align(), 0);
+  return isNative ? 0 : cast<FixedVectorType>(type)->getNumElements();
+}
+
+/// Replaces `access` by a call of a function that serves all of its type. The
+/// mask goes as an integer, which is how the branches want it.
+void outline(IntrinsicInst &access) {
+  IRBuilder<> builder(&access);
+  Use &mask = maskOf(access);
+  auto *lanes = cast<FixedVectorType>(mask->getType());
+  SmallVector<Value *> arguments(access.args());
+  arguments[mask.getOperandNo()] =
+      builder.CreateBitCast(mask, builder.getIntNTy(lanes->getNumElements()));
+  Function *intrinsic = access.getCalledFunction();
+  std::string name = ("outlined." + intrinsic->getName()).str();
+  Function *shared = access.getModule()->getFunction(name);
+  if (!shared) {
+    auto types = map_to_vector(arguments, std::mem_fn(&Value::getType));
+    shared =
+        Function::Create(FunctionType::get(access.getType(), types, false),
+                         Function::InternalLinkage, name, access.getModule());
+    IRBuilder<> body(BasicBlock::Create(access.getContext(), "", shared));
+    SmallVector<Value *> operands(make_pointer_range(shared->args()));
+    Value *&bits = operands[mask.getOperandNo()];
+    bits = body.CreateBitCast(bits, lanes);
+    Value *result = body.CreateCall(intrinsic, operands);
+    body.CreateRet(result->getType()->isVoidTy() ? nullptr : result);
+  }
+  access.replaceAllUsesWith(builder.CreateCall(shared, arguments));
+  access.eraseFromParent();
+}
+
+/// Several passes of the back end take a time that grows with the square of a
+/// function's branches. So where masks would make very many, they are shared.
+void shareMaskBranches(Module &module, const TargetMachine &machine) {
+  constexpr unsigned mostBranches = 1024;
+  SmallVector<IntrinsicInst *> shared;
+  for (Function &function : module) {
+    TargetTransformInfo costs = machine.getTargetTransformInfo(function);
+    SmallVector<IntrinsicInst *> accesses;
+    unsigned total = 0;
+    for (Instruction &instruction : instructions(function))
+      if (auto *access = dyn_cast<IntrinsicInst>(&instruction))
+        if (unsigned branches = branchesOf(*access, costs)) {
+          accesses.push_back(access);
+          total += branches;
+        }
+    if (total > mostBranches)
+      shared.append(accesses);
+  }
+  for (IntrinsicInst *access : shared)
+    outline(*access);
+}
+
 bool hasOnlyAvxMasks(const TargetMachine &machine) {
   const MCSubtargetInfo &processor = *machine.getMCSubtargetInfo();
   return machine.getTargetTriple().isX86() && processor.checkFeatures("+avx") &&
@@ -95,6 +165,7 @@ bool hasOnlyAvxMasks(const TargetMachine &machine) {
 
 void arr::avoidBackEndFaults(Module &module, const TargetMachine &machine) {
   fillPoisonLanes(module);
+  shareMaskBranches(module, machine);
   if (hasOnlyAvxMasks(machine))
     hideWideMasks(module);
   splitLongBlocks(module);
