@@ -76,7 +76,7 @@ pub struct Generator<'a> {
     sizes: HashMap<Extent, Value>,
     /// The rewriting rules that the program may give work to.
     rules: Vec<&'static str>,
-    /// About how many elements all its ops compute, in all rounds.
+    /// About how many elements its arguments hold and its ops compute, in all rounds.
     work: i64,
 }
 

@@ -75,3 +75,20 @@ impl Plan {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::generator::ROUNDS;
+    use crate::generator::extents::points;
+
+    #[test]
+    fn no_array_outgrows_the_work_allowed() {
+        for seed in 14_005_000..14_005_500 {
+            for Trace { demand, .. } in Plan::new(seed, false).write().traces {
+                let sizes = points([1; ROUNDS], demand.ty.extents());
+                assert!(sizes.iter().all(|&size| size < MOST_LARGE_WORK), "seed {seed}: {sizes:?}");
+            }
+        }
+    }
+}

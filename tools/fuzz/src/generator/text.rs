@@ -59,10 +59,14 @@ impl Generator<'_> {
     pub fn ops(&mut self, results: &[Type], text: String) -> Vec<Value> {
         let results: Vec<_> = results.iter().map(|ty| self.fresh(ty)).collect();
         self.line(format!("{} = {text}", list(&results)));
-        let elements = points(self.block().trips, results[0].ty.extents());
-        self.work = elements.into_iter().fold(self.work, i64::saturating_add);
+        self.count_work(self.block().trips, &results[0].ty);
         self.block_mut().values.extend_from_slice(&results[1..]);
         results
+    }
+
+    /// Notes that a value of type `ty` is made `trips` times.
+    fn count_work(&mut self, trips: Sizes, ty: &Type) {
+        self.work = points(trips, ty.extents()).into_iter().fold(self.work, i64::saturating_add);
     }
 
     /// A binary op of `arith`.
@@ -98,6 +102,7 @@ impl Generator<'_> {
     /// A new argument of the public function.
     pub fn argument(&mut self, ty: &Type) -> Value {
         let value = self.fresh(ty);
+        self.count_work([1; ROUNDS], ty);
         let mut attributes = Vec::new();
         if ty.static_size().is_none() {
             let shape =
