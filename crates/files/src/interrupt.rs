@@ -1,6 +1,7 @@
 //! Ending cleanly on a signal.
 
 use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 
 use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
@@ -8,6 +9,8 @@ use signal_hook::iterator::Signals;
 use signal_hook::low_level;
 
 use crate::temporary::Registry;
+
+static IS_SILENT: AtomicBool = AtomicBool::new(false);
 
 /// Makes Ctrl-C and `SIGTERM` remove all uncommitted outputs and temporary folders, print `TOOL: error: ...` and exit
 /// with status 1, whatever the other threads are doing. Call it once, at start-up.
@@ -27,11 +30,18 @@ pub fn handle_interrupts(tool: &'static str) -> io::Result<()> {
     Ok(())
 }
 
+/// Keeps a later interrupt from printing, for a process whose failure has another cause.
+pub fn silence_interrupts() {
+    IS_SILENT.store(true, Ordering::SeqCst);
+}
+
 fn exit(tool: &str, reason: &str) -> ! {
     // The lock is never released, so no other thread creates or commits a file after this.
     let mut registry = Registry::lock();
     registry.remove_all();
-    let _ = writeln!(io::stderr(), "{tool}: error: {reason}");
+    if !IS_SILENT.load(Ordering::SeqCst) {
+        let _ = writeln!(io::stderr(), "{tool}: error: {reason}");
+    }
     // Exit handlers would tear down libraries that other threads are still running in.
     low_level::exit(1)
 }

@@ -11,7 +11,7 @@ mod temporary;
 use std::io;
 use std::path::Path;
 
-pub use interrupt::handle_interrupts;
+pub use interrupt::{handle_interrupts, silence_interrupts};
 pub use output::{OutputError, Outputs, SharedOutput, check_writable};
 pub use source::{Source, SourceError, prepare_source, read_source, read_text};
 pub use temporary::TemporaryFolder;

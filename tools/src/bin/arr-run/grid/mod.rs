@@ -10,7 +10,7 @@ use std::num::NonZeroUsize;
 use std::time::{Duration, Instant};
 
 use arr::{Executable, GridRequest, Piece, Signature};
-use arr_files::check_writable;
+use arr_files::{check_writable, silence_interrupts};
 use arr_runtime::{Fault, World};
 use arr_tools::{Failure, ProgramFile, Step, print_remarks};
 
@@ -24,8 +24,11 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         Err(Fault::unlocated("cannot run on a grid: this build lacks the feature 'mpi'"));
     let world = world.map_err(|fault| Failure::report(format_args!("arr-run: error: {}", fault.message)))?;
     // MPI ends when the world is dropped, and that waits until the message is out.
-    run_on(&world, arguments)
-        .map_err(|error| if world.rank() == 0 { Failure::report(error) } else { Failure::Input })
+    run_on(&world, arguments).map_err(|error| {
+        // As soon as one rank has failed, the launcher interrupts the rest.
+        silence_interrupts();
+        if world.rank() == 0 { Failure::report(error) } else { Failure::Input }
+    })
 }
 
 /// The outcome of a step that every rank takes: the first error, if any has one.
