@@ -47,6 +47,11 @@ void splitLongBlocks(Module &module) {
     }
 }
 
+/// The operand that holds the mask of a masked load or store.
+Use &maskOf(IntrinsicInst &access) {
+  return access.getArgOperandUse(access.getType()->isVoidTy() ? 2 : 1);
+}
+
 constexpr unsigned avxBits = 256;
 
 /// A copy of `mask` of which the back end knows nothing. Each register of it,
@@ -78,7 +83,7 @@ void hideWideMasks(Module &module) {
       auto *load = dyn_cast<IntrinsicInst>(&instruction);
       if (!load || load->getIntrinsicID() != Intrinsic::masked_load)
         continue;
-      Use &mask = load->getArgOperandUse(1);
+      Use &mask = maskOf(*load);
       unsigned laneBits = load->getType()->getScalarSizeInBits();
       unsigned bits = load->getType()->getPrimitiveSizeInBits();
       if (isa<Constant>(mask) || laneBits < 32 || bits <= avxBits)
@@ -86,11 +91,6 @@ void hideWideMasks(Module &module) {
       IRBuilder<> builder(load);
       mask = hidden(builder, mask, laneBits);
     }
-}
-
-/// The operand that holds the mask of a masked load or store.
-Use &maskOf(IntrinsicInst &access) {
-  return access.getArgOperandUse(access.getType()->isVoidTy() ? 2 : 1);
 }
 
 /// How many branches the back end makes of `access`: one for each lane, if it
