@@ -126,7 +126,8 @@ def pairs(ty: str) -> list[tuple[str, str]]:
         )
         return [("0.0", "-0.0"), ("-0.0", "0.0"), ("-2.5", nan), (nan, "1.0e20"), (infinity, "0.0")]
     least = -(1 << (WIDTHS[ty] - 1))
-    return [("1", "1")] if ty == "i1" else [("0", "-1"), ("-7", "65"), (str(least), "-1")]
+    of_least = [(str(least), divisor) for divisor in ("-1", "2", "-3")]
+    return [("1", "1")] if ty == "i1" else [("0", "-1"), ("-7", "65"), *of_least]
 
 
 def main(family: str, form: str) -> None:

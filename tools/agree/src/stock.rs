@@ -43,8 +43,12 @@ impl Stock {
             signatures.push((program.signature(function.symbol())?.clone(), arrays));
         }
         let start = &signatures[0].0.position;
-        lower(&mut program, start, PREPARATION, is_mishandled)?;
-        lower(&mut program, start, LOWERING, |op| op.dialect() != "llvm")?;
+        // Upstream negates its dividend, which overflows for the least index. So does the folder, which any pass may call.
+        refuse(&program, start, |op| op.is("index.ceildivs"))?;
+        lower(&mut program, PREPARATION)?;
+        refuse(&program, start, is_mishandled)?;
+        lower(&mut program, LOWERING)?;
+        refuse(&program, start, |op| op.dialect() != "llvm")?;
         let engine =
             ExecutionEngine::new(program.module(), 0, &[&SUPPORT[..SUPPORT.len() - 1]], false, false);
         Ok(Self { engine, signatures })
@@ -106,12 +110,15 @@ fn is_mishandled(op: Op) -> bool {
     })
 }
 
-/// Runs upstream's `passes`, which must leave no op that is `unwanted`. One with no position is reported at `start`.
-fn lower(program: &mut Program, start: &Position, passes: &str, unwanted: impl Fn(Op) -> bool) -> Result<()> {
+fn lower(program: &mut Program, passes: &str) -> Result<()> {
     program.run_passes(passes).map_err(|error| {
         let cause = error.cause();
         Error::new(cause.position.clone(), format_args!("stock MLIR cannot lower this: {}", cause.message))
-    })?;
+    })
+}
+
+/// Fails at the first op that is `unwanted`, or at `start` if that op has no position.
+fn refuse(program: &Program, start: &Position, unwanted: impl Fn(Op) -> bool) -> Result<()> {
     let left = Op::of_module(program.module()).descendants().into_iter().find(|&op| unwanted(op));
     left.map_or(Ok(()), |op| {
         let position = op.location().position().unwrap_or_else(|| start.clone());
