@@ -34,17 +34,47 @@ void fillPoisonLanes(Module &module) {
       }
 }
 
+/// What `instruction` adds to a block's length for the back end: one for each
+/// register of the widest vector that it takes or gives.
+unsigned lengthOf(const Instruction &instruction,
+                  const TargetTransformInfo &costs) {
+  auto registers = [&](const Value *value) {
+    Type *type = value->getType();
+    return type->isVectorTy() ? costs.getNumberOfParts(type) : 1;
+  };
+  unsigned most = std::max(1U, registers(&instruction));
+  for (const Value *operand : instruction.operand_values())
+    most = std::max(most, registers(operand));
+  // Combining the parts of wide loads can take cubic time, so fewer must meet.
+  return isa<LoadInst>(instruction) && most > 1 ? 4 * most : most;
+}
+
 /// The back end schedules a block, and finds registers within it, in a time
 /// that grows with the square of its length. So a long one is cut into pieces.
-void splitLongBlocks(Module &module) {
-  constexpr size_t piece = 512;
-  for (Function &function : module)
+void splitLongBlocks(Module &module, const TargetMachine &machine) {
+  constexpr unsigned piece = 512;
+  for (Function &function : module) {
+    TargetTransformInfo costs = machine.getTargetTransformInfo(function);
+    SmallVector<Instruction *> cuts;
     for (BasicBlock &block : function) {
-      auto start = block.getFirstNonPHIOrDbgOrAlloca();
-      // The loop comes to the rest next. Taking its address keeps it apart.
-      if (hasNItemsOrMore(make_range(start, block.end()), 2 * piece))
-        BlockAddress::get(block.splitBasicBlock(std::next(start, piece)));
+      auto body = make_range(block.getFirstNonPHIOrDbgOrAlloca(), block.end());
+      unsigned left = 0, taken = 0;
+      for (Instruction &instruction : body)
+        left += lengthOf(instruction, costs);
+      for (Instruction &instruction : body) {
+        if (taken >= piece && left >= piece) {
+          cuts.push_back(&instruction);
+          taken = 0;
+        }
+        unsigned length = lengthOf(instruction, costs);
+        taken += length;
+        left -= length;
+      }
     }
+    // Taking a piece's address keeps it apart.
+    for (Instruction *cut : cuts)
+      BlockAddress::get(cut->getParent()->splitBasicBlock(cut));
+  }
 }
 
 /// The operand that holds the mask of a masked load or store.
@@ -168,5 +198,5 @@ void arr::avoidBackEndFaults(Module &module, const TargetMachine &machine) {
   shareMaskBranches(module, machine);
   if (hasOnlyAvxMasks(machine))
     hideWideMasks(module);
-  splitLongBlocks(module);
+  splitLongBlocks(module, machine);
 }
