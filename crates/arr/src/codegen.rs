@@ -6,7 +6,7 @@ use arr_dialect::{ENTRY, Layout, MAPPED};
 use arr_distribution::Grid;
 use arr_ir::func::{Func, Symbols};
 use arr_ir::{Attr, Op, Type};
-use arr_jit::{Format, Stored};
+use arr_jit::Stored;
 use arr_target::Target;
 
 use crate::{Program, Result, Settings, Signature};
@@ -41,7 +41,7 @@ impl Program {
         self.run_passes(arr_pipeline::PIPELINE.name)?;
         // The pipeline leaves the functions that no entry point needs as they were.
         self.op().body().ops().into_iter().filter_map(Func::of).for_each(|unneeded| unneeded.erase());
-        self.reporting(|| arr_jit::generate_code(self.op(), target, Format::Object))
+        self.reporting(|| arr_jit::generate_code(self.op(), target))
     }
 }
 

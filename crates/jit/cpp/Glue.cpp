@@ -54,9 +54,9 @@ void optimize(Module &module, TargetMachine &machine) {
 } // namespace
 
 extern "C" {
-/// Writes an object file, or assembly, or else a message and gives false.
+/// Writes an object file, or else a message and gives false.
 bool arrGenerateCode(MlirOperation op, MlirStringRef tripleName,
-                     MlirStringRef cpu, MlirStringRef features, bool assembly,
+                     MlirStringRef cpu, MlirStringRef features,
                      MlirStringCallback append, void *output) {
   initializeBackEnd();
   mlir::detail::CallbackOstream out(append, output);
@@ -88,8 +88,7 @@ bool arrGenerateCode(MlirOperation op, MlirStringRef tripleName,
   raw_svector_ostream stream(code);
   legacy::PassManager passes;
   if (machine->addPassesToEmitFile(passes, stream, nullptr,
-                                   assembly ? CodeGenFileType::AssemblyFile
-                                            : CodeGenFileType::ObjectFile))
+                                   CodeGenFileType::ObjectFile))
     return fail("LLVM cannot write code for this target");
   passes.run(*module);
   out << code;

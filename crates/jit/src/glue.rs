@@ -19,7 +19,6 @@ unsafe extern "C" {
         triple: MlirStringRef,
         cpu: MlirStringRef,
         features: MlirStringRef,
-        assembly: bool,
         append: Append,
         output: *mut Vec<u8>,
     ) -> bool;
@@ -46,24 +45,13 @@ fn borrow(bytes: &[u8]) -> MlirStringRef {
     MlirStringRef { data: bytes.as_ptr().cast(), length: bytes.len() }
 }
 
-/// The form of generated code.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    /// A position-independent object file.
-    Object,
-    /// Assembly text.
-    Assembly,
-}
-
-/// Optimises `module`, which is in the LLVM dialect, and compiles it for `target`.
-pub fn generate_code(module: Op, target: &Target, format: Format) -> Result<Vec<u8>, String> {
+/// Optimises `module`, which is in the LLVM dialect, and compiles it to a position-independent object file for `target`.
+pub fn generate_code(module: Op, target: &Target) -> Result<Vec<u8>, String> {
     let (features, mut output) = (target.features.join(","), Vec::new());
     let [triple, cpu, features] =
         [&target.triple, &target.cpu, &features].map(|text| borrow(text.as_bytes()));
     // SAFETY: the module is valid by the contract of handles, and the strings outlive the call.
-    let generated = unsafe {
-        arrGenerateCode(module.raw(), triple, cpu, features, format == Format::Assembly, append, &mut output)
-    };
+    let generated = unsafe { arrGenerateCode(module.raw(), triple, cpu, features, append, &mut output) };
     if generated { Ok(output) } else { Err(String::from_utf8_lossy(&output).into_owned()) }
 }
 

@@ -4,4 +4,4 @@ mod call;
 mod glue;
 
 pub use call::{Library, Signature, Stored};
-pub use glue::{Format, generate_code};
+pub use glue::generate_code;
