@@ -7,13 +7,13 @@ use melior::dialect::DialectRegistry;
 use melior::ir::Module;
 use melior::ir::operation::OperationLike;
 use melior::pass::PassManager;
-use melior::utility::{parse_pass_pipeline, register_all_dialects};
+use melior::utility::register_all_dialects;
 use melior::{Context, StringRef};
 use mlir_sys::{MlirContext, MlirModule, MlirStringRef};
 
 use crate::build::Builder;
 use crate::diagnostic::{position, whole};
-use crate::host::append;
+use crate::host::{add_passes, append};
 use crate::signature::Entries;
 use crate::{Diagnostic, Error, FloatMode, Result, Settings, Signature};
 
@@ -192,10 +192,9 @@ impl Program {
 }
 
 fn pass_manager<'c>(context: &'c Context, file: &str, pipeline: &str) -> Result<PassManager<'c>> {
-    arr_pipeline::register();
     let manager = PassManager::new(context);
-    parse_pass_pipeline(manager.as_operation_pass_manager(), &format!("builtin.module({pipeline})"))
-        .map_err(|error| Error::new(whole(file), error.to_string().trim_end()))?;
+    add_passes(manager.as_operation_pass_manager(), pipeline)
+        .map_err(|error| Error::new(whole(file), &error.cause().message))?;
     Ok(manager)
 }
 

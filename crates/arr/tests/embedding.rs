@@ -238,3 +238,11 @@ fn interpreting_neither_follows_nor_fixes_the_floating_point_mode() {
     assert_eq!(compiled(FloatMode::Strict), start[0]);
     assert_eq!(compiled(FloatMode::Contract), start[0] + 128.0);
 }
+
+#[test]
+fn an_unknown_pass_is_refused_and_harms_nothing() {
+    let mut program = Program::parse("empty.mlir", "func.func @main() { return }").unwrap();
+    let message = program.run_passes("cse,arr-absent").unwrap_err().to_string();
+    assert!(message.starts_with("empty.mlir: error: ") && message.contains("arr-absent"), "{message}");
+    program.run_passes("cse").unwrap();
+}
