@@ -7,10 +7,17 @@ use crate::generator::{Dialects, Floats, Program};
 const STAGES: [&str; 5] = ["symmetry", "rewrite", "fuse", "layout", "vectorize"];
 const GRIDS: [&str; 5] = ["2x1", "1x2", "3x1", "2x2", "1x1"];
 
-/// The other processors whose code this machine can run, one for each narrower vector.
+/// The other processors whose code this machine can run, one for each width of vector.
 fn processors() -> Vec<&'static str> {
     #[cfg(target_arch = "x86_64")]
-    return ["x86-64"].into_iter().chain(is_x86_feature_detected!("avx2").then_some("x86-64-v3")).collect();
+    return [
+        Some("x86-64"),
+        is_x86_feature_detected!("avx2").then_some("x86-64-v3"),
+        is_x86_feature_detected!("avx512vl").then_some("x86-64-v4"),
+    ]
+    .into_iter()
+    .flatten()
+    .collect();
     #[cfg(not(target_arch = "x86_64"))]
     Vec::new()
 }
