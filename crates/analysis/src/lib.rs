@@ -12,6 +12,7 @@ mod linear;
 mod range;
 pub mod reuse;
 mod variance;
+mod wrap;
 
 pub use calls::CallGraph;
 pub use extent::{Origin, known_extent, same_shape, uncast};
@@ -19,3 +20,4 @@ pub use facts::Facts;
 pub use linear::Linear;
 pub use range::Range;
 pub use variance::Variance;
+pub use wrap::Wrap;

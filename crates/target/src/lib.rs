@@ -115,9 +115,14 @@ impl Target {
         self.vector_bits() == 256
     }
 
-    /// Whether one quick instruction reads or writes scattered lanes of `element`, also under a mask.
+    /// Whether one instruction reads or writes scattered lanes of `element`, also under a mask.
     pub fn gathers(&self, element: Element) -> bool {
         self.has("avx512f") && element.bytes() >= 4
+    }
+
+    /// Whether that instruction beats a load for each lane. AMD's processors run it in microcode, which does not.
+    pub fn gathers_quickly(&self, element: Element) -> bool {
+        self.gathers(element) && !self.cpu.starts_with("znver")
     }
 
     /// The number of vector registers.

@@ -1,9 +1,9 @@
 //! For given layouts, chooses from the inside out between giving a nest lanes and leaving them to the nests within.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use arr_analysis::{CallGraph, Variance, cost, legality};
-use arr_dialect::{Fold, Layout, Nest, Settings, Stage};
+use arr_analysis::{CallGraph, Range, Variance, Wrap, cost, legality};
+use arr_dialect::{Extract, Fold, Layout, Nest, Settings, Stage};
 use arr_ir::scf::{For, While};
 use arr_ir::{Block, Op, Value};
 use arr_target::Target;
@@ -84,11 +84,16 @@ pub struct Chooser<'a> {
     arrays: &'a Arrays,
     /// The axes of each nest, last first, or why it has none.
     axes: HashMap<Nest, Result<Vec<Axis>, String>>,
+    /// The ops that scalar code runs only once a check of an index has failed.
+    deferred: HashSet<Op>,
 }
 
 impl<'a> Chooser<'a> {
     pub fn new(settings: &Settings, target: &'a Target, calls: &CallGraph, arrays: &'a Arrays) -> Self {
-        let mut chooser = Self { target, arrays, axes: HashMap::new() };
+        let reads = arrays.functions.iter().flat_map(|(func, _)| func.find_all(Extract::of));
+        let checked = reads.filter(|read| !settings.unchecked && !read.in_bounds());
+        let deferred = checked.flat_map(wraps).flat_map(Wrap::ops).collect();
+        let mut chooser = Self { target, arrays, axes: HashMap::new(), deferred };
         for nest in arrays.functions.iter().flat_map(|(func, _)| func.find_all(Nest::of)) {
             let axes = chooser.legal_axes(nest, settings, calls);
             chooser.axes.insert(nest, axes);
@@ -175,7 +180,8 @@ impl<'a> Chooser<'a> {
     /// The plan in which `op` itself has no lanes.
     fn plan_inside(&self, op: Op, layouts: &[Layout]) -> Plan {
         if op.blocks().is_empty() {
-            return Plan { cost: cost::of_op(op).into(), decisions: Vec::new() };
+            let time = if self.deferred.contains(&op) { 0.0 } else { cost::of_op(op) };
+            return Plan { cost: time.into(), decisions: Vec::new() };
         }
         let parts: Vec<_> =
             op.blocks().into_iter().flat_map(Block::ops).map(|op| self.plan(op, layouts)).collect();
@@ -199,6 +205,12 @@ impl<'a> Chooser<'a> {
         });
         priced.reduce(|best, next| if next.0.beats(best.0, MARGIN) { next } else { best })
     }
+}
+
+fn wraps(read: Extract) -> impl Iterator<Item = Wrap> {
+    let range = |extent: Option<i64>| Range { low: 0, high: extent.unwrap_or(Range::LONGEST_AXIS).into() };
+    let axes = read.indices().into_iter().zip(read.source().ty().shape());
+    axes.filter_map(move |(index, extent)| Wrap::of(index, range(extent)))
 }
 
 /// Whether the last axis of `nest` is that of the innermost loop, and of what it makes.

@@ -20,7 +20,7 @@ use crate::schedule::{self, LATENCY};
 /// Counting and branching, for each trip of a loop.
 pub const TRIP: f64 = 1.0;
 const GATHER_PER_LANE: f64 = 2.0;
-/// With no instruction for it, each offset is taken out and extended, and each element is loaded and put in.
+/// With no quick instruction for it, each offset is taken out and extended, and each element is loaded and put in.
 const INSERTION_PER_LANE: f64 = 5.0;
 pub const SCATTER_PER_LANE: f64 = 12.0;
 /// A load, a store and the shuffles, for each register of a transposed tile.
@@ -203,8 +203,9 @@ impl<'a> Model<'a> {
             }
             Pattern::Scattered if access.is_write() => SCATTER_PER_LANE * self.candidate.lanes.count as f64,
             Pattern::Scattered => {
-                let gathers = access.array.ty().element().is_some_and(|element| self.target.gathers(element));
-                (if gathers { GATHER_PER_LANE } else { INSERTION_PER_LANE })
+                let is_quick =
+                    access.array.ty().element().is_some_and(|element| self.target.gathers_quickly(element));
+                (if is_quick { GATHER_PER_LANE } else { INSERTION_PER_LANE })
                     * self.candidate.lanes.count as f64
             }
         };

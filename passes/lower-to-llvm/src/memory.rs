@@ -92,7 +92,7 @@ pub fn read(b: Builder, ty: Type, address: Value) -> Value {
     )
 }
 
-/// A gather for a processor without a quick one. LLVM would compute the addresses as vectors, and take those apart.
+/// A gather for a processor that has none. LLVM would compute the addresses as vectors, and take those apart.
 fn read_each_lane(b: Builder, ty: Type, data: Value, offsets: Value) -> Value {
     let unit = stored(ty).element_type();
     let lanes = (0..offsets.width() as i64).fold(b.zero(stored(ty)), |lanes, lane| {

@@ -1,4 +1,4 @@
-//! Takes the wrap of a negative index, which NumPy's semantics put before each read, off the usual path.
+//! Takes the [`Wrap`] of a negative index off the usual path.
 //!
 //! ```mlir
 //! %i = arith.select %is_negative, %from_end, %x     // and a check that %i is below %n, become
@@ -8,22 +8,19 @@
 //! An index in range is not negative, so the one branch that the check costs anyway now serves for both, and LLVM sinks
 //! the wrap into the rare arm. The price is a mispredicted branch where the signs are random.
 
-use arr_analysis::Range;
+use arr_analysis::{Range, Wrap};
 use arr_dialect::Check;
 use arr_ir::scf::If;
 use arr_ir::{Attr, Builder, Element, Op, Predicate, Value};
 
 use crate::control::RARE;
 
-const CASTS: [&str; 5] =
-    ["arith.index_cast", "arith.index_castui", "arith.extsi", "arith.extui", "arith.trunci"];
-
 pub fn defer(root: Op) {
     for check in root.find_all(Check::of) {
         let Some([index, extent]) = checked_position(check) else { continue };
-        let Some(given) = before_wrap(index, Range::of(extent)) else { continue };
+        let Some(wrap) = Wrap::of(index, Range::of(extent)) else { continue };
         let b = Builder::after(*check);
-        let given = b.resize(given, Element::Index);
+        let given = b.resize(wrap.given, Element::Index);
         let unusual = |b: Builder| {
             b.take(*check);
             vec![index]
@@ -39,23 +36,4 @@ pub fn defer(root: Op) {
 fn checked_position(check: Check) -> Option<[Value; 2]> {
     let below = check.condition().def().filter(|&op| Predicate::of(op) == Some(Predicate::Ult))?;
     (below.operand(0).ty().element() == Some(Element::Index)).then(|| [0, 1].map(|i| below.operand(i)))
-}
-
-/// A value that `index` equals whenever that value is on an axis of `extent`, and which was chosen by its sign.
-fn before_wrap(mut index: Value, extent: Range) -> Option<Value> {
-    while let Some(cast) = index.def().filter(|op| CASTS.contains(&op.name())) {
-        let [from, to] = [cast.operand(0).ty().element()?, index.ty().element()?];
-        if to.bits() < from.bits() && !extent.within(Range::full(to)) {
-            return None;
-        }
-        index = cast.operand(0);
-    }
-    let choice = index.defined_by("arith.select").filter(|_| extent.low >= 0)?;
-    let sign = choice.operand(0).def()?;
-    let natural = match (Predicate::of(sign)?, sign.operand(1).as_int()?) {
-        (Predicate::Sge, 0) | (Predicate::Sgt, -1) => choice.operand(1),
-        (Predicate::Slt, 0) | (Predicate::Sle, -1) => choice.operand(2),
-        _ => return None,
-    };
-    (natural == sign.operand(0)).then_some(natural)
 }

@@ -1,0 +1,52 @@
+// Reads at scattered places get lanes only where the processor's gathers, or the work around them, pay.
+
+// RUN: arr-opt %s --arr-configure=cpu=x86-64-v4 --arr-infer-layout | FileCheck %s --check-prefixes=CHECK,QUICK,LANES
+// RUN: arr-opt %s --arr-configure=cpu=znver5 --arr-infer-layout | FileCheck %s --check-prefixes=CHECK,SLOW,SCALAR
+// RUN: arr-opt %s --arr-configure='cpu=znver5 unchecked=true' --arr-infer-layout \
+// RUN:   | FileCheck %s --check-prefixes=CHECK,SLOW,LANES
+// RUN: arr-agree %s --native
+
+// CHECK-LABEL: func.func @take(
+// QUICK:       arr.generate ({{.+}} lanes 16)
+// SLOW:        arr.generate (%{{[^ ]+}} < 1024)
+func.func @take(%at: tensor<1024xi32> {test.range = [0, 99]}, %table: tensor<100xf32>) -> tensor<1024xf32> {
+  %taken = arr.generate (%i < 1024) -> tensor<1024xf32> {
+    %x = arr.extract %at[%i] in_bounds : tensor<1024xi32>
+    %j = arith.index_cast %x : i32 to index
+    %y = arr.extract %table[%j] : tensor<100xf32>
+    arr.yield %y : f32
+  }
+  return %taken : tensor<1024xf32>
+}
+
+// Scalar code wraps a checked index only when the check fails, so lanes save nothing on that.
+// CHECK-LABEL: func.func @wrapped(
+// LANES:       arr.generate ({{.+}} lanes 16)
+// SCALAR:      arr.generate (%{{[^ ]+}} < 1024)
+func.func @wrapped(%at: tensor<1024xi32> {test.range = [-100, 99]}, %table: tensor<100xf32>) -> tensor<1024xf32> {
+  %zero = arith.constant 0 : i32
+  %n = arith.constant 100 : i32
+  %taken = arr.generate (%i < 1024) -> tensor<1024xf32> {
+    %x = arr.extract %at[%i] in_bounds : tensor<1024xi32>
+    %negative = arith.cmpi slt, %x, %zero : i32
+    %raised = arith.addi %x, %n : i32
+    %wrapped = arith.select %negative, %raised, %x : i32
+    %j = arith.index_cast %wrapped : i32 to index
+    %y = arr.extract %table[%j] : tensor<100xf32>
+    arr.yield %y : f32
+  }
+  return %taken : tensor<1024xf32>
+}
+
+// CHECK-LABEL: func.func @roots(
+// CHECK:       arr.generate ({{.+}} lanes
+func.func @roots(%at: tensor<1024xi32> {test.range = [0, 99]}, %table: tensor<100xf32>) -> tensor<1024xf32> {
+  %taken = arr.generate (%i < 1024) -> tensor<1024xf32> {
+    %x = arr.extract %at[%i] in_bounds : tensor<1024xi32>
+    %j = arith.index_cast %x : i32 to index
+    %y = arr.extract %table[%j] : tensor<100xf32>
+    %root = math.sqrt %y : f32
+    arr.yield %root : f32
+  }
+  return %taken : tensor<1024xf32>
+}
