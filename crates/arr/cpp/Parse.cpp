@@ -1,4 +1,5 @@
-// MLIR's C API parses a module from a file, or from a string with no name.
+// MLIR's C API parses a module from a file, or from a string with no name, and
+// always verifies it. `src/parse.rs` declares these functions to Rust.
 
 #include "mlir/CAPI/IR.h"
 #include "mlir/CAPI/Support.h"
@@ -8,9 +9,9 @@
 
 using namespace mlir;
 
-/// Parses and verifies text or bytecode; gives null after a diagnostic.
-extern "C" MlirModule arrModuleParse(MlirContext context, MlirStringRef name,
-                                     MlirStringRef source) {
+/// Parses text or bytecode, unverified; gives null after a diagnostic.
+extern "C" MlirModule arrModuleRead(MlirContext context, MlirStringRef name,
+                                    MlirStringRef source) {
   // An error has a position, and the op in generic form would bury it.
   unwrap(context)->printOpOnDiagnostic(false);
 
@@ -24,5 +25,13 @@ extern "C" MlirModule arrModuleParse(MlirContext context, MlirStringRef name,
   llvm::copy(unwrap(source), buffer->getBufferStart());
   llvm::SourceMgr sources;
   sources.AddNewSourceBuffer(std::move(buffer), llvm::SMLoc());
-  return wrap(parseSourceFile<ModuleOp>(sources, unwrap(context)).release());
+  ParserConfig config(unwrap(context), /*verifyAfterParse=*/false);
+  return wrap(parseSourceFile<ModuleOp>(sources, config).release());
+}
+
+/// Destroys `module` from the inside out. From the outside, each region would
+/// visit all that it holds again.
+extern "C" void arrModuleDismantle(MlirModule module) {
+  unwrap(module)->dropAllReferences();
+  unwrap(module)->walk([](Operation *op) { op->erase(); });
 }

@@ -30,6 +30,7 @@ mod diagnostic;
 mod executable;
 mod grid;
 mod host;
+mod parse;
 mod program;
 mod settings;
 mod signature;

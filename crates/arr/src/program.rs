@@ -3,26 +3,21 @@
 use arr_array::Array;
 use arr_ir::func::Symbols;
 use arr_ir::{Location, Op};
+use melior::Context;
 use melior::dialect::DialectRegistry;
 use melior::ir::Module;
-use melior::ir::operation::OperationLike;
 use melior::pass::PassManager;
 use melior::utility::register_all_dialects;
-use melior::{Context, StringRef};
-use mlir_sys::{MlirContext, MlirModule, MlirStringRef};
 
 use crate::build::Builder;
 use crate::diagnostic::{position, whole};
 use crate::host::{add_passes, append};
+use crate::parse::{parse, verify};
 use crate::signature::Entries;
 use crate::{Diagnostic, Error, FloatMode, Result, Settings, Signature};
 
 /// What brings a program to the ops that the interpreter knows.
 const IMPORT: &str = "arr-configure,arr-pin-mappings,arr-import-linalg";
-
-unsafe extern "C" {
-    fn arrModuleParse(context: MlirContext, name: MlirStringRef, source: MlirStringRef) -> MlirModule;
-}
 
 /// A verified program in the `arr` or the `linalg` dialect.
 pub struct Program {
@@ -44,13 +39,7 @@ impl Program {
     /// Parses and verifies MLIR text or bytecode. Positions in text name `file`.
     pub fn parse(file: &str, source: impl AsRef<[u8]>) -> Result<Self> {
         let context = new_context();
-        let source = source.as_ref();
-        let source = MlirStringRef { data: source.as_ptr().cast(), length: source.len() };
-        // SAFETY: the glue copies both strings, and gives a module that we own, or null.
-        let parse = || unsafe {
-            Module::from_option_raw(arrModuleParse(context.to_raw(), StringRef::new(file).to_raw(), source))
-        };
-        let (module, remarks) = with_diagnostics(&context, file, parse)?;
+        let (module, remarks) = parse(&context, file, source.as_ref())?;
         Ok(Self::new(module, context, file, remarks))
     }
 
@@ -70,9 +59,7 @@ impl Program {
         let file = position(op.location(), "<module>").file;
         let context = module.context();
         // SAFETY: a context outlives its modules.
-        with_diagnostics(unsafe { context.to_ref() }, &file, || {
-            module.as_operation().verify().then_some(())
-        })?;
+        verify(unsafe { context.to_ref() }, &file, module)?;
         // SAFETY: the module is valid, and `append` gets the vector that it expects.
         unsafe { mlir_sys::mlirOperationWriteBytecode(op.raw(), Some(append), (&raw mut bytecode).cast()) };
         Self::parse(&file, bytecode)
@@ -198,7 +185,7 @@ fn pass_manager<'c>(context: &'c Context, file: &str, pipeline: &str) -> Result<
     Ok(manager)
 }
 
-fn new_context() -> Context {
+pub(crate) fn new_context() -> Context {
     // Registering is cheap: a dialect is loaded only when the program or a pass uses it.
     let registry = DialectRegistry::new();
     register_all_dialects(&registry);

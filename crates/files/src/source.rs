@@ -26,6 +26,13 @@ pub struct Source {
     pub bytes: Vec<u8>,
 }
 
+impl Source {
+    /// Whether this is MLIR bytecode, whose nesting has not been checked.
+    pub fn is_bytecode(&self) -> bool {
+        self.bytes.starts_with(BYTECODE_MAGIC)
+    }
+}
+
 /// A program that could not be read.
 #[derive(Debug, thiserror::Error)]
 #[error("{name}{}: error: {cause}", cause.place())]

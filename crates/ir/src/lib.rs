@@ -18,7 +18,7 @@ mod diagnostic;
 pub mod func;
 mod glue;
 mod handle;
-mod limits;
+pub mod limits;
 mod location;
 mod mapping;
 mod op;

@@ -7,14 +7,19 @@ use crate::{Attr, Block, Op, Result};
 /// The passes recurse over regions.
 const MOST_REGIONS: usize = 1000;
 
-pub fn check(module: Op) -> Result {
+pub(crate) fn check(module: Op) -> Result {
+    check_nesting(module)?;
+    let mut ops = std::iter::once(module).chain(module.descendants());
+    ops.try_for_each(|op| check_ranks(op).and_then(|()| check_name(op)))
+}
+
+/// Fails if regions nest too deep in `module`, which need not be valid.
+pub fn check_nesting(module: Op) -> Result {
     let mut pending = vec![(module, 0)];
     while let Some((op, depth)) = pending.pop() {
         if depth > MOST_REGIONS {
             return Err(op.error(format_args!("is nested deeper than the limit of {MOST_REGIONS} regions")));
         }
-        check_ranks(op)?;
-        check_name(op)?;
         let within = op.blocks().into_iter().flat_map(Block::ops);
         pending.extend(within.rev().map(|inner| (inner, depth + 1)));
     }

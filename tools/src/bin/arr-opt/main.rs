@@ -45,7 +45,11 @@ fn read(path: &Path) -> Result<Source, Failure> {
     if path == "-" && io::stdin().is_terminal() {
         eprintln!("arr-opt: reading the program from the terminal; end it with Ctrl-D");
     }
-    arr_files::read_source(path).map_err(Failure::report)
+    let source = arr_files::read_source(path).map_err(Failure::report)?;
+    if source.is_bytecode() {
+        arr::Program::check_nesting(&source.name, &source.bytes).map_err(Failure::report)?;
+    }
+    Ok(source)
 }
 
 /// The head of `--help`. It names our passes, which the list below it buries among hundreds.

@@ -1,0 +1,61 @@
+//! Reading MLIR text or bytecode.
+//!
+//! MLIR's verifier takes a time that grows with the square of the nesting, so that is checked first.
+
+use arr_ir::Op;
+use melior::ir::Module;
+use melior::ir::operation::OperationLike;
+use melior::{Context, StringRef};
+use mlir_sys::{MlirContext, MlirModule, MlirStringRef};
+
+use crate::diagnostic::position;
+use crate::program::{new_context, with_diagnostics};
+use crate::{Diagnostic, Error, Program, Result};
+
+unsafe extern "C" {
+    fn arrModuleRead(context: MlirContext, name: MlirStringRef, source: MlirStringRef) -> MlirModule;
+    fn arrModuleDismantle(module: MlirModule);
+}
+
+impl Program {
+    /// Fails if the regions of `source` nest too deep. It leaves any other fault to a driver that parses for itself.
+    #[doc(hidden)]
+    pub fn check_nesting(file: &str, source: &[u8]) -> Result {
+        let context = new_context();
+        context.set_allow_unregistered_dialects(true);
+        read(&context, file, source).map_or(Ok(()), |(module, _)| within_limit(module, file).map(drop))
+    }
+}
+
+/// The verified module, which must be dropped before `context`, and the warnings about it.
+pub(crate) fn parse(
+    context: &Context,
+    file: &str,
+    source: &[u8],
+) -> Result<(Module<'static>, Vec<Diagnostic>)> {
+    let (module, mut warnings) = read(context, file, source)?;
+    let module = within_limit(module, file)?;
+    warnings.extend(verify(context, file, &module)?);
+    Ok((module, warnings))
+}
+
+/// The warnings about `module`, if it is valid.
+pub(crate) fn verify(context: &Context, file: &str, module: &Module) -> Result<Vec<Diagnostic>> {
+    with_diagnostics(context, file, || module.as_operation().verify().then_some(()))
+        .map(|((), warnings)| warnings)
+}
+
+fn read(context: &Context, file: &str, source: &[u8]) -> Result<(Module<'static>, Vec<Diagnostic>)> {
+    let source = MlirStringRef { data: source.as_ptr().cast(), length: source.len() };
+    // SAFETY: the glue copies both strings, and gives a module that we own, or null.
+    with_diagnostics(context, file, || unsafe {
+        Module::from_option_raw(arrModuleRead(context.to_raw(), StringRef::new(file).to_raw(), source))
+    })
+}
+
+fn within_limit<'c>(module: Module<'c>, file: &str) -> Result<Module<'c>> {
+    let Err(error) = arr_ir::limits::check_nesting(Op::of_module(&module)) else { return Ok(module) };
+    // SAFETY: we own the module, and give it up. The error's location belongs to the context.
+    unsafe { arrModuleDismantle(std::mem::ManuallyDrop::new(module).to_raw()) };
+    Err(Error::new(position(error.location, file), error.message))
+}
