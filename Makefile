@@ -72,6 +72,7 @@ fuzz: setup plugin
 	$(BIN)/arr-fuzz programs $(FUZZ) --count $$(($(COUNT) / 100)) --valgrind
 	$(BIN)/arr-fuzz programs $(FUZZ) --count $$(($(COUNT) / 500)) --grids
 	$(BIN)/arr-fuzz parsers $(FUZZ) --count $$(($(COUNT) / 10)) test/dialects/arr/*.mlir docs/examples/*.sac
+	$(VENV)/bin/python test/sac/Inputs/differential.py --tool $(BIN)/arr-run --seed $(SEED) --count $$(($(COUNT) / 25))
 	python3 test/run.py --succinct --verbose --param bin=$(BIN) --param long=1 --workers 1 test/limits test/semantics
 
 snapshots: build
