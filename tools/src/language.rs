@@ -20,7 +20,7 @@ impl ProgramFile {
     /// Reads the file at `path`, or standard input for `-`.
     pub fn read(path: &Path) -> Result<Self, SourceError> {
         let is_sac = is_sac(path);
-        let source = if is_sac { arr_files::read_text(path) } else { arr_files::read_source(path) }?;
+        let source = if is_sac { arr_files::read_text(path) } else { arr_files::read_raw(path) }?;
         Ok(Self { source, is_sac })
     }
 

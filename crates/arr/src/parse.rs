@@ -9,8 +9,8 @@ use melior::{Context, StringRef};
 use mlir_sys::{MlirContext, MlirModule, MlirStringRef};
 
 use crate::diagnostic::position;
-use crate::program::{new_context, with_diagnostics};
-use crate::{Diagnostic, Error, Program, Result};
+use crate::program::{new_context, on_deep_stack, with_diagnostics};
+use crate::{Diagnostic, Error, Position, Program, Result};
 
 unsafe extern "C" {
     fn arrModuleRead(context: MlirContext, name: MlirStringRef, source: MlirStringRef) -> MlirModule;
@@ -33,7 +33,11 @@ pub(crate) fn parse(
     file: &str,
     source: &[u8],
 ) -> Result<(Module<'static>, Vec<Diagnostic>)> {
-    let (module, mut warnings) = read(context, file, source)?;
+    let source = arr_files::prepare_source(file, source).map_err(|error| {
+        let (line, column) = error.position().unwrap_or_default();
+        Error::new(Position { file: file.to_owned(), line, column }, error.message())
+    })?;
+    let (module, mut warnings) = read(context, file, &source.bytes)?;
     let module = within_limit(module, file)?;
     warnings.extend(verify(context, file, &module)?);
     Ok((module, warnings))
@@ -56,6 +60,6 @@ fn read(context: &Context, file: &str, source: &[u8]) -> Result<(Module<'static>
 fn within_limit<'c>(module: Module<'c>, file: &str) -> Result<Module<'c>> {
     let Err(error) = arr_ir::limits::check_nesting(Op::of_module(&module)) else { return Ok(module) };
     // SAFETY: we own the module, and give it up. The error's location belongs to the context.
-    unsafe { arrModuleDismantle(std::mem::ManuallyDrop::new(module).to_raw()) };
+    on_deep_stack(|| unsafe { arrModuleDismantle(std::mem::ManuallyDrop::new(module).to_raw()) });
     Err(Error::new(position(error.location, file), error.message))
 }

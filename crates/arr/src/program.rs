@@ -36,7 +36,8 @@ pub struct Program {
 }
 
 impl Program {
-    /// Parses and verifies MLIR text or bytecode. Positions in text name `file`.
+    /// Parses and verifies MLIR text or bytecode, in any form and within the limits that the tools take. Positions
+    /// in text name `file`.
     pub fn parse(file: &str, source: impl AsRef<[u8]>) -> Result<Self> {
         let context = new_context();
         let (module, remarks) = parse(&context, file, source.as_ref())?;
@@ -193,7 +194,13 @@ pub(crate) fn new_context() -> Context {
     Context::new_with_registry(&registry, false)
 }
 
-/// Runs a `step` that gives `None` if it fails, and collects what MLIR reports meanwhile.
+/// MLIR, LLVM and our passes recurse over regions, so `work` gets a new stack unless the caller's is large. Only the
+/// pages in use take memory.
+pub(crate) fn on_deep_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 20, 256 << 20, work)
+}
+
+/// Runs a `step` that gives `None` if it fails, on a deep stack, and collects what MLIR reports meanwhile.
 pub(crate) fn with_diagnostics<T>(
     context: &Context,
     file: &str,
@@ -204,7 +211,7 @@ pub(crate) fn with_diagnostics<T>(
         diagnostics.push(Diagnostic::from_mlir(&diagnostic, file));
         true
     });
-    let outcome = step();
+    let outcome = on_deep_stack(step);
     context.detach_diagnostic_handler(handler);
     match outcome {
         Some(value) => Ok((value, diagnostics)),

@@ -13,7 +13,7 @@ use std::path::Path;
 
 pub use interrupt::{handle_interrupts, silence_interrupts};
 pub use output::{OutputError, Outputs, SharedOutput, check_writable};
-pub use source::{Source, SourceError, prepare_source, read_source, read_text};
+pub use source::{Source, SourceError, prepare_source, read_raw, read_source, read_text};
 pub use temporary::TemporaryFolder;
 
 fn is_standard_stream(path: &Path) -> bool {

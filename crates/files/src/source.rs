@@ -22,7 +22,7 @@ const BYTECODE_MAGIC: &[u8] = b"ML\xefR";
 pub struct Source {
     /// What diagnostics call it: its path, or `<stdin>`.
     pub name: String,
-    /// MLIR bytecode, or text with LF line ends and no byte-order mark. Text need not be valid UTF-8.
+    /// MLIR bytecode, or text with LF line ends and no byte-order mark, unless it is raw. Text need not be valid UTF-8.
     pub bytes: Vec<u8>,
 }
 
@@ -91,6 +91,11 @@ pub fn read_source(path: impl AsRef<Path>) -> Result<Source, SourceError> {
 /// As [`read_source`], for a language other than MLIR, whose own parser must limit nesting.
 pub fn read_text(path: impl AsRef<Path>) -> Result<Source, SourceError> {
     read(path.as_ref(), encoding::normalise)
+}
+
+/// The first half of [`read_source`], for a parser that calls [`prepare_source`] itself.
+pub fn read_raw(path: impl AsRef<Path>) -> Result<Source, SourceError> {
+    read(path.as_ref(), Ok)
 }
 
 /// As [`read_source`], for a program that has arrived some other way.
