@@ -16,24 +16,6 @@
 using namespace llvm;
 
 namespace {
-/// The optimiser makes poison of the lanes of a constant that no shuffle takes.
-/// LLVM 22's back end never finishes with some such vectors of 64 bytes, so
-/// each of those lanes gets the value of another.
-void fillPoisonLanes(Module &module) {
-  for (Function &function : module)
-    for (Instruction &instruction : instructions(function))
-      for (Use &operand : instruction.operands()) {
-        auto *lanes = dyn_cast<ConstantVector>(operand.get());
-        if (!lanes)
-          continue;
-        auto defined =
-            find_if_not(lanes->operand_values(), IsaPred<UndefValue>);
-        if (defined != lanes->operand_values().end())
-          operand =
-              Constant::replaceUndefsWith(lanes, cast<Constant>(*defined));
-      }
-}
-
 /// What `instruction` adds to a block's length for the back end: one for each
 /// register of the widest vector that it takes or gives.
 unsigned lengthOf(const Instruction &instruction,
@@ -82,27 +64,57 @@ Use &maskOf(IntrinsicInst &access) {
   return access.getArgOperandUse(access.getType()->isVoidTy() ? 2 : 1);
 }
 
-constexpr unsigned avxBits = 256;
+constexpr unsigned sseBits = 128, avxBits = 256, avx512Bits = 512;
 
-/// A copy of `mask` of which the back end knows nothing. Each register of it,
-/// in lanes of `laneBits`, passes through an empty piece of assembly.
-Value *hidden(IRBuilder<> &builder, Value *mask, unsigned laneBits) {
-  unsigned count = cast<FixedVectorType>(mask->getType())->getNumElements();
-  unsigned perRegister = avxBits / laneBits;
-  Value *lanes =
-      builder.CreateSExt(mask, mask->getType()->getWithNewBitWidth(laneBits));
+unsigned bitsOf(const Value *vector) {
+  return vector->getType()->getPrimitiveSizeInBits();
+}
+
+/// A copy of `vector` of which the back end knows nothing. Each `registerBits`
+/// of it pass through an empty piece of assembly.
+Value *hidden(IRBuilder<> &builder, Value *vector, unsigned registerBits) {
+  unsigned count = cast<FixedVectorType>(vector->getType())->getNumElements();
+  unsigned perRegister =
+      registerBits / vector->getType()->getScalarSizeInBits();
   SmallVector<Value *> registers;
   for (unsigned first = 0; first < count; first += perRegister) {
     Value *part = builder.CreateShuffleVector(
-        lanes, createSequentialMask(first, perRegister, 0));
+        vector, createSequentialMask(first, perRegister, 0));
     auto *type = FunctionType::get(part->getType(), part->getType(), false);
     registers.push_back(
-        builder.CreateCall(InlineAsm::get(type, "", "=x,0", false), part));
+        builder.CreateCall(InlineAsm::get(type, "", "=v,0", false), part));
   }
+  Value *all = registers.size() == 1 ? registers[0]
+                                     : concatenateVectors(builder, registers);
   // The last register may have lanes to spare.
-  return builder.CreateIsNeg(
-      builder.CreateShuffleVector(concatenateVectors(builder, registers),
-                                  createSequentialMask(0, count, 0)));
+  return builder.CreateShuffleVector(all, createSequentialMask(0, count, 0));
+}
+
+/// Whether `shuffle` moves single bytes within a register of AVX-512.
+bool permutesWideBytes(const ShuffleVectorInst &shuffle) {
+  int start;
+  bool takesWholeRuns = shuffle.isExtractSubvectorMask(start) ||
+                        shuffle.isConcat() || shuffle.isIdentityWithPadding();
+  return shuffle.getType()->getScalarType()->isIntegerTy(8) &&
+         std::max(bitsOf(&shuffle), bitsOf(shuffle.getOperand(0))) >=
+             avx512Bits &&
+         !takesWholeRuns && getSplatIndex(shuffle.getShuffleMask()) < 0;
+}
+
+/// LLVM 22 never finishes some shuffles of 64 bytes, such as one that repeats
+/// each, if it can see the arithmetic that makes them.
+void hideShuffledBytes(Module &module) {
+  for (Function &function : module)
+    for (Instruction &instruction : instructions(function)) {
+      auto *shuffle = dyn_cast<ShuffleVectorInst>(&instruction);
+      if (!shuffle || !permutesWideBytes(*shuffle))
+        continue;
+      IRBuilder<> builder(shuffle);
+      for (Use &bytes : shuffle->operands())
+        if (!isa<Constant>(bytes) && bitsOf(bytes) >= sseBits)
+          bytes = hidden(builder, bytes,
+                         std::min(avx512Bits, bit_floor(bitsOf(bytes))));
+    }
 }
 
 /// For AVX, LLVM 22 cuts a wide masked load into registers. If it then finds
@@ -115,11 +127,12 @@ void hideWideMasks(Module &module) {
         continue;
       Use &mask = maskOf(*load);
       unsigned laneBits = load->getType()->getScalarSizeInBits();
-      unsigned bits = load->getType()->getPrimitiveSizeInBits();
-      if (isa<Constant>(mask) || laneBits < 32 || bits <= avxBits)
+      if (isa<Constant>(mask) || laneBits < 32 || bitsOf(load) <= avxBits)
         continue;
       IRBuilder<> builder(load);
-      mask = hidden(builder, mask, laneBits);
+      Value *lanes = builder.CreateSExt(
+          mask, mask->getType()->getWithNewBitWidth(laneBits));
+      mask = builder.CreateIsNeg(hidden(builder, lanes, avxBits));
     }
 }
 
@@ -186,17 +199,17 @@ void shareMaskBranches(Module &module, const TargetMachine &machine) {
     outline(*access);
 }
 
-bool hasOnlyAvxMasks(const TargetMachine &machine) {
-  const MCSubtargetInfo &processor = *machine.getMCSubtargetInfo();
-  return machine.getTargetTriple().isX86() && processor.checkFeatures("+avx") &&
-         !processor.checkFeatures("+avx512f");
+bool hasX86Features(const TargetMachine &machine, StringRef features) {
+  return machine.getTargetTriple().isX86() &&
+         machine.getMCSubtargetInfo()->checkFeatures(features);
 }
 } // namespace
 
 void arr::avoidBackEndFaults(Module &module, const TargetMachine &machine) {
-  fillPoisonLanes(module);
   shareMaskBranches(module, machine);
-  if (hasOnlyAvxMasks(machine))
+  if (hasX86Features(machine, "+avx512bw"))
+    hideShuffledBytes(module);
+  if (hasX86Features(machine, "+avx") && !hasX86Features(machine, "+avx512f"))
     hideWideMasks(module);
   splitLongBlocks(module, machine);
 }
