@@ -7,7 +7,7 @@ use arr_ir::func::Call;
 use arr_ir::scf::{For, If, While};
 use arr_ir::{Block, Builder, Element, Op, Value};
 
-use crate::{Linear, Range, effects};
+use crate::{Linear, effects};
 
 /// What an unknown extent is taken to be. Every width divides it, so that a guessed remainder favours none.
 pub const TYPICAL_EXTENT: f64 = 1024.0;
@@ -70,31 +70,23 @@ pub fn wraps_seldom(remainder: Op, index: Value) -> bool {
 
 /// The likely value of a linear form: indices are halfway along their axes.
 pub fn likely(form: &Linear) -> f64 {
-    likely_within(form, 8)
+    form.estimate(TYPICAL_EXTENT, guess)
 }
 
-fn likely_within(form: &Linear, depth: u32) -> f64 {
-    let atom = |atom: Value| {
-        let inner = |form: Linear| likely_within(&form, depth - 1);
-        let nest = atom.binder().and_then(Nest::of).filter(|nest| nest.body() == atom.block());
-        let operand = |op: Op, i| inner(Linear::of(op.operand(i)));
-        let guess = match (atom.def(), nest) {
-            _ if depth == 0 => TYPICAL_EXTENT,
-            (_, Some(nest)) => (inner(Linear::of_extent(nest.extents()[atom.position()])) - 1.0) / 2.0,
-            (Some(op), _) if op.is("arith.minsi") => operand(op, 0).min(operand(op, 1)),
-            (Some(op), _) if op.is("arith.maxsi") => operand(op, 0).max(operand(op, 1)),
-            (Some(op), _) if op.is("arith.muli") => operand(op, 0) * operand(op, 1),
-            (Some(op), _) if op.is("arith.remui") => (operand(op, 1) - 1.0) / 2.0,
-            (Some(op), _) if op.is("arith.divui") || op.is("arith.ceildivui") => {
-                operand(op, 0) / operand(op, 1).max(1.0)
-            }
-            _ => TYPICAL_EXTENT,
-        };
-        let range = Range::of(atom);
-        guess.clamp(range.low as f64, range.high as f64)
-    };
-    form.terms().iter().map(|&(value, factor)| atom(value) * factor as f64).sum::<f64>()
-        + form.constant as f64
+fn guess(atom: Value, likely: &dyn Fn(Linear) -> f64) -> Option<f64> {
+    if let Some(nest) = atom.binder().and_then(Nest::of).filter(|nest| nest.body() == atom.block()) {
+        return Some((likely(Linear::of_extent(nest.extents()[atom.position()])) - 1.0) / 2.0);
+    }
+    let op = atom.def()?;
+    let operand = |i| likely(Linear::of(op.operand(i)));
+    Some(match op.name() {
+        "arith.minsi" => operand(0).min(operand(1)),
+        "arith.maxsi" => operand(0).max(operand(1)),
+        "arith.muli" => operand(0) * operand(1),
+        "arith.remui" => (operand(1) - 1.0) / 2.0,
+        "arith.divui" | "arith.ceildivui" => operand(0) / operand(1).max(1.0),
+        _ => return None,
+    })
 }
 
 /// The likely value of an extent. The difference of two unknowns is taken to be neither empty nor tiny.

@@ -1,5 +1,6 @@
 //! Integer values as linear forms.
 
+use std::cell::Cell;
 use std::hash::{Hash, Hasher};
 use std::ops::{Add, Mul, Neg, Sub};
 
@@ -10,6 +11,9 @@ use crate::Range;
 
 /// How many definitions one query may visit; what lies deeper stays an atom.
 const BUDGET: u32 = 128;
+
+/// The likely value of an atom, if it can tell, given a way to find that of the forms that it is made from.
+type Guess = fn(Value, &dyn Fn(Linear) -> f64) -> Option<f64>;
 
 /// `constant + Σ coefficient · atom`, where an atom is any integer value, read as signed.
 ///
@@ -87,6 +91,23 @@ impl Linear {
     pub fn range(&self) -> Range {
         let term = |&(atom, factor): &(Value, i64)| Range::of(atom).times(Range::exactly(factor.into()));
         self.terms.iter().map(term).fold(Range::exactly(self.constant.into()), Range::plus)
+    }
+
+    /// The likely value of the form. An atom that `guess` makes nothing of is `unknown`, as far as its range allows.
+    pub fn estimate(&self, unknown: f64, guess: Guess) -> f64 {
+        self.estimate_within(unknown, guess, &Cell::new(BUDGET))
+    }
+
+    fn estimate_within(&self, unknown: f64, guess: Guess, budget: &Cell<u32>) -> f64 {
+        let term = |&(atom, factor): &(Value, i64)| {
+            let guessed = budget.get().checked_sub(1).and_then(|rest| {
+                budget.set(rest);
+                guess(atom, &|form| form.estimate_within(unknown, guess, budget))
+            });
+            let range = Range::of(atom);
+            guessed.unwrap_or(unknown).clamp(range.low as f64, range.high as f64) * factor as f64
+        };
+        self.terms.iter().map(term).sum::<f64>() + self.constant as f64
     }
 
     /// Whether the numbers in the form are so small that a few sums of such forms cannot wrap.

@@ -1,6 +1,6 @@
 //! What the extents of arrays are likely to be, and what they surely are.
 
-use arr_analysis::{Facts, Linear, Range, known_extent};
+use arr_analysis::{Facts, Linear, known_extent};
 use arr_dialect::{Dim, Extent};
 use arr_ir::scf::For;
 use arr_ir::{Op, Predicate, Value};
@@ -8,32 +8,21 @@ use arr_placement::Space;
 
 /// What an unknown number is taken to be. Whoever asks for a grid has large arrays.
 const LARGE: f64 = (1 << 20) as f64;
-const DEPTH: u32 = 8;
 
 /// The likely value of `form`.
 pub fn likely(form: &Linear) -> f64 {
-    likely_within(form, DEPTH)
+    form.estimate(LARGE, guess)
 }
 
-fn likely_within(form: &Linear, depth: u32) -> f64 {
-    let term = |&(atom, factor): &(Value, i64)| {
-        let (guess, range) = (depth.checked_sub(1).and_then(|depth| guess(atom, depth)), Range::of(atom));
-        guess.unwrap_or(LARGE).clamp(range.low as f64, range.high as f64) * factor as f64
-    };
-    form.terms().iter().map(term).sum::<f64>() + form.constant as f64
-}
-
-fn guess(atom: Value, depth: u32) -> Option<f64> {
-    let of = |value| likely_within(&Linear::of(value), depth);
+fn guess(atom: Value, likely: &dyn Fn(Linear) -> f64) -> Option<f64> {
+    let of = |value| likely(Linear::of(value));
     let Some(op) = atom.def() else {
         let [lower, upper, _] = For::of(atom.binder()?).filter(|op| op.induction() == atom)?.bounds();
         return Some(((of(lower) + of(upper)) / 2.0).floor());
     };
     let operand = |position| of(op.operand(position));
     Some(match op.name() {
-        Dim::NAME => {
-            likely_within(&Linear::of_extent(first_extent(op.operand(0), Dim::of(op)?.axis())?), depth)
-        }
+        Dim::NAME => likely(Linear::of_extent(first_extent(op.operand(0), Dim::of(op)?.axis())?)),
         "arith.minsi" | "arith.minui" => operand(0).min(operand(1)),
         "arith.maxsi" | "arith.maxui" => operand(0).max(operand(1)),
         "arith.muli" => operand(0) * operand(1),
