@@ -1,11 +1,14 @@
 //! Running `arr-agree` on a program. It has a process of its own, so a crash or a hang is one more verdict.
 
 use std::io::{self, Write};
+use std::os::unix::process::ExitStatusExt;
 use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
 
 const CPU_SECONDS: u32 = 10;
 const SECONDS: u32 = 300;
+/// What ends a process that has used up its processor time.
+const SIGKILL: i32 = 9;
 
 /// Errors that show the test to be void, and the compiler to be right.
 const VOID: [&str; 4] =
@@ -42,19 +45,37 @@ impl Tools {
 
     /// Runs `tool` with `input` on its standard input, and a limit on its time.
     pub fn run(&self, tool: &str, flags: &[String], input: &[u8]) -> io::Result<Output> {
+        self.run_within(CPU_SECONDS, tool, flags, input)
+    }
+
+    fn run_within(&self, cpu_seconds: u32, tool: &str, flags: &[String], input: &[u8]) -> io::Result<Output> {
         let mut file = tempfile::tempfile()?;
         file.write_all(input)?;
         io::Seek::rewind(&mut file)?;
         // A deadlock takes no processor time, so the clock has a limit too.
         let script =
-            format!("ulimit -c 0; ulimit -t {CPU_SECONDS}; exec timeout --foreground {SECONDS} \"$@\"");
+            format!("ulimit -c 0; ulimit -t {cpu_seconds}; exec timeout --foreground {SECONDS} \"$@\"");
         let mut command = Command::new("sh");
         command.args(["-c", &script, "sh"]).arg(self.folder.join(tool));
         command.args(flags).stdin(Stdio::from(file)).output()
     }
 
+    /// A forced rule ignores its cost, and may leave the interpreter a thousand times the work. So if that alone
+    /// takes too long, it gets more time.
+    fn agree(&self, text: &str, flags: &[String]) -> io::Result<Output> {
+        let agree = |seconds, flags: &[String]| {
+            self.run_within(seconds, "arr-agree", &[&["-".to_owned()], flags].concat(), text.as_bytes())
+        };
+        let output = agree(CPU_SECONDS, flags)?;
+        let unforced: Vec<_> = flags.iter().filter(|flag| !flag.contains("force=")).cloned().collect();
+        let is_slow_if_forced = output.status.signal() == Some(SIGKILL)
+            && unforced.len() < flags.len()
+            && agree(CPU_SECONDS, &unforced)?.status.success();
+        if is_slow_if_forced { agree(SECONDS, flags) } else { Ok(output) }
+    }
+
     pub fn judge(&self, text: &str, flags: &[String]) -> io::Result<Verdict> {
-        let output = self.run("arr-agree", &[&["-".to_owned()], flags].concat(), text.as_bytes())?;
+        let output = self.agree(text, flags)?;
         let report = String::from_utf8_lossy(&output.stderr).into_owned();
         if output.status.success() {
             return Ok(Verdict::Agreed(
