@@ -19,8 +19,7 @@ impl Interface {
     }
 
     fn wrapper(&self, number: usize, function: &Function) -> String {
-        let features = self.target.features.iter().filter_map(|feature| feature.strip_prefix('+'));
-        let features = features.collect::<Vec<_>>().join(" ");
+        let features = self.target.present_features().collect::<Vec<_>>().join(" ");
         let [location, cpu, features] =
             [&function.location, &self.target.cpu, &features].map(|text| literal(text));
         let (symbol, prototype) =

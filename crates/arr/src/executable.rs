@@ -7,7 +7,8 @@ use std::thread;
 use arr_array::{Array, View};
 use arr_ir::Position;
 use arr_jit::Library;
-use arr_runtime::Fault;
+use arr_runtime::{Fault, processor};
+use arr_target::Target;
 
 use crate::codegen::note_placement;
 use crate::signature::Entries;
@@ -26,9 +27,8 @@ impl Program {
     /// Compiles every public function. `settings` replace those of the module.
     pub fn compile(mut self, settings: &Settings) -> Result<Executable> {
         let target = self.target(settings)?;
-        if let Some(shortfall) = target.host_shortfall() {
-            let message = format_args!("cannot run code for {}: {shortfall}", target.cpu);
-            return Err(self.located(self.op().location().error(message)));
+        if let Some(shortfall) = host_shortfall(&target) {
+            return Err(self.located(self.op().location().error(shortfall)));
         }
         let entries = self.current_entries();
         let callable: Vec<_> = entries.names().filter_map(|name| entries.get(name).ok()).collect();
@@ -42,6 +42,18 @@ impl Program {
         let names = callable.iter().map(|signature| signature.name.clone()).collect();
         Ok(Executable { library, entries, names, remarks: self.remarks().to_vec() })
     }
+}
+
+/// Why code for `target` cannot run on this machine, if it cannot.
+fn host_shortfall(target: &Target) -> Option<String> {
+    let (Target { cpu, triple, .. }, host) = (target, Target::host());
+    if target.is_x86() != host.is_x86() {
+        return Some(format!(
+            "cannot run code for {cpu}: it is {triple}, and this machine is {}",
+            host.triple
+        ));
+    }
+    processor::shortfall(cpu, target.present_features())
 }
 
 /// The place that a fault names, as `file:line:column`.

@@ -16,7 +16,7 @@ mod host;
 mod library;
 mod openmp;
 mod pool;
-mod processor;
+pub mod processor;
 mod stack;
 mod system;
 mod team;

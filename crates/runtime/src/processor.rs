@@ -1,8 +1,11 @@
 //! Whether this processor can run code that was compiled for another.
 
-/// Those of LLVM's `features` that this processor lacks. Only the ones that LLVM may use unasked are looked for.
-pub fn missing(features: &str) -> Vec<&str> {
-    features.split(' ').filter(|feature| has(feature) == Some(false)).collect()
+/// Why it cannot run code for `cpu`, which has LLVM's `features`. Only the ones that LLVM may use unasked count, as a
+/// virtual machine often hides others.
+pub fn shortfall<'a>(cpu: &str, features: impl Iterator<Item = &'a str>) -> Option<String> {
+    let missing: Vec<_> = features.filter(|feature| has(feature) == Some(false)).collect();
+    (!missing.is_empty())
+        .then(|| format!("cannot run code for {cpu}: this machine lacks {}", missing.join(", ")))
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -50,4 +53,15 @@ fn has(feature: &str) -> Option<bool> {
         "sve2" => detected!("sve2"),
         _ => return None,
     })
+}
+
+#[cfg(all(test, target_arch = "x86_64"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn features_that_no_generated_code_uses_do_not_count() {
+        // No processor has both of the first two.
+        assert_eq!(shortfall("any", ["lwp", "amx-tile", "pku", "wbnoinvd"].into_iter()), None);
+    }
 }

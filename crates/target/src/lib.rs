@@ -82,9 +82,14 @@ impl Target {
         })
     }
 
+    /// The names of the features that the processor has.
+    pub fn present_features(&self) -> impl Iterator<Item = &str> {
+        self.features.iter().filter_map(|feature| feature.strip_prefix('+'))
+    }
+
     /// Whether the processor has LLVM's `feature`.
     pub fn has(&self, feature: &str) -> bool {
-        self.features.iter().any(|other| other.strip_prefix('+') == Some(feature))
+        self.present_features().any(|other| other == feature)
     }
 
     /// Whether this is an x86-64 processor.
@@ -128,16 +133,5 @@ impl Target {
     /// The number of vector registers.
     pub fn vector_registers(&self) -> usize {
         if self.is_x86() && !self.has("avx512f") { 16 } else { 32 }
-    }
-
-    /// Why code for this processor cannot run on this machine, if it cannot.
-    pub fn host_shortfall(&self) -> Option<String> {
-        let host = Self::host();
-        if self.is_x86() != host.is_x86() {
-            return Some(format!("it is {}, and this machine is {}", self.triple, host.triple));
-        }
-        let absent = host.features.iter().filter_map(|feature| feature.strip_prefix('-'));
-        let missing: Vec<_> = absent.filter(|feature| self.has(feature)).collect();
-        (!missing.is_empty()).then(|| format!("this machine lacks {}", missing.join(", ")))
     }
 }

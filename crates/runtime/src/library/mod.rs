@@ -186,8 +186,7 @@ impl Call {
             // SAFETY: both are string literals.
             let [cpu, features] =
                 [self.cpu, self.features].map(|text| unsafe { CStr::from_ptr(text) }.to_string_lossy());
-            let missing = processor::missing(&features).join(", ");
-            (!missing.is_empty()).then(|| format!("cannot run code for {cpu}: this machine lacks {missing}"))
+            processor::shortfall(&cpu, features.split(' '))
         });
         shortfall.clone().map_or(Ok(()), |problem| Err(Failure(Status::UnsupportedCpu, None, problem)))
     }
