@@ -46,14 +46,13 @@ use arr_ir::func::Func;
 use arr_ir::{self as ir, Location, Op};
 pub use function::Function;
 use melior::ir::Module;
-use melior::ir::operation::OperationLike;
 pub use nest::Start;
 pub use scalar::{Binary, Comparison, Unary};
 pub use types::{Layout, Type};
 
 use self::body::Scope;
 use crate::diagnostic::position;
-use crate::program::with_diagnostics;
+use crate::parse::verify;
 use crate::{Element, Error, MAX_RANK, Position, Result};
 
 /// A scalar or an array. It can be used until the body that made it ends, and later use is an error.
@@ -115,8 +114,7 @@ pub fn build(module: &mut Module, file: &str, define: impl FnOnce(&Builder) -> R
         functions: RefCell::default(),
         copied: Cell::default(),
     };
-    let verify = || module.as_operation().verify().then_some(());
-    let outcome = define(&builder).and_then(|()| with_diagnostics(context, file, verify));
+    let outcome = define(&builder).and_then(|()| verify(context, file, module));
     if outcome.is_err() {
         builder.functions.take().into_values().for_each(|function| function.erase());
     }
