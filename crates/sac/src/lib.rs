@@ -23,10 +23,17 @@ use arr::Program;
 
 use crate::translator::{Assumptions, Translator};
 
-/// Translates a SaC-λ program. Errors, now and at run time, point into `file`.
+/// Translates a SaC-λ program in UTF-8. Errors, now and at run time, point into `file`.
+///
+/// ```
+/// // A byte-order mark and CRLF line ends change nothing.
+/// let [plain, windows] = ["1 +\n2", "\u{feff}1 +\r\n2"].map(|source| arr_sac::import("sum.sac", source));
+/// assert_eq!(plain?.interpret("main", &[])?, windows?.interpret("main", &[])?);
+/// # Ok::<(), arr::Error>(())
+/// ```
 pub fn import(file: &str, source: impl AsRef<[u8]>) -> arr::Result<Program> {
     let text = String::from_utf8_lossy(source.as_ref());
-    let definitions = parser::parse(file, &text)?;
+    let definitions = parser::parse(file, text.strip_prefix('\u{feff}').unwrap_or(&text))?;
     let assumptions = Assumptions::default();
     loop {
         let program =
