@@ -1,5 +1,7 @@
 //! The reads and writes of a nest, and where the lanes of each would lie in memory.
 
+use std::collections::HashSet;
+
 use arr_analysis::{Linear, Variance, cost};
 use arr_dialect::{Extract, Factor, Generate, Layout, Nest, Update};
 use arr_ir::scf::For;
@@ -14,18 +16,16 @@ pub struct Access {
     pub block: Block,
     /// The number of elements.
     pub cell: f64,
-    pub is_checked: bool,
 }
 
 impl Access {
     pub fn read(read: Extract) -> Self {
-        let (array, indices) = (read.source(), read.indices());
-        Self { array, indices, block: read.block(), cell: 1.0, is_checked: !read.in_bounds() }
+        Self { array: read.source(), indices: read.indices(), block: read.block(), cell: 1.0 }
     }
 
     /// What `op` itself writes at each point.
     pub fn writes(op: Op) -> Vec<Self> {
-        let write = |array, indices, cell| Self { array, indices, block: op.body(), cell, is_checked: false };
+        let write = |array, indices, cell| Self { array, indices, block: op.body(), cell };
         if let Some(update) = Update::of(op) {
             return vec![write(op.result(0), update.position(), 1.0)];
         }
@@ -92,6 +92,8 @@ pub struct Lanes<'a> {
     pub nest: Nest,
     pub factor: Factor,
     pub variance: &'a Variance,
+    /// The bodies that may stop at a check. The vectoriser transposes no rows that these walk along.
+    pub checking: &'a HashSet<Block>,
 }
 
 impl Lanes<'_> {
@@ -133,8 +135,9 @@ impl Lanes<'_> {
         let is_lane_loop =
             access.block == self.nest.body() && self.factor.axis + 1 == self.nest.indices().len();
         let is_cell = steps.len() < shape.len();
-        let row = if is_cell { Some(access.cell) } else { access.row_length().filter(|_| !is_lane_loop) };
-        let can_transpose = !access.is_checked && element.is_some_and(|element| element.bytes() >= 4);
+        let can_tile = !is_lane_loop && !self.checking.contains(&access.block);
+        let row = if is_cell { Some(access.cell) } else { access.row_length().filter(|_| can_tile) };
+        let can_transpose = element.is_some_and(|element| element.bytes() >= 4);
         let is_whole_record = is_cell && stride == Some(access.cell as i64);
         match (stride, row.filter(|&length| can_transpose && length >= cost::SHORTEST_TRANSPOSED)) {
             (Some(1), _) => Pattern::Adjacent,

@@ -2,8 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use arr_analysis::{CallGraph, Range, Variance, Wrap, cost, legality};
-use arr_dialect::{Extract, Fold, Layout, Nest, Settings, Stage};
+use arr_analysis::{CallGraph, Range, Variance, Wrap, cost, effects, legality};
+use arr_dialect::{Check, Extract, Fold, Layout, Nest, Settings, Stage};
+use arr_ir::func::Call;
 use arr_ir::scf::{For, While};
 use arr_ir::{Block, Op, Value};
 use arr_target::Target;
@@ -86,6 +87,7 @@ pub struct Chooser<'a> {
     axes: HashMap<Nest, Result<Vec<Axis>, String>>,
     /// The ops that scalar code runs only once a check of an index has failed.
     deferred: HashSet<Op>,
+    checking: HashSet<Block>,
 }
 
 impl<'a> Chooser<'a> {
@@ -93,7 +95,10 @@ impl<'a> Chooser<'a> {
         let reads = arrays.functions.iter().flat_map(|(func, _)| func.find_all(Extract::of));
         let checked = reads.filter(|read| !settings.unchecked && !read.in_bounds());
         let deferred = checked.flat_map(wraps).flat_map(Wrap::ops).collect();
-        let mut chooser = Self { target, arrays, axes: HashMap::new(), deferred };
+        let ops = arrays.functions.iter().flat_map(|(func, _)| func.descendants());
+        let checks = ops.filter(|&op| op.is(Call::NAME) || !settings.unchecked && becomes_check(op));
+        let checking = checks.flat_map(|op| op.ancestors()).flat_map(Op::blocks).collect();
+        let mut chooser = Self { target, arrays, axes: HashMap::new(), deferred, checking };
         for nest in arrays.functions.iter().flat_map(|(func, _)| func.find_all(Nest::of)) {
             let axes = chooser.legal_axes(nest, settings, calls);
             chooser.axes.insert(nest, axes);
@@ -198,13 +203,20 @@ impl<'a> Chooser<'a> {
         let stated: Vec<_> =
             accesses(nest).into_iter().filter(|access| self.stated_layout(access).is_some()).collect();
         let priced = axis.candidates.iter().map(|&candidate| {
-            let lanes = Lanes { nest, factor: candidate.lanes, variance: &axis.variance };
+            let lanes =
+                Lanes { nest, factor: candidate.lanes, variance: &axis.variance, checking: &self.checking };
             let follows = |access: &&Access| lanes.pattern(access, layout(access.array)) == Pattern::Adjacent;
             let time = Model::new(lanes, candidate, self.target, layout).price();
             (Cost { followed: stated.iter().filter(follows).count(), time }, candidate)
         });
         priced.reduce(|best, next| if next.0.beats(best.0, MARGIN) { next } else { best })
     }
+}
+
+/// Whether `op` is likely to leave a check in the vectoriser's code.
+fn becomes_check(op: Op) -> bool {
+    let may_divide_by_zero = effects::is_division(op) && !effects::is_speculatable(op);
+    op.is(Check::NAME) || may_divide_by_zero || Extract::of(op).is_some_and(|read| !read.in_bounds())
 }
 
 fn wraps(read: Extract) -> impl Iterator<Item = Wrap> {

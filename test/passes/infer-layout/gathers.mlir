@@ -3,7 +3,7 @@
 // RUN: arr-opt %s --arr-configure=cpu=x86-64-v4 --arr-infer-layout | FileCheck %s --check-prefixes=CHECK,QUICK,LANES
 // RUN: arr-opt %s --arr-configure=cpu=znver5 --arr-infer-layout | FileCheck %s --check-prefixes=CHECK,SLOW,SCALAR
 // RUN: arr-opt %s --arr-configure='cpu=znver5 unchecked=true' --arr-infer-layout \
-// RUN:   | FileCheck %s --check-prefixes=CHECK,SLOW,LANES
+// RUN:   | FileCheck %s --check-prefixes=CHECK,SLOW,LANES,UNCHECKED
 // RUN: arr-agree %s --native
 
 // CHECK-LABEL: func.func @take(
@@ -49,4 +49,29 @@ func.func @roots(%at: tensor<1024xi32> {test.range = [0, 99]}, %table: tensor<10
     arr.yield %root : f32
   }
   return %taken : tensor<1024xf32>
+}
+
+// A check within the fold keeps rows from being transposed, so lanes across them would gather all three arrays.
+// CHECK-LABEL: func.func @rows(
+// SCALAR:      arr.generate (%{{[^ ]+}} < 64)
+// SCALAR-NEXT:   arr.fold commutative ({{.+}} lanes
+// UNCHECKED:   arr.generate ({{.+}} lanes
+func.func @rows(%w: tensor<64x40xi32>, %at: tensor<64x40xi32> {test.range = [0, 99]}, %table: tensor<100xi32>)
+    -> tensor<64xi32> {
+  %zero = arith.constant 0 : i32
+  %sums = arr.generate (%i < 64) -> tensor<64xi32> {
+    %sum = arr.fold commutative (%k < 40) from (%zero : i32) {
+      %weight = arr.extract %w[%i, %k] in_bounds : tensor<64x40xi32>
+      %x = arr.extract %at[%i, %k] in_bounds : tensor<64x40xi32>
+      %j = arith.index_cast %x : i32 to index
+      %y = arr.extract %table[%j] : tensor<100xi32>
+      %term = arith.muli %weight, %y : i32
+      arr.yield %term : i32
+    } combine (%a: i32, %b: i32) {
+      %c = arith.addi %a, %b : i32
+      arr.yield %c : i32
+    }
+    arr.yield %sum : i32
+  }
+  return %sums : tensor<64xi32>
 }
