@@ -14,60 +14,91 @@ use arr_target::Target;
 use crate::memory::address;
 
 const LINE_BYTES: i64 = 64;
+/// A scalar loop that advances less than this in a trip would ask for each line too often.
+const LEAST_SCALAR_ADVANCE: i64 = LINE_BYTES / 4;
 const DISTANCE: i64 = 4096;
 const INTO_EVERY_CACHE: i64 = 3;
 /// On an access, how many bytes it should ask for.
 const AHEAD: &str = "arr.prefetch";
 
-/// One access of a stream.
+/// An unmasked read or write of one element, or of adjacent ones.
 struct Access {
     op: Op,
-    start: i64,
-    length: i64,
+    array: Value,
+    offset: Linear,
+    lanes: Option<usize>,
+}
+
+impl Access {
+    fn of(op: Op) -> Option<Self> {
+        let (array, offset, value) = match (Load::of(op), Store::of(op)) {
+            (Some(load), _) if load.mask().is_none() => (load.source(), load.offset(), load.result(0)),
+            (_, Some(store)) if store.mask().is_none() => {
+                (store.buffer().binder()?.result(store.buffer().position()), store.offset(), store.value())
+            }
+            _ => return None,
+        };
+        let lanes = value.ty().lanes();
+        (!offset.ty().is_shaped()).then(|| Self { op, array, offset: Linear::of(offset), lanes })
+    }
+
+    fn element_bytes(&self) -> i64 {
+        self.array.ty().element().map_or(8, Element::bytes) as i64
+    }
+
+    /// The constant part of the offset just past it.
+    fn end(&self) -> i64 {
+        self.offset.constant.wrapping_add(self.lanes.unwrap_or(1) as i64)
+    }
+
+    fn may_miss(&self, cache_bytes: usize) -> bool {
+        let cached = cache_bytes as i64 / self.element_bytes();
+        // What a task has just made for itself is still in cache.
+        let is_own = self.array.def().is_some_and(|op| op.ancestors().any(|outer| outer.is(Parallel::NAME)));
+        !is_own && stored_size(self.array.ty()).is_none_or(|size| size > cached)
+    }
+
+    /// Whether its place is not linear in the trips of `repeat`.
+    fn jumps_in(&self, repeat: For) -> bool {
+        self.offset.terms().iter().any(|(atom, _)| atom.def().is_some_and(|op| repeat.contains(op)))
+    }
 }
 
 /// Marks the accesses that lead a stream through a large array.
 pub fn mark_streams(root: Op, target: &Target) {
     for repeat in root.find_all(For::of).into_iter().filter(|repeat| repeat.find_all(For::of).is_empty()) {
         let Some(step) = repeat.bounds()[2].as_int() else { continue };
-        let mut streams = HashMap::<(Value, Linear), Vec<Access>>::new();
-        for (op, array, offset, lanes) in repeat.body().ops().into_iter().filter_map(whole_vector) {
-            let (form, bytes) = (Linear::of(offset), array.ty().element().map_or(8, Element::bytes) as i64);
-            let is_large = stored_size(array.ty()).is_none_or(|size| size > target.l2_bytes as i64 / bytes);
-            // What a task has just made for itself is still in cache.
-            let is_own = array.def().is_some_and(|op| op.ancestors().any(|around| around.is(Parallel::NAME)));
-            if is_large
-                && !is_own
-                && step > 1
-                && (1..=LARGEST_RECORD).contains(&form.coefficient(repeat.induction()))
-            {
-                let access = Access { op, start: form.constant, length: lanes };
-                streams.entry((array, form.clone() - form.constant)).or_default().push(access);
+        let stride = |access: &Access| access.offset.coefficient(repeat.induction());
+        let advance =
+            |access: &Access| step.saturating_mul(stride(access)).saturating_mul(access.element_bytes());
+        let accesses: Vec<_> = repeat.body().ops().into_iter().filter_map(Access::of).collect();
+        // The processor keeps up with scalar code, unless the misses of scattered accesses hold it back.
+        let is_held_back = accesses.iter().any(|it| it.jumps_in(repeat) && it.may_miss(target.l1_bytes));
+        let mut streams = HashMap::<(Value, Linear), Vec<&Access>>::new();
+        for access in &accesses {
+            let pays = match access.lanes {
+                Some(_) => step > 1,
+                None => is_held_back && advance(access) >= LEAST_SCALAR_ADVANCE,
+            };
+            if pays && access.may_miss(target.l2_bytes) && (1..=LARGEST_RECORD).contains(&stride(access)) {
+                let moving = access.offset.clone() - access.offset.constant;
+                streams.entry((access.array, moving)).or_default().push(access);
             }
         }
-        for ((array, form), mut accesses) in streams {
-            let bytes = array.ty().element().map_or(8, Element::bytes) as i64;
-            let lead = accesses
-                .iter()
-                .enumerate()
-                .max_by_key(|(_, access)| access.start.wrapping_add(access.length));
-            let lead = accesses.swap_remove(lead.expect("a stream has an access").0);
-            let each_trip = step.saturating_mul(form.coefficient(repeat.induction())).saturating_mul(bytes);
-            lead.op.set_attr(AHEAD, Attr::i64(lead.op.context(), each_trip.min(16 * LINE_BYTES)));
+        for lead in streams.values().filter_map(|stream| lead(stream)) {
+            lead.op.set_attr(AHEAD, Attr::i64(lead.op.context(), advance(lead).min(16 * LINE_BYTES)));
         }
     }
 }
 
-/// The array, the offset and the lanes of an unmasked access of adjacent elements.
-fn whole_vector(op: Op) -> Option<(Op, Value, Value, i64)> {
-    let (array, offset, value) = match (Load::of(op), Store::of(op)) {
-        (Some(load), _) if load.mask().is_none() => (load.source(), load.offset(), load.result(0)),
-        (_, Some(store)) if store.mask().is_none() => {
-            (store.buffer().binder()?.result(store.buffer().position()), store.offset(), store.value())
-        }
-        _ => return None,
+/// The access that is farthest along. Among a record's scalars it is the first, as LLVM would not move the earlier
+/// loads past the request and into the instructions that use them.
+fn lead<'a>(stream: &[&'a Access]) -> Option<&'a Access> {
+    let farthest = *stream.iter().max_by_key(|access| access.end())?;
+    let is_in_record = |access: &&Access| {
+        access.lanes.is_none() && farthest.end().wrapping_sub(access.end()) < LARGEST_RECORD
     };
-    value.ty().lanes().filter(|_| !offset.ty().is_shaped()).map(|lanes| (op, array, offset, lanes as i64))
+    Some(stream.iter().copied().find(is_in_record).unwrap_or(farthest))
 }
 
 /// Emits the requests of `access`, which is at `at`. A request for memory that is not there does nothing.

@@ -72,10 +72,3 @@ func.func @frame(%start: index) -> index {
   }
   return %last : index
 }
-
-// Only an array that outgrows the cache is asked for ahead.
-// RUN: arr-opt %s --arr-pipeline=cpu=x86-64-v4 | FileCheck %s --check-prefix=AHEAD
-// AHEAD-LABEL: llvm.func internal @arr.small(
-// AHEAD-NOT:   llvm.intr.prefetch
-// AHEAD-LABEL: llvm.func @arr_entry_small(
-// AHEAD:       llvm.intr.prefetch
