@@ -78,8 +78,9 @@ Value *hidden(IRBuilder<> &builder, Value *vector, unsigned registerBits) {
       registerBits / vector->getType()->getScalarSizeInBits();
   SmallVector<Value *> registers;
   for (unsigned first = 0; first < count; first += perRegister) {
+    unsigned taken = std::min(perRegister, count - first);
     Value *part = builder.CreateShuffleVector(
-        vector, createSequentialMask(first, perRegister, 0));
+        vector, createSequentialMask(first, taken, perRegister - taken));
     auto *type = FunctionType::get(part->getType(), part->getType(), false);
     registers.push_back(
         builder.CreateCall(InlineAsm::get(type, "", "=v,0", false), part));
@@ -88,6 +89,11 @@ Value *hidden(IRBuilder<> &builder, Value *vector, unsigned registerBits) {
                                      : concatenateVectors(builder, registers);
   // The last register may have lanes to spare.
   return builder.CreateShuffleVector(all, createSequentialMask(0, count, 0));
+}
+
+/// The widest register of AVX-512 that `vector` fills, or else the narrowest.
+unsigned registerBitsOf(const Value *vector) {
+  return std::clamp(bit_floor(bitsOf(vector)), sseBits, avx512Bits);
 }
 
 /// Whether `shuffle` moves single bytes within a register of AVX-512.
@@ -112,8 +118,24 @@ void hideShuffledBytes(Module &module) {
       IRBuilder<> builder(shuffle);
       for (Use &bytes : shuffle->operands())
         if (!isa<Constant>(bytes) && bitsOf(bytes) >= sseBits)
-          bytes = hidden(builder, bytes,
-                         std::min(avx512Bits, bit_floor(bitsOf(bytes))));
+          bytes = hidden(builder, bytes, registerBitsOf(bytes));
+    }
+}
+
+/// For AVX-512, LLVM 22 merges a truncation into a masked store. If it then
+/// finds that one lane is on, it writes all of that lane's wide element.
+void hideStoredIntegers(Module &module) {
+  for (Function &function : module)
+    for (Instruction &instruction : instructions(function)) {
+      auto *store = dyn_cast<IntrinsicInst>(&instruction);
+      if (!store || store->getIntrinsicID() != Intrinsic::masked_store)
+        continue;
+      Use &value = store->getArgOperandUse(0);
+      Type *element = value->getType()->getScalarType();
+      if (!element->isIntegerTy() || element->isIntegerTy(64))
+        continue;
+      IRBuilder<> builder(store);
+      value = hidden(builder, value, registerBitsOf(value));
     }
 }
 
@@ -209,7 +231,9 @@ void arr::avoidBackEndFaults(Module &module, const TargetMachine &machine) {
   shareMaskBranches(module, machine);
   if (hasX86Features(machine, "+avx512bw"))
     hideShuffledBytes(module);
-  if (hasX86Features(machine, "+avx") && !hasX86Features(machine, "+avx512f"))
+  if (hasX86Features(machine, "+avx512f"))
+    hideStoredIntegers(module);
+  else if (hasX86Features(machine, "+avx"))
     hideWideMasks(module);
   splitLongBlocks(module, machine);
 }
