@@ -11,6 +11,7 @@ pub mod abi;
 mod blocking;
 mod context;
 mod grid;
+pub mod guard;
 mod host;
 #[cfg_attr(not(standalone), expect(dead_code, reason = "only C calls it"))]
 mod library;

@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::abi::DATA_OFFSET;
-use crate::{system, valgrind};
+use crate::{guard, system, valgrind};
 
 const PAGE: usize = 4 << 10;
 const HUGE_PAGE: usize = 2 << 20;
@@ -75,7 +75,7 @@ fn layout(class: usize) -> Option<Layout> {
         STAGGERED..HUGE_PAGE => (STAGGERS * STAGGER, PAGE),
         HUGE_PAGE.. => (STAGGERS * STAGGER, HUGE_PAGE),
     };
-    Layout::from_size_align(capacity + extra, alignment).ok()
+    Layout::from_size_align(capacity + extra + guard::BYTES, alignment).ok()
 }
 
 /// The owner of a block's memory, which frees it when dropped.
@@ -91,7 +91,7 @@ impl Owned {
     fn new(len: usize, serial: usize) -> Option<Self> {
         let class = class_of(len);
         let layout = layout(class)?;
-        let spare = layout.size() - capacity(class) - DATA_OFFSET;
+        let spare = layout.size() - capacity(class) - DATA_OFFSET - guard::BYTES;
         // SAFETY: the layout's size is not zero, and it has room for the header and the elements at any offset
         // up to `spare`. `madvise` is a hint about memory that we own.
         unsafe {
@@ -116,6 +116,11 @@ impl Owned {
     fn set_slot(&self, slot: usize) {
         // SAFETY: only the pool's own thread touches this field.
         unsafe { (*self.0.as_ptr()).slot = slot };
+    }
+
+    /// Just past the elements, where the block has room for a guard.
+    fn end(&self) -> *mut u8 {
+        Block::data(self.0.as_ptr()).wrapping_add(self.header().len)
     }
 
     fn capacity(&self) -> usize {
@@ -161,7 +166,10 @@ impl Pool {
         };
         let block = owned.0.as_ptr();
         // SAFETY: nothing else refers to an idle block.
-        unsafe { ((*block).references, (*block).len) = (1.into(), len) };
+        unsafe {
+            ((*block).references, (*block).len) = (1.into(), len);
+            guard::place(owned.end());
+        }
         owned.set_slot(self.live.len());
         self.live_bytes += owned.capacity();
         self.peak_bytes = self.peak_bytes.max(self.live_bytes);
@@ -195,6 +203,8 @@ impl Pool {
 
     fn remove(&mut self, slot: usize) -> Owned {
         let owned = self.live.swap_remove(slot);
+        // SAFETY: `allocate` placed the guard of every live block.
+        unsafe { guard::check(owned.end()) };
         if let Some(moved) = self.live.get(slot) {
             moved.set_slot(slot);
         }

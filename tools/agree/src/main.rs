@@ -82,6 +82,7 @@ struct Arguments {
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
+    arr_runtime::guard::turn_on();
     arr_tools::run("arr-agree", move || run(&arguments).map_err(Failure::report))
 }
 
