@@ -7,13 +7,15 @@ use crate::generator::{Dialects, Floats, Program};
 const STAGES: [&str; 5] = ["symmetry", "rewrite", "fuse", "layout", "vectorize"];
 const GRIDS: [&str; 5] = ["2x1", "1x2", "3x1", "2x2", "1x1"];
 
+pub const AVX512: &str = "x86-64-v4";
+
 /// The other processors whose code this machine can run, one for each width of vector.
 fn processors() -> Vec<&'static str> {
     #[cfg(target_arch = "x86_64")]
     return [
         Some("x86-64"),
         is_x86_feature_detected!("avx2").then_some("x86-64-v3"),
-        is_x86_feature_detected!("avx512vl").then_some("x86-64-v4"),
+        is_x86_feature_detected!("avx512vl").then_some(AVX512),
     ]
     .into_iter()
     .flatten()

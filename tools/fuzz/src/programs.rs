@@ -68,8 +68,10 @@ impl Programs {
         let program = plan.write();
         let mut flags = flags::choose(seed, &program);
         if self.valgrind {
+            // Valgrind runs no AVX-512.
+            let kept = ["--fp", "--tolerance", "--cpu", "--disable"];
             flags.retain(|flag| {
-                ["--fp", "--tolerance", "--cpu", "--disable"].iter().any(|name| flag.starts_with(name))
+                kept.iter().any(|name| flag.starts_with(name)) && !flag.contains(flags::AVX512)
             });
             flags.extend(["--valgrind".to_owned(), format!("--threads={}", 1 + seed % 2)]);
         }
