@@ -5,6 +5,7 @@
 
 use std::cell::RefCell;
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use arr_dialect::{Check, Dim, Extent, Extract, Nest};
 use arr_ir::scf::{For, If};
@@ -22,8 +23,28 @@ pub struct Facts {
     place: Op,
     /// Forms that the enclosing branches show not to be negative.
     guards: Vec<Linear>,
-    /// The [`Self::bounds`] found so far. Finding them visits hundreds of uses.
-    found: RefCell<HashMap<Value, Vec<Linear>>>,
+    /// A search meets the same atoms at every step, and to look into one visits hundreds of ops.
+    ranges: Memo<Range>,
+    leads: Memo<Rc<Leads>>,
+}
+
+/// The ways to rid a goal of an atom.
+struct Leads {
+    bounds: Vec<Linear>,
+    cases: Option<[Linear; 2]>,
+}
+
+/// What has been found for each atom so far.
+struct Memo<T>(RefCell<HashMap<Value, T>>);
+
+impl<T: Clone> Memo<T> {
+    fn new() -> Self {
+        Self(RefCell::default())
+    }
+
+    fn get(&self, atom: Value, find: impl FnOnce(Value) -> T) -> T {
+        self.0.borrow_mut().entry(atom).or_insert_with(|| find(atom)).clone()
+    }
 }
 
 impl Facts {
@@ -40,7 +61,7 @@ impl Facts {
 
     /// What would hold even if the branches around `op` ran both their arms.
     pub fn unguarded(op: Op) -> Self {
-        Self { place: op, guards: Vec::new(), found: RefCell::default() }
+        Self { place: op, guards: Vec::new(), ranges: Memo::new(), leads: Memo::new() }
     }
 
     /// Whether `form` is surely not negative.
@@ -100,7 +121,7 @@ impl Facts {
     }
 
     fn search(&self, goal: &Linear, depth: u32, steps: &mut u32) -> bool {
-        let range = goal.range();
+        let range = goal.range_with(|atom| self.ranges.get(atom, Range::of));
         if range.low >= 0 || range.high < 0 || depth == 0 || *steps == 0 || !goal.is_moderate() {
             return range.low >= 0;
         }
@@ -112,18 +133,19 @@ impl Facts {
             (std::cmp::Reverse(nesting), atom.defined_by(Dim::NAME).is_some())
         });
         terms.into_iter().any(|(atom, factor)| {
-            let bounds = self.found.borrow_mut().entry(atom).or_insert_with(|| self.bounds(atom)).clone();
-            let by_a_bound = self.guards.iter().chain(&bounds).any(|fact| {
+            let leads =
+                self.leads.get(atom, |atom| Rc::new(Leads { bounds: self.bounds(atom), cases: cases(atom) }));
+            let by_a_bound = self.guards.iter().chain(&leads.bounds).any(|fact| {
                 let scale = fact.coefficient(atom);
                 let cancels = scale != 0 && factor % scale == 0 && factor / scale > 0;
                 let rest = || scaled(fact, factor / scale).map(|fact| goal.clone() - fact);
                 cancels && rest().is_some_and(|rest| self.search(&rest, depth - 1, steps))
             });
-            let in_case = |case: Value| {
-                scaled(&Linear::exact(case), factor)
+            let in_case = |case: &Linear| {
+                scaled(case, factor)
                     .is_some_and(|term| self.search(&(goal.without(atom) + term), depth - 1, steps))
             };
-            by_a_bound || cases(atom).is_some_and(|cases| cases.into_iter().all(in_case))
+            by_a_bound || leads.cases.as_ref().is_some_and(|cases| cases.iter().all(in_case))
         })
     }
 
@@ -168,13 +190,14 @@ impl Facts {
 }
 
 /// The two values of which `atom` is one.
-fn cases(atom: Value) -> Option<[Value; 2]> {
+fn cases(atom: Value) -> Option<[Linear; 2]> {
     let op = atom.def()?;
-    match op.name() {
-        "arith.minsi" | "arith.maxsi" => Some([op.operand(0), op.operand(1)]),
-        "arith.select" => Some([op.operand(1), op.operand(2)]),
-        _ => None,
-    }
+    let positions = match op.name() {
+        "arith.minsi" | "arith.maxsi" => [0, 1],
+        "arith.select" => [1, 2],
+        _ => return None,
+    };
+    Some(positions.map(|position| Linear::exact(op.operand(position))))
 }
 
 fn scaled(form: &Linear, factor: i64) -> Option<Linear> {

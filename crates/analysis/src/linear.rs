@@ -89,7 +89,11 @@ impl Linear {
 
     /// Bounds on the form, taken without wrapping.
     pub fn range(&self) -> Range {
-        let term = |&(atom, factor): &(Value, i64)| Range::of(atom).times(Range::exactly(factor.into()));
+        self.range_with(Range::of)
+    }
+
+    pub(crate) fn range_with(&self, range_of: impl Fn(Value) -> Range) -> Range {
+        let term = |&(atom, factor): &(Value, i64)| range_of(atom).times(Range::exactly(factor.into()));
         self.terms.iter().map(term).fold(Range::exactly(self.constant.into()), Range::plus)
     }
 
