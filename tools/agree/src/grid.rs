@@ -45,6 +45,8 @@ impl Grid {
 
         let mut command = Command::new("mpirun");
         command.args(LAUNCHER.split_whitespace()).args(["-n", &ranks.to_string()]).current_dir(&folder);
+        // Launches that share a temporary folder race to make and remove their session directory in it.
+        command.env("TMPDIR", folder.path());
         command.arg(std::env::current_exe()?.with_file_name("arr-run")).arg("program.mlir");
         command.args(["--entry", &signature.name, "--grid", &self.shape, "--fp", &self.fp.to_string()]);
         for (number, input) in inputs.iter().enumerate() {
