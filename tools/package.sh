@@ -18,7 +18,7 @@ trap 'rm -rf "$WORK"' EXIT
 install -D --strip --target-directory "$ROOT/usr/bin" "${TOOLS[@]/#/$BUILT/}"
 install -D --strip --mode 644 --target-directory "$ROOT/usr/lib" "$BUILT/libArr.so"
 ln -s libArr.so "$ROOT/usr/lib/libArrPlugin.so"
-install -D --mode 644 --target-directory "$ROOT/usr/include/arr-c" crates/capi/include/arr-c/*.h
+install -D --mode 644 --target-directory "$ROOT/usr/include/arr-c" crates/api/capi/include/arr-c/*.h
 install -D --mode 644 --target-directory "$ROOT/usr/include/arr" dialects/arr/ods/*.td
 install -D --mode 644 --target-directory "$ROOT/usr/share/doc/arr" docs/*.md docs/*.svg
 cp --recursive --no-preserve mode docs/examples "$ROOT/usr/share/doc/arr"

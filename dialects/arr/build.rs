@@ -15,5 +15,5 @@ fn main() {
         llvm.tablegen("ods/Arr.td", generator, output);
     }
     println!("cargo:rerun-if-changed=cpp");
-    llvm.compile("arr_dialect", &["cpp/Dialect.cpp", "cpp/Facts.cpp", "cpp/Syntax.cpp"]);
+    llvm.compile("arr_dialect", &["cpp/Dialect.cpp", "cpp/Facts.cpp", "cpp/Syntax.cpp", "cpp/Target.cpp"]);
 }

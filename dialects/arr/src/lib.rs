@@ -8,6 +8,7 @@ mod layout;
 mod ops;
 mod settings;
 pub mod shape;
+pub mod target;
 mod typing;
 mod verify;
 

@@ -1,7 +1,7 @@
 /* Runs arr's pipeline in a context and a pass manager of MLIR's C API.
  *
  * RUN: cc -std=c99 -Wall -Wextra -Werror %s -o %t \
- * RUN:   -I %{root}/crates/capi/include -isystem %{llvm}/include \
+ * RUN:   -I %{root}/crates/api/capi/include -isystem %{llvm}/include \
  * RUN:   -L %{bin} -L %{llvm}/lib -Wl,-rpath,%{bin}:%{llvm}/lib \
  * RUN:   -lArr -lMLIRCAPIIR -lMLIR -lLLVM -lstdc++
  * RUN: %t fp=fast | FileCheck %s

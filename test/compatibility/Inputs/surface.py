@@ -12,7 +12,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[3]
 CRATES = tomllib.loads((ROOT / "Cargo.toml").read_text())["workspace"]["dependencies"]
-PUBLIC_MODULES = ["crates/arr/src/lib.rs", "crates/arr/src/build/mod.rs"]
+PUBLIC_MODULES = ["crates/api/arr/src/lib.rs", "crates/api/arr/src/build/mod.rs"]
 
 RE_EXPORT = re.compile(r"^pub use (\w+)([^;]*);", re.MULTILINE)
 SIGNATURE = r"(?:\w+ )*fn (?s:.*?)(?=\{\n)"
@@ -45,7 +45,7 @@ def passes() -> Iterator[str]:
 
 
 def c_api() -> Iterator[str]:
-    header = (ROOT / "crates/capi/include/arr-c/Arr.h").read_text(encoding="utf-8")
+    header = (ROOT / "crates/api/capi/include/arr-c/Arr.h").read_text(encoding="utf-8")
     for declaration in re.findall(r"^(?:MLIR_CAPI_EXPORTED\s|(?=MLIR_DECLARE))([^;]*)", header, re.MULTILINE):
         yield f"Arr.h {declaration}"
 

@@ -1,0 +1,70 @@
+//! The steps to machine code that an [`Executable`](crate::Executable) and a [`Library`](crate::Library) share.
+
+use arr_array::ArrayType;
+use arr_dialect::facts::Typed;
+use arr_dialect::{ENTRY, Layout, MAPPED};
+use arr_distribution::Grid;
+use arr_ir::func::{Func, Symbols};
+use arr_ir::{Attr, Op, Type};
+use arr_machine::Target;
+use arr_native::Stored;
+
+use crate::{Program, Result, Settings, Signature};
+
+impl Program {
+    /// Adopts `settings`, and gives the processor that they name.
+    pub(crate) fn target(&mut self, settings: &Settings) -> Result<Target> {
+        self.check_intact()?;
+        self.set_settings(settings);
+        arr_dialect::target::of(self.op()).map_err(|error| self.located(error))
+    }
+
+    /// Asks for an entry point to each of these public functions, and describes them.
+    pub(crate) fn entry_points(&self, functions: &[&Signature]) -> Vec<arr_native::Signature> {
+        let symbols = Symbols::of(self.op());
+        let entry_point = |Signature { name, parameters, results, .. }: &Signature| {
+            let func = symbols.function(name).expect("every entry is a function with a body");
+            func.set_attr(ENTRY, Attr::unit(func.context()));
+            let (takes, gives) = func.signature();
+            arr_native::Signature {
+                symbol: arr_runtime::abi::entry_symbol(name),
+                parameters: stored(parameters, takes),
+                results: stored(results, gives),
+                grid: None,
+            }
+        };
+        functions.iter().copied().map(entry_point).collect()
+    }
+
+    /// Runs the pipeline, and gives an object file.
+    pub(crate) fn generate_code(&mut self, target: &Target) -> Result<Vec<u8>> {
+        self.run_passes(arr_pipeline::PIPELINE.name)?;
+        // The pipeline leaves the functions that no entry point needs as they were.
+        self.op().body().ops().into_iter().filter_map(Func::of).for_each(|unneeded| unneeded.erase());
+        self.reporting(|| arr_native::generate_code(self.op(), target))
+    }
+}
+
+/// How compiled code stores the arrays that the `host` sees, given their types in the module.
+fn stored(host: &[ArrayType], types: Vec<Type>) -> Vec<Stored> {
+    let one = |(ty, stated): (&ArrayType, Type)| Stored {
+        ty: ty.clone(),
+        blocking: stated.layout().and_then(Layout::blocking),
+        mapping: None,
+    };
+    host.iter().zip(types).map(one).collect()
+}
+
+/// Completes the `signature` of the function `name` with what partitioning has recorded in `module`, if it has run.
+pub(crate) fn note_placement(module: Op, name: &str, signature: &mut arr_native::Signature) {
+    let Some(record) = module.attr(MAPPED) else { return };
+    let extents = record.entry("grid").and_then(Attr::as_ints).unwrap_or_default();
+    let Ok(grid) = Grid::new(extents.into_iter().map(|extent| extent as usize).collect()) else { return };
+    let ty = record.entry("functions").and_then(|functions| functions.entry(name)).and_then(Attr::as_type);
+    let (takes, gives) = ty.and_then(Type::signature).unwrap_or_default();
+    let parameters = signature.parameters.iter_mut().zip(takes);
+    for (stored, ty) in parameters.chain(signature.results.iter_mut().zip(gives)) {
+        stored.mapping = ty.mapping().map(|mapping| mapping.on(&grid));
+    }
+    signature.grid = Some(grid);
+}

@@ -1,0 +1,108 @@
+//! Native code for a program.
+
+use std::num::NonZeroUsize;
+use std::sync::LazyLock;
+use std::thread;
+
+use arr_array::{Array, View};
+use arr_ir::Position;
+use arr_machine::Target;
+use arr_native::Library;
+use arr_runtime::{Fault, processor};
+
+use crate::codegen::note_placement;
+use crate::signature::Entries;
+use crate::{Diagnostic, Error, Program, Result, Settings, Signature};
+
+/// A compiled program. Several threads may call it at once.
+pub struct Executable {
+    pub(crate) library: Library,
+    entries: Entries,
+    /// The functions that the host can call, in the library's order.
+    names: Vec<String>,
+    remarks: Vec<Diagnostic>,
+}
+
+impl Program {
+    /// Compiles every public function. `settings` replace those of the module.
+    pub fn compile(mut self, settings: &Settings) -> Result<Executable> {
+        let target = self.target(settings)?;
+        if let Some(shortfall) = host_shortfall(&target) {
+            return Err(self.located(self.op().location().error(shortfall)));
+        }
+        let entries = self.current_entries();
+        let callable: Vec<_> = entries.names().filter_map(|name| entries.get(name).ok()).collect();
+        let mut signatures = self.entry_points(&callable);
+        let object = self.generate_code(&target)?;
+        for (host, entry) in callable.iter().zip(&mut signatures) {
+            note_placement(self.op(), &host.name, entry);
+        }
+        // SAFETY: the pipeline has just made this code from functions of these signatures, for this machine.
+        let library = self.reporting(|| unsafe { Library::link(&object, signatures) })?;
+        let names = callable.iter().map(|signature| signature.name.clone()).collect();
+        Ok(Executable { library, entries, names, remarks: self.remarks().to_vec() })
+    }
+}
+
+/// Why code for `target` cannot run on this machine, if it cannot.
+fn host_shortfall(target: &Target) -> Option<String> {
+    let (Target { cpu, triple, .. }, host) = (target, arr_dialect::target::host());
+    if target.is_x86() != host.is_x86() {
+        return Some(format!(
+            "cannot run code for {cpu}: it is {triple}, and this machine is {}",
+            host.triple
+        ));
+    }
+    processor::shortfall(cpu, target.present_features())
+}
+
+/// The place that a fault names, as `file:line:column`.
+fn position(fault: &Fault) -> Option<Position> {
+    let (rest, column) = fault.location.rsplit_once(':')?;
+    let (file, line) = rest.rsplit_once(':')?;
+    Some(Position { file: file.to_owned(), line: line.parse().ok()?, column: column.parse().ok()? })
+}
+
+impl Signature {
+    /// The error of a call that ends in `fault`.
+    pub(crate) fn located(&self, fault: Fault) -> Error {
+        Error::new(position(&fault).unwrap_or(self.position.clone()), fault.message)
+    }
+}
+
+impl Executable {
+    /// Calls `entry` on every core. The inputs are read where they lie, and never written.
+    pub fn call<'a>(
+        &self,
+        entry: &str,
+        inputs: impl IntoIterator<Item: Into<View<'a>>>,
+    ) -> Result<Vec<Array>> {
+        static CORES: LazyLock<NonZeroUsize> =
+            LazyLock::new(|| thread::available_parallelism().unwrap_or(NonZeroUsize::MIN));
+        self.run(entry, inputs, *CORES)
+    }
+
+    /// As [`Self::call`], on at most `threads` threads.
+    pub fn run<'a>(
+        &self,
+        entry: &str,
+        inputs: impl IntoIterator<Item: Into<View<'a>>>,
+        threads: NonZeroUsize,
+    ) -> Result<Vec<Array>> {
+        let (signature, number) = self.entry(entry)?;
+        let inputs = &inputs.into_iter().map(Into::into).collect::<Vec<View>>();
+        signature.check(inputs)?;
+        self.library.call(number, inputs, threads.get()).map_err(|fault| signature.located(fault))
+    }
+
+    /// The signature of `entry`, and its place in the library.
+    pub(crate) fn entry(&self, entry: &str) -> Result<(&Signature, usize)> {
+        let signature = self.entries.get(entry)?;
+        Ok((signature, self.names.iter().position(|name| name == entry).expect("every signature is linked")))
+    }
+
+    /// The remarks and warnings of the compilation.
+    pub fn remarks(&self) -> &[Diagnostic] {
+        &self.remarks
+    }
+}

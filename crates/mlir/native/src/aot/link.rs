@@ -1,0 +1,85 @@
+//! Joins the parts of a library with the system's C compiler and binutils.
+
+use std::ffi::OsString;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::{env, fs};
+
+use arr_files::TemporaryFolder;
+
+use crate::aot::Interface;
+
+const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/arr_runtime.o"));
+
+/// The kind of file to make.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// A shared library.
+    Shared,
+    /// One position-independent object file, to be linked with `-lm`.
+    Object,
+}
+
+impl Interface {
+    /// The library of `code`, an object file with the entry points of this interface.
+    pub fn link(&self, code: &[u8], format: Format) -> Result<Vec<u8>, String> {
+        let scratch =
+            |error| format!("cannot use a temporary folder in {}: {error}", env::temp_dir().display());
+        let (wrappers, folder) = (self.wrappers(), TemporaryFolder::create().map_err(scratch)?);
+        let folder = folder.path();
+        let globals = self.symbols().join("\n") + "\n";
+        let parts = [
+            ("code.o", code),
+            ("runtime.o", RUNTIME),
+            ("wrappers.c", wrappers.as_bytes()),
+            ("globals", globals.as_bytes()),
+        ];
+        parts.iter().try_for_each(|(name, bytes)| fs::write(folder.join(name), bytes)).map_err(scratch)?;
+
+        let (variable, compiler) = if self.grid().is_some() { ("MPICC", "mpicc") } else { ("CC", "cc") };
+        run(folder, variable, compiler, "-std=gnu99 -O2 -fPIC -c wrappers.c")?;
+        // Groups must go, or a linker would keep one library's copy of a section whose symbols are local to each.
+        run(folder, "LD", "ld", "-r --force-group-allocation wrappers.o code.o runtime.o -o joined.o")?;
+        run(
+            folder,
+            "OBJCOPY",
+            "objcopy",
+            "--strip-debug --remove-section=.llvm* --keep-global-symbols=globals joined.o library.o",
+        )?;
+        if format == Format::Object {
+            return fs::read(folder.join("library.o")).map_err(scratch);
+        }
+        // It stays loaded, since results and OpenMP's threads may outlive a `dlclose`.
+        run(
+            folder,
+            variable,
+            compiler,
+            "-shared -Wl,--gc-sections,-z,nodelete,-z,noexecstack library.o -lm -o library.so",
+        )?;
+        fs::read(folder.join("library.so")).map_err(scratch)
+    }
+}
+
+/// Runs the tool that `variable` names, or else `default`, in `folder`. The arguments are fixed text, so no name
+/// or path of the user's can pass for an option.
+fn run(folder: &Path, variable: &str, default: &str, arguments: &'static str) -> Result<(), String> {
+    let named =
+        env::var_os(variable).filter(|tool| !tool.is_empty()).unwrap_or_else(|| OsString::from(default));
+    let tool = named.to_string_lossy();
+    let mut words = tool.split_whitespace().chain(arguments.split(' '));
+    let mut command = Command::new(words.next().unwrap_or(default));
+    let output = command.args(words).current_dir(folder).stdin(Stdio::null()).output();
+    let output = output.map_err(|error| {
+        let packages = if variable == "MPICC" { "libopenmpi-dev" } else { "gcc and binutils" };
+        format!("cannot run '{tool}': {error}; install {packages}, or set {variable}")
+    })?;
+    if output.status.success() {
+        return Ok(());
+    }
+    Err(format!(
+        "'{tool}' failed ({}): {}",
+        output.status,
+        String::from_utf8_lossy(&output.stderr).trim_end()
+    ))
+}

@@ -1,0 +1,133 @@
+//! One forward walk that simplifies each op, hoists it if it is index arithmetic, and merges it with its twin.
+
+use std::collections::HashMap;
+
+use arr_analysis::{CallGraph, Linear, effects};
+use arr_dialect::{Check, Dim, Extract};
+use arr_ir::{Attr, Block, Element, Op, Predicate, ScopedMap, Type, Value};
+
+use crate::peephole::rewrite;
+
+/// What an op computes. Ops with one key are interchangeable.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Key {
+    Index(Linear),
+    Op(&'static str, Vec<Value>, Vec<(&'static str, Attr)>, Vec<Type>),
+}
+
+/// A block that is being walked, and the keys of its ops. They are not in order of depth, since ops are hoisted.
+struct Level {
+    block: Block,
+    keys: Vec<Key>,
+}
+
+struct Numbering<'a> {
+    calls: &'a CallGraph,
+    levels: Vec<Level>,
+    known: HashMap<Key, Op>,
+    /// Values that a check has shown to equal another, which takes their place.
+    aliases: ScopedMap<Value, Value>,
+}
+
+pub fn number(block: Block, calls: &CallGraph) {
+    Numbering { calls, levels: Vec::new(), known: HashMap::new(), aliases: ScopedMap::default() }.walk(block);
+}
+
+impl Numbering<'_> {
+    fn walk(&mut self, block: Block) {
+        let scope = self.aliases.enter();
+        self.levels.push(Level { block, keys: Vec::new() });
+        // An op that is replaced leaves its replacement after `done`, to be visited next.
+        let mut done: Option<Op> = None;
+        while let Some(op) = done.map_or(block.first(), Op::next) {
+            if self.visit(op) {
+                done = Some(op);
+            }
+        }
+        for key in self.levels.pop().expect("pushed above").keys {
+            self.known.remove(&key);
+        }
+        self.aliases.leave(scope);
+    }
+
+    /// Whether `op` is still in its place after.
+    fn visit(&mut self, op: Op) -> bool {
+        for (position, operand) in op.operands().into_iter().enumerate() {
+            if let Some(&alias) =
+                std::iter::successors(self.aliases.get(&operand), |alias| self.aliases.get(alias)).last()
+            {
+                op.set_operand(position, alias);
+            }
+        }
+        if rewrite(op) {
+            return false;
+        }
+        if crate::is_transparent(op) {
+            op.blocks().into_iter().for_each(|block| self.walk(block));
+        }
+        let Some(key) = self.key(op) else { return true };
+        if let Some(twin) = self.known.get(&key) {
+            op.replace_with(&twin.results());
+            return false;
+        }
+        let here = self.levels.len() - 1;
+        let depth = if is_cheap_to_hoist(op) { self.depth_of_operands(op) } else { here };
+        if depth < here {
+            op.move_before(self.levels[depth + 1].block.parent().expect("an inner block has an op"));
+        }
+        self.known.insert(key.clone(), op);
+        self.levels[depth].keys.push(key);
+        self.note_equality(op);
+        depth == here
+    }
+
+    fn key(&self, op: Op) -> Option<Key> {
+        let ours = effects::is_primitive(op) || matches!(op.dialect(), "arr" | "func" | "vector");
+        if !ours || !op.regions().is_empty() || op.next().is_none() || !effects::is_pure(op, self.calls) {
+            return None;
+        }
+        let is_sum = matches!(op.name(), "arith.addi" | "arith.subi" | "arith.muli");
+        if is_sum && op.result(0).ty() == Type::scalar(op.context(), Element::Index) {
+            let form = Linear::of(op.result(0));
+            if form.as_atom().is_none() {
+                return Some(Key::Index(form));
+            }
+        }
+        // A second read, or check, needs no more checking than the first had.
+        Some(match op.name() {
+            Check::NAME => Key::Op(Check::NAME, vec![op.operand(0)], Vec::new(), Vec::new()),
+            Extract::NAME => Key::Op(Extract::NAME, op.operands(), Vec::new(), Vec::new()),
+            name => Key::Op(name, op.operands(), op.attrs(), op.result_types()),
+        })
+    }
+
+    /// The outermost level in which the operands of `op` are all defined.
+    fn depth_of_operands(&self, op: Op) -> usize {
+        let depth =
+            |value: Value| self.levels.iter().rposition(|level| level.block == value.block()).unwrap_or(0);
+        op.operands().into_iter().map(depth).max().unwrap_or(0)
+    }
+
+    fn note_equality(&mut self, op: Op) {
+        let Some(comparison) = Check::of(op).and_then(|check| check.condition().def()) else { return };
+        if Predicate::of(comparison) != Some(Predicate::Eq) {
+            return;
+        }
+        let (mut kept, mut dropped) = (comparison.operand(0), comparison.operand(1));
+        if dropped.as_int().is_some() {
+            std::mem::swap(&mut kept, &mut dropped);
+        }
+        let fresh = [kept, dropped].iter().all(|value| self.aliases.get(value).is_none());
+        if fresh && kept != dropped && dropped.as_int().is_none() {
+            self.aliases.learn(dropped, kept);
+        }
+    }
+}
+
+/// Index arithmetic goes as far out as it can, so that "defined outside" means "invariant" to every analysis.
+/// LLVM hoists the rest.
+fn is_cheap_to_hoist(op: Op) -> bool {
+    let integral = |value: &Value| !value.ty().is_float() && !value.ty().is_shaped();
+    let on_integers = || op.operands().iter().chain(&op.results()).all(integral);
+    matches!(op.name(), "arith.constant" | Dim::NAME) || effects::is_speculatable(op) && on_integers()
+}

@@ -1,0 +1,120 @@
+//! Local simplifications. Each erases the op, and inserts what replaces it just before.
+
+use arr_analysis::{Facts, Linear, effects, known_extent, uncast};
+use arr_dialect::{Array, Cast, Check, Dim, Extract, Nest};
+use arr_ir::scf::If;
+use arr_ir::{Attr, Builder, Element, Op, Predicate, Type, Value};
+
+/// Whether `op` was replaced. It may also be changed in place.
+pub fn rewrite(op: Op) -> bool {
+    let b = Builder::before(op);
+    let one = |value: Option<Value>| value.map(|value| vec![value]);
+    if let Some(nest) = Nest::of(op) {
+        nest.fold_extents();
+    }
+    let replacement = match op.name() {
+        Dim::NAME => one(Dim::of(op).and_then(|dim| extent(b, dim))),
+        Extract::NAME => one(Extract::of(op).and_then(|extract| element(b, extract))),
+        Cast::NAME => {
+            let source = uncast(op.operand(0));
+            if Cast::can_join(source.ty(), op.result(0).ty()) {
+                op.set_operand(0, source);
+            }
+            (op.operand(0).ty() == op.result(0).ty()).then(|| op.operands())
+        }
+        Check::NAME => (op.operand(0).as_bool() == Some(true)).then(Vec::new),
+        If::NAME => If::of(op).and_then(|branch| straightened(b, branch)),
+        "arith.constant" => None,
+        name if effects::is_primitive(op) || name.starts_with("vector.") => {
+            let folded = op.fold().filter(|folded| *folded != op.results());
+            folded.or_else(|| one(integer(b, op)))
+        }
+        _ => None,
+    };
+    replacement.map(|values| op.replace_with(&values)).is_some()
+}
+
+/// The arm that is surely taken; or a choice, where the arms only yield indices that are there already.
+fn straightened(b: Builder, branch: If) -> Option<Vec<Value>> {
+    if let Some(taken) = branch.condition().as_bool() {
+        return Some(branch.arm(taken).map(|arm| b.take_body(arm, &[])).unwrap_or_default());
+    }
+    let [then, otherwise] =
+        [true, false].map(|taken| branch.arm(taken).filter(|arm| arm.body_ops().is_empty()));
+    let is_position =
+        |ty: &Type| !ty.is_shaped() && matches!(ty.element(), Some(Element::Index | Element::I1));
+    let pairs = then?.yielded().into_iter().zip(otherwise?.yielded());
+    let choose = |(then, otherwise)| b.select(branch.condition(), then, otherwise);
+    branch.result_types().iter().all(is_position).then(|| pairs.map(choose).collect())
+}
+
+fn extent(b: Builder, dim: Dim) -> Option<Value> {
+    match known_extent(dim.source(), dim.axis()) {
+        Ok(extent) => Some(extent.value(b)),
+        Err(array) => {
+            dim.set_operand(0, array);
+            None
+        }
+    }
+}
+
+fn element(b: Builder, extract: Extract) -> Option<Value> {
+    let source = uncast(extract.source());
+    extract.set_operand(0, source);
+    if let Some(array) = Array::defining(source) {
+        let mut axes = extract.indices().into_iter().zip(source.ty().shape());
+        let offset = axes.try_fold(0, |offset, (index, extent)| {
+            let (index, extent) = (index.as_int()?, extent?);
+            (0..extent).contains(&index).then(|| offset * extent + index)
+        });
+        if let Some(offset) = offset {
+            return Some(array.operand(offset as usize));
+        }
+    }
+    if !extract.in_bounds() && Facts::at(*extract).proves_in_bounds(extract) {
+        extract.set_attr("in_bounds", Attr::unit(b.context()));
+    }
+    let splat = source.constant()?.as_splat().filter(|_| extract.in_bounds())?;
+    Some(b.constant(extract.result(0).ty(), splat))
+}
+
+/// What the ranges of the indices say of an op on scalar integers.
+fn integer(b: Builder, op: Op) -> Option<Value> {
+    let operands = op.operands();
+    let result = op.result(0);
+    if operands.iter().any(|operand| operand.ty().is_float() || operand.ty().is_shaped()) {
+        return None;
+    }
+    let decides = |predicate| Facts::at(op).decides(predicate, operands[0], operands[1]);
+    match op.name() {
+        "arith.cmpi" => decides(Predicate::of(op)?).map(|outcome| b.bool(outcome)),
+        _ if result.ty().element() != Some(Element::Index) => None,
+        "arith.minsi" => decides(Predicate::Sle)
+            .or_else(|| decides(Predicate::Slt))
+            .map(|first| operands[usize::from(!first)]),
+        "arith.maxsi" => decides(Predicate::Sge)
+            .or_else(|| decides(Predicate::Sgt))
+            .map(|first| operands[usize::from(!first)]),
+        "arith.divsi" | "arith.floordivsi" | "arith.remsi" => {
+            let facts = Facts::at(op);
+            let unsigned = if op.is("arith.remsi") { "arith.remui" } else { "arith.divui" };
+            let natural = operands.iter().all(|&operand| facts.proves(&Linear::exact(operand)));
+            natural.then(|| b.binary(unsigned, operands[0], operands[1]))
+        }
+        "arith.divui" | "arith.remui" => {
+            let (dividend, divisor) =
+                (Linear::exact(operands[0]), operands[1].as_int().filter(|&divisor| divisor > 0)?);
+            let ((quotient, rest), facts) = (dividend.split(divisor), Facts::at(op));
+            // The rest's constant may belong on either side of zero.
+            let splits = [0, 1].map(|borrow| (quotient.clone() + borrow, rest.clone() - borrow * divisor));
+            let (quotient, rest) =
+                splits.into_iter().find(|(_, rest)| facts.proves_within(rest, &divisor.into()))?;
+            facts.proves(&quotient).then(|| if op.is("arith.divui") { quotient } else { rest }.build(b))
+        }
+        _ => {
+            let form = Linear::of(result);
+            let same = form.as_atom().filter(|&atom| atom != result && atom.ty() == result.ty());
+            same.or_else(|| form.as_constant().map(|constant| b.index(constant)))
+        }
+    }
+}

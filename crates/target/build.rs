@@ -1,5 +1,0 @@
-//! Compiles the C++ glue.
-
-fn main() {
-    arr_build::Llvm::find().compile("arr_target_glue", &["cpp/Glue.cpp"]);
-}

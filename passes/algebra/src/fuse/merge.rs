@@ -1,0 +1,221 @@
+//! Lets nests share loops: folds over one space share a pass, and arrays that are made and read row by row
+//! share their leading axes, so that a row is still in cache, or in registers, when it is read.
+
+use std::collections::HashSet;
+
+use arr_analysis::{CallGraph, Linear, cost, effects, reuse, uncast};
+use arr_dialect::{Check, Extent, Extract, Fold, Generate, Nest};
+use arr_ir::{Block, Builder, Op, Value};
+
+use crate::fuse::expand::replace;
+
+/// How many later nests are tried as partners, and how many ops may lie between two partners.
+const CANDIDATES: usize = 6;
+const REACH: usize = 2000;
+/// Beyond these a merged nest runs out of registers, and takes long to compile.
+const MOST_ACCUMULATORS: usize = 24;
+const MOST_OPS: usize = 1500;
+/// The shared axes must offer this many points, or the inner ones would lose their threads.
+const FEWEST_ROWS: f64 = 32.0;
+const SMALL_ROW_COST: f64 = 2000.0;
+
+/// A later nest with which an array can share its first `depth` axes.
+#[derive(Clone, Copy)]
+pub struct Partner {
+    pub later: Generate,
+    pub depth: usize,
+}
+
+fn following(op: Op) -> impl Iterator<Item = Op> {
+    std::iter::successors(op.next(), |op| op.next()).take(REACH)
+}
+
+/// The ops between `earlier` and `later` that need `earlier`, and so would have to follow a merged nest. `None`
+/// if `later` needs one of them, or if one cannot move.
+fn dependents_between(earlier: Op, later: Op, calls: &CallGraph) -> Option<Vec<Op>> {
+    let (block, mut found, mut pending) = (earlier.block(), HashSet::new(), vec![earlier]);
+    while let Some(op) = pending.pop() {
+        for user in op.results().into_iter().flat_map(Value::users).filter_map(|user| user.ancestor_in(block))
+        {
+            if user == later && op != earlier {
+                return None;
+            }
+            if user.is_before(later) && found.insert(user) {
+                // What follows a check may rely on it without using it.
+                let checks = user.is(Check::NAME) || user.results().is_empty();
+                (!checks && effects::is_pure(user, calls)).then_some(())?;
+                pending.push(user);
+            }
+        }
+    }
+    Some(following(earlier).take_while(|&op| op != later).filter(|op| found.contains(op)).collect())
+}
+
+/// Clears the way for one op that replaces both, and says where it goes.
+fn bring_together(earlier: Op, later: Op, calls: &CallGraph) -> Builder {
+    let dependents = dependents_between(earlier, later, calls).expect("checked when the partner was chosen");
+    dependents.into_iter().rev().for_each(|op| op.move_after(later));
+    Builder::before(later)
+}
+
+/// Merges each fold among `ops`, which are in one block and in order, with a later one.
+pub fn folds_among(ops: impl IntoIterator<Item = Op>, calls: &CallGraph) {
+    let folds: Vec<_> = ops.into_iter().filter_map(Fold::of).collect();
+    folds.into_iter().rev().for_each(|fold| sibling_folds(fold, calls));
+}
+
+/// Merges `fold` with a later, independent fold over the same space.
+pub fn sibling_folds(fold: Fold, calls: &CallGraph) {
+    let is_sibling = |other: &Fold| {
+        let (extents, others) = (fold.extents(), other.extents());
+        let reads = |value: &Value| value.def() == Some(*fold);
+        fold.kind() == other.kind()
+            && extents.len() == others.len()
+            && common_depth(&extents, &others) == extents.len()
+            && fold.inits().len() + other.inits().len() <= MOST_ACCUMULATORS
+            && [fold, *other].iter().all(|op| op.nest().lanes().is_none() && effects::is_pure(**op, calls))
+            && !other.inputs_and_captures().iter().any(reads)
+            && dependents_between(*fold, **other, calls).is_some()
+    };
+    let Some(other) = following(*fold).filter_map(Fold::of).take(CANDIDATES).find(is_sibling) else { return };
+    let (sums, terms) = (fold.inits().len(), fold.body().yielded().len());
+    let b = bring_together(*fold, *other, calls);
+    let body =
+        |b: Builder, at: &[Value]| [b.take_body(fold.body(), at), b.take_body(other.body(), at)].concat();
+    let combine = |b: Builder, all_sums: &[Value], all_terms: &[Value]| {
+        let first = b.take_body(fold.combiner(), &[&all_sums[..sums], &all_terms[..terms]].concat());
+        [first, b.take_body(other.combiner(), &[&all_sums[sums..], &all_terms[terms..]].concat())].concat()
+    };
+    let merged =
+        Fold::build(b, fold.kind(), &fold.extents(), &[fold.inits(), other.inits()].concat(), body, combine);
+    fold.replace_with(&merged.results()[..sums]);
+    other.replace_with(&merged.results()[sums..]);
+}
+
+fn common_depth(these: &[Extent], those: &[Extent]) -> usize {
+    these.iter().zip(those).take_while(|(this, that)| Linear::same_extent(**this, **that)).count()
+}
+
+/// On how many leading axes every use of `arrays` within `nest` is a read at the nest's own index.
+pub fn row_depth(arrays: &[Value], nest: Nest) -> usize {
+    let indices = nest.indices();
+    let depth = |user: Op| {
+        let at = Extract::of(user).map(Extract::indices).unwrap_or_default();
+        at.iter().zip(&indices).take_while(|(at, index)| Linear::of(**at).as_atom() == Some(**index)).count()
+    };
+    let users = arrays.iter().flat_map(|array| array.users()).filter(|&user| nest.contains(user));
+    users.map(depth).min().unwrap_or(indices.len())
+}
+
+/// Whether `nest` loses little when its first `depth` axes become loops around the rest.
+pub fn splits_well(nest: Generate, depth: usize) -> bool {
+    let (rows, whole) = (cost::points(&nest.extents()[..depth]), cost::of_tree(*nest));
+    depth > 0 && !reuse::spans(nest.nest(), depth) && (rows >= FEWEST_ROWS || whole <= rows * SMALL_ROW_COST)
+}
+
+/// Whether a fold in `nest` walks down the columns of a matrix, so that the nest wants its lanes on `axis`.
+fn walks_columns(nest: Generate, axis: usize) -> bool {
+    let index = nest.nest().indices()[axis];
+    let reads = nest.descendants().into_iter().filter_map(Extract::of);
+    reads.filter(|read| read.parent() != Some(*nest)).any(|read| match &read.indices()[..] {
+        [.., _, last] => Linear::of(*last).coefficient(index) != 0,
+        _ => false,
+    })
+}
+
+/// The later nest with which `generate` should share loops, if any.
+pub fn partner(generate: Generate, calls: &CallGraph) -> Option<Partner> {
+    let size = generate.descendants().len();
+    following(*generate).filter_map(Generate::of).take(CANDIDATES).find_map(|later| {
+        let depth = common_depth(&generate.extents(), &later.extents())
+            .min(row_depth(&generate.results(), later.nest()));
+        let both = [generate, later];
+        let fits = both.iter().all(|nest| nest.nest().lanes().is_none() && splits_well(*nest, depth))
+            && walks_columns(generate, depth - 1) == walks_columns(later, depth - 1)
+            && size + later.descendants().len() <= MOST_OPS
+            && effects::is_pure(*later, calls)
+            && dependents_between(*generate, *later, calls).is_some();
+        fits.then_some(Partner { later, depth })
+    })
+}
+
+/// What `nest` gives at the leading indices `row`: its body, within a nest over its other axes if it has any.
+/// The body is moved.
+pub fn take_row(b: Builder, nest: Generate, row: &[Value]) -> Vec<Value> {
+    let (b, rest) = (b.located(nest.location()), &nest.extents()[row.len()..]);
+    if rest.is_empty() {
+        return b.take_body(nest.body(), row);
+    }
+    Generate::with_cells(b, rest, &nest.cells(), |b, at| b.take_body(nest.body(), &[row, at].concat()))
+        .results()
+}
+
+/// Makes the reads of `array` within `block` read `row` instead, which is its part at `depth` leading indices.
+pub fn read_row(array: Value, row: Value, depth: usize, block: Block) {
+    for read in
+        array.users().into_iter().filter(|user| user.ancestor_in(block).is_some()).filter_map(Extract::of)
+    {
+        let in_row = || {
+            Extract::build(Builder::before(*read), uncast(row), &read.indices()[depth..], read.in_bounds())
+        };
+        read.replace_with(&[if row.ty().is_tensor() { in_row() } else { row }]);
+    }
+}
+
+/// The extents of the part of each result of `nest` at `depth` leading indices.
+pub fn row_extents(nest: Generate, depth: usize) -> Vec<Vec<Extent>> {
+    (0..nest.results().len()).map(|result| nest.result_extents(result).split_off(depth)).collect()
+}
+
+/// Replaces `generate` and its partner by one nest.
+pub fn nests(generate: Generate, Partner { later, depth }: Partner, calls: &CallGraph) -> Generate {
+    let b = bring_together(*generate, *later, calls);
+    let outside = |result: &Value| result.users().into_iter().any(|user| !later.contains(user));
+    let kept: Vec<_> =
+        generate.results().iter().map(outside).chain(later.results().iter().map(|_| true)).collect();
+    let cells = [row_extents(generate, depth), row_extents(later, depth)].concat();
+    let keep = |all: &[Value]| arr_dialect::shape::pick(all, &kept, true);
+    let cells = arr_dialect::shape::pick(&cells, &kept, true);
+    let merged = Generate::with_cells(b, &later.extents()[..depth], &cells, |b, row| {
+        let first = take_row(b, generate, row);
+        for (array, &row) in generate.results().into_iter().zip(&first) {
+            read_row(array, row, depth, later.body());
+        }
+        keep(&[first, take_row(b, later, row)].concat())
+    });
+    for (old, new) in keep(&[generate.results(), later.results()].concat()).into_iter().zip(merged.results())
+    {
+        old.replace_with(arr_dialect::Cast::build(b, new, old.ty()));
+    }
+    later.erase();
+    generate.erase();
+    merged
+}
+
+/// Joins a nest whose body only yields another, as nested maps give, into one with the axes of both.
+pub fn flatten(outer: Generate) -> Generate {
+    let yielded: Vec<_> = outer.body().yielded().into_iter().map(uncast).collect();
+    let Some(inner) = yielded.first().and_then(|&cell| Generate::defining(cell)) else { return outer };
+    let is_free = |op: Op| {
+        op == *inner
+            || op.is(arr_dialect::Cast::NAME)
+            || effects::is_speculatable(op) && cost::of_op(op) == 0.0
+    };
+    let perfect = inner.results() == yielded
+        && inner.block() == outer.body()
+        && outer.body().body_ops().into_iter().all(is_free)
+        && inner.operands().iter().all(|extent| !extent.is_defined_in(*outer))
+        && [outer, inner].iter().all(|nest| nest.nest().lanes().is_none());
+    if !perfect {
+        return outer;
+    }
+    let (b, rank) = (Builder::before(*outer), outer.extents().len());
+    let flat =
+        Generate::with_cells(b, &[outer.extents(), inner.extents()].concat(), &inner.cells(), |b, at| {
+            outer.body().args().into_iter().zip(at).for_each(|(old, &new)| old.replace_with(new));
+            outer.body().ops().into_iter().take_while(|&op| op != *inner).for_each(|op| b.take(op));
+            b.take_body(inner.body(), &at[rank..])
+        });
+    replace(*outer, &flat.results());
+    flat
+}

@@ -1,0 +1,113 @@
+//! The ops that make, measure and rearrange tensors.
+
+mod gather;
+mod pack;
+mod reshape;
+mod slice;
+
+use arr_dialect::{Array, Check, Concatenate, Extent, Extract, Orient, Update, fault};
+use arr_ir::{Builder, Op, Predicate, Result, Value};
+
+use crate::linalg::linear::Number;
+use crate::linalg::shapes::{Shapes, sharpest};
+use crate::linalg::structured::Body;
+use crate::linalg::{ALLOC_TENSOR, elementwise, is_array, space};
+
+/// What replaces the result of a `tensor` op, or of a `linalg` op that is not structured.
+pub fn import(shapes: &mut Shapes, op: Op) -> Result<Value> {
+    let (b, operands) = (Builder::before(op), op.operands());
+    let ty = || op.result(0).ty();
+    Ok(match op.name() {
+        ALLOC_TENSOR if !op.segment(1).is_empty() => op.segment(1)[0],
+        "tensor.empty" | ALLOC_TENSOR => {
+            space::fill(shapes, b, b.zero(ty().element_type()), &result_extents(op, &operands))
+        }
+        "tensor.splat" => space::fill(shapes, b, operands[0], &result_extents(op, &operands[1..])),
+        "tensor.from_elements" => Array::build(b, ty(), &operands),
+        "tensor.generate" => generate(shapes, op, &result_extents(op, &operands)),
+        "tensor.rank" => b.index(operands[0].ty().rank() as i64),
+        "tensor.dim" => dim(b, &shapes.extents(b, operands[0]), operands[1]),
+        "tensor.cast" => operands[0],
+        "tensor.bitcast" => elementwise::map(shapes, op, "arith.bitcast")[0],
+        "tensor.extract" => Extract::build(b, sharpest(operands[0]), &operands[1..], false),
+        "tensor.insert" => update(shapes, b, operands[1], &[], |_, _| (operands[0], operands[2..].to_vec())),
+        "tensor.concat" => concat(shapes, op),
+        "tensor.extract_slice" => slice::extract(shapes, op),
+        "tensor.insert_slice" => slice::insert(shapes, op),
+        "tensor.pad" => slice::pad(shapes, op),
+        "tensor.expand_shape" => reshape::expand(shapes, op),
+        "tensor.collapse_shape" => reshape::collapse(shapes, op),
+        "tensor.reshape" => reshape::general(shapes, op),
+        "tensor.gather" => gather::gather(shapes, op),
+        "tensor.scatter" => gather::scatter(shapes, op),
+        "linalg.pack" => pack::pack(shapes, op),
+        "linalg.unpack" => pack::unpack(shapes, op),
+        _ => return Err(op.error("cannot be imported: arr has no counterpart of it")),
+    })
+}
+
+/// The fill that replaces an `arith.constant`, if it is a splat. Other arrays stay constants.
+pub fn constant(op: Op) -> Result<Option<Value>> {
+    let (b, ty) = (Builder::before(op), op.result(0).ty());
+    let Some(value) = op.attr("value").filter(|_| is_array(ty)) else { return Ok(None) };
+    if let Some(element) = value.as_splat() {
+        return Ok(Some(Orient::fill(b, b.constant(ty.element_type(), element), &result_extents(op, &[]))));
+    }
+    match value.element_bytes() {
+        Some(_) => Ok(None),
+        None => Err(op.error("cannot be imported: expected dense elements, or a resource with all its data")),
+    }
+}
+
+/// The extents of the result's type, with the next of `dynamic` for each `?`.
+fn result_extents(op: Op, dynamic: &[Value]) -> Vec<Extent> {
+    let mut dynamic = dynamic.iter().map(|&extent| Extent::from(extent));
+    let shape = op.result(0).ty().shape();
+    shape.into_iter().filter_map(|fixed| fixed.map(Extent::Static).or_else(|| dynamic.next())).collect()
+}
+
+/// The array of what the body of `op` yields at each index of `space`.
+fn generate(shapes: &mut Shapes, op: Op, space: &[Extent]) -> Value {
+    let body = Body::new(op, space, &op.body().args(), &[]);
+    let order: Vec<_> = (0..space.len()).collect();
+    body.arrays(shapes, &order, &op.body().yielded(), &body.effects())[0]
+}
+
+/// `target` with the element and position that `assign` gives for each index of `space`.
+fn update(
+    shapes: &mut Shapes,
+    b: Builder,
+    target: Value,
+    space: &[Extent],
+    assign: impl FnOnce(Builder, &[Value]) -> (Value, Vec<Value>),
+) -> Value {
+    let extents = shapes.extents(b, target);
+    shapes.shaped(b, Update::build(b, sharpest(target), space, assign).result(0), &extents)
+}
+
+fn dim(b: Builder, extents: &[Extent], axis: Value) -> Value {
+    if let Some(extent) = axis.as_int().and_then(|axis| extents.get(usize::try_from(axis).ok()?)) {
+        return extent.value(b);
+    }
+    let rank = b.index(extents.len() as i64);
+    Check::build(b, b.cmpi(Predicate::Ult, axis, rank), fault::OUT_OF_RANGE, &[axis, rank]);
+    (0..).zip(extents).fold(b.index(0), |otherwise, (position, extent)| {
+        b.select(b.cmpi(Predicate::Eq, axis, b.index(position)), extent.value(b), otherwise)
+    })
+}
+
+fn concat(shapes: &mut Shapes, op: Op) -> Value {
+    let b = Builder::before(op);
+    let joined = op.int("dim") as usize;
+    let parts: Vec<_> = op.operands().into_iter().map(|part| (part, shapes.extents(b, part))).collect();
+    let extent = |axis: usize| {
+        let extents: Vec<_> = parts.iter().map(|(_, extents)| extents[axis]).collect();
+        match axis == joined {
+            true => extents.into_iter().fold(Number::ZERO, |sum, part| sum.plus(b, part.into())).extent(b),
+            false => shapes.common(b, &extents),
+        }
+    };
+    let space: Vec<_> = (0..op.result(0).ty().rank()).map(extent).collect();
+    let inputs: Vec<_> = parts.iter().map(|(part, extents)| shapes.shaped(b, *part, extents)).collect();
+    shapes.shaped(b, Concatenate::build(b, &inputs, joined), &space)
+}

@@ -1,0 +1,70 @@
+//! Makes each run-time check an `arr.check`, and drops those that can be proved.
+
+use arr_analysis::{CallGraph, effects};
+use arr_dialect::{Check, Dim, Extract, Generate, Settings, Update, fault};
+use arr_ir::scf::For;
+use arr_ir::{Attr, Builder, Element, Op, Predicate, Value};
+use arr_transform::{check_casts, check_extent, check_index, settle_loop_shapes, simplify};
+
+pub fn make_explicit(root: Op, calls: &CallGraph, settings: &Settings) {
+    check_casts(root);
+    for op in root.descendants() {
+        let b = Builder::before(op);
+        if let Some(read) = Extract::of(op).filter(|read| !read.in_bounds()) {
+            check_position(b, read.source(), &read.indices());
+            read.set_attr("in_bounds", Attr::unit(b.context()));
+        } else if let Some(update) = Update::of(op) {
+            check_position(Builder::before(update.body().terminator()), update.source(), &update.position());
+        } else if let Some(generate) = Generate::of(op) {
+            check_cells(generate);
+        } else if let Some(repeat) = For::of(op) {
+            let step = repeat.bounds()[2];
+            let positive = b.cmpi(
+                if repeat.is_unsigned() { Predicate::Ne } else { Predicate::Sgt },
+                step,
+                b.int(step.ty(), 0),
+            );
+            Check::build(b, positive, fault::STEP_NOT_POSITIVE, &[b.resize(step, Element::Index)]);
+        } else if effects::is_division(op) && !op.result(0).ty().is_shaped() {
+            check_division(b, op);
+        } else if op.is("math.ipowi") && !op.result(0).ty().is_shaped() {
+            let zero = b.zero(op.result(0).ty());
+            let defined = b
+                .ori(b.cmpi(Predicate::Ne, op.operand(0), zero), b.cmpi(Predicate::Sge, op.operand(1), zero));
+            Check::build(b, defined, fault::ZERO_DIVISOR, &[]);
+        }
+    }
+    simplify(root, calls);
+    settle_loop_shapes(root, calls);
+    if settings.unchecked {
+        root.descendants().into_iter().filter(|op| op.is(Check::NAME)).for_each(Op::erase);
+    }
+}
+
+fn check_position(b: Builder, array: Value, position: &[Value]) {
+    for (&index, extent) in position.iter().zip(Dim::all(b, array)) {
+        check_index(b, index, extent);
+    }
+}
+
+fn check_cells(generate: Generate) {
+    let b = Builder::before(generate.body().terminator()).located(generate.location());
+    for (cell, expected) in generate.body().yielded().into_iter().zip(generate.cells()) {
+        for (expected, actual) in expected.into_iter().zip(Dim::all(b, cell)) {
+            check_extent(b, expected, actual);
+        }
+    }
+}
+
+fn check_division(b: Builder, op: Op) {
+    let (dividend, divisor) = (op.operand(0), op.operand(1));
+    let differs = |value, constant| b.cmpi(Predicate::Ne, value, b.int(divisor.ty(), constant));
+    Check::build(b, differs(divisor, 0), fault::ZERO_DIVISOR, &[]);
+    if op.is("arith.remsi") {
+        // Any remainder by -1 is 0, as it is by 1, but the processor traps on one of them.
+        op.set_operand(1, b.select(differs(divisor, -1), divisor, b.int(divisor.ty(), 1)));
+    } else if op.name().ends_with("si") {
+        let least = i64::MIN >> (64 - divisor.ty().element().map_or(64, Element::bits));
+        Check::build(b, b.ori(differs(divisor, -1), differs(dividend, least)), fault::DIVISION_OVERFLOW, &[]);
+    }
+}

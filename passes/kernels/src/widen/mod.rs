@@ -1,0 +1,222 @@
+//! Runs the marked loops on vectors.
+//!
+//! A value that differs from lane to lane (layout △) becomes a vector, or, if it is an array, an array with the
+//! lanes as a last axis. The rest stays scalar. A function is given an instance for each pattern of varying
+//! arguments and each width that it is called with.
+
+mod columns;
+mod compare;
+mod control;
+mod instance;
+mod interior;
+mod lane_loop;
+mod memory;
+mod shuffle;
+mod usual;
+mod window;
+
+use std::collections::HashMap;
+
+use arr_analysis::legality::has_lanes;
+use arr_analysis::{CallGraph, Linear, Variance, effects};
+use arr_dialect::facts::Typed;
+use arr_dialect::{Build, Cast, Check, Dim, Fold, Load, Parallel, Settings, Store};
+use arr_ir::func::{Call, Func};
+use arr_ir::scf::{For, If, While};
+use arr_ir::{Block, Builder, Mapping, Op, Type, Value};
+use arr_machine::Target;
+
+use self::instance::Instances;
+pub use self::usual::mark_usual_outcomes;
+use crate::loops::fold_to_loops;
+use crate::template::Templates;
+
+/// The lanes that take part; `None` for all. Code that could fault or loop never runs with none.
+type Mask = Option<Value>;
+
+/// What all the widening in a module shares.
+#[derive(Clone, Copy)]
+struct Surroundings<'a> {
+    calls: &'a CallGraph,
+    settings: &'a Settings,
+    target: &'a Target,
+}
+
+/// Widens the marked loops of `functions`, and gives the instances that it added.
+pub fn widen(
+    module: Op,
+    functions: &[Func],
+    templates: Templates,
+    calls: &CallGraph,
+    settings: &Settings,
+    target: &Target,
+) -> Vec<Func> {
+    let surroundings = Surroundings { calls, settings, target };
+    let outermost = |op: Op| Fold::of(op).filter(|fold| !fold.ancestors().any(has_lanes));
+    let loops: Vec<_> = functions.iter().flat_map(|func| func.find_all(outermost)).collect();
+    loops.iter().for_each(|fold| make_sequential(**fold));
+    templates.values().for_each(|template| make_sequential(**template));
+    let mut instances = Instances::new(module, templates);
+    for fold in loops {
+        lane_loop::widen(fold, &mut instances, surroundings);
+    }
+    let written = instances.finish(surroundings);
+    usual::forget_guesses(module);
+    written
+}
+
+/// Turns the lanes and tasks within `root` into plain loops, since `root` has the lanes.
+fn make_sequential(root: Op) {
+    root.find_all(Fold::of).into_iter().for_each(fold_to_loops);
+    for tasks in root.find_all(Parallel::of) {
+        For::count(Builder::before(*tasks), tasks.count(), &[], |b, task, _| {
+            b.take_body(tasks.body(), &[task])
+        });
+        tasks.erase();
+    }
+}
+
+/// The type of a varying value.
+fn wide_type(ty: Type, width: usize) -> Type {
+    match ty {
+        _ if ty.is_tensor() => {
+            let shape = [ty.shape(), vec![Some(width as i64)]].concat();
+            Type::tensor(&shape, ty.element_type()).with_layout(ty.layout())
+        }
+        _ => Type::vector(width, ty),
+    }
+}
+
+/// Copies scalar code, for one vector of lanes.
+struct Widener<'a> {
+    variance: &'a Variance,
+    instances: &'a mut Instances,
+    surroundings: Surroundings<'a>,
+    width: usize,
+    /// The copy of each value: wide if the value varies, and else scalar.
+    values: Mapping,
+    /// The index that runs in lanes, and its value in the first, which is a multiple of the width.
+    index: Option<(Value, Value)>,
+    /// The loads and stores that go through a transposed tile: the tile, and the offset in it.
+    tiles: HashMap<Op, (Value, Value)>,
+}
+
+impl<'a> Widener<'a> {
+    fn new(
+        variance: &'a Variance,
+        instances: &'a mut Instances,
+        surroundings: Surroundings<'a>,
+        width: usize,
+    ) -> Self {
+        let (values, tiles) = (Mapping::default(), HashMap::new());
+        Self { variance, instances, surroundings, width, values, index: None, tiles }
+    }
+
+    /// Makes `index` count up through the lanes from `first`, and gives its copy.
+    fn start_index(&mut self, b: Builder, index: Value, first: Value) -> Value {
+        let lanes = b.addi(b.splat(first, self.width), b.iota(arr_ir::Element::Index, self.width, 1));
+        self.index = Some((index, first));
+        self.values.bind(&[index], &[lanes]);
+        lanes
+    }
+
+    /// The value of `form` in the first lane. Only the index may vary in it.
+    fn first(&self, b: Builder, form: &Linear) -> Value {
+        form.build_with(b, |atom| {
+            self.index.filter(|index| index.0 == atom).map_or_else(|| self.values.get(atom), |index| index.1)
+        })
+    }
+
+    /// The copy of `value` as a varying one.
+    fn wide(&self, b: Builder, value: Value) -> Value {
+        let copy = self.values.get(value);
+        match self.variance.varies(value) {
+            true => copy,
+            false if value.ty().is_tensor() => memory::stack(b, copy, self.width),
+            false => b.splat(copy, self.width),
+        }
+    }
+
+    /// The copies of `values`, each varying if the value that it is passed as does.
+    fn passed(&self, b: Builder, values: &[Value], receivers: &[Value]) -> Vec<Value> {
+        let pass = |(&value, &receiver)| {
+            if self.variance.varies(receiver) { self.wide(b, value) } else { self.values.get(value) }
+        };
+        values.iter().zip(receivers).map(pass).collect()
+    }
+
+    /// Copies the ops of `block` before its terminator.
+    fn block(&mut self, b: Builder, block: Block, mask: Mask) {
+        let records = self.record_stores(block);
+        let windows = if mask.is_none() { self.windows(block) } else { HashMap::new() };
+        for op in block.body_ops() {
+            let b = b.located(op.location());
+            if let Some(record) = records.get(&op) {
+                self.store_record(b, op, record, mask);
+            } else if let Some(window) = windows.get(&op) {
+                let lanes = self.load_in_window(
+                    b,
+                    self.values.get(op.operand(0)),
+                    &Linear::of(op.operand(1)),
+                    window,
+                );
+                self.values.bind(&op.results(), &[lanes]);
+            } else {
+                self.op(b, op, mask);
+            }
+        }
+    }
+
+    fn op(&mut self, b: Builder, op: Op, mask: Mask) {
+        if let Some(quotient) = op.results().into_iter().find(|&result| self.variance.is_shared(result)) {
+            let first = self.first(b, &Linear::of(op.operand(0)));
+            return self.values.bind(&[quotient], &[b.divui(first, self.values.get(op.operand(1)))]);
+        }
+        if !op.inputs_and_captures().into_iter().any(|value| self.variance.varies(value)) {
+            self.values.clone_op(b, op);
+            return;
+        }
+        let results = match op.name() {
+            If::NAME => If::of(op).map(|op| self.branch(b, op, mask)),
+            For::NAME => For::of(op).map(|op| self.counted_loop(b, op, mask)),
+            While::NAME => While::of(op).map(|op| self.while_loop(b, op, mask)),
+            Check::NAME => Check::of(op).map(|op| self.check(b, op, mask)),
+            Call::NAME => Call::of(op).map(|op| self.call(b, op, mask)),
+            Build::NAME => Build::of(op).map(|op| self.build(b, op, mask)),
+            Load::NAME => Load::of(op).map(|op| vec![self.load(b, op, mask)]),
+            Store::NAME => Store::of(op).map(|op| self.store(b, op, mask)),
+            Dim::NAME => Some(self.values.clone_op(b, op).results()),
+            Cast::NAME => Some(vec![Cast::build(
+                b,
+                self.wide(b, op.operand(0)),
+                wide_type(op.result(0).ty(), self.width),
+            )]),
+            _ => Some(self.primitive(b, op, mask)),
+        };
+        self.values.bind(&op.results(), &results.expect("each name has its view"));
+    }
+
+    fn primitive(&mut self, b: Builder, op: Op, mask: Mask) -> Vec<Value> {
+        if let Some(outcomes) = self.compare_index(b, op).or_else(|| self.compare_position(b, op)) {
+            return vec![outcomes];
+        }
+        let mut operands: Vec<_> = op.operands().into_iter().map(|operand| self.wide(b, operand)).collect();
+        if let Some(mask) = mask.filter(|_| effects::is_division(op) && !effects::is_speculatable(op)) {
+            operands[1] = b.select(mask, operands[1], b.int(operands[1].ty(), 1));
+        }
+        let allows = |flag| self.surroundings.settings.allows(op, flag);
+        if op.is("arith.divf") && !self.variance.varies(op.operand(1)) && allows("arcp") {
+            let divisor = self.values.get(op.operand(1));
+            let reciprocal = b.binary("arith.divf", b.float(divisor.ty(), 1.0), divisor);
+            return vec![
+                b.op("arith.mulf")
+                    .operands(&[operands[0], b.splat(reciprocal, self.width)])
+                    .attrs_of(op)
+                    .value(operands[0].ty()),
+            ];
+        }
+        let types: Vec<_> = op.result_types().into_iter().map(|ty| wide_type(ty, self.width)).collect();
+        let spec = b.op(op.name()).operands(&operands).attrs_of(op);
+        if let [ty] = types[..] { vec![spec.folded(ty)] } else { spec.results(&types).build().results() }
+    }
+}

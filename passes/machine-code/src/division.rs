@@ -1,0 +1,48 @@
+//! Divides vectors of integers as floating-point numbers, since processors divide integers one at a time.
+//!
+//! A quotient of integers below 2^(p-1), rounded to p bits, never rounds to or past a whole number that it was not,
+//! so the results are exact. Larger 64-bit integers take the slow way.
+
+use arr_ir::scf::If;
+use arr_ir::{Builder, Element, Op, Predicate, Value};
+use arr_machine::Target;
+
+/// What can take the place of the division or remainder `op`.
+pub fn by_floats(op: Op, target: &Target) -> Option<Value> {
+    let (b, ty) = (Builder::before(op), op.result(0).ty());
+    // The only divisor of one bit is -1, and the quotient for a remainder would overflow.
+    let bits = ty.lanes().and(ty.element()).map(Element::bits).filter(|&bits| bits > 1)?;
+    // LLVM multiplies or shifts for a constant, but has no high product of 64-bit lanes.
+    let constant = op.operand(1).constant().and_then(|divisor| divisor.as_splat()?.as_int());
+    if constant.is_some_and(|divisor| bits < 64 || divisor.unsigned_abs().is_power_of_two()) {
+        return None;
+    }
+    if bits < 64 {
+        return Some(exact(b, op, if bits <= 16 { Element::F32 } else { Element::F64 }));
+    }
+    if target.is_x86() && !target.has("avx512dq") {
+        return None;
+    }
+    let large = b.cmpi(Predicate::Uge, b.ori(op.operand(0), op.operand(1)), b.int(ty, 1 << 52));
+    let slow = |b: Builder| vec![b.op(op.name()).operands(&op.operands()).value(ty)];
+    Some(If::build(b, b.any(large), slow, |b| vec![exact(b, op, Element::F64)]).result(0))
+}
+
+fn exact(b: Builder, op: Op, float: Element) -> Value {
+    let (ty, is_signed) = (op.result(0).ty(), op.name().ends_with("si"));
+    let element = ty.element().expect("a vector of integers");
+    let integer = if element == Element::Index { Element::I64 } else { element };
+    let (widen, narrow) =
+        if is_signed { ("arith.sitofp", "arith.fptosi") } else { ("arith.uitofp", "arith.fptoui") };
+    let [dividend, divisor] =
+        [0, 1].map(|i| b.convert(widen, b.resize(op.operand(i), integer), ty.with_element(float)));
+    let quotient = b.binary("arith.divf", dividend, divisor);
+    let rounded = match op.name() {
+        "arith.floordivsi" => b.unary("math.floor", quotient),
+        "arith.ceildivsi" | "arith.ceildivui" => b.unary("math.ceil", quotient),
+        _ => quotient,
+    };
+    let quotient = b.resize(b.convert(narrow, rounded, ty.with_element(integer)), element);
+    let is_remainder = matches!(op.name(), "arith.remsi" | "arith.remui");
+    if is_remainder { b.subi(op.operand(0), b.muli(quotient, op.operand(1))) } else { quotient }
+}

@@ -1,0 +1,236 @@
+//! Writes a function of structured code on arrays as a control-flow graph on pointers.
+
+use std::collections::HashMap;
+
+use arr_dialect::{Build, Cast, Check, Dim, Load, Parallel, Store, fault};
+use arr_ir::func::{Call, Func, RETURN};
+use arr_ir::scf::{For, If, While};
+use arr_ir::{Attr, Block, Builder, Element, Location, Mapping, Op, Predicate, Type, Value};
+use arr_machine::Target;
+
+use crate::control::mark_rare;
+use crate::linkage::Linkage;
+use crate::messages::is_on_grid;
+use crate::ownership::Lifetimes;
+
+/// An array, lowered.
+#[derive(Clone)]
+pub struct Parts {
+    /// Null if the run-time library does not own the array.
+    pub block: Value,
+    pub data: Value,
+    pub extents: Vec<Value>,
+}
+
+pub struct Emitter<'a> {
+    pub linkage: &'a mut Linkage,
+    pub target: &'a Target,
+    /// At the end of the block that is being written.
+    pub b: Builder,
+    pub entry: Block,
+    /// Returns that the function has failed.
+    pub failure: Block,
+    /// The run-time library's context.
+    pub context: Value,
+    /// The copy of each scalar and vector, and the address of each buffer.
+    pub values: Mapping,
+    pub arrays: HashMap<Value, Parts>,
+    /// The bytes that arrays may still take in the stack frame.
+    pub frame_room: i64,
+}
+
+/// The frame of a recursive function is paid for at every level.
+const FRAME_ROOM: i64 = 256 << 10;
+const RECURSIVE_FRAME_ROOM: i64 = 1 << 10;
+
+/// The types of the values that stand for `types`: a block, an address and the extents for each array.
+pub fn lowered_types(types: &[Type]) -> Vec<Type> {
+    let lower = |&ty: &Type| {
+        let (pointer, index) = (Type::pointer(ty.context()), Type::scalar(ty.context(), Element::Index));
+        match ty {
+            _ if ty.is_tensor() => [vec![pointer; 2], vec![index; ty.rank()]].concat(),
+            _ if ty.is_buffer() => vec![pointer],
+            _ => vec![ty],
+        }
+    };
+    types.iter().flat_map(lower).collect()
+}
+
+/// Adds the lowered `func`, which takes the context and owns its arguments, and first returns whether it failed.
+pub fn lower(func: Func, is_recursive: bool, target: &Target, linkage: &mut Linkage) {
+    let ((parameters, results), body) = (func.signature(), func.body());
+    let name = linkage.lowered(func.symbol()).expect("every function of ours is renamed");
+    let failed = Type::scalar(func.context(), Element::I1);
+    let mut emitter = Emitter::new(
+        linkage,
+        target,
+        &name,
+        &lowered_types(&parameters),
+        failed,
+        &lowered_types(&results),
+        func.location(),
+    );
+    emitter.bind(&body.args(), &emitter.entry.args()[1..]);
+    if is_recursive {
+        // As a loop, runaway recursion would never run out of stack, and so never end.
+        let keeps_calls = Attr::literal(func.context(), r#"[["disable-tail-calls", "true"]]"#);
+        emitter.entry.parent().expect("the function is defined").set_attr("passthrough", keeps_calls);
+        emitter.frame_room = RECURSIVE_FRAME_ROOM;
+        let low = emitter.ask("arr_stack_is_low", &[emitter.context]);
+        emitter.check(emitter.b.noti(low), fault::RECURSION, &[]);
+    }
+    let returned = emitter.block(body, &body.args());
+    emitter.b.op(RETURN).operands(&[emitter.b.bool(false)]).operands(&returned).build();
+}
+
+impl<'a> Emitter<'a> {
+    /// Starts a function that takes the context and `parameters`, and returns a `status` and `results`.
+    pub fn new(
+        linkage: &'a mut Linkage,
+        target: &'a Target,
+        name: &str,
+        parameters: &[Type],
+        status: Type,
+        results: &[Type],
+        location: Location,
+    ) -> Self {
+        let entry = Block::detached(&[&[Type::pointer(location.context())], parameters].concat(), location);
+        linkage.define(name, entry, &[&[status], results].concat(), location);
+        let failure = entry.new_sibling(&[], location);
+        let b = Builder::at_end(failure, location);
+        let nothing =
+            |&ty: &Type| if ty.element().is_some() { b.zero(ty) } else { b.op("llvm.mlir.zero").value(ty) };
+        b.op(RETURN)
+            .operands(&[b.int(status, 1)])
+            .operands(&results.iter().map(nothing).collect::<Vec<_>>())
+            .build();
+        let (b, context) = (Builder::at_end(entry, location), entry.arg(0));
+        Self {
+            linkage,
+            target,
+            b,
+            entry,
+            failure,
+            context,
+            values: Mapping::default(),
+            arrays: HashMap::new(),
+            frame_room: FRAME_ROOM,
+        }
+    }
+
+    pub fn pointer(&self) -> Type {
+        Type::pointer(self.b.context())
+    }
+
+    pub fn null(&self) -> Value {
+        self.b.op("llvm.mlir.zero").value(self.pointer())
+    }
+
+    /// Makes `lowered` stand for `values`.
+    pub fn bind(&mut self, values: &[Value], mut lowered: &[Value]) {
+        for &value in values {
+            let parts =
+                lowered.split_off(..lowered_types(&[value.ty()]).len()).expect("a value for each part");
+            let [block, data, extents @ ..] = parts else {
+                self.values.bind(&[value], parts);
+                continue;
+            };
+            let extent =
+                |(&extent, fixed): (&Value, Option<i64>)| fixed.map_or(extent, |fixed| self.b.index(fixed));
+            let extents = extents.iter().zip(value.ty().shape()).map(extent).collect();
+            self.arrays.insert(value, Parts { block: *block, data: *data, extents });
+        }
+    }
+
+    /// What stands for `values`.
+    pub fn lowered(&self, values: &[Value]) -> Vec<Value> {
+        let lower = |value: &Value| match self.arrays.get(value) {
+            Some(parts) => [&[parts.block, parts.data], &parts.extents[..]].concat(),
+            None => vec![self.values.get(*value)],
+        };
+        values.iter().flat_map(lower).collect()
+    }
+
+    /// Writes `block`, which owns the arrays among `owned`, and gives what it yields, with their references.
+    pub fn block(&mut self, block: Block, owned: &[Value]) -> Vec<Value> {
+        let mut lifetimes = Lifetimes::of(block, owned);
+        self.release(&lifetimes.unused(owned));
+        for op in block.body_ops() {
+            self.b = self.b.located(op.location());
+            let mut dying = lifetimes.ending_at(op);
+            let results = self.op(op, &mut dying);
+            self.bind(&op.results(), &results);
+            self.release(&[dying, lifetimes.unused(&op.results())].concat());
+        }
+        self.hand_over(block.terminator(), &block.yielded(), &mut lifetimes.ending_at(block.terminator()))
+    }
+
+    /// Writes `op`, which may take over the references of the `dying` arrays, and gives its lowered results.
+    fn op(&mut self, op: Op, dying: &mut Vec<Value>) -> Vec<Value> {
+        match op.name() {
+            If::NAME => If::of(op).map(|op| self.branch(op, &std::mem::take(dying))),
+            For::NAME => For::of(op).map(|op| self.counted_loop(op, dying)),
+            While::NAME => While::of(op).map(|op| self.while_loop(op, dying)),
+            Call::NAME => Call::of(op).map(|op| self.call(op, dying)),
+            Build::NAME => Build::of(op).map(|op| self.build(op, dying)),
+            Parallel::NAME => Parallel::of(op).map(|op| self.parallel(op)),
+            Load::NAME => Load::of(op).map(|op| vec![self.load(op)]),
+            Store::NAME => Store::of(op).map(|op| self.store(op)),
+            Dim::NAME => Dim::of(op).map(|op| vec![self.arrays[&op.source()].extents[op.axis()]]),
+            Cast::NAME => Some(self.hand_over(op, &op.operands(), dying)),
+            Check::NAME => Check::of(op).map(|op| {
+                self.check(self.values.get(op.condition()), op.message(), &self.values.get_all(&op.values()));
+                Vec::new()
+            }),
+            _ if is_on_grid(op) => Some(self.on_grid(op, dying)),
+            "arith.constant" if op.result(0).ty().is_tensor() => Some(self.constant(op)),
+            _ => Some(self.values.clone_op(self.b, op).results()),
+        }
+        .expect("each name has its view")
+    }
+
+    fn call(&mut self, call: Call, dying: &mut Vec<Value>) -> Vec<Value> {
+        let Some(callee) = self.linkage.lowered(call.callee()) else {
+            return self.values.clone_op(self.b, *call).results();
+        };
+        let arguments = self.hand_over(*call, &call.operands(), dying);
+        self.call_lowered(&callee, &arguments, &call.result_types())
+    }
+
+    /// Calls a lowered function, and fails if it does.
+    pub fn call_lowered(&mut self, callee: &str, arguments: &[Value], results: &[Type]) -> Vec<Value> {
+        let types = [vec![self.b.ty(Element::I1)], lowered_types(results)].concat();
+        let mut results =
+            Call::build(self.b, callee, &[&[self.context], arguments].concat(), &types).results();
+        self.fail_if(results.remove(0));
+        results
+    }
+
+    /// Calls a function of the run-time library that answers yes or no.
+    pub fn ask(&mut self, name: &str, arguments: &[Value]) -> Value {
+        let answer = self.linkage.call(self.b, name, arguments, &[self.b.ty(Element::I8)])[0];
+        self.b.cmpi(Predicate::Ne, answer, self.b.zero(answer.ty()))
+    }
+
+    /// Goes on, unless `failed`, which is rare, sends control to `handler`.
+    fn divert(&mut self, failed: Value, handler: Block) {
+        let next = self.new_block(&[]);
+        mark_rare(self.fork(failed, (handler, &[]), (next, &[])));
+        self.resume(next);
+    }
+
+    /// Returns a failure that has been recorded already.
+    pub fn fail_if(&mut self, failed: Value) {
+        self.divert(failed, self.failure);
+    }
+
+    pub fn check(&mut self, condition: Value, message: &str, values: &[Value]) {
+        let handler = self.new_block(&[]);
+        let b = Builder::at_end(handler, self.b.location());
+        let mut arguments = vec![self.context, self.linkage.location(b), self.linkage.string(b, message)];
+        arguments.extend((0..3).map(|i| values.get(i).copied().unwrap_or_else(|| b.index(0))));
+        self.linkage.call(b, "arr_fault", &arguments, &[]);
+        b.op("cf.br").successor(self.failure).build();
+        self.divert(self.b.noti(condition), handler);
+    }
+}

@@ -1,0 +1,117 @@
+//! Asks early for the memory that a loop streams through. A processor's own prefetcher stays only a little ahead,
+//! and so leaves a core waiting whenever an array is not in the nearer caches.
+
+use std::collections::HashMap;
+
+use arr_analysis::Linear;
+use arr_analysis::cost::LARGEST_RECORD;
+use arr_dialect::shape::stored_size;
+use arr_dialect::{Load, Parallel, Store};
+use arr_ir::scf::For;
+use arr_ir::{Attr, Builder, Element, Op, Value};
+use arr_machine::Target;
+
+use crate::memory::address;
+
+const LINE_BYTES: i64 = 64;
+/// A scalar loop that advances less than this in a trip would ask for each line too often.
+const LEAST_SCALAR_ADVANCE: i64 = LINE_BYTES / 4;
+const DISTANCE: i64 = 4096;
+const INTO_EVERY_CACHE: i64 = 3;
+/// On an access, how many bytes it should ask for.
+const AHEAD: &str = "arr.prefetch";
+
+/// An unmasked read or write of one element, or of adjacent ones.
+struct Access {
+    op: Op,
+    array: Value,
+    offset: Linear,
+    lanes: Option<usize>,
+}
+
+impl Access {
+    fn of(op: Op) -> Option<Self> {
+        let (array, offset, value) = match (Load::of(op), Store::of(op)) {
+            (Some(load), _) if load.mask().is_none() => (load.source(), load.offset(), load.result(0)),
+            (_, Some(store)) if store.mask().is_none() => {
+                (store.buffer().binder()?.result(store.buffer().position()), store.offset(), store.value())
+            }
+            _ => return None,
+        };
+        let lanes = value.ty().lanes();
+        (!offset.ty().is_shaped()).then(|| Self { op, array, offset: Linear::of(offset), lanes })
+    }
+
+    fn element_bytes(&self) -> i64 {
+        self.array.ty().element().map_or(8, Element::bytes) as i64
+    }
+
+    /// The constant part of the offset just past it.
+    fn end(&self) -> i64 {
+        self.offset.constant.wrapping_add(self.lanes.unwrap_or(1) as i64)
+    }
+
+    fn may_miss(&self, cache_bytes: usize) -> bool {
+        let cached = cache_bytes as i64 / self.element_bytes();
+        // What a task has just made for itself is still in cache.
+        let is_own = self.array.def().is_some_and(|op| op.ancestors().any(|outer| outer.is(Parallel::NAME)));
+        !is_own && stored_size(self.array.ty()).is_none_or(|size| size > cached)
+    }
+
+    /// Whether its place is not linear in the trips of `repeat`.
+    fn jumps_in(&self, repeat: For) -> bool {
+        self.offset.terms().iter().any(|(atom, _)| atom.def().is_some_and(|op| repeat.contains(op)))
+    }
+}
+
+/// Marks the accesses that lead a stream through a large array.
+pub fn mark_streams(root: Op, target: &Target) {
+    for repeat in root.find_all(For::of).into_iter().filter(|repeat| repeat.find_all(For::of).is_empty()) {
+        let Some(step) = repeat.bounds()[2].as_int() else { continue };
+        let stride = |access: &Access| access.offset.coefficient(repeat.induction());
+        let advance =
+            |access: &Access| step.saturating_mul(stride(access)).saturating_mul(access.element_bytes());
+        let accesses: Vec<_> = repeat.body().ops().into_iter().filter_map(Access::of).collect();
+        // The processor keeps up with scalar code, unless the misses of scattered accesses hold it back.
+        let is_held_back = accesses.iter().any(|it| it.jumps_in(repeat) && it.may_miss(target.l1_bytes));
+        let mut streams = HashMap::<(Value, Linear), Vec<&Access>>::new();
+        for access in &accesses {
+            let pays = match access.lanes {
+                Some(_) => step > 1,
+                None => is_held_back && advance(access) >= LEAST_SCALAR_ADVANCE,
+            };
+            if pays && access.may_miss(target.l2_bytes) && (1..=LARGEST_RECORD).contains(&stride(access)) {
+                let moving = access.offset.clone() - access.offset.constant;
+                streams.entry((access.array, moving)).or_default().push(access);
+            }
+        }
+        for lead in streams.values().filter_map(|stream| lead(stream)) {
+            lead.op.set_attr(AHEAD, Attr::i64(lead.op.context(), advance(lead).min(16 * LINE_BYTES)));
+        }
+    }
+}
+
+/// The access that is farthest along. Among a record's scalars it is the first, as LLVM would not move the earlier
+/// loads past the request and into the instructions that use them.
+fn lead<'a>(stream: &[&'a Access]) -> Option<&'a Access> {
+    let farthest = *stream.iter().max_by_key(|access| access.end())?;
+    let is_in_record = |access: &&Access| {
+        access.lanes.is_none() && farthest.end().wrapping_sub(access.end()) < LARGEST_RECORD
+    };
+    Some(stream.iter().copied().find(is_in_record).unwrap_or(farthest))
+}
+
+/// Emits the requests of `access`, which is at `at`. A request for memory that is not there does nothing.
+pub fn request(b: Builder, access: Op, at: Value) {
+    let bytes = access.attr(AHEAD).and_then(Attr::as_int).unwrap_or(0);
+    let number = |value: i64| Attr::int(b.ty(Element::I32), value);
+    for line in (0..bytes).step_by(LINE_BYTES as usize) {
+        let spec = b.op("llvm.intr.prefetch").operands(&[address(
+            b,
+            at,
+            b.ty(Element::I8),
+            b.index(DISTANCE + line),
+        )]);
+        spec.attr("rw", number(0)).attr("hint", number(INTO_EVERY_CACHE)).attr("cache", number(1)).build();
+    }
+}
