@@ -82,7 +82,7 @@ impl Extent {
     }
 
     /// Sets an op's `static_extents`.
-    pub(crate) fn record<'a>(spec: OpSpec<'a>, extents: &[Self]) -> OpSpec<'a> {
+    pub(crate) fn record(spec: OpSpec, extents: &[Self]) -> OpSpec {
         spec.ints("static_extents", &Self::fixed(extents))
     }
 }

@@ -18,7 +18,7 @@ use mlir_sys::{MlirDialectHandle, MlirDialectRegistry};
 pub use extent::Extent;
 pub use kind::Kind;
 pub use layout::Layout;
-pub use ops::common::{Array, Cast, Check, Dim, Relayout, YIELD};
+pub use ops::common::{Array, Cast, Check, Dim, Relayout};
 pub use ops::distribution::{
     AllGather, Distribute, Fetch, Gather, Mapped, Owned, Rank, Reach, Scatter, Share, is_collective,
 };

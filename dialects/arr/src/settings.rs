@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use arr_distribution::GridRequest;
-use arr_ir::{Attr, Op, Result};
+use arr_ir::{Attr, FastMath, Op, Result};
 
 /// Which floating-point transformations are allowed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -138,11 +138,11 @@ impl Settings {
         !self.disabled.contains(&stage)
     }
 
-    /// Whether the mode or `op`'s own flags grant a `fastmath` flag, such as `reassoc`.
-    pub fn allows(&self, op: Op, flag: &str) -> bool {
+    /// Whether the mode or `op`'s own flags grant `flag`.
+    pub fn allows(&self, op: Op, flag: FastMath) -> bool {
         let by_mode = match flag {
-            "contract" => self.fp >= FloatMode::Contract,
-            "ninf" => false,
+            FastMath::Contract => self.fp >= FloatMode::Contract,
+            FastMath::NInf => false,
             _ => self.fp == FloatMode::Fast,
         };
         by_mode || op.has_fastmath(flag)

@@ -5,6 +5,8 @@ mod infer_symmetry;
 mod inference;
 mod rewrite;
 
-pub use fuse::PASS as FUSE;
-pub use infer_symmetry::PASS as INFER_SYMMETRY;
-pub use rewrite::PASS as REWRITE;
+use arr_ir::pass::Step;
+
+/// The steps of this stage, in order.
+pub static STEPS: &[Step] =
+    &[Step::Pass(&infer_symmetry::PASS), Step::Pass(&rewrite::PASS), Step::Pass(&fuse::PASS)];

@@ -2,4 +2,7 @@
 
 mod linalg;
 
-pub use linalg::PASS as IMPORT_LINALG;
+use arr_ir::pass::Step;
+
+/// The steps of this stage, in order.
+pub static STEPS: &[Step] = &[Step::Pass(&linalg::PASS)];

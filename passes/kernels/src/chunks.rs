@@ -2,7 +2,7 @@
 //! depend on the threads.
 
 use arr_dialect::{Extent, Extract, Fold, Kind};
-use arr_ir::{Builder, Element, Mapping, Value};
+use arr_ir::{Builder, Element, Mapping, Opcode, Value};
 
 /// Pieces of one size, but for the last.
 pub struct Chunks {
@@ -20,7 +20,7 @@ impl Chunks {
         let size = b.maxsi(b.ceildivui(length, b.index(most)), b.index(shortest.max(1)));
         let units = b.ceildivui(size, b.index(unit));
         let needed = b.ceildivui(length, b.muli(units, b.index(unit)));
-        let count = b.op("arith.minui").operands(&[needed, b.index(most)]).folded(b.ty(Element::Index));
+        let count = b.op(Opcode::MinUI).operands(&[needed, b.index(most)]).folded(b.ty(Element::Index));
         Self { count: count.into(), length, units, unit }
     }
 

@@ -3,7 +3,7 @@
 use arr_analysis::{CallGraph, effects};
 use arr_dialect::{Check, Dim, Extract, Generate, Settings, Update, fault};
 use arr_ir::scf::For;
-use arr_ir::{Attr, Builder, Element, Op, Predicate, Value};
+use arr_ir::{Attr, Builder, Element, Op, Opcode, Predicate, Value};
 use arr_transform::{check_casts, check_extent, check_index, settle_loop_shapes, simplify};
 
 pub fn make_explicit(root: Op, calls: &CallGraph, settings: &Settings) {
@@ -27,7 +27,7 @@ pub fn make_explicit(root: Op, calls: &CallGraph, settings: &Settings) {
             Check::build(b, positive, fault::STEP_NOT_POSITIVE, &[b.resize(step, Element::Index)]);
         } else if effects::is_division(op) && !op.result(0).ty().is_shaped() {
             check_division(b, op);
-        } else if op.is("math.ipowi") && !op.result(0).ty().is_shaped() {
+        } else if op.is(Opcode::IPowI) && !op.result(0).ty().is_shaped() {
             let zero = b.zero(op.result(0).ty());
             let defined = b
                 .ori(b.cmpi(Predicate::Ne, op.operand(0), zero), b.cmpi(Predicate::Sge, op.operand(1), zero));
@@ -37,7 +37,7 @@ pub fn make_explicit(root: Op, calls: &CallGraph, settings: &Settings) {
     simplify(root, calls);
     settle_loop_shapes(root, calls);
     if settings.unchecked {
-        root.descendants().into_iter().filter(|op| op.is(Check::NAME)).for_each(Op::erase);
+        root.descendants().into_iter().filter(|op| op.is(Opcode::Check)).for_each(Op::erase);
     }
 }
 
@@ -60,10 +60,10 @@ fn check_division(b: Builder, op: Op) {
     let (dividend, divisor) = (op.operand(0), op.operand(1));
     let differs = |value, constant| b.cmpi(Predicate::Ne, value, b.int(divisor.ty(), constant));
     Check::build(b, differs(divisor, 0), fault::ZERO_DIVISOR, &[]);
-    if op.is("arith.remsi") {
+    if op.is(Opcode::RemSI) {
         // Any remainder by -1 is 0, as it is by 1, but the processor traps on one of them.
         op.set_operand(1, b.select(differs(divisor, -1), divisor, b.int(divisor.ty(), 1)));
-    } else if op.name().ends_with("si") {
+    } else if effects::is_signed_division(op) {
         let least = i64::MIN >> (64 - divisor.ty().element().map_or(64, Element::bits));
         Check::build(b, b.ori(differs(divisor, -1), differs(dividend, least)), fault::DIVISION_OVERFLOW, &[]);
     }

@@ -26,14 +26,16 @@ mod widen;
 
 use arr_analysis::{CallGraph, legality};
 use arr_dialect::facts::Typed;
-use arr_dialect::{Cast, Layout, Relayout, Settings, Typing, Update};
+use arr_dialect::{Layout, Settings, Typing};
 use arr_ir::func::Func;
-use arr_ir::pass::{Invocation, Outcome, Pass};
-use arr_ir::{Result, Value};
+use arr_ir::pass::{Invocation, Outcome, Pass, Step};
+use arr_ir::{Opcode, Result, Value};
 use arr_transform::simplify;
 
-/// The pass.
-pub static PASS: Pass = Pass {
+/// The steps of this stage, in order.
+pub static STEPS: &[Step] = &[Step::Pass(&PASS)];
+
+static PASS: Pass = Pass {
     name: "arr-vectorize",
     summary: "Turn nests into loops over vectors, as their lanes say",
     options: &[],
@@ -73,8 +75,8 @@ fn check_input(func: Func, calls: &CallGraph) -> Result {
         if arr_dialect::is_skeleton(op) {
             return Err(op.error("is a skeleton: run --arr-fuse first"));
         }
-        let passes_on = matches!(op.name(), Cast::NAME | Update::NAME);
-        if op.is(Relayout::NAME) || passes_on && blocking(op.operand(0)) != blocking(op.result(0)) {
+        let passes_on = matches!(op.opcode(), Opcode::Cast | Opcode::Update);
+        if op.is(Opcode::Relayout) || passes_on && blocking(op.operand(0)) != blocking(op.result(0)) {
             return Err(op.error("changes the layout: run --arr-infer-layout first"));
         }
     }

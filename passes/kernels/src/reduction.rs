@@ -8,7 +8,7 @@
 use arr_analysis::cost;
 use arr_analysis::legality::has_lanes;
 use arr_dialect::{Fold, Generate, Kind, Parallel};
-use arr_ir::{Builder, Mapping, Op};
+use arr_ir::{Builder, Mapping, Op, Opcode};
 use arr_transform::start_from_identity;
 
 use crate::chunks::Chunks;
@@ -38,7 +38,7 @@ pub fn prepare(root: Op) {
 /// Whether `nest` is outside every nest that has threads, and may be large enough for them.
 pub fn is_worth_threads(nest: Op) -> bool {
     let takes_threads =
-        |op: Op| has_lanes(op) || op.is(Parallel::NAME) || op.is(Generate::NAME) && cost::trips(op) > 1.0;
+        |op: Op| has_lanes(op) || op.is(Opcode::Parallel) || op.is(Opcode::Generate) && cost::trips(op) > 1.0;
     !nest.ancestors().any(|op| takes_threads(op) || is_template(op))
         && cost::measure(nest).as_float().is_none_or(|work| work >= Parallel::THRESHOLD)
 }

@@ -2,7 +2,7 @@
 
 use arr_analysis::Range;
 use arr_ir::scf::{For, If, While, types_of};
-use arr_ir::{Attr, Block, Builder, Op, Predicate, Type, Value};
+use arr_ir::{Attr, Block, Builder, Op, Opcode, Predicate, Type, Value};
 
 use crate::function::{Emitter, lowered_types};
 
@@ -25,11 +25,11 @@ impl Emitter<'_> {
     }
 
     pub fn jump(&self, block: Block, arguments: &[Value]) {
-        self.b.op("cf.br").operands(arguments).successor(block).build();
+        self.b.op(Opcode::Branch).operands(arguments).successor(block).build();
     }
 
     pub fn fork(&self, condition: Value, then: (Block, &[Value]), otherwise: (Block, &[Value])) -> Op {
-        let spec = self.b.op("cf.cond_br").segment(&[condition]).segment(then.1).segment(otherwise.1);
+        let spec = self.b.op(Opcode::CondBranch).segment(&[condition]).segment(then.1).segment(otherwise.1);
         spec.successor(then.0).successor(otherwise.0).build()
     }
 

@@ -3,8 +3,9 @@
 //! A quotient of integers below 2^(p-1), rounded to p bits, never rounds to or past a whole number that it was not,
 //! so the results are exact. Larger 64-bit integers take the slow way.
 
+use arr_analysis::effects;
 use arr_ir::scf::If;
-use arr_ir::{Builder, Element, Op, Predicate, Value};
+use arr_ir::{Builder, Element, Op, Opcode, Predicate, Value};
 use arr_machine::Target;
 
 /// What can take the place of the division or remainder `op`.
@@ -24,25 +25,25 @@ pub fn by_floats(op: Op, target: &Target) -> Option<Value> {
         return None;
     }
     let large = b.cmpi(Predicate::Uge, b.ori(op.operand(0), op.operand(1)), b.int(ty, 1 << 52));
-    let slow = |b: Builder| vec![b.op(op.name()).operands(&op.operands()).value(ty)];
+    let slow = |b: Builder| vec![b.op_named(op.name()).operands(&op.operands()).value(ty)];
     Some(If::build(b, b.any(large), slow, |b| vec![exact(b, op, Element::F64)]).result(0))
 }
 
 fn exact(b: Builder, op: Op, float: Element) -> Value {
-    let (ty, is_signed) = (op.result(0).ty(), op.name().ends_with("si"));
+    let (ty, is_signed) = (op.result(0).ty(), effects::is_signed_division(op));
     let element = ty.element().expect("a vector of integers");
     let integer = if element == Element::Index { Element::I64 } else { element };
     let (widen, narrow) =
-        if is_signed { ("arith.sitofp", "arith.fptosi") } else { ("arith.uitofp", "arith.fptoui") };
+        if is_signed { (Opcode::SIToFP, Opcode::FPToSI) } else { (Opcode::UIToFP, Opcode::FPToUI) };
     let [dividend, divisor] =
         [0, 1].map(|i| b.convert(widen, b.resize(op.operand(i), integer), ty.with_element(float)));
-    let quotient = b.binary("arith.divf", dividend, divisor);
-    let rounded = match op.name() {
-        "arith.floordivsi" => b.unary("math.floor", quotient),
-        "arith.ceildivsi" | "arith.ceildivui" => b.unary("math.ceil", quotient),
+    let quotient = b.binary(Opcode::DivF, dividend, divisor);
+    let rounded = match op.opcode() {
+        Opcode::FloorDivSI => b.unary(Opcode::Floor, quotient),
+        Opcode::CeilDivSI | Opcode::CeilDivUI => b.unary(Opcode::Ceil, quotient),
         _ => quotient,
     };
     let quotient = b.resize(b.convert(narrow, rounded, ty.with_element(integer)), element);
-    let is_remainder = matches!(op.name(), "arith.remsi" | "arith.remui");
+    let is_remainder = matches!(op.opcode(), Opcode::RemSI | Opcode::RemUI);
     if is_remainder { b.subi(op.operand(0), b.muli(quotient, op.operand(1))) } else { quotient }
 }

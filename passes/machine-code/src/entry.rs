@@ -1,7 +1,7 @@
 //! The entry point of a public function, as [`arr_runtime::abi::Entry`] describes it.
 
-use arr_ir::func::{Func, RETURN};
-use arr_ir::{Element, Type};
+use arr_ir::func::Func;
+use arr_ir::{Element, Opcode, Type};
 use arr_machine::Target;
 use arr_runtime::abi::entry_symbol;
 
@@ -50,5 +50,5 @@ pub fn emit(func: Func, target: &Target, linkage: &mut Linkage) {
         }
     }
     write_slots(b, emitter.entry.arg(2), &words);
-    b.op(RETURN).operands(&[b.zero(status)]).build();
+    b.op(Opcode::Return).operands(&[b.zero(status)]).build();
 }

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use arr_dialect::{Build, Cast, Check, Dim, Load, Parallel, Store, fault};
-use arr_ir::func::{Call, Func, RETURN};
+use arr_dialect::{Build, Check, Dim, Load, Parallel, Store, fault};
+use arr_ir::func::{Call, Func};
 use arr_ir::scf::{For, If, While};
-use arr_ir::{Attr, Block, Builder, Element, Location, Mapping, Op, Predicate, Type, Value};
+use arr_ir::{Attr, Block, Builder, Element, Location, Mapping, Op, Opcode, Predicate, Type, Value};
 use arr_machine::Target;
 
 use crate::control::mark_rare;
@@ -80,7 +80,7 @@ pub fn lower(func: Func, is_recursive: bool, target: &Target, linkage: &mut Link
         emitter.check(emitter.b.noti(low), fault::RECURSION, &[]);
     }
     let returned = emitter.block(body, &body.args());
-    emitter.b.op(RETURN).operands(&[emitter.b.bool(false)]).operands(&returned).build();
+    emitter.b.op(Opcode::Return).operands(&[emitter.b.bool(false)]).operands(&returned).build();
 }
 
 impl<'a> Emitter<'a> {
@@ -99,8 +99,8 @@ impl<'a> Emitter<'a> {
         let failure = entry.new_sibling(&[], location);
         let b = Builder::at_end(failure, location);
         let nothing =
-            |&ty: &Type| if ty.element().is_some() { b.zero(ty) } else { b.op("llvm.mlir.zero").value(ty) };
-        b.op(RETURN)
+            |&ty: &Type| if ty.element().is_some() { b.zero(ty) } else { b.op(Opcode::LlvmZero).value(ty) };
+        b.op(Opcode::Return)
             .operands(&[b.int(status, 1)])
             .operands(&results.iter().map(nothing).collect::<Vec<_>>())
             .build();
@@ -123,7 +123,7 @@ impl<'a> Emitter<'a> {
     }
 
     pub fn null(&self) -> Value {
-        self.b.op("llvm.mlir.zero").value(self.pointer())
+        self.b.op(Opcode::LlvmZero).value(self.pointer())
     }
 
     /// Makes `lowered` stand for `values`.
@@ -167,23 +167,23 @@ impl<'a> Emitter<'a> {
 
     /// Writes `op`, which may take over the references of the `dying` arrays, and gives its lowered results.
     fn op(&mut self, op: Op, dying: &mut Vec<Value>) -> Vec<Value> {
-        match op.name() {
-            If::NAME => If::of(op).map(|op| self.branch(op, &std::mem::take(dying))),
-            For::NAME => For::of(op).map(|op| self.counted_loop(op, dying)),
-            While::NAME => While::of(op).map(|op| self.while_loop(op, dying)),
-            Call::NAME => Call::of(op).map(|op| self.call(op, dying)),
-            Build::NAME => Build::of(op).map(|op| self.build(op, dying)),
-            Parallel::NAME => Parallel::of(op).map(|op| self.parallel(op)),
-            Load::NAME => Load::of(op).map(|op| vec![self.load(op)]),
-            Store::NAME => Store::of(op).map(|op| self.store(op)),
-            Dim::NAME => Dim::of(op).map(|op| vec![self.arrays[&op.source()].extents[op.axis()]]),
-            Cast::NAME => Some(self.hand_over(op, &op.operands(), dying)),
-            Check::NAME => Check::of(op).map(|op| {
+        match op.opcode() {
+            Opcode::If => If::of(op).map(|op| self.branch(op, &std::mem::take(dying))),
+            Opcode::For => For::of(op).map(|op| self.counted_loop(op, dying)),
+            Opcode::While => While::of(op).map(|op| self.while_loop(op, dying)),
+            Opcode::Call => Call::of(op).map(|op| self.call(op, dying)),
+            Opcode::Build => Build::of(op).map(|op| self.build(op, dying)),
+            Opcode::Parallel => Parallel::of(op).map(|op| self.parallel(op)),
+            Opcode::Load => Load::of(op).map(|op| vec![self.load(op)]),
+            Opcode::Store => Store::of(op).map(|op| self.store(op)),
+            Opcode::Dim => Dim::of(op).map(|op| vec![self.arrays[&op.source()].extents[op.axis()]]),
+            Opcode::Cast => Some(self.hand_over(op, &op.operands(), dying)),
+            Opcode::Check => Check::of(op).map(|op| {
                 self.check(self.values.get(op.condition()), op.message(), &self.values.get_all(&op.values()));
                 Vec::new()
             }),
             _ if is_on_grid(op) => Some(self.on_grid(op, dying)),
-            "arith.constant" if op.result(0).ty().is_tensor() => Some(self.constant(op)),
+            Opcode::Constant if op.result(0).ty().is_tensor() => Some(self.constant(op)),
             _ => Some(self.values.clone_op(self.b, op).results()),
         }
         .expect("each name has its view")
@@ -230,7 +230,7 @@ impl<'a> Emitter<'a> {
         let mut arguments = vec![self.context, self.linkage.location(b), self.linkage.string(b, message)];
         arguments.extend((0..3).map(|i| values.get(i).copied().unwrap_or_else(|| b.index(0))));
         self.linkage.call(b, "arr_fault", &arguments, &[]);
-        b.op("cf.br").successor(self.failure).build();
+        b.op(Opcode::Branch).successor(self.failure).build();
         self.divert(self.b.noti(condition), handler);
     }
 }

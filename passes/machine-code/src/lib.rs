@@ -30,18 +30,19 @@ mod x86;
 use std::collections::HashSet;
 
 use arr_analysis::{CallGraph, Range};
-use arr_dialect::{Build, Cast, Check, Dim, Load, Parallel, Settings, Store};
+use arr_dialect::Settings;
 use arr_ir::func::Func;
-use arr_ir::pass::{Invocation, Outcome, Pass};
-use arr_ir::scf::{For, If, While};
-use arr_ir::{Op, Result};
+use arr_ir::pass::{Invocation, Outcome, Pass, Step};
+use arr_ir::{Dialect, Op, Opcode, Result};
 
 use crate::linkage::Linkage;
 
 const _: () = assert!(Range::LONGEST_AXIS == arr_runtime::abi::LONGEST_AXIS);
 
-/// The pass.
-pub static PASS: Pass = Pass {
+/// The steps of this stage, in order.
+pub static STEPS: &[Step] = &[Step::Pass(&PASS)];
+
+static PASS: Pass = Pass {
     name: "arr-lower-to-llvm",
     summary: "Assign buffers and threads, and convert to the LLVM dialect",
     options: &[],
@@ -94,20 +95,28 @@ fn check_input(func: Func) -> Result {
 
 fn check_op(op: Op) -> Result {
     let has_array = op.operands().into_iter().chain(op.results()).any(|value| value.ty().is_tensor());
-    match op.name() {
-        Build::NAME | Cast::NAME | Check::NAME | Dim::NAME | Load::NAME | Parallel::NAME | Store::NAME => {
-            Ok(())
-        }
-        For::NAME | If::NAME | While::NAME | "scf.yield" | "scf.condition" | "arr.yield" | "func.return" => {
-            Ok(())
-        }
-        "func.call" => Ok(()),
+    match op.opcode() {
+        Opcode::Build
+        | Opcode::Cast
+        | Opcode::Check
+        | Opcode::Dim
+        | Opcode::Load
+        | Opcode::Parallel
+        | Opcode::Store => Ok(()),
+        Opcode::For
+        | Opcode::If
+        | Opcode::While
+        | Opcode::ScfYield
+        | Opcode::Condition
+        | Opcode::ArrYield
+        | Opcode::Return => Ok(()),
+        Opcode::Call => Ok(()),
         _ if messages::is_on_grid(op) => Ok(()),
-        "arith.constant" if has_array => match op.attr("value").and_then(|value| value.element_bytes()) {
+        Opcode::Constant if has_array => match op.attr("value").and_then(|value| value.element_bytes()) {
             Some(_) => Ok(()),
             None => Err(op.error("expected dense elements of i1 to i64, index, f32 or f64, with their data")),
         },
-        _ if op.dialect() == "arr" => {
+        _ if op.dialect() == Dialect::Arr => {
             Err(op.error("cannot be lowered: run --arr-fuse and --arr-vectorize first"))
         }
         _ if has_array || !op.regions().is_empty() => Err(op.error("cannot be compiled")),

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use arr_ir::func::{Call, Func, Symbols};
 use arr_ir::scf::types_of;
-use arr_ir::{Attr, Block, Builder, Element, Location, Op, Result, Type, Value};
+use arr_ir::{Attr, Block, Builder, Element, Location, Op, Opcode, Result, Type, Value};
 
 pub struct Linkage {
     module: Op,
@@ -61,7 +61,7 @@ impl Linkage {
     pub fn call(&mut self, b: Builder, name: &str, arguments: &[Value], results: &[Type]) -> Vec<Value> {
         let symbol = format!("{LIBRARY}{name}");
         if !self.declared.contains(name) && self.declared.insert(symbol.clone()) {
-            let (context, spec) = (b.context(), self.top(self.module.location()).op(Func::NAME));
+            let (context, spec) = (b.context(), self.top(self.module.location()).op(Opcode::Func));
             let ty = Attr::of_type(Type::function(context, &types_of(arguments), results));
             let spec = spec.attr("sym_name", Attr::string(context, &symbol)).attr("function_type", ty);
             spec.attr("sym_visibility", Attr::string(context, "private")).region(None).build();
@@ -98,7 +98,7 @@ impl Linkage {
             let name = self.symbols.fresh("arr.constant");
             let ty = Type::llvm_array(bytes.len() as u32, b.ty(Element::I8));
             let spec = top
-                .op("llvm.mlir.global")
+                .op(Opcode::LlvmGlobal)
                 .attr("sym_name", Attr::string(context, &name))
                 .attr("value", value);
             let spec =
@@ -109,7 +109,7 @@ impl Linkage {
                 .build();
             name
         });
-        b.op("llvm.mlir.addressof")
+        b.op(Opcode::LlvmAddressOf)
             .attr("global_name", Attr::symbol(context, name))
             .value(Type::pointer(context))
     }

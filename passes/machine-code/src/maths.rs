@@ -3,47 +3,63 @@
 use std::cell::RefCell;
 
 use arr_ir::scf::{For, If, While};
-use arr_ir::{Builder, Element, Op, Predicate, Type, Value};
+use arr_ir::{Builder, Dialect, Element, Float, FloatPredicate, Op, Opcode, Predicate, Type, Value};
 use arr_machine::Target;
 use arr_math::{Binary, Function, Lanes, Precision, Unary};
 
 use crate::linkage::Linkage;
 use crate::x86;
 
-/// The name of each function that has a vector form, in `math` and in C.
-const INLINED: [(&str, &str, Function); 12] = [
-    ("exp", "exp", Function::Exp),
-    ("exp2", "exp2", Function::Exp2),
-    ("expm1", "expm1", Function::Expm1),
-    ("log", "log", Function::Log),
-    ("log2", "log2", Function::Log2),
-    ("log10", "log10", Function::Log10),
-    ("log1p", "log1p", Function::Log1p),
-    ("sin", "sin", Function::Sin),
-    ("cos", "cos", Function::Cos),
-    ("tanh", "tanh", Function::Tanh),
-    ("erf", "erf", Function::Erf),
-    ("powf", "pow", Function::Pow),
+/// Each function that has a vector form, with its name in C.
+const INLINED: [(Opcode, &str, Function); 12] = [
+    (Opcode::Exp, "exp", Function::Exp),
+    (Opcode::Exp2, "exp2", Function::Exp2),
+    (Opcode::ExpM1, "expm1", Function::Expm1),
+    (Opcode::Log, "log", Function::Log),
+    (Opcode::Log2, "log2", Function::Log2),
+    (Opcode::Log10, "log10", Function::Log10),
+    (Opcode::Log1p, "log1p", Function::Log1p),
+    (Opcode::Sin, "sin", Function::Sin),
+    (Opcode::Cos, "cos", Function::Cos),
+    (Opcode::Tanh, "tanh", Function::Tanh),
+    (Opcode::Erf, "erf", Function::Erf),
+    (Opcode::PowF, "pow", Function::Pow),
 ];
-const LIBRARY_ONLY: [&str; 12] =
-    ["acos", "acosh", "asin", "asinh", "atan", "atan2", "atanh", "cbrt", "cosh", "erfc", "sinh", "tan"];
+/// C has these under the same names.
+const LIBRARY_ONLY: [Opcode; 12] = [
+    Opcode::Acos,
+    Opcode::Acosh,
+    Opcode::Asin,
+    Opcode::Asinh,
+    Opcode::Atan,
+    Opcode::Atan2,
+    Opcode::Atanh,
+    Opcode::Cbrt,
+    Opcode::Cosh,
+    Opcode::Erfc,
+    Opcode::Sinh,
+    Opcode::Tan,
+];
 
 pub fn expand(root: Op, target: &Target, linkage: &mut Linkage) {
     let linkage = RefCell::new(linkage);
-    for op in root.descendants().into_iter().filter(|op| op.dialect() == "math") {
+    for op in root.descendants().into_iter().filter(|op| op.dialect() == Dialect::Math) {
         let (b, operands, ty) = (Builder::before(op), op.operands(), op.result(0).ty());
         let code = Code { b, ty, target, linkage: &linkage };
-        let results = match &op.name()["math.".len()..] {
+        let results = match op.opcode() {
             _ if ty.element().is_none() => None,
-            "sincos" => ["sin", "cos"].into_iter().map(|name| code.function(name, &operands)).collect(),
-            "fpowi" => code.integer_power(operands[0], operands[1]).map(|power| vec![power]),
-            "isinf" | "isnormal" => Some(vec![classify(b, op)]),
-            "clampf" => {
-                let capped = b.binary("arith.minimumf", operands[0], operands[2]);
-                Some(vec![b.binary("arith.maximumf", capped, operands[1])])
+            Opcode::SinCos => [Opcode::Sin, Opcode::Cos]
+                .into_iter()
+                .map(|opcode| code.function(opcode, &operands))
+                .collect(),
+            Opcode::FPowI => code.integer_power(operands[0], operands[1]).map(|power| vec![power]),
+            Opcode::IsInf | Opcode::IsNormal => Some(vec![classify(b, op)]),
+            Opcode::ClampF => {
+                let capped = b.binary(Opcode::MinimumF, operands[0], operands[2]);
+                Some(vec![b.binary(Opcode::MaximumF, capped, operands[1])])
             }
-            "ipowi" => Some(vec![each_lane(b, &operands, &integer_power)]),
-            name => code.function(name, &operands).map(|value| vec![value]),
+            Opcode::IPowI => Some(vec![each_lane(b, &operands, &integer_power)]),
+            opcode => code.function(opcode, &operands).map(|value| vec![value]),
         };
         if let Some(results) = results {
             op.replace_with(&results);
@@ -53,13 +69,13 @@ pub fn expand(root: Op, target: &Target, linkage: &mut Linkage) {
 
 /// The two tests of a float's class that upstream does not convert.
 fn classify(b: Builder, op: Op) -> Value {
-    let (size, ty) = (b.unary("math.absf", op.operand(0)), op.operand(0).ty());
+    let (size, ty) = (b.unary(Opcode::AbsF, op.operand(0)), op.operand(0).ty());
     let infinity = b.float(ty, f64::INFINITY);
-    if op.is("math.isinf") {
-        return b.cmpf("oeq", size, infinity);
+    if op.is(Opcode::IsInf) {
+        return b.cmpf(FloatPredicate::Oeq, size, infinity);
     }
-    let least = if ty.element() == Some(Element::F32) { f32::MIN_POSITIVE.into() } else { f64::MIN_POSITIVE };
-    b.andi(b.cmpf("oge", size, b.float(ty, least)), b.cmpf("olt", size, infinity))
+    let least = ty.float().expect("a float").least_normal();
+    b.andi(b.cmpf(FloatPredicate::Oge, size, b.float(ty, least)), b.cmpf(FloatPredicate::Olt, size, infinity))
 }
 
 /// Applies scalar code to scalars, or to each lane of vectors.
@@ -100,20 +116,23 @@ struct Code<'a, 'l> {
 }
 
 impl Code<'_, '_> {
-    fn is_single(&self) -> bool {
-        self.ty.element() == Some(Element::F32)
+    fn format(&self) -> Float {
+        self.ty.float().expect("a float")
     }
 
     fn integer(&self) -> Type {
-        self.ty.with_element(if self.is_single() { Element::I32 } else { Element::I64 })
+        self.ty.with_element(self.format().integer())
     }
 
-    /// The `math` op called `name`, unless LLVM has an instruction for it.
-    fn function(&self, name: &str, operands: &[Value]) -> Option<Value> {
-        let Some(&(_, c_name, function)) = INLINED.iter().find(|known| known.0 == name) else {
-            return LIBRARY_ONLY.contains(&name).then(|| self.library(self.b, name, operands));
+    /// The `math` op, unless LLVM has an instruction for it.
+    fn function(&self, opcode: Opcode, operands: &[Value]) -> Option<Value> {
+        let Some(&(_, c_name, function)) = INLINED.iter().find(|known| known.0 == opcode) else {
+            return LIBRARY_ONLY.contains(&opcode).then(|| self.library(self.b, opcode.mnemonic(), operands));
         };
-        let precision = if self.is_single() { Precision::Single } else { Precision::Double };
+        let precision = match self.format() {
+            Float::F32 => Precision::Single,
+            Float::F64 => Precision::Double,
+        };
         Some(match self.ty.lanes() {
             Some(_) => arr_math::expand(self, function, precision, operands),
             None => self.library(self.b, c_name, operands),
@@ -123,14 +142,19 @@ impl Code<'_, '_> {
     /// The sign is settled apart, because a large exponent loses its parity as a float.
     fn integer_power(&self, base: Value, power: Value) -> Option<Value> {
         let b = self.b;
-        let magnitude =
-            self.function("powf", &[b.unary("math.absf", base), b.convert("arith.sitofp", power, self.ty)])?;
+        let magnitude = self.function(
+            Opcode::PowF,
+            &[b.unary(Opcode::AbsF, base), b.convert(Opcode::SIToFP, power, self.ty)],
+        )?;
         let is_odd = b.cmpi(Predicate::Ne, b.andi(power, b.int(power.ty(), 1)), b.zero(power.ty()));
-        Some(b.select(is_odd, b.binary("math.copysign", magnitude, base), magnitude))
+        Some(b.select(is_odd, b.binary(Opcode::CopySign, magnitude, base), magnitude))
     }
 
     fn library(&self, b: Builder, name: &str, operands: &[Value]) -> Value {
-        let name = format!("{name}{}", if self.is_single() { "f" } else { "" });
+        let name = match self.format() {
+            Float::F32 => format!("{name}f"),
+            Float::F64 => name.to_owned(),
+        };
         each_lane(b, operands, &|b, arguments| {
             self.linkage.borrow_mut().call(b, &name, arguments, &[self.ty.element_type()])[0]
         })
@@ -149,41 +173,41 @@ impl Lanes for Code<'_, '_> {
     }
 
     fn unary(&self, op: Unary, a: Value) -> Value {
-        let (name, ty) = match op {
-            Unary::Neg => ("arith.negf", self.ty),
-            Unary::Abs => ("math.absf", self.ty),
-            Unary::RoundEven => ("math.roundeven", self.ty),
-            Unary::ToBits => ("arith.bitcast", self.integer()),
-            Unary::FromBits => ("arith.bitcast", self.ty),
-            Unary::IntToFloat => ("arith.sitofp", self.ty),
+        let (opcode, ty) = match op {
+            Unary::Neg => (Opcode::NegF, self.ty),
+            Unary::Abs => (Opcode::AbsF, self.ty),
+            Unary::RoundEven => (Opcode::RoundEven, self.ty),
+            Unary::ToBits => (Opcode::Bitcast, self.integer()),
+            Unary::FromBits => (Opcode::Bitcast, self.ty),
+            Unary::IntToFloat => (Opcode::SIToFP, self.ty),
         };
-        self.b.convert(name, a, ty)
+        self.b.convert(opcode, a, ty)
     }
 
     fn binary(&self, op: Binary, a: Value, b: Value) -> Value {
-        let name = match op {
-            Binary::Less => return self.b.cmpf("olt", a, b),
-            Binary::Equal => return self.b.cmpf("oeq", a, b),
-            Binary::NotEqual => return self.b.cmpf("une", a, b),
+        let opcode = match op {
+            Binary::Less => return self.b.cmpf(FloatPredicate::Olt, a, b),
+            Binary::Equal => return self.b.cmpf(FloatPredicate::Oeq, a, b),
+            Binary::NotEqual => return self.b.cmpf(FloatPredicate::Une, a, b),
             Binary::IntLess => return self.b.cmpi(Predicate::Slt, a, b),
-            Binary::Add => "arith.addf",
-            Binary::Sub => "arith.subf",
-            Binary::Mul => "arith.mulf",
-            Binary::Div => "arith.divf",
-            Binary::CopySign => "math.copysign",
-            Binary::IntSub => "arith.subi",
-            Binary::And => "arith.andi",
-            Binary::Or => "arith.ori",
-            Binary::Xor => "arith.xori",
-            Binary::Shl => "arith.shli",
-            Binary::ShrSigned => "arith.shrsi",
-            Binary::ShrUnsigned => "arith.shrui",
+            Binary::Add => Opcode::AddF,
+            Binary::Sub => Opcode::SubF,
+            Binary::Mul => Opcode::MulF,
+            Binary::Div => Opcode::DivF,
+            Binary::CopySign => Opcode::CopySign,
+            Binary::IntSub => Opcode::SubI,
+            Binary::And => Opcode::AndI,
+            Binary::Or => Opcode::OrI,
+            Binary::Xor => Opcode::XOrI,
+            Binary::Shl => Opcode::ShLI,
+            Binary::ShrSigned => Opcode::ShRSI,
+            Binary::ShrUnsigned => Opcode::ShRUI,
         };
-        self.b.binary(name, a, b)
+        self.b.binary(opcode, a, b)
     }
 
     fn fma(&self, a: Value, b: Value, c: Value) -> Value {
-        self.b.op("math.fma").operands(&[a, b, c]).value(self.ty)
+        self.b.op(Opcode::Fma).operands(&[a, b, c]).value(self.ty)
     }
 
     fn select(&self, mask: Value, a: Value, b: Value) -> Value {

@@ -2,10 +2,9 @@
 
 use arr_dialect::facts::Typed;
 use arr_dialect::shape;
-use arr_dialect::{Build, Dim, Layout, Load, Store};
-use arr_ir::func::Func;
+use arr_dialect::{Build, Layout, Load, Store};
 use arr_ir::scf::types_of;
-use arr_ir::{Attr, Builder, Element, Op, Predicate, Type, Value};
+use arr_ir::{Attr, Builder, Element, Op, Opcode, Predicate, Type, Value};
 use arr_runtime::Blocking;
 use arr_runtime::abi::{DATA_OFFSET, LONGEST_AXIS};
 
@@ -31,7 +30,7 @@ fn stored(ty: Type) -> Type {
 
 fn encode(b: Builder, value: Value) -> Value {
     match value.ty().element() {
-        Some(Element::I1) => b.convert("arith.extui", value, stored(value.ty())),
+        Some(Element::I1) => b.convert(Opcode::ExtUI, value, stored(value.ty())),
         Some(Element::Index) => b.resize(value, Element::I64),
         _ => value,
     }
@@ -45,7 +44,7 @@ fn decode(b: Builder, value: Value, ty: Type) -> Value {
 pub fn address(b: Builder, base: Value, unit: Type, offset: Value) -> Value {
     let ty = offset.ty().lanes().map_or(base.ty(), |lanes| Type::vector(lanes, base.ty()));
     let spec = b
-        .op("llvm.getelementptr")
+        .op(Opcode::LlvmGEP)
         .operands(&[base, encode(b, offset)])
         .attr("elem_type", Attr::of_type(stored(unit)));
     spec.attr("rawConstantIndices", Attr::i32s(b.context(), &[i32::MIN])).value(ty)
@@ -84,7 +83,7 @@ fn alignment(b: Builder, ty: Type, width: Element) -> Attr {
 pub fn read(b: Builder, ty: Type, address: Value) -> Value {
     decode(
         b,
-        b.op("llvm.load")
+        b.op(Opcode::LlvmLoad)
             .operands(&[address])
             .attr("alignment", alignment(b, ty, Element::I64))
             .value(stored(ty)),
@@ -103,7 +102,7 @@ fn read_each_lane(b: Builder, ty: Type, data: Value, offsets: Value) -> Value {
 }
 
 pub fn write(b: Builder, value: Value, address: Value) {
-    b.op("llvm.store")
+    b.op(Opcode::LlvmStore)
         .operands(&[encode(b, value), address])
         .attr("alignment", alignment(b, value.ty(), Element::I64))
         .build();
@@ -114,7 +113,7 @@ impl Emitter<'_> {
     pub fn in_frame(&self, bytes: i64, alignment: i64) -> Value {
         let b = Builder::at_start(self.entry, self.b.location());
         let spec = b
-            .op("llvm.alloca")
+            .op(Opcode::LlvmAlloca)
             .operands(&[b.int(b.ty(Element::I64), bytes)])
             .attr("elem_type", Attr::of_type(b.ty(Element::I8)));
         spec.attr("alignment", Attr::i64(b.context(), alignment)).value(self.pointer())
@@ -143,7 +142,7 @@ impl Emitter<'_> {
         let block = self.linkage.call(b, function, &arguments, &[self.pointer()])[0];
         let equal = Attr::i64(b.context(), 0);
         self.fail_if(
-            b.op("llvm.icmp")
+            b.op(Opcode::LlvmICmp)
                 .operands(&[block, self.null()])
                 .attr("predicate", equal)
                 .value(b.ty(Element::I1)),
@@ -155,13 +154,13 @@ impl Emitter<'_> {
     /// A small array that is only read where it is made needs no block.
     fn allocate(&mut self, array: Value, extents: &[Value]) -> Vec<Value> {
         let (ty, room) = (array.ty(), LARGEST_IN_FRAME.min(self.frame_room));
-        let stays = array.users().iter().all(|user| matches!(user.name(), Load::NAME | Dim::NAME));
+        let stays = array.users().iter().all(|user| matches!(user.opcode(), Opcode::Load | Opcode::Dim));
         let shape = shape::stored(ty);
         let known_bytes =
             shape.iter().flatten().try_fold(element_of(ty).bytes() as i64, |bytes, &n| bytes.checked_mul(n));
         let unknown: Vec<_> = (0..shape.len()).filter(|&axis| shape[axis].is_none()).collect();
         let is_repeated =
-            array.def().is_some_and(|op| op.parent().is_some_and(|parent| !parent.is(Func::NAME)));
+            array.def().is_some_and(|op| op.parent().is_some_and(|parent| !parent.is(Opcode::Func)));
         match (known_bytes.filter(|&bytes| stays && bytes <= room), &unknown[..]) {
             (Some(bytes), []) => self.take_from_frame(bytes, extents),
             // A row that is made again and again goes in the frame whenever it turns out to fit.
@@ -231,8 +230,8 @@ impl Emitter<'_> {
         address: Value,
         ty: Type,
         mask: Option<Value>,
-        [adjacent, scattered]: [&'static str; 2],
-    ) -> Option<(&'static str, Value, Value)> {
+        [adjacent, scattered]: [Opcode; 2],
+    ) -> Option<(Opcode, Value, Value)> {
         let (b, mask) = (self.b, mask.map(|mask| self.values.get(mask)));
         let Some(lanes) = address.ty().lanes() else { return Some((adjacent, address, mask?)) };
         let all = b.splat(b.bool(true), lanes);
@@ -242,7 +241,11 @@ impl Emitter<'_> {
             Some(mask) if !self.target.gathers(element_of(ty)) => {
                 let slot = self.spill(&[b.index(0)]);
                 let spare = self::address(b, slot, b.ty(Element::I8), b.splat(b.index(0), lanes));
-                (scattered, b.op("llvm.select").operands(&[mask, address, spare]).value(address.ty()), all)
+                (
+                    scattered,
+                    b.op(Opcode::LlvmSelect).operands(&[mask, address, spare]).value(address.ty()),
+                    all,
+                )
             }
             _ => (scattered, address, mask.unwrap_or(all)),
         })
@@ -256,13 +259,13 @@ impl Emitter<'_> {
         }
         let address = address(b, data, ty.element_type(), offset);
         prefetch::request(b, *op, address);
-        let Some((name, address, mask)) =
-            self.masking(address, ty, op.mask(), ["llvm.intr.masked.load", "llvm.intr.masked.gather"])
+        let Some((opcode, address, mask)) =
+            self.masking(address, ty, op.mask(), [Opcode::LlvmMaskedLoad, Opcode::LlvmMaskedGather])
         else {
             return read(b, ty, address);
         };
         let spec = b
-            .op(name)
+            .op(opcode)
             .operands(&[address, mask, b.zero(stored(ty))])
             .attr("alignment", alignment(b, ty, Element::I32));
         decode(b, spec.value(stored(ty)), ty)
@@ -277,10 +280,10 @@ impl Emitter<'_> {
             address,
             value.ty(),
             op.mask(),
-            ["llvm.intr.masked.store", "llvm.intr.masked.scatter"],
+            [Opcode::LlvmMaskedStore, Opcode::LlvmMaskedScatter],
         ) {
-            Some((name, address, mask)) => {
-                b.op(name)
+            Some((opcode, address, mask)) => {
+                b.op(opcode)
                     .operands(&[encode(b, value), address, mask])
                     .attr("alignment", alignment(b, value.ty(), Element::I32))
                     .build();

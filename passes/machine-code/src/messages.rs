@@ -1,15 +1,14 @@
 //! Communication ops, as calls of the run-time library. Its `grid/ops.rs` says what lists of words each takes.
 
 use arr_dialect::facts::decode_mapping;
-use arr_dialect::{AllGather, Fetch, Gather, Owned, Rank, Scatter, Share};
-use arr_ir::{Attr, Op, Value};
+use arr_ir::{Attr, Op, Opcode, Value};
 
 use crate::function::{Emitter, lowered_types};
 use crate::memory::{element_of, read_slots};
 
 /// Whether `op` is one that this lowers.
 pub fn is_on_grid(op: Op) -> bool {
-    arr_dialect::is_collective(op) || matches!(op.name(), Rank::NAME | Share::NAME | Owned::NAME)
+    arr_dialect::is_collective(op) || matches!(op.opcode(), Opcode::Rank | Opcode::Share | Opcode::Owned)
 }
 
 impl Emitter<'_> {
@@ -28,19 +27,19 @@ impl Emitter<'_> {
     /// Writes `op`, and gives its lowered results. Only a scatter takes over a `dying` array.
     pub fn on_grid(&mut self, op: Op, dying: &mut Vec<Value>) -> Vec<Value> {
         let mut scattered = Vec::new();
-        if op.is(Scatter::NAME) {
+        if op.is(Opcode::Scatter) {
             let old = self.hand_over(op, &[op.operand(0)], dying);
             scattered = self.acquire("arr_unshare", op.result(0).ty(), &old[2..], &old[..2]);
         }
         let array = |position: usize| &self.arrays[&op.operand(position)];
         let segment = |group: usize| self.values.get_all(&op.segment(group));
-        let lists = match op.name() {
-            Rank::NAME => Vec::new(),
-            Share::NAME | Owned::NAME => {
+        let lists = match op.opcode() {
+            Opcode::Rank => Vec::new(),
+            Opcode::Share | Opcode::Owned => {
                 let axis = self.b.index(op.attr("axis").and_then(Attr::as_int).unwrap_or_default());
                 vec![self.mapping(op, "mapping"), vec![axis, self.values.get(op.operand(0))]]
             }
-            Fetch::NAME => vec![
+            Opcode::Fetch => vec![
                 vec![array(0).block, array(0).data, self.element_size(op.operand(0))],
                 self.mapping(op, "mapping"),
                 segment(1),
@@ -51,21 +50,21 @@ impl Emitter<'_> {
                 self.numbers(&op.ints("pointwise")),
                 self.numbers(&[op.attr("halo").is_some().into()]),
             ],
-            Gather::NAME => vec![
+            Opcode::Gather => vec![
                 vec![array(0).data, self.element_size(op.operand(0)), array(1).data],
                 self.mapping(op, "mapping"),
                 self.values.get_all(&op.operands()[2..]),
                 array(1).extents.clone(),
             ],
-            Scatter::NAME => vec![
+            Opcode::Scatter => vec![
                 vec![scattered[1], self.element_size(op.operand(0)), array(1).data, array(2).data],
                 self.mapping(op, "mapping"),
                 segment(3),
                 self.mapping(op, "nest"),
                 segment(4),
             ],
-            name => {
-                debug_assert_eq!(name, AllGather::NAME);
+            opcode => {
+                debug_assert_eq!(opcode, Opcode::AllGather);
                 let sizes = op.operands().into_iter().map(|scalar| self.element_size(scalar));
                 vec![self.values.get_all(&op.operands()), sizes.collect()]
             }
@@ -77,6 +76,6 @@ impl Emitter<'_> {
         let arguments = [self.context, self.linkage.location(self.b), words, results];
         let failed = self.ask(&op.name().replace('.', "_"), &arguments);
         self.fail_if(failed);
-        if op.is(Scatter::NAME) { scattered } else { read_slots(self.b, results, &types) }
+        if op.is(Opcode::Scatter) { scattered } else { read_slots(self.b, results, &types) }
     }
 }

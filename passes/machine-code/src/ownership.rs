@@ -7,8 +7,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use arr_dialect::Dim;
-use arr_ir::{Block, Op, Value};
+use arr_ir::{Block, Op, Opcode, Value};
 
 use crate::function::Emitter;
 
@@ -19,7 +18,7 @@ pub struct Lifetimes {
 }
 
 fn real_users(array: Value) -> impl Iterator<Item = Op> {
-    array.users().into_iter().filter(|user| !user.is(Dim::NAME))
+    array.users().into_iter().filter(|user| !user.is(Opcode::Dim))
 }
 
 impl Lifetimes {
@@ -52,7 +51,7 @@ impl Emitter<'_> {
         self.arrays
             .get(&array)
             .map(|parts| parts.block)
-            .filter(|block| block.defined_by("llvm.mlir.zero").is_none())
+            .filter(|block| block.defined_by(Opcode::LlvmZero).is_none())
     }
 
     pub fn release(&mut self, arrays: &[Value]) {

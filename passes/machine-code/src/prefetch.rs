@@ -6,9 +6,9 @@ use std::collections::HashMap;
 use arr_analysis::Linear;
 use arr_analysis::cost::LARGEST_RECORD;
 use arr_dialect::shape::stored_size;
-use arr_dialect::{Load, Parallel, Store};
+use arr_dialect::{Load, Store};
 use arr_ir::scf::For;
-use arr_ir::{Attr, Builder, Element, Op, Value};
+use arr_ir::{Attr, Builder, Element, Op, Opcode, Value};
 use arr_machine::Target;
 
 use crate::memory::address;
@@ -54,7 +54,8 @@ impl Access {
     fn may_miss(&self, cache_bytes: usize) -> bool {
         let cached = cache_bytes as i64 / self.element_bytes();
         // What a task has just made for itself is still in cache.
-        let is_own = self.array.def().is_some_and(|op| op.ancestors().any(|outer| outer.is(Parallel::NAME)));
+        let is_own =
+            self.array.def().is_some_and(|op| op.ancestors().any(|outer| outer.is(Opcode::Parallel)));
         !is_own && stored_size(self.array.ty()).is_none_or(|size| size > cached)
     }
 
@@ -106,7 +107,7 @@ pub fn request(b: Builder, access: Op, at: Value) {
     let bytes = access.attr(AHEAD).and_then(Attr::as_int).unwrap_or(0);
     let number = |value: i64| Attr::int(b.ty(Element::I32), value);
     for line in (0..bytes).step_by(LINE_BYTES as usize) {
-        let spec = b.op("llvm.intr.prefetch").operands(&[address(
+        let spec = b.op(Opcode::LlvmPrefetch).operands(&[address(
             b,
             at,
             b.ty(Element::I8),

@@ -1,9 +1,9 @@
 //! Outlines the body of an `arr.parallel` as a function of a range of tasks.
 
 use arr_dialect::Parallel;
-use arr_ir::func::{Call, RETURN};
+use arr_ir::func::Call;
 use arr_ir::scf::types_of;
-use arr_ir::{Attr, Element, Predicate, Type, Value};
+use arr_ir::{Attr, Element, FloatPredicate, Opcode, Predicate, Type, Value};
 
 use crate::function::{Emitter, lowered_types};
 use crate::memory::read_slots;
@@ -31,7 +31,7 @@ impl Emitter<'_> {
         let next = tasks.b.addi(body.arg(0), tasks.b.index(1));
         tasks.fork(tasks.b.cmpi(Predicate::Slt, next, end), (body, &[next]), (exit, &[]));
         tasks.resume(exit);
-        tasks.b.op(RETURN).operands(&[tasks.b.zero(status)]).build();
+        tasks.b.op(Opcode::Return).operands(&[tasks.b.zero(status)]).build();
         name
     }
 
@@ -76,14 +76,14 @@ impl Emitter<'_> {
         let loaded = read_slots(unpack.b, slots, &lowered_types(&types_of(&captures)));
         let failed =
             Call::build(unpack.b, &task_loop, &[&[context, begin, end], &loaded[..]].concat(), &[status]);
-        unpack.b.op(RETURN).operands(&failed.results()).build();
+        unpack.b.op(Opcode::Return).operands(&failed.results()).build();
 
         let ty = Type::function(b.context(), &[pointer, pointer, index, index], &[status]);
-        let function = b.op("func.constant").attr("value", Attr::symbol(b.context(), &name)).value(ty);
+        let function = b.op(Opcode::FuncConstant).attr("value", Attr::symbol(b.context(), &name)).value(ty);
         let work = self.values.get(op.work());
         let threaded = b.convert(
-            "arith.extui",
-            b.cmpf("oge", work, b.float(work.ty(), Parallel::THRESHOLD)),
+            Opcode::ExtUI,
+            b.cmpf(FloatPredicate::Oge, work, b.float(work.ty(), Parallel::THRESHOLD)),
             b.ty(Element::I64),
         );
         let arguments = [

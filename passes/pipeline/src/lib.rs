@@ -5,23 +5,29 @@ mod configure;
 use std::sync::Once;
 
 use arr_dialect::Settings;
-use arr_ir::pass::{Pass, Pipeline};
+use arr_ir::pass::Pipeline;
+pub use arr_ir::pass::Step;
 
-/// Our passes, in the order of the pipeline.
-pub static PASSES: &[&Pass] = &[
-    &configure::PASS,
-    &arr_passes_ranks::PIN_MAPPINGS,
-    &arr_passes_schedule::PIN,
-    &arr_passes_import::IMPORT_LINALG,
-    &arr_passes_algebra::INFER_SYMMETRY,
-    &arr_passes_algebra::REWRITE,
-    &arr_passes_algebra::FUSE,
-    &arr_passes_ranks::PLACE,
-    &arr_passes_ranks::PARTITION,
-    &arr_passes_schedule::PASS,
-    &arr_passes_kernels::PASS,
-    &arr_passes_machine_code::PASS,
+/// What must be moved out of the other passes' way comes first.
+static PREPARATION: &[Step] = &[
+    Step::Pass(&configure::PASS),
+    Step::Pass(&arr_passes_ranks::PIN_MAPPINGS),
+    Step::Pass(&arr_passes_schedule::PIN),
 ];
+
+/// The steps of the pipeline, in order.
+pub fn steps() -> Vec<Step> {
+    [
+        PREPARATION,
+        arr_passes_import::STEPS,
+        arr_passes_algebra::STEPS,
+        arr_passes_ranks::STEPS,
+        arr_passes_schedule::STEPS,
+        arr_passes_kernels::STEPS,
+        arr_passes_machine_code::STEPS,
+    ]
+    .concat()
+}
 
 /// `--arr-pipeline`, which takes the options of `--arr-configure`.
 pub static PIPELINE: Pipeline =
@@ -32,8 +38,8 @@ pub fn register() {
     static ONCE: Once = Once::new();
     ONCE.call_once(|| {
         melior::utility::register_all_passes();
-        for pass in PASSES {
-            pass.register(arr_dialect::add_dialects_raw);
+        for step in steps() {
+            step.register(arr_dialect::add_dialects_raw);
         }
         PIPELINE.register();
     });
@@ -47,6 +53,6 @@ fn expand(options: &str) -> Result<String, String> {
         checked.push(format!("{key}={value}"));
     }
     let configure = format!("{}{{{}}}", configure::PASS.name, checked.join(" "));
-    let rest = PASSES.iter().skip(1).map(|pass| pass.name);
+    let rest = steps().into_iter().skip(1).map(|step| step.name());
     Ok(std::iter::once(configure.as_str()).chain(rest).collect::<Vec<_>>().join(","))
 }

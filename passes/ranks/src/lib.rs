@@ -4,5 +4,9 @@ mod footprint;
 mod partition;
 mod place;
 
-pub use partition::PASS as PARTITION;
-pub use place::{PASS as PLACE, PIN as PIN_MAPPINGS};
+use arr_ir::pass::Step;
+
+pub use crate::place::PIN as PIN_MAPPINGS;
+
+/// The steps of this stage, in order.
+pub static STEPS: &[Step] = &[Step::Pass(&place::PASS), Step::Pass(&partition::PASS)];

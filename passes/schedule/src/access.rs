@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use arr_analysis::{Linear, Variance, cost};
 use arr_dialect::{Extract, Factor, Generate, Layout, Nest, Update};
 use arr_ir::scf::For;
-use arr_ir::{Block, Op, Value};
+use arr_ir::{Block, Op, Opcode, Value};
 
 /// A read, or the writes of one point of a nest.
 pub struct Access {
@@ -162,12 +162,12 @@ impl Lanes<'_> {
                 return Some(i64::from(atom == self.index()));
             }
             let op = atom.def().filter(|_| depth > 0)?;
-            let operands = match op.name() {
-                "arith.minsi" | "arith.maxsi" => op.operands(),
-                "arith.select" if cost::is_on_indices(op.operand(0)) => op.operands().split_off(1),
-                "arith.remui" | "arith.remsi" if cost::wraps_seldom(op, self.index()) => vec![op.operand(0)],
+            let operands = match op.opcode() {
+                Opcode::MinSI | Opcode::MaxSI => op.operands(),
+                Opcode::Select if cost::is_on_indices(op.operand(0)) => op.operands().split_off(1),
+                Opcode::RemUI | Opcode::RemSI if cost::wraps_seldom(op, self.index()) => vec![op.operand(0)],
                 // Each of a few neighbouring elements then goes to several lanes.
-                "arith.divui" | "arith.remui" if self.is_repeat(op) => vec![op.operand(0)],
+                Opcode::DivUI | Opcode::RemUI if self.is_repeat(op) => vec![op.operand(0)],
                 _ => return None,
             };
             let steps: Option<Vec<_>> =

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use arr_analysis::{Variance, cost, reuse};
-use arr_dialect::{Factor, Fold, Generate, Nest};
-use arr_ir::{Element, Op, Value};
+use arr_dialect::{Factor, Fold, Nest};
+use arr_ir::{Element, Op, Opcode, Value};
 use arr_machine::Target;
 
 /// More vectors in flight than this hide no more latency.
@@ -67,7 +67,7 @@ pub fn candidates(
     let has_compound_terms = nest.find_all(Fold::of).into_iter().any(|fold| steps(fold) > fold.inits().len());
     for width in widths {
         let sums = |op: &Op| op.results().into_iter().map(|sum| registers(target, sum, width)).sum::<usize>();
-        let sums = ops.iter().filter(|op| op.is(Fold::NAME)).map(sums).max().unwrap_or(1).max(1);
+        let sums = ops.iter().filter(|op| op.is(Opcode::Fold)).map(sums).max().unwrap_or(1).max(1);
         // A row of the panel and two scalars share the registers with the sums, as does a term of several steps.
         let row_of_panel = width.div_ceil(most);
         let shared = row_of_panel + 2 + if has_compound_terms { row_of_panel } else { 0 };
@@ -93,5 +93,5 @@ fn row_axis(nest: Nest, lane_axis: usize) -> Option<usize> {
             && cost::extent(nest.extents()[row]) >= 2.0
             && reuse::shares_panel(nest, row, lane_axis)
     };
-    (nest.is(Generate::NAME) && yields_scalars).then(|| (0..nest.indices().len()).rfind(shares))?
+    (nest.is(Opcode::Generate) && yields_scalars).then(|| (0..nest.indices().len()).rfind(shares))?
 }

@@ -3,10 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use arr_analysis::{CallGraph, Range, Variance, Wrap, cost, effects, legality};
-use arr_dialect::{Check, Extract, Fold, Layout, Nest, Settings, Stage};
-use arr_ir::func::Call;
-use arr_ir::scf::{For, While};
-use arr_ir::{Block, Op, Value};
+use arr_dialect::{Extract, Layout, Nest, Settings, Stage};
+use arr_ir::{Block, Op, Opcode, Value};
 use arr_machine::Target;
 
 use crate::access::{Access, Lanes, Pattern, accesses};
@@ -96,7 +94,7 @@ impl<'a> Chooser<'a> {
         let checked = reads.filter(|read| !settings.unchecked && !read.in_bounds());
         let deferred = checked.flat_map(wraps).flat_map(Wrap::ops).collect();
         let ops = arrays.functions.iter().flat_map(|(func, _)| func.descendants());
-        let checks = ops.filter(|&op| op.is(Call::NAME) || !settings.unchecked && becomes_check(op));
+        let checks = ops.filter(|&op| op.is(Opcode::Call) || !settings.unchecked && becomes_check(op));
         let checking = checks.flat_map(|op| op.ancestors()).flat_map(Op::blocks).collect();
         let mut chooser = Self { target, arrays, axes: HashMap::new(), deferred, checking };
         for nest in arrays.functions.iter().flat_map(|(func, _)| func.find_all(Nest::of)) {
@@ -194,7 +192,7 @@ impl<'a> Chooser<'a> {
         // A cell is written where it is made, which is priced as if it were row-major.
         let is_blocked = |write: &&Access| layouts[self.arrays.class_of(write.array)] != Layout::RowMajor;
         let scattered: f64 = Access::writes(op).iter().filter(is_blocked).map(|write| write.cell).sum();
-        let floor = if op.is(Fold::NAME) { LATENCY } else { 0.0 };
+        let floor = if op.is(Opcode::Fold) { LATENCY } else { 0.0 };
         cost.time = cost::trips(op) * (cost.time + 2.0 * TRIP + SCATTER_PER_LANE * scattered).max(floor);
         Plan { cost, decisions: parts.into_iter().flat_map(|part| part.decisions).collect() }
     }
@@ -216,7 +214,7 @@ impl<'a> Chooser<'a> {
 /// Whether `op` is likely to leave a check in the vectoriser's code.
 fn becomes_check(op: Op) -> bool {
     let may_divide_by_zero = effects::is_division(op) && !effects::is_speculatable(op);
-    op.is(Check::NAME) || may_divide_by_zero || Extract::of(op).is_some_and(|read| !read.in_bounds())
+    op.is(Opcode::Check) || may_divide_by_zero || Extract::of(op).is_some_and(|read| !read.in_bounds())
 }
 
 fn wraps(read: Extract) -> impl Iterator<Item = Wrap> {
@@ -227,7 +225,7 @@ fn wraps(read: Extract) -> impl Iterator<Item = Wrap> {
 
 /// Whether the last axis of `nest` is that of the innermost loop, and of what it makes.
 fn is_innermost(nest: Nest) -> bool {
-    let is_loop = |op: Op| Nest::of(op).is_some() || matches!(op.name(), For::NAME | While::NAME);
+    let is_loop = |op: Op| Nest::of(op).is_some() || matches!(op.opcode(), Opcode::For | Opcode::While);
     !nest.descendants().into_iter().any(is_loop)
         && nest.body().yielded().iter().all(|value| !value.ty().is_tensor())
 }

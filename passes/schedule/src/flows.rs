@@ -3,9 +3,9 @@
 use arr_analysis::CallGraph;
 use arr_analysis::flow;
 use arr_dialect::facts::Typed;
-use arr_dialect::{Cast, Dim, Extract, Generate, Layout, Nest, Relayout, Update};
-use arr_ir::func::{Call, Func, RETURN};
-use arr_ir::{Builder, Op, Use, Value};
+use arr_dialect::{Layout, Nest, Relayout};
+use arr_ir::func::{Call, Func};
+use arr_ir::{Builder, Op, Opcode, Use, Value};
 use std::collections::{HashMap, HashSet};
 
 /// Whether we may change the layouts in the signature of `func`.
@@ -47,13 +47,13 @@ impl<'a> Flows<'a> {
     /// The values that an operand becomes, or `None` if its user wants one layout.
     pub fn receivers(&self, used: Use) -> Option<Vec<Value>> {
         let (Use { user, position }, parent) = (used, used.user.parent()?);
-        Some(match (user.name(), parent.name()) {
-            (Extract::NAME | Dim::NAME | Relayout::NAME, _) | (arr_dialect::YIELD, Generate::NAME) => {
+        Some(match (user.opcode(), parent.opcode()) {
+            (Opcode::Extract | Opcode::Dim | Opcode::Relayout, _) | (Opcode::ArrYield, Opcode::Generate) => {
                 Vec::new()
             }
-            (Cast::NAME | Update::NAME, _) => user.results(),
-            (Call::NAME, _) => vec![self.free_callee(user)?.body().arg(position)],
-            (RETURN, _) => {
+            (Opcode::Cast | Opcode::Update, _) => user.results(),
+            (Opcode::Call, _) => vec![self.free_callee(user)?.body().arg(position)],
+            (Opcode::Return, _) => {
                 let func = Func::of(parent).filter(|&func| has_free_signature(func))?;
                 self.callers.get(&func).into_iter().flatten().map(|call| call.result(position)).collect()
             }
@@ -66,9 +66,9 @@ impl<'a> Flows<'a> {
         let Some(op) = array.def().or(array.binder()) else { return false };
         array.ty().layout().is_none()
             && array.ty().plain().encoding().is_none()
-            && match op.name() {
-                Generate::NAME | Update::NAME | Cast::NAME | Relayout::NAME => true,
-                Func::NAME => Func::of(op).is_some_and(has_free_signature),
+            && match op.opcode() {
+                Opcode::Generate | Opcode::Update | Opcode::Cast | Opcode::Relayout => true,
+                Opcode::Func => Func::of(op).is_some_and(has_free_signature),
                 _ => flow::is_control_flow(op) || self.free_callee(op).is_some(),
             }
     }
@@ -94,7 +94,7 @@ impl<'a> Flows<'a> {
             array.uses().into_iter().partition(|&used| self.receivers(used).is_some());
         let (converted, uses) = if self.has_free_source(array) { (false, fixed) } else { (true, free) };
         let mut shared = None;
-        for Use { user, position } in uses.into_iter().filter(|used| !used.user.is(Dim::NAME)) {
+        for Use { user, position } in uses.into_iter().filter(|used| !used.user.is(Opcode::Dim)) {
             let convert = |b: Builder| Relayout::build(b, array, ty).result(0);
             let copy = match converted {
                 true => *shared.get_or_insert_with(|| convert(Builder::after_value(array))),

@@ -30,14 +30,16 @@ mod typings;
 
 use arr_analysis::{CallGraph, legality};
 use arr_dialect::{Settings, Stage};
-use arr_ir::pass::{Invocation, Outcome, Pass};
+use arr_ir::pass::{Invocation, Outcome, Pass, Step};
 
 use crate::arrays::Arrays;
 use crate::choose::Chooser;
 use crate::instances::Instances;
 
-/// The pass.
-pub static PASS: Pass = Pass {
+/// The steps of this stage, in order.
+pub static STEPS: &[Step] = &[Step::Pass(&PASS)];
+
+static PASS: Pass = Pass {
     name: "arr-infer-layout",
     summary: "Choose each array's layout, and each loop nest's vector axis and width",
     options: &[],

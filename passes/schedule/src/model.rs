@@ -8,9 +8,9 @@
 use std::collections::HashSet;
 
 use arr_analysis::{Linear, cost, effects, reuse};
-use arr_dialect::{Extract, Fold, Generate, Layout, Nest, Update};
-use arr_ir::scf::{For, If};
-use arr_ir::{Block, Element, Op, Value};
+use arr_dialect::{Extract, Fold, Layout, Nest};
+use arr_ir::scf::For;
+use arr_ir::{Block, Element, Op, Opcode, Value};
 use arr_machine::Target;
 
 use crate::access::{Access, Lanes, Pattern};
@@ -82,13 +82,13 @@ impl<'a> Model<'a> {
     fn vectors(&self, extent: f64) -> f64 {
         let (nest, width) = (self.lanes.nest, self.candidate.lanes.count as f64);
         let ops = nest.descendants();
-        if nest.is(Fold::NAME) || ops.iter().any(|op| !op.blocks().is_empty() && !op.is(If::NAME)) {
+        if nest.is(Opcode::Fold) || ops.iter().any(|op| !op.blocks().is_empty() && !op.is(Opcode::If)) {
             return (extent / width).ceil();
         }
         let register =
             width / Access::writes(*nest).iter().map(|write| self.registers(write.array)).fold(1.0, f64::max);
         let is_guard = |op: &Op| {
-            op.is(If::NAME) && self.lanes.variance.diverges(*op) && cost::is_on_indices(op.operand(0))
+            op.is(Opcode::If) && self.lanes.variance.diverges(*op) && cost::is_on_indices(op.operand(0))
         };
         let guarded = if ops.iter().any(is_guard) { register + 1.0 } else { 0.0 };
         let whole = ((extent - guarded).max(0.0) / width).floor();
@@ -143,10 +143,12 @@ impl<'a> Model<'a> {
     fn op(&self, op: Op) -> f64 {
         if !op.blocks().is_empty() {
             let arms = || op.blocks().into_iter().map(|block| self.block(block)).sum::<f64>();
-            return match op.name() {
-                If::NAME if self.lanes.variance.diverges(op) && !cost::is_on_indices(op.operand(0)) => arms(),
-                If::NAME => cost::trips(op) * arms(),
-                Generate::NAME | Update::NAME => {
+            return match op.opcode() {
+                Opcode::If if self.lanes.variance.diverges(op) && !cost::is_on_indices(op.operand(0)) => {
+                    arms()
+                }
+                Opcode::If => cost::trips(op) * arms(),
+                Opcode::Generate | Opcode::Update => {
                     cost::trips(op)
                         * (self.trip(op) + op.results().into_iter().map(|x| self.registers(x)).sum::<f64>())
                 }

@@ -10,8 +10,8 @@
 
 use arr_dialect::Relayout;
 use arr_dialect::facts::Typed;
-use arr_ir::func::{Call, Func, RETURN};
-use arr_ir::{Builder, Op, Type, Use, Value};
+use arr_ir::func::Func;
+use arr_ir::{Builder, Op, Opcode, Type, Use, Value};
 
 pub fn pin(module: Op) {
     let defined = module.descendants().into_iter().flat_map(Op::defined);
@@ -24,7 +24,9 @@ fn isolate(array: Value) {
     let (stated, b) = (array.ty(), Builder::after_value(array));
     let is_parameter = array.binder().and_then(Func::of).is_some_and(|func| func.body() == array.block());
     let keeps_type = is_parameter
-        || array.def().is_some_and(|op| matches!(op.name(), Call::NAME | Relayout::NAME | "arith.constant"));
+        || array
+            .def()
+            .is_some_and(|op| matches!(op.opcode(), Opcode::Call | Opcode::Relayout | Opcode::Constant));
     let mut uses = array.uses();
     let mut pinned = array;
     if !keeps_type {
@@ -41,7 +43,7 @@ fn isolate(array: Value) {
 }
 
 fn takes_layout(user: Op) -> bool {
-    matches!(user.name(), Call::NAME | Relayout::NAME | RETURN)
+    matches!(user.opcode(), Opcode::Call | Opcode::Relayout | Opcode::Return)
 }
 
 fn convert(b: Builder, array: Value, ty: Type) -> Value {

@@ -4,15 +4,15 @@
 use std::collections::HashMap;
 
 use arr_analysis::{cost, effects};
-use arr_ir::{Block, Element, Op, Value};
+use arr_ir::{Block, Element, Op, Opcode, Value};
 
 /// The instructions that could issue while one floating-point result is awaited.
 pub const LATENCY: f64 = 8.0;
 
 fn latency(op: Op) -> f64 {
     let is_float = op.operands().iter().any(|operand| operand.ty().is_float());
-    match (op.name(), cost::of_op(op)) {
-        ("arith.mulf", _) => LATENCY / 2.0,
+    match (op.opcode(), cost::of_op(op)) {
+        (Opcode::MulF, _) => LATENCY / 2.0,
         (_, cost) if cost > 1.0 => cost * LATENCY / 2.0,
         (_, cost) if is_float => cost * LATENCY * 0.75,
         (_, cost) => cost * LATENCY / 2.0,

@@ -9,7 +9,7 @@ use std::collections::HashMap;
 
 use arr_analysis::{Linear, cost};
 use arr_dialect::{Layout, Nest};
-use arr_ir::{Type, Value};
+use arr_ir::{Dialect, Type, Value};
 use petgraph::unionfind::UnionFind;
 
 use crate::access::accesses;
@@ -59,7 +59,9 @@ impl<'a> Search<'a> {
     fn new(chooser: &'a Chooser, arrays: &'a Arrays) -> Self {
         let (mut parts, mut classes) = (Vec::new(), Vec::new());
         for &(func, frequency) in &arrays.functions {
-            for op in func.descendants().into_iter().filter(|op| op.dialect() == "arr" && !is_in_nest(*op)) {
+            for op in
+                func.descendants().into_iter().filter(|op| op.dialect() == Dialect::Arr && !is_in_nest(*op))
+            {
                 if let Some(nest) = Nest::of(op) {
                     parts.push(Part::Nest(nest, frequency * repeats(op)));
                     classes.push(accesses(nest).iter().map(|access| arrays.class_of(access.array)).collect());

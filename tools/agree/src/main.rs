@@ -196,7 +196,8 @@ fn stages(
     };
     let (mut stages, mut text) = (Vec::new(), print(&program));
     let has_grid = program.settings()?.grid.is_some();
-    for pass in arr_pipeline::PASSES.iter().map(|pass| pass.name).take_while(|&pass| pass != VECTORIZE) {
+    let steps = arr_pipeline::steps().into_iter().take_while(|step| step.name() != VECTORIZE);
+    for pass in steps.flat_map(|step| step.passes()).map(|pass| pass.name) {
         program.run_passes(pass)?;
         if std::mem::replace(&mut text, print(&program)) != text {
             reached.iter_mut().for_each(|reached| reached.add_program(&program));

@@ -3,8 +3,7 @@
 //! It checks nothing at run time, so it may only be given inputs on which the interpreter has not faulted.
 
 use arr::{Array, ArrayType, Error, Position, Program, Result, Scalar, Signature};
-use arr_ir::func::Call;
-use arr_ir::{Attr, Op};
+use arr_ir::{Attr, Dialect, Op, Opcode};
 use melior::ExecutionEngine;
 
 use crate::compare::index_of;
@@ -44,11 +43,11 @@ impl Stock {
         }
         let start = &signatures[0].0.position;
         // Upstream negates its dividend, which overflows for the least index. So does the folder, which any pass may call.
-        refuse(&program, start, |op| op.is("index.ceildivs"))?;
+        refuse(&program, start, |op| op.is(Opcode::IndexCeilDivS))?;
         lower(&mut program, PREPARATION)?;
         refuse(&program, start, is_mishandled)?;
         lower(&mut program, LOWERING)?;
-        refuse(&program, start, |op| op.dialect() != "llvm")?;
+        refuse(&program, start, |op| op.dialect() != Dialect::Llvm)?;
         let engine =
             ExecutionEngine::new(program.module(), 0, &[&SUPPORT[..SUPPORT.len() - 1]], false, false);
         Ok(Self { engine, signatures })
@@ -93,11 +92,11 @@ impl Stock {
 
 /// Whether upstream's bufferisation, when it always copies, goes wrong on `op`.
 fn is_mishandled(op: Op) -> bool {
-    if op.is(Call::NAME) {
+    if op.is(Opcode::Call) {
         // It reads stray memory, and may hang.
         return [op.operands(), op.results()].concat().iter().any(|value| value.ty().is_tensor());
     }
-    let Some(maps) = op.is("linalg.generic").then(|| op.indexing_maps()).flatten() else { return false };
+    let Some(maps) = op.is(Opcode::Generic).then(|| op.indexing_maps()).flatten() else { return false };
     let loops = op.attr("iterator_types").and_then(Attr::as_list).map_or(0, |kinds| kinds.len());
     let outputs = op.results().into_iter().rev().zip(op.body().args().into_iter().rev());
     outputs.zip(maps.iter().rev()).any(|((output, old), map)| {

@@ -8,27 +8,15 @@ use arr_array::{Element, Scalar};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Flags(u8);
 
+#[expect(missing_docs, reason = "the names are LLVM's")]
 impl Flags {
-    const NAMES: [&str; 7] = ["reassoc", "nsz", "nnan", "arcp", "ninf", "contract", "afn"];
-    pub(crate) const REASSOC: Self = Self(1);
-    pub(crate) const NSZ: Self = Self(2);
-    pub(crate) const NNAN: Self = Self(4);
-    pub(crate) const ARCP: Self = Self(8);
-
-    /// The flags whose names `is_set` accepts.
-    pub fn new(is_set: impl Fn(&str) -> bool) -> Self {
-        Self(Self::NAMES.iter().enumerate().map(|(bit, name)| u8::from(is_set(name)) << bit).sum())
-    }
-
-    /// The names of the flags.
-    pub fn names(self) -> Vec<&'static str> {
-        Self::NAMES
-            .into_iter()
-            .enumerate()
-            .filter(|(bit, _)| self.0 >> bit & 1 == 1)
-            .map(|set| set.1)
-            .collect()
-    }
+    pub const REASSOC: Self = Self(1);
+    pub const NSZ: Self = Self(2);
+    pub const NNAN: Self = Self(4);
+    pub const ARCP: Self = Self(8);
+    pub const NINF: Self = Self(16);
+    pub const CONTRACT: Self = Self(32);
+    pub const AFN: Self = Self(64);
 }
 
 impl BitAnd for Flags {
@@ -142,5 +130,5 @@ pub(crate) fn number(element: Element, value: i8) -> Scalar {
 }
 
 fn float(element: Element, value: f32) -> Scalar {
-    if element == Element::F32 { value.into() } else { f64::from(value).into() }
+    element.as_float().expect("a float type").round(value.into())
 }

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::Float;
+
 /// A scalar type. Integers are signless, as in MLIR.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Element {
@@ -42,7 +44,17 @@ impl Element {
 
     /// Whether this is `f32` or `f64`.
     pub const fn is_float(self) -> bool {
-        matches!(self, Self::F32 | Self::F64)
+        self.as_float().is_some()
+    }
+
+    /// The format of a floating-point type.
+    #[doc(hidden)]
+    pub const fn as_float(self) -> Option<Float> {
+        match self {
+            Self::F32 => Some(Float::F32),
+            Self::F64 => Some(Float::F64),
+            Self::I1 | Self::I8 | Self::I16 | Self::I32 | Self::I64 | Self::Index => None,
+        }
     }
 
     /// `value` wrapped to this integer type's width and sign-extended, so `true` is -1.
@@ -58,7 +70,7 @@ impl fmt::Display for Element {
         match self {
             Self::Index => f.write_str("index"),
             Self::F32 | Self::F64 => write!(f, "f{}", self.bits()),
-            _ => write!(f, "i{}", self.bits()),
+            Self::I1 | Self::I8 | Self::I16 | Self::I32 | Self::I64 => write!(f, "i{}", self.bits()),
         }
     }
 }

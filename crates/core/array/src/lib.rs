@@ -4,6 +4,7 @@ mod array;
 mod array_type;
 mod buffer;
 mod element;
+mod format;
 pub mod npy;
 mod print;
 mod scalar;
@@ -12,6 +13,7 @@ mod view;
 pub use array::{Array, ArrayError, Storage};
 pub use array_type::{ArrayType, TypeMismatch};
 pub use element::Element;
+pub use format::Float;
 pub use scalar::{ParseScalarError, Scalar};
 pub use view::{Primitive, View};
 

@@ -3,8 +3,8 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use arr_ir::Op;
 use arr_ir::func::{Call, Func};
+use arr_ir::{Dialect, Op};
 use petgraph::algo::tarjan_scc;
 use petgraph::graph::DiGraph;
 use petgraph::unionfind::UnionFind;
@@ -92,11 +92,13 @@ impl CallGraph {
     pub fn ours(&self) -> Vec<Func> {
         let is_seed = |func: Func| {
             let ops = func.descendants();
-            let is_plain = |op: &Op| matches!(op.dialect(), "arith" | "math" | "scf" | "func");
+            let is_plain = |op: &Op| {
+                matches!(op.dialect(), Dialect::Arith | Dialect::Math | Dialect::Scf | Dialect::Func)
+            };
             let has_array = |op: &Op| op.operands().iter().any(|operand| operand.ty().is_tensor());
             let takes_array = func.signature().0.iter().any(|ty| ty.is_tensor());
             func.attr(arr_dialect::ENTRY).is_some()
-                || ops.iter().any(|op| op.dialect() == "arr")
+                || ops.iter().any(|op| op.dialect() == Dialect::Arr)
                 || ops.iter().all(is_plain) && (takes_array || ops.iter().any(has_array))
         };
         let seeds = self.callees_first.iter().filter(|&&func| is_seed(func));

@@ -1,7 +1,7 @@
 //! What is known of how a fold combines its terms.
 
 use arr_dialect::{Fold, Kind};
-use arr_ir::{Builder, Element, Op, Type, Value};
+use arr_ir::{Builder, Element, Op, Opcode, Type, Value};
 
 /// The op that gives each result of the combiner, if each only combines its own accumulator and term.
 pub fn operators(fold: Fold) -> Option<Vec<Op>> {
@@ -18,23 +18,23 @@ pub fn operators(fold: Fold) -> Option<Vec<Op>> {
 /// The identity of an op on integers.
 pub fn integer_identity(operator: Op, element: Element) -> Option<i64> {
     let least = i64::MIN >> (64 - element.bits());
-    Some(match operator.name() {
-        "arith.addi" | "arith.ori" | "arith.xori" | "arith.maxui" => 0,
-        "arith.muli" => element.wrap(1),
-        "arith.andi" | "arith.minui" => -1,
-        "arith.maxsi" => least,
-        "arith.minsi" => !least,
+    Some(match operator.opcode() {
+        Opcode::AddI | Opcode::OrI | Opcode::XOrI | Opcode::MaxUI => 0,
+        Opcode::MulI => element.wrap(1),
+        Opcode::AndI | Opcode::MinUI => -1,
+        Opcode::MaxSI => least,
+        Opcode::MinSI => !least,
         _ => return None,
     })
 }
 
 /// The identity of an op on floats.
 pub fn float_identity(operator: Op) -> Option<f64> {
-    Some(match operator.name() {
-        "arith.addf" => -0.0,
-        "arith.mulf" => 1.0,
-        "arith.maximumf" => f64::NEG_INFINITY,
-        "arith.minimumf" => f64::INFINITY,
+    Some(match operator.opcode() {
+        Opcode::AddF => -0.0,
+        Opcode::MulF => 1.0,
+        Opcode::MaximumF => f64::NEG_INFINITY,
+        Opcode::MinimumF => f64::INFINITY,
         _ => return None,
     })
 }
@@ -44,9 +44,9 @@ fn only_picks(fold: Fold) -> bool {
     let (combiner, count) = (fold.combiner(), fold.inits().len());
     let picks = |(position, result): (usize, Value)| {
         let own = [combiner.arg(position), combiner.arg(count + position)];
-        let choices = result.def().map(|op| match op.name() {
-            "arith.select" => op.operands().split_off(1),
-            "arith.maxnumf" | "arith.minnumf" => op.operands(),
+        let choices = result.def().map(|op| match op.opcode() {
+            Opcode::Select => op.operands().split_off(1),
+            Opcode::MaxNumF | Opcode::MinNumF => op.operands(),
             _ => Vec::new(),
         });
         choices.is_some_and(|choices| choices == own || choices == [own[1], own[0]])

@@ -2,10 +2,9 @@
 //!
 //! They only rank alternatives, so an extent that is not static counts as [`TYPICAL_EXTENT`].
 
-use arr_dialect::{Extent, Extract, Load, Nest, Store};
-use arr_ir::func::Call;
-use arr_ir::scf::{For, If, While};
-use arr_ir::{Block, Builder, Element, Op, Value};
+use arr_dialect::{Extent, Nest};
+use arr_ir::scf::For;
+use arr_ir::{Block, Builder, Dialect, Element, Op, Opcode, Value};
 
 use crate::{Linear, effects};
 
@@ -27,20 +26,25 @@ pub fn of_op(op: Op) -> f64 {
             .chain(op.results())
             .any(|value| value.ty().element() == Some(Element::Index))
     };
-    match op.name() {
-        "arith.constant" => 0.0,
-        Extract::NAME | Load::NAME | Store::NAME => 1.0,
-        Call::NAME => CALL,
-        "arith.divf" => 8.0,
-        "math.sqrt" | "math.rsqrt" => 10.0,
-        "math.absf" | "math.absi" | "math.fma" | "math.floor" | "math.ceil" | "math.copysign"
-        | "math.roundeven" => 1.0,
-        _ if op.dialect() == "math" => 20.0,
+    match op.opcode() {
+        Opcode::Constant => 0.0,
+        Opcode::Extract | Opcode::Load | Opcode::Store => 1.0,
+        Opcode::Call => CALL,
+        Opcode::DivF => 8.0,
+        Opcode::Sqrt | Opcode::Rsqrt => 10.0,
+        Opcode::AbsF
+        | Opcode::AbsI
+        | Opcode::Fma
+        | Opcode::Floor
+        | Opcode::Ceil
+        | Opcode::CopySign
+        | Opcode::RoundEven => 1.0,
+        _ if op.dialect() == Dialect::Math => 20.0,
         _ if effects::is_division(op) => 4.0,
         // A guard on indices costs only at the edges.
-        "arith.cmpi" if is_on_indices(op.result(0)) => 0.1,
-        "arith.andi" | "arith.ori" if is_on_indices(op.result(0)) => 0.0,
-        _ if op.dialect() == "arith" && !on_indices() => 1.0,
+        Opcode::CmpI if is_on_indices(op.result(0)) => 0.1,
+        Opcode::AndI | Opcode::OrI if is_on_indices(op.result(0)) => 0.0,
+        _ if op.dialect() == Dialect::Arith && !on_indices() => 1.0,
         _ => 0.0,
     }
 }
@@ -50,11 +54,11 @@ pub fn is_on_indices(condition: Value) -> bool {
     fn search(condition: Value, depth: u32) -> bool {
         let Some(op) = condition.def().filter(|_| depth > 0) else { return false };
         let is_position = |&(atom, _): &(Value, i64)| atom.ty().element() == Some(Element::Index);
-        match op.name() {
-            "arith.cmpi" => {
+        match op.opcode() {
+            Opcode::CmpI => {
                 op.operands().into_iter().all(|side| Linear::of(side).terms().iter().all(is_position))
             }
-            "arith.andi" | "arith.ori" => op.operands().into_iter().all(|part| search(part, depth - 1)),
+            Opcode::AndI | Opcode::OrI => op.operands().into_iter().all(|part| search(part, depth - 1)),
             _ => false,
         }
     }
@@ -79,12 +83,12 @@ fn guess(atom: Value, likely: &dyn Fn(Linear) -> f64) -> Option<f64> {
     }
     let op = atom.def()?;
     let operand = |i| likely(Linear::of(op.operand(i)));
-    Some(match op.name() {
-        "arith.minsi" => operand(0).min(operand(1)),
-        "arith.maxsi" => operand(0).max(operand(1)),
-        "arith.muli" => operand(0) * operand(1),
-        "arith.remui" => (operand(1) - 1.0) / 2.0,
-        "arith.divui" | "arith.ceildivui" => operand(0) / operand(1).max(1.0),
+    Some(match op.opcode() {
+        Opcode::MinSI => operand(0).min(operand(1)),
+        Opcode::MaxSI => operand(0).max(operand(1)),
+        Opcode::MulI => operand(0) * operand(1),
+        Opcode::RemUI => (operand(1) - 1.0) / 2.0,
+        Opcode::DivUI | Opcode::CeilDivUI => operand(0) / operand(1).max(1.0),
         _ => return None,
     })
 }
@@ -120,10 +124,10 @@ pub fn speed_up(nest: Nest) -> f64 {
 
 /// How often a block of `op` runs each time that `op` does.
 pub fn trips(op: Op) -> f64 {
-    match op.name() {
-        If::NAME => 0.5,
-        While::NAME => TYPICAL_TRIPS,
-        For::NAME => For::of(op).and_then(For::static_trips).map_or(TYPICAL_TRIPS, |trips| trips as f64),
+    match op.opcode() {
+        Opcode::If => 0.5,
+        Opcode::While => TYPICAL_TRIPS,
+        Opcode::For => For::of(op).and_then(For::static_trips).map_or(TYPICAL_TRIPS, |trips| trips as f64),
         _ => Nest::of(op).map_or(1.0, |nest| points(&nest.extents())),
     }
 }
@@ -156,10 +160,10 @@ pub fn measure_within(b: Builder, root: Op, op: Op) -> Value {
     let once = b.float(ty, 1.0 + plain.into_iter().map(of_op).sum::<f64>());
     let once = inner
         .into_iter()
-        .fold(once, |sum, inner| b.binary("arith.addf", sum, measure_within(b, root, inner)));
+        .fold(once, |sum, inner| b.binary(Opcode::AddF, sum, measure_within(b, root, inner)));
     let count = |count: Extent| match count {
         Extent::Dynamic(value) if !value.is_defined_in(root) => {
-            b.convert("arith.sitofp", b.resize(value, Element::I64), ty)
+            b.convert(Opcode::SIToFP, b.resize(value, Element::I64), ty)
         }
         _ => b.float(ty, extent(count)),
     };
@@ -169,5 +173,5 @@ pub fn measure_within(b: Builder, root: Op, op: Op) -> Value {
         _ => vec![b.float(ty, trips(op))],
     };
     let share = b.float(ty, 1.0 / Nest::of(op).map_or(1.0, speed_up));
-    counts.into_iter().chain([share]).fold(once, |product, factor| b.binary("arith.mulf", product, factor))
+    counts.into_iter().chain([share]).fold(once, |product, factor| b.binary(Opcode::MulF, product, factor))
 }

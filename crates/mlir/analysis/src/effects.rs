@@ -1,41 +1,44 @@
 //! What an op may do besides computing its results, and so where it may be moved.
 
-use arr_dialect::{Array, Check, Dim, Extract, Fold, Store};
-use arr_ir::Op;
+use arr_dialect::{Extract, Fold, Store};
 use arr_ir::func::Call;
-use arr_ir::scf::If;
+use arr_ir::{Dialect, Op, Opcode};
 
 use crate::{CallGraph, Facts, Range};
 
 /// Whether `op` is an integer division or remainder.
 pub fn is_division(op: Op) -> bool {
-    let names = ["divsi", "divui", "remsi", "remui", "ceildivsi", "ceildivui", "floordivsi"];
-    op.name().strip_prefix("arith.").is_some_and(|name| names.contains(&name))
+    is_signed_division(op) || matches!(op.opcode(), Opcode::DivUI | Opcode::RemUI | Opcode::CeilDivUI)
+}
+
+/// Whether `op` is a division or remainder of signed integers.
+pub fn is_signed_division(op: Op) -> bool {
+    matches!(op.opcode(), Opcode::DivSI | Opcode::RemSI | Opcode::CeilDivSI | Opcode::FloorDivSI)
 }
 
 /// Whether `op` itself is an `arith` or `math` op.
 pub fn is_primitive(op: Op) -> bool {
-    matches!(op.dialect(), "arith" | "math")
+    matches!(op.dialect(), Dialect::Arith | Dialect::Math)
 }
 
 /// Whether `op` has no regions, and may run where the program would not have run it.
 pub fn is_speculatable(op: Op) -> bool {
-    if is_division(op) || op.is("math.ipowi") {
+    if is_division(op) || op.is(Opcode::IPowI) {
         // Only a constant divisor or exponent is safe everywhere: a range may rest on a loop that the op would leave.
         let divisor = op.operand(1).constant().map(|value| value.as_splat().unwrap_or(value));
         return divisor.and_then(|divisor| divisor.as_int()).is_some_and(|divisor| divisor > 0);
     }
-    is_primitive(op) || matches!(op.name(), Dim::NAME | Array::NAME)
+    is_primitive(op) || matches!(op.opcode(), Opcode::Dim | Opcode::Array)
 }
 
 /// Whether `op`, with all within it, would end without a fault even if the branches around it ran both arms.
 pub fn is_safe_unguarded(op: Op) -> bool {
-    std::iter::once(op).chain(op.descendants()).all(|op| match op.name() {
-        Extract::NAME => {
+    std::iter::once(op).chain(op.descendants()).all(|op| match op.opcode() {
+        Opcode::Extract => {
             Extract::of(op).is_some_and(|extract| Facts::unguarded(op).proves_in_bounds(extract))
         }
-        Fold::NAME => Fold::of(op).is_some_and(is_bounded),
-        If::NAME | arr_dialect::YIELD | arr_ir::scf::YIELD => true,
+        Opcode::Fold => Fold::of(op).is_some_and(is_bounded),
+        Opcode::If | Opcode::ArrYield | Opcode::ScfYield => true,
         _ => is_speculatable(op),
     })
 }
@@ -50,7 +53,7 @@ pub(crate) fn is_foreign_effect(op: Op, calls: &CallGraph) -> bool {
     match Call::of(op) {
         Some(call) => !calls.is_pure(call),
         None if arr_dialect::is_collective(op) => true,
-        None => !matches!(op.dialect(), "arr" | "scf") && !op.is_memory_effect_free(),
+        None => !matches!(op.dialect(), Dialect::Arr | Dialect::Scf) && !op.is_memory_effect_free(),
     }
 }
 
@@ -65,7 +68,7 @@ pub fn is_pure(op: Op, calls: &CallGraph) -> bool {
 
 /// Whether running `op` may reach an `arr.check`, in a callee too.
 pub fn may_check(op: Op) -> bool {
-    std::iter::once(op).chain(op.descendants()).any(|op| matches!(op.name(), Check::NAME | Call::NAME))
+    std::iter::once(op).chain(op.descendants()).any(|op| matches!(op.opcode(), Opcode::Check | Opcode::Call))
 }
 
 /// Whether `op` can go if its results are unused. One without results is there for what it checks.

@@ -1,7 +1,7 @@
 //! Extents that an array's definition gives away.
 
-use arr_dialect::{Build, Cast, Dim, Distribute, Downgrade, Extent, Generate, Relayout, Update, Upgrade};
-use arr_ir::Value;
+use arr_dialect::{Build, Cast, Dim, Extent, Generate};
+use arr_ir::{Opcode, Value};
 
 use crate::Linear;
 
@@ -24,14 +24,14 @@ pub fn known_extent(mut array: Value, axis: usize) -> Result<Extent, Value> {
         if let Some(generate) = Generate::of(op) {
             return Ok(generate.result_extents(array.position())[axis].folded());
         }
-        array = match (op.name(), Build::of(op)) {
+        array = match (op.opcode(), Build::of(op)) {
             (
-                Cast::NAME
-                | Distribute::NAME
-                | Relayout::NAME
-                | Update::NAME
-                | Upgrade::NAME
-                | Downgrade::NAME,
+                Opcode::Cast
+                | Opcode::Distribute
+                | Opcode::Relayout
+                | Opcode::Update
+                | Opcode::Upgrade
+                | Opcode::Downgrade,
                 _,
             ) => op.operand(0),
             (_, Some(build)) => match build.source() {

@@ -7,9 +7,9 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use arr_dialect::{Check, Dim, Extent, Extract, Nest};
+use arr_dialect::{Dim, Extent, Extract, Nest};
 use arr_ir::scf::{For, If};
-use arr_ir::{Op, Predicate, Value};
+use arr_ir::{Op, Opcode, Predicate, Value};
 
 use crate::{Linear, Range, known_extent};
 
@@ -112,8 +112,8 @@ impl Facts {
 
     fn assume(&mut self, condition: Value, holds: bool, depth: u32) {
         let Some(op) = condition.def().filter(|_| depth > 0) else { return };
-        match (op.name(), holds) {
-            ("arith.andi", true) | ("arith.ori", false) => {
+        match (op.opcode(), holds) {
+            (Opcode::AndI, true) | (Opcode::OrI, false) => {
                 op.operands().into_iter().for_each(|part| self.assume(part, holds, depth - 1));
             }
             _ => self.guards.extend(comparison_facts(op, holds)),
@@ -130,7 +130,7 @@ impl Facts {
         let mut terms = goal.terms().to_vec();
         terms.sort_by_key(|(atom, _)| {
             let nesting = atom.block().parent().map_or(0, |parent| parent.ancestors().count());
-            (std::cmp::Reverse(nesting), atom.defined_by(Dim::NAME).is_some())
+            (std::cmp::Reverse(nesting), atom.defined_by(Opcode::Dim).is_some())
         });
         terms.into_iter().any(|(atom, factor)| {
             let leads =
@@ -165,10 +165,10 @@ impl Facts {
         }
         if let Some(op) = atom.def() {
             let operands = || op.operands().into_iter().map(Linear::exact);
-            match op.name() {
-                "arith.minsi" => facts.extend(operands().map(|operand| operand - form.clone())),
-                "arith.maxsi" => facts.extend(operands().map(|operand| form.clone() - operand)),
-                "arith.remui" if Range::of(op.operand(1)).low >= 0 => {
+            match op.opcode() {
+                Opcode::MinSI => facts.extend(operands().map(|operand| operand - form.clone())),
+                Opcode::MaxSI => facts.extend(operands().map(|operand| form.clone() - operand)),
+                Opcode::RemUI if Range::of(op.operand(1)).low >= 0 => {
                     facts.push(below(Linear::exact(op.operand(1))))
                 }
                 _ => {}
@@ -176,11 +176,11 @@ impl Facts {
         }
         if atom.binder().and_then(Nest::of).is_none() {
             let users = atom.first_uses(MOST_USES).into_iter().map(|used| used.user);
-            for comparison in users.filter(|user| user.is("arith.cmpi")) {
+            for comparison in users.filter(|user| user.is(Opcode::CmpI)) {
                 let precedes = |check: &Op| {
                     self.place.ancestor_in(check.block()).is_some_and(|place| check.is_before(place))
                 };
-                if comparison.result(0).users().iter().any(|user| user.is(Check::NAME) && precedes(user)) {
+                if comparison.result(0).users().iter().any(|user| user.is(Opcode::Check) && precedes(user)) {
                     facts.extend(comparison_facts(comparison, true));
                 }
             }
@@ -192,9 +192,9 @@ impl Facts {
 /// The two values of which `atom` is one.
 fn cases(atom: Value) -> Option<[Linear; 2]> {
     let op = atom.def()?;
-    let positions = match op.name() {
-        "arith.minsi" | "arith.maxsi" => [0, 1],
-        "arith.select" => [1, 2],
+    let positions = match op.opcode() {
+        Opcode::MinSI | Opcode::MaxSI => [0, 1],
+        Opcode::Select => [1, 2],
         _ => return None,
     };
     Some(positions.map(|position| Linear::exact(op.operand(position))))

@@ -4,10 +4,9 @@ use std::collections::HashSet;
 use std::fmt;
 
 use arr_dialect::shape::pick;
-use arr_dialect::{Fold, Generate, Kind, Nest, Typing, Update};
-use arr_ir::Op;
+use arr_dialect::{Fold, Kind, Nest, Typing, Update};
 use arr_ir::func::{Call, Func};
-use arr_ir::scf::{For, If, While};
+use arr_ir::{Dialect, Op, Opcode};
 
 use crate::{CallGraph, Variance, effects, reuse};
 
@@ -89,10 +88,15 @@ fn local_obstacle(
         let pattern: Vec<_> = op.operands().into_iter().map(|value| variance.varies(value)).collect();
         let has_arrays = || op.results().into_iter().chain(op.operands()).any(|value| value.ty().is_tensor());
         let known = effects::is_primitive(op)
-            || op.dialect() == "arr"
+            || op.dialect() == Dialect::Arr
             || matches!(
-                op.name(),
-                If::NAME | For::NAME | While::NAME | "scf.yield" | "scf.condition" | "func.return"
+                op.opcode(),
+                Opcode::If
+                    | Opcode::For
+                    | Opcode::While
+                    | Opcode::ScfYield
+                    | Opcode::Condition
+                    | Opcode::Return
             );
         let reason = if let Some(call) = Call::of(op) {
             let callee = calls.callee(call).filter(|func| calls.is_pure(call) && func.blocks().len() == 1);
@@ -100,7 +104,8 @@ fn local_obstacle(
             callee.is_none().then_some("calls a function that cannot run in lanes")
         } else if !known || op.results().iter().any(|result| result.ty().lanes().is_some()) {
             Some("has no vector form")
-        } else if variance.diverges(op) && has_arrays() || op.is(Generate::NAME) && pattern.contains(&true) {
+        } else if variance.diverges(op) && has_arrays() || op.is(Opcode::Generate) && pattern.contains(&true)
+        {
             Some("gives arrays that may differ in shape from lane to lane")
         } else {
             None

@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::ops::{Add, Mul, Neg, Sub};
 
 use arr_dialect::Extent;
-use arr_ir::{Builder, Element, Value};
+use arr_ir::{Builder, Element, Opcode, Value};
 
 use crate::Range;
 
@@ -161,15 +161,15 @@ impl Linear {
         *budget = rest;
         let bits = |value: Value| value.ty().element().map_or(0, Element::bits);
         let mut operand = |i| Self::search(op.operand(i), budget);
-        match op.name() {
-            "arith.addi" => (operand(0) + operand(1)).rejoined(budget),
-            "arith.subi" => operand(0) - operand(1),
-            "arith.muli" => match [operand(0), operand(1)] {
+        match op.opcode() {
+            Opcode::AddI => (operand(0) + operand(1)).rejoined(budget),
+            Opcode::SubI => operand(0) - operand(1),
+            Opcode::MulI => match [operand(0), operand(1)] {
                 [form, factor] | [factor, form] if factor.terms.is_empty() => form * factor.constant,
                 _ => Self::atom(value),
             },
-            "arith.trunci" | "arith.index_cast" if bits(value) <= bits(op.operand(0)) => operand(0),
-            "arith.extsi" | "arith.index_cast" => Self::search_exact(op.operand(0), budget),
+            Opcode::TruncI | Opcode::IndexCast if bits(value) <= bits(op.operand(0)) => operand(0),
+            Opcode::ExtSI | Opcode::IndexCast => Self::search_exact(op.operand(0), budget),
             _ => Self::atom(value),
         }
     }
@@ -177,16 +177,16 @@ impl Linear {
     /// Turns `n · (x / n) + x % n`, as a reshape leaves it, back into `x`.
     fn rejoined(self, budget: &mut u32) -> Self {
         for &(remainder, factor) in &self.terms {
-            let Some(op) = remainder.defined_by("arith.remui") else { continue };
+            let Some(op) = remainder.defined_by(Opcode::RemUI) else { continue };
             if remainder.ty().element() != Some(Element::Index) {
                 continue;
             }
             let (dividend, divisor) = (op.operand(0), op.operand(1));
             let is_quotient = |value: Value| {
-                value.defined_by("arith.divui").is_some_and(|div| div.operands() == op.operands())
+                value.defined_by(Opcode::DivUI).is_some_and(|div| div.operands() == op.operands())
             };
             let is_partner =
-                |&&(atom, scale): &&(Value, i64)| match (divisor.as_int(), atom.defined_by("arith.muli")) {
+                |&&(atom, scale): &&(Value, i64)| match (divisor.as_int(), atom.defined_by(Opcode::MulI)) {
                     (Some(divisor), _) => is_quotient(atom) && scale == factor.wrapping_mul(divisor),
                     (None, Some(product)) => {
                         let operands = product.operands();

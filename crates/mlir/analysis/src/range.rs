@@ -2,7 +2,7 @@
 
 use arr_dialect::{Dim, Extent, Nest};
 use arr_ir::scf::For;
-use arr_ir::{Element, Value};
+use arr_ir::{Dialect, Element, Opcode, Value};
 
 /// How many definitions one query may visit, which keeps deep or heavily shared expressions cheap.
 const BUDGET: u32 = 96;
@@ -88,43 +88,43 @@ impl Range {
             // An array that a nest defines may never be stored, and so may be of any length.
             let stored = crate::uncast(dim.source())
                 .def()
-                .is_none_or(|source| source.dialect() != "arr" || arr_dialect::is_collective(source));
+                .is_none_or(|source| source.dialect() != Dialect::Arr || arr_dialect::is_collective(source));
             return Some(Self { low: 0, high: if stored { Self::LONGEST_AXIS } else { i64::MAX }.into() });
         }
         let mut operand = |i| Self::search(op.operand(i), budget);
         let natural = |range: Self| (range.low >= 0).then_some(range);
-        Some(match op.name() {
-            "arith.addi" => operand(0).plus(operand(1)),
-            "arith.subi" => operand(0).plus(operand(1).times(Self::exactly(-1))),
-            "arith.muli" => operand(0).times(operand(1)),
-            "arith.select" => operand(1).hull(operand(2)),
-            "arith.index_cast" | "arith.extsi" | "arith.trunci" => operand(0),
-            "arith.index_castui" | "arith.extui" => {
+        Some(match op.opcode() {
+            Opcode::AddI => operand(0).plus(operand(1)),
+            Opcode::SubI => operand(0).plus(operand(1).times(Self::exactly(-1))),
+            Opcode::MulI => operand(0).times(operand(1)),
+            Opcode::Select => operand(1).hull(operand(2)),
+            Opcode::IndexCast | Opcode::ExtSI | Opcode::TruncI => operand(0),
+            Opcode::IndexCastUI | Opcode::ExtUI => {
                 let bits = op.operand(0).ty().element()?.bits();
                 natural(operand(0)).unwrap_or(Self { low: 0, high: (1 << bits) - 1 })
             }
-            "arith.minsi" => {
+            Opcode::MinSI => {
                 let (a, b) = (operand(0), operand(1));
                 Self { low: a.low.min(b.low), high: a.high.min(b.high) }
             }
-            "arith.maxsi" => {
+            Opcode::MaxSI => {
                 let (a, b) = (operand(0), operand(1));
                 Self { low: a.low.max(b.low), high: a.high.max(b.high) }
             }
-            "arith.andi" if op.operand(1).as_int().is_some_and(|mask| mask >= 0) => {
+            Opcode::AndI if op.operand(1).as_int().is_some_and(|mask| mask >= 0) => {
                 Self { low: 0, high: operand(1).high }
             }
-            "arith.andi" | "arith.minui" => {
+            Opcode::AndI | Opcode::MinUI => {
                 let highs = [operand(0), operand(1)].into_iter().filter_map(natural).map(|range| range.high);
                 Self { low: 0, high: highs.min()? }
             }
-            "arith.divui" | "arith.divsi" | "arith.floordivsi" | "arith.ceildivui" => {
+            Opcode::DivUI | Opcode::DivSI | Opcode::FloorDivSI | Opcode::CeilDivUI => {
                 let (dividend, divisor) = (natural(operand(0))?, natural(operand(1))?.low.max(1));
-                let excess = if op.is("arith.ceildivui") { divisor - 1 } else { 0 };
+                let excess = if op.is(Opcode::CeilDivUI) { divisor - 1 } else { 0 };
                 Self { low: 0, high: (dividend.high + excess) / divisor }
             }
-            "arith.remui" => Self { low: 0, high: (natural(operand(1))?.high - 1).max(0) },
-            "arith.remsi" => {
+            Opcode::RemUI => Self { low: 0, high: (natural(operand(1))?.high - 1).max(0) },
+            Opcode::RemSI => {
                 let high = (natural(operand(1))?.high - 1).max(0);
                 Self { low: if operand(0).low >= 0 { 0 } else { -high }, high }
             }

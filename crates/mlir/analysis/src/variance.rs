@@ -6,10 +6,10 @@
 use std::collections::HashSet;
 
 use arr_dialect::shape::pick;
-use arr_dialect::{Build, Dim, Fold, Generate, Lanes, Nest, Typing, Update};
+use arr_dialect::{Fold, Lanes, Nest, Typing};
 use arr_ir::func::{Call, Func};
-use arr_ir::scf::{For, If, While};
-use arr_ir::{Op, Use, Value};
+use arr_ir::scf::For;
+use arr_ir::{Op, Opcode, Use, Value};
 
 use crate::Linear;
 
@@ -46,7 +46,7 @@ impl Variance {
     #[must_use]
     pub fn in_vectors(self, index: Value, width: usize) -> Self {
         let is_shared = |op: &Op| {
-            op.is("arith.divui")
+            op.is(Opcode::DivUI)
                 && op.operand(1).as_int().is_some_and(|divisor| divisor > 0 && divisor % width as i64 == 0)
                 && self.is_aligned(op.operand(0), index, width)
         };
@@ -114,10 +114,10 @@ impl Variance {
 
     /// Whether lanes may disagree on how often the blocks of `op` run.
     pub fn diverges(&self, op: Op) -> bool {
-        let controls = match op.name() {
-            If::NAME => vec![op.operand(0)],
-            For::NAME => op.operands()[..3].to_vec(),
-            While::NAME => vec![op.body().terminator().operand(0)],
+        let controls = match op.opcode() {
+            Opcode::If => vec![op.operand(0)],
+            Opcode::For => op.operands()[..3].to_vec(),
+            Opcode::While => vec![op.body().terminator().operand(0)],
             _ => Nest::of(op).map(|nest| arr_dialect::Extent::dynamic(&nest.extents())).unwrap_or_default(),
         };
         controls.into_iter().any(|value| self.varies(value))
@@ -141,28 +141,28 @@ impl Variance {
         let scope = self.scope;
         let around = user.ancestors().take_while(|&op| op != scope && !value.is_defined_in(op));
         for op in std::iter::once(user).chain(around) {
-            match op.name() {
-                Generate::NAME | Update::NAME => self.mark(op.results()),
-                Build::NAME => self.mark([op.results(), op.body().args()].concat()),
-                Fold::NAME => self.mark([op.results(), op.blocks()[1].args()].concat()),
+            match op.opcode() {
+                Opcode::Generate | Opcode::Update => self.mark(op.results()),
+                Opcode::Build => self.mark([op.results(), op.body().args()].concat()),
+                Opcode::Fold => self.mark([op.results(), op.blocks()[1].args()].concat()),
                 _ => {}
             }
         }
         let parent = user.parent().filter(|&parent| parent != scope);
-        match (user.name(), parent) {
-            (Dim::NAME, _) => {}
-            (For::NAME, _) if position < 3 => {
+        match (user.opcode(), parent) {
+            (Opcode::Dim, _) => {}
+            (Opcode::For, _) if position < 3 => {
                 (0..user.results().len()).for_each(|carried| self.mark_carried(user, carried));
                 self.mark((position != 1).then(|| user.body().arg(0)));
             }
-            (For::NAME, _) => self.mark_carried(user, position - 3),
-            (While::NAME, _) => self.mark_carried(user, position),
-            ("scf.yield", Some(parent)) if matches!(parent.name(), For::NAME | While::NAME) => {
+            (Opcode::For, _) => self.mark_carried(user, position - 3),
+            (Opcode::While, _) => self.mark_carried(user, position),
+            (Opcode::ScfYield, Some(parent)) if matches!(parent.opcode(), Opcode::For | Opcode::While) => {
                 self.mark_carried(parent, position)
             }
-            ("scf.yield", Some(parent)) => self.mark([parent.result(position)]),
-            ("scf.condition", Some(parent)) if position == 0 => self.mark(parent.results()),
-            ("scf.condition", Some(parent)) => {
+            (Opcode::ScfYield, Some(parent)) => self.mark([parent.result(position)]),
+            (Opcode::Condition, Some(parent)) if position == 0 => self.mark(parent.results()),
+            (Opcode::Condition, Some(parent)) => {
                 self.mark([parent.result(position - 1), parent.blocks()[1].arg(position - 1)])
             }
             _ => self.mark(user.results()),

@@ -1,11 +1,11 @@
 //! The wrap of a negative index, which NumPy's semantics put before each read: `select(x < 0, x + n, x)`.
 
-use arr_ir::{Op, Predicate, Value};
+use arr_ir::{Op, Opcode, Predicate, Value};
 
 use crate::Range;
 
-const CASTS: [&str; 5] =
-    ["arith.index_cast", "arith.index_castui", "arith.extsi", "arith.extui", "arith.trunci"];
+const CASTS: [Opcode; 5] =
+    [Opcode::IndexCast, Opcode::IndexCastUI, Opcode::ExtSI, Opcode::ExtUI, Opcode::TruncI];
 
 /// An index that is chosen by the sign of a given value, and that equals that value whenever it is on the axis.
 #[derive(Clone, Copy)]
@@ -18,14 +18,14 @@ pub struct Wrap {
 impl Wrap {
     /// The wrap that makes `index`, for an axis of `extent`.
     pub fn of(mut index: Value, extent: Range) -> Option<Self> {
-        while let Some(cast) = index.def().filter(|op| CASTS.contains(&op.name())) {
+        while let Some(cast) = index.def().filter(|op| CASTS.contains(&op.opcode())) {
             let [from, to] = [cast.operand(0).ty().element()?, index.ty().element()?];
             if to.bits() < from.bits() && !extent.within(Range::full(to)) {
                 return None;
             }
             index = cast.operand(0);
         }
-        let choice = index.defined_by("arith.select").filter(|_| extent.low >= 0)?;
+        let choice = index.defined_by(Opcode::Select).filter(|_| extent.low >= 0)?;
         let sign = choice.operand(0).def()?;
         let given = match (Predicate::of(sign)?, sign.operand(1).as_int()?) {
             (Predicate::Sge, 0) | (Predicate::Sgt, -1) => choice.operand(1),

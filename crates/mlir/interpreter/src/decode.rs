@@ -6,14 +6,15 @@ use std::fmt::Display;
 use arr_array::Element;
 use arr_dialect::facts::Typed;
 use arr_ir::func::{Func, Symbols};
-use arr_ir::{self as ir, Error, Op, Result};
+use arr_ir::{self as ir, Error, Op, Opcode, Result};
 
 use crate::machine::{Action, Block, Extent, Function, Handover, Slot, Step};
 use crate::symmetry::require_symmetry;
 use crate::value::{Values, element_of};
 use crate::{ops, with_stack};
 
-const TERMINATORS: [&str; 5] = ["arr.assign", "arr.yield", "func.return", "scf.condition", "scf.yield"];
+const TERMINATORS: [Opcode; 5] =
+    [Opcode::Assign, Opcode::ArrYield, Opcode::Return, Opcode::Condition, Opcode::ScfYield];
 
 /// `entry`, then every function that it may call.
 pub fn reachable_from(entry: Func) -> Result<Vec<Function>> {
@@ -73,7 +74,7 @@ impl Decoder {
             steps.last_mut().expect("one was just added").released = released;
         }
         let op = block.terminator();
-        if !TERMINATORS.contains(&op.name()) {
+        if !TERMINATORS.contains(&op.opcode()) {
             return Err(unsupported(op));
         }
         let mut site = Site { op, last_uses: last_uses.remove(&op).unwrap_or_default(), decoder: self };

@@ -79,7 +79,7 @@ pub fn integer(element: Element, value: i64) -> Scalar {
 
 /// `value`, rounded to `element`.
 pub fn float(element: Element, value: f64) -> Scalar {
-    if element == Element::F32 { (value as f32).into() } else { value.into() }
+    element.as_float().expect("a float type").round(value)
 }
 
 /// The ways to read a scalar's bits.

@@ -5,6 +5,7 @@
 #include "mlir/CAPI/Pass.h"
 #include "mlir/CAPI/Support.h"
 #include "mlir/CAPI/Utils.h"
+#include "mlir/Dialect/Arith/IR/Arith.h"
 #include "mlir/IR/Builders.h"
 #include "mlir/IR/BuiltinOps.h"
 #include "mlir/IR/DialectResourceBlobManager.h"
@@ -166,6 +167,17 @@ bool arrOperationFold(MlirOperation op, MlirValue *results) {
     return false;
   llvm::transform(folded, results, [](Value value) { return wrap(value); });
   return true;
+}
+
+MlirAttribute arrFastMathGet(MlirContext context, uint32_t bits) {
+  return wrap(arith::FastMathFlagsAttr::get(
+      unwrap(context), static_cast<arith::FastMathFlags>(bits)));
+}
+
+/// None for an attribute of another kind.
+uint32_t arrFastMathGetBits(MlirAttribute attribute) {
+  auto flags = dyn_cast<arith::FastMathFlagsAttr>(unwrap(attribute));
+  return flags ? static_cast<uint32_t>(flags.getValue()) : 0;
 }
 
 /// The bytes of a `dense_resource`; a null pointer if they were elided.

@@ -1,6 +1,6 @@
 //! Builders of `arith` ops, on scalars or vectors. They fold what they can.
 
-use crate::{Attr, Builder, Element, Op, Type, Value};
+use crate::{Attr, Builder, Element, FloatPredicate, Op, Opcode, Type, Value};
 
 /// The predicate of an `arith.cmpi`, in upstream's order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -50,16 +50,16 @@ impl Predicate {
     /// The predicate of `op`, if it is an `arith.cmpi`.
     pub fn of(op: Op) -> Option<Self> {
         use Predicate::{Eq, Ne, Sge, Sgt, Sle, Slt, Uge, Ugt, Ule, Ult};
-        let code = op.is("arith.cmpi").then(|| op.int("predicate"))?;
+        let code = op.is(Opcode::CmpI).then(|| op.int("predicate"))?;
         [Eq, Ne, Slt, Sle, Sgt, Sge, Ult, Ule, Ugt, Uge].get(code as usize).copied()
     }
 }
 
 macro_rules! binary_builders {
-    ($($method:ident $name:literal,)*) => {$(
-        #[doc = concat!("`", $name, "`.")]
+    ($($method:ident $opcode:ident,)*) => {$(
+        #[doc = concat!("`arith.", stringify!($method), "`.")]
         pub fn $method(self, lhs: Value, rhs: Value) -> Value {
-            self.binary($name, lhs, rhs)
+            self.binary(Opcode::$opcode, lhs, rhs)
         }
     )*};
 }
@@ -69,7 +69,7 @@ impl Builder {
     pub fn constant(self, ty: Type, value: Attr) -> Value {
         let scalar = value.as_int().is_some() || value.as_float().is_some();
         let value = if ty.is_shaped() && scalar { Attr::elements(ty, &[value]) } else { value };
-        self.op("arith.constant").attr("value", value).value(ty)
+        self.op(Opcode::Constant).attr("value", value).value(ty)
     }
 
     /// An integer constant.
@@ -98,32 +98,32 @@ impl Builder {
     }
 
     /// An op with one operand and a result of the same type.
-    pub fn unary(self, name: &str, operand: Value) -> Value {
-        self.convert(name, operand, operand.ty())
+    pub fn unary(self, opcode: Opcode, operand: Value) -> Value {
+        self.convert(opcode, operand, operand.ty())
     }
 
     /// An op with one operand and a result of type `ty`.
-    pub fn convert(self, name: &str, operand: Value, ty: Type) -> Value {
-        self.op(name).operands(&[operand]).folded(ty)
+    pub fn convert(self, opcode: Opcode, operand: Value, ty: Type) -> Value {
+        self.op(opcode).operands(&[operand]).folded(ty)
     }
 
     /// An op whose two operands and result have one type.
-    pub fn binary(self, name: &str, lhs: Value, rhs: Value) -> Value {
-        self.op(name).operands(&[lhs, rhs]).folded(lhs.ty())
+    pub fn binary(self, opcode: Opcode, lhs: Value, rhs: Value) -> Value {
+        self.op(opcode).operands(&[lhs, rhs]).folded(lhs.ty())
     }
 
     binary_builders! {
-        addi "arith.addi",
-        subi "arith.subi",
-        muli "arith.muli",
-        divui "arith.divui",
-        remui "arith.remui",
-        ceildivui "arith.ceildivui",
-        minsi "arith.minsi",
-        maxsi "arith.maxsi",
-        andi "arith.andi",
-        ori "arith.ori",
-        xori "arith.xori",
+        addi AddI,
+        subi SubI,
+        muli MulI,
+        divui DivUI,
+        remui RemUI,
+        ceildivui CeilDivUI,
+        minsi MinSI,
+        maxsi MaxSI,
+        andi AndI,
+        ori OrI,
+        xori XOrI,
     }
 
     /// The complement of every bit.
@@ -133,55 +133,33 @@ impl Builder {
 
     /// `arith.cmpi`.
     pub fn cmpi(self, predicate: Predicate, lhs: Value, rhs: Value) -> Value {
-        self.compare("arith.cmpi", predicate as usize, lhs, rhs)
+        self.compare(Opcode::CmpI, predicate as usize, lhs, rhs)
     }
 
-    /// `arith.cmpf`, with the predicate as upstream spells it, such as `olt`.
-    pub fn cmpf(self, predicate: &str, lhs: Value, rhs: Value) -> Value {
-        let code =
-            FLOAT_PREDICATES.iter().position(|&name| name == predicate).expect("a predicate of arith.cmpf");
-        self.compare("arith.cmpf", code, lhs, rhs)
+    /// `arith.cmpf`.
+    pub fn cmpf(self, predicate: FloatPredicate, lhs: Value, rhs: Value) -> Value {
+        self.compare(Opcode::CmpF, predicate as usize, lhs, rhs)
     }
 
-    fn compare(self, name: &str, predicate: usize, lhs: Value, rhs: Value) -> Value {
-        let spec = self.op(name).operands(&[lhs, rhs]).int("predicate", predicate as i64);
+    fn compare(self, opcode: Opcode, predicate: usize, lhs: Value, rhs: Value) -> Value {
+        let spec = self.op(opcode).operands(&[lhs, rhs]).int("predicate", predicate as i64);
         spec.folded(lhs.ty().with_element(Element::I1))
     }
 
     /// `arith.select`.
     pub fn select(self, condition: Value, then: Value, otherwise: Value) -> Value {
-        self.op("arith.select").operands(&[condition, then, otherwise]).folded(then.ty())
+        self.op(Opcode::Select).operands(&[condition, then, otherwise]).folded(then.ty())
     }
 
     /// A signed integer or an index as `element`, sign-extended or truncated.
     pub fn resize(self, value: Value, element: Element) -> Value {
         let from = value.ty().element().expect("an integer");
-        let name = match (from, element) {
+        let opcode = match (from, element) {
             _ if from == element => return value,
-            (Element::Index, _) | (_, Element::Index) => "arith.index_cast",
-            _ if from.bits() < element.bits() => "arith.extsi",
-            _ => "arith.trunci",
+            (Element::Index, _) | (_, Element::Index) => Opcode::IndexCast,
+            _ if from.bits() < element.bits() => Opcode::ExtSI,
+            _ => Opcode::TruncI,
         };
-        self.convert(name, value, value.ty().with_element(element))
-    }
-}
-
-/// The predicates of `arith.cmpf`, in upstream's order.
-const FLOAT_PREDICATES: [&str; 16] = [
-    "false", "oeq", "ogt", "oge", "olt", "ole", "one", "ord", "ueq", "ugt", "uge", "ult", "ule", "une",
-    "uno", "true",
-];
-
-impl Op {
-    /// The predicate as upstream spells it, if this is an `arith.cmpf`.
-    pub fn float_predicate(self) -> Option<&'static str> {
-        let code = self.is("arith.cmpf").then(|| self.int("predicate"))?;
-        FLOAT_PREDICATES.get(code as usize).copied()
-    }
-
-    /// Whether the op's own `fastmath` flags include `flag`, such as `reassoc`.
-    pub fn has_fastmath(self, flag: &str) -> bool {
-        let flags = self.attr("fastmath").map(|flags| flags.to_string()).unwrap_or_default();
-        flags.split(['<', ',', '>']).skip(1).any(|set| set.trim() == flag || set == "fast")
+        self.convert(opcode, value, value.ty().with_element(element))
     }
 }

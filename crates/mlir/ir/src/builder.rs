@@ -3,7 +3,7 @@
 use mlir_sys as sys;
 
 use crate::handle::{ffi, string_ref};
-use crate::{Attr, Block, Context, Element, Location, Op, Type, Value};
+use crate::{Attr, Block, Context, Element, Location, Op, Opcode, Type, Value};
 
 /// A place to insert ops, and the location to give them.
 #[derive(Clone, Copy)]
@@ -66,8 +66,14 @@ impl Builder {
         Type::scalar(self.context(), element)
     }
 
-    /// Starts an op called `name`.
-    pub fn op(self, name: &str) -> OpSpec<'_> {
+    /// Starts an op.
+    pub fn op(self, opcode: Opcode) -> OpSpec {
+        assert_ne!(opcode, Opcode::Other, "only `op_named` builds an op that has no opcode");
+        self.op_named(opcode.name())
+    }
+
+    /// Starts an op with the [name](Op::name) of another, which may be of any dialect.
+    pub fn op_named(self, name: &'static str) -> OpSpec {
         OpSpec {
             builder: self,
             name,
@@ -84,7 +90,7 @@ impl Builder {
     pub fn region(
         self,
         arguments: &[Type],
-        terminator: &str,
+        terminator: Opcode,
         fill: impl FnOnce(Self, &[Value]) -> Vec<Value>,
     ) -> Block {
         let block = Block::detached(arguments, self.location);
@@ -128,9 +134,9 @@ impl Builder {
 
 /// An op being described; see [`Builder::op`].
 #[must_use]
-pub struct OpSpec<'a> {
+pub struct OpSpec {
     builder: Builder,
-    name: &'a str,
+    name: &'static str,
     operands: Vec<sys::MlirValue>,
     segments: Vec<i32>,
     results: Vec<sys::MlirType>,
@@ -139,7 +145,7 @@ pub struct OpSpec<'a> {
     successors: Vec<sys::MlirBlock>,
 }
 
-impl OpSpec<'_> {
+impl OpSpec {
     /// Adds operands.
     pub fn operands(mut self, values: &[Value]) -> Self {
         self.operands.extend(values.iter().map(|value| value.raw()));

@@ -6,7 +6,7 @@ use melior::ir::AttributeLike;
 use mlir_sys as sys;
 
 use crate::handle::{ffi, interned_bytes};
-use crate::{Attr, Element, Type, Value, glue};
+use crate::{Attr, Element, Opcode, Type, Value, glue};
 
 impl Attr {
     /// The row-major bytes of `dense` or `dense_resource` elements, with a byte for each `i1`. A splat gives
@@ -37,7 +37,7 @@ impl Attr {
 impl Value {
     /// The attribute of the `arith.constant` that defines this value.
     pub fn constant(self) -> Option<Attr> {
-        self.defined_by("arith.constant")?.attr("value")
+        self.defined_by(Opcode::Constant)?.attr("value")
     }
 
     /// The value of a scalar integer constant, sign-extended: `true` is -1.

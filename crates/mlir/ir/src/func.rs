@@ -6,22 +6,19 @@ use crate::{Attr, Block, Builder, Op, Type, Value, op_view};
 
 op_view! {
     /// `func.func`.
-    Func, "func.func"
+    Func, Func
 }
 op_view! {
     /// `func.call`.
-    Call, "func.call"
+    Call, Call
 }
-
-/// The terminator of a function.
-pub const RETURN: &str = "func.return";
 
 impl Func {
     /// A private function that adopts the detached `body`, which need not be finished yet.
     pub fn build_private(b: Builder, name: &str, body: Block, results: &[Type]) -> Self {
         let context = b.context();
         let ty = Type::function(context, &crate::scf::types_of(&body.args()), results);
-        let spec = b.op(Self::NAME).attr("sym_name", Attr::string(context, name));
+        let spec = b.op(Self::OPCODE).attr("sym_name", Attr::string(context, name));
         let spec = spec.attr("sym_visibility", Attr::string(context, "private"));
         Self(spec.attr("function_type", Attr::of_type(ty)).region(body).build())
     }
@@ -61,7 +58,7 @@ impl Call {
     /// A call of the function `callee`.
     pub fn build(b: Builder, callee: &str, arguments: &[Value], results: &[Type]) -> Self {
         let callee = Attr::symbol(b.context(), callee);
-        Self(b.op(Self::NAME).attr("callee", callee).operands(arguments).results(results).build())
+        Self(b.op(Self::OPCODE).attr("callee", callee).operands(arguments).results(results).build())
     }
 
     /// The name of the function called.

@@ -3,7 +3,8 @@
 use std::ffi::c_void;
 
 use mlir_sys::{
-    MlirAttribute, MlirBlock, MlirDialectRegistry, MlirLocation, MlirOperation, MlirStringRef, MlirValue,
+    MlirAttribute, MlirBlock, MlirContext, MlirDialectRegistry, MlirLocation, MlirOperation, MlirStringRef,
+    MlirValue,
 };
 
 #[repr(C)]
@@ -41,5 +42,7 @@ unsafe extern "C" {
     pub fn arrOperationGetPrevious(op: MlirOperation) -> MlirOperation;
     pub fn arrBlockGetLastOperation(block: MlirBlock) -> MlirOperation;
     pub fn arrOperationFold(op: MlirOperation, results: *mut MlirValue) -> bool;
+    pub fn arrFastMathGet(context: MlirContext, bits: u32) -> MlirAttribute;
+    pub fn arrFastMathGetBits(attribute: MlirAttribute) -> u32;
     pub fn arrResourceElementsGetBytes(attribute: MlirAttribute) -> MlirStringRef;
 }

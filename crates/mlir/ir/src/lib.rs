@@ -1,4 +1,4 @@
-//! Handles, builders and pass plumbing over `melior`. Nothing here knows the `arr` dialect.
+//! Handles, builders and pass plumbing over `melior`. Of the `arr` dialect, only the ops' names are known here.
 //!
 //! [`Op`], [`Value`], [`Block`], [`Type`], [`Attr`] and [`Location`] are copyable, hashable handles with
 //! the contract of their C++ namesakes: one is valid until what it names is erased or its context is
@@ -15,6 +15,7 @@ mod builder;
 mod constant;
 mod context;
 mod diagnostic;
+mod float;
 pub mod func;
 mod glue;
 mod handle;
@@ -22,6 +23,7 @@ pub mod limits;
 mod location;
 mod mapping;
 mod op;
+mod opcode;
 pub mod pass;
 pub mod scf;
 mod scoped;
@@ -31,15 +33,17 @@ mod vector;
 
 pub use affine::{AffineExpr, AffineOperator};
 pub use arith::Predicate;
-pub use arr_array::Element;
+pub use arr_array::{Element, Float};
 pub use attr::Attr;
 pub use block::Block;
 pub use builder::{Builder, OpSpec};
 pub use context::Context;
 pub use diagnostic::{Error, Result};
+pub use float::{FastMath, FloatPredicate};
 pub use location::{Location, Position};
 pub use mapping::Mapping;
 pub use op::Op;
+pub use opcode::{Dialect, Opcode};
 pub use scoped::{Scope, ScopedMap};
 pub use types::{DYNAMIC, Shape, Type};
 pub use value::{Use, Value};

@@ -6,32 +6,32 @@ use melior::ir::RegionLike;
 use melior::ir::operation::OperationLike;
 use mlir_sys as sys;
 
-use crate::handle::{ffi, ffi_option, handle, interned, string_ref};
-use crate::{Attr, Block, Context, Location, Type, Value, glue};
+use crate::handle::{ffi, ffi_option, handle, interned, interned_bytes, string_ref};
+use crate::{Attr, Block, Context, Dialect, Location, Opcode, Type, Value, glue, opcode};
 
 handle! {
     /// An operation.
     Op(melior::ir::OperationRef<'static, 'static>, sys::MlirOperation)
 }
 
-/// Defines a typed view of the ops with one name. It dereferences to [`Op`].
+/// Defines a typed view of the ops with one [`Opcode`]. It dereferences to [`Op`].
 #[macro_export]
 macro_rules! op_view {
-    ($(#[$doc:meta])* $view:ident, $name:literal) => {
+    ($(#[$doc:meta])* $view:ident, $opcode:ident) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub struct $view($crate::Op);
 
         impl $view {
-            /// The op's name.
-            pub const NAME: &str = $name;
+            /// Which op this is a view of.
+            pub const OPCODE: $crate::Opcode = $crate::Opcode::$opcode;
 
-            /// `op`, if it has this name.
+            /// `op`, if it has this opcode.
             pub fn of(op: $crate::Op) -> Option<Self> {
-                op.is($name).then_some(Self(op))
+                op.is(Self::OPCODE).then_some(Self(op))
             }
 
-            /// The op that defines `value`, if it has this name.
+            /// The op that defines `value`, if it has this opcode.
             pub fn defining(value: $crate::Value) -> Option<Self> {
                 value.def().and_then(Self::of)
             }
@@ -55,19 +55,33 @@ impl Op {
         ffi!(Self::from_raw(module.as_operation().to_raw()))
     }
 
-    /// The full name, such as `arith.addi`.
+    /// The full name, such as `arith.addi`, for messages. Tell ops apart by [`Self::opcode`].
     pub fn name(self) -> &'static str {
         interned(self.0.name().as_string_ref().to_raw())
     }
 
-    /// The name's first part, such as `arith`.
-    pub fn dialect(self) -> &'static str {
-        self.name().split('.').next().unwrap_or_default()
+    fn name_bytes(self) -> &'static [u8] {
+        interned_bytes(ffi!(sys::mlirIdentifierStr(sys::mlirOperationGetName(self.raw()))))
     }
 
-    /// Whether the op is called `name`.
-    pub fn is(self, name: &str) -> bool {
-        self.name() == name
+    /// The name without its dialect, such as `addi`.
+    pub fn mnemonic(self) -> &'static str {
+        opcode::mnemonic(self.name())
+    }
+
+    /// Which op this is.
+    pub fn opcode(self) -> Opcode {
+        Opcode::named(self.name_bytes())
+    }
+
+    /// The dialect that the op belongs to.
+    pub fn dialect(self) -> Dialect {
+        Dialect::of_op_named(self.name_bytes())
+    }
+
+    /// Whether the op has this opcode, which is not [`Opcode::Other`].
+    pub fn is(self, opcode: Opcode) -> bool {
+        self.name_bytes() == opcode.name().as_bytes()
     }
 
     /// The owning context.
@@ -311,7 +325,7 @@ impl Op {
     /// Runs the op's folder, which gives a replacement for each result if it can.
     pub fn fold(self) -> Option<Vec<Value>> {
         // Upstream folds `atan2(0, 0)` to NaN, though the code that it generates gives an angle.
-        if self.is("math.atan2") {
+        if self.is(Opcode::Atan2) {
             return None;
         }
         let mut results: Vec<_> = self.results().into_iter().map(Value::raw).collect();

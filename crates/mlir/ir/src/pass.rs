@@ -32,7 +32,27 @@ pub struct PassOption {
     pub summary: &'static str,
 }
 
-/// A named sequence of passes.
+/// What a pipeline is made of.
+#[derive(Clone, Copy)]
+pub enum Step {
+    /// One pass.
+    Pass(&'static Pass),
+    /// Several under one name.
+    Group(&'static Group),
+}
+
+/// A pass that only runs others, in order and with their default options. Unlike a [`Pipeline`], it can stand wherever
+/// MLIR wants the name of a pass, as in `--mlir-print-ir-after`.
+pub struct Group {
+    /// The flag, without its dashes.
+    pub name: &'static str,
+    /// One line for `--help`.
+    pub summary: &'static str,
+    /// The passes. One may come more than once, and in several groups.
+    pub passes: &'static [&'static Pass],
+}
+
+/// A sequence of passes that depends on options.
 pub struct Pipeline {
     /// The flag, without its dashes.
     pub name: &'static str,
@@ -104,26 +124,65 @@ impl Pass {
         }
         (self.run)(invocation)
     }
+}
 
-    /// Adds the pass to MLIR's global registry. `add_dialects` names the dialects whose ops it may create.
-    pub fn register(&'static self, add_dialects: extern "C" fn(MlirDialectRegistry)) {
-        let describe = |option: &PassOption| glue::PassOption {
-            name: string_ref(option.name),
-            initial: string_ref(option.default),
-            description: string_ref(option.summary),
-        };
-        let options = self.options.iter().map(describe).collect::<Vec<_>>().leak();
-        let info = Box::leak(Box::new(glue::PassInfo {
-            argument: string_ref(self.name),
-            description: string_ref(self.summary),
-            options: options.as_ptr(),
-            option_count: options.len(),
-            add_dialects,
-            run: run_pass,
-            definition: std::ptr::from_ref(self).cast(),
-        }));
-        ffi!(glue::arrRegisterPass(info));
+impl Step {
+    /// The flag, without its dashes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Pass(pass) => pass.name,
+            Self::Group(group) => group.name,
+        }
     }
+
+    /// The passes that the step runs.
+    pub fn passes(self) -> Vec<&'static Pass> {
+        match self {
+            Self::Pass(pass) => vec![pass],
+            Self::Group(group) => group.passes.to_vec(),
+        }
+    }
+
+    /// Adds the step and its passes to MLIR's global registry. `add_dialects` names the dialects whose ops they may
+    /// create.
+    pub fn register(self, add_dialects: extern "C" fn(MlirDialectRegistry)) {
+        let register = |name, summary, options: &[PassOption], run, definition| {
+            let describe = |option: &PassOption| glue::PassOption {
+                name: string_ref(option.name),
+                initial: string_ref(option.default),
+                description: string_ref(option.summary),
+            };
+            let options = options.iter().map(describe).collect::<Vec<_>>().leak();
+            let info = Box::leak(Box::new(glue::PassInfo {
+                argument: string_ref(name),
+                description: string_ref(summary),
+                options: options.as_ptr(),
+                option_count: options.len(),
+                add_dialects,
+                run,
+                definition,
+            }));
+            ffi!(glue::arrRegisterPass(info));
+        };
+        for pass in self.passes() {
+            register(pass.name, pass.summary, pass.options, run_pass, std::ptr::from_ref(pass).cast());
+        }
+        if let Self::Group(group) = self {
+            register(group.name, group.summary, &[], run_group, std::ptr::from_ref(group).cast());
+        }
+    }
+}
+
+unsafe extern "C" fn run_group(
+    definition: *const c_void,
+    pass: *mut c_void,
+    _: MlirOperation,
+    _: *const MlirStringRef,
+) -> bool {
+    // SAFETY: `register` gave the glue this pointer to a static `Group`.
+    let group = unsafe { &*definition.cast::<Group>() };
+    let names: Vec<_> = group.passes.iter().map(|pass| pass.name).collect();
+    ffi!(glue::arrPassRunPipeline(pass, string_ref(&names.join(","))))
 }
 
 unsafe extern "C" fn run_pass(

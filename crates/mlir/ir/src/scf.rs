@@ -1,22 +1,19 @@
 //! Views and builders of structured control flow.
 
-use crate::{Block, Builder, Type, Value, op_view};
+use crate::{Block, Builder, Opcode, Type, Value, op_view};
 
 op_view! {
     /// `scf.for`.
-    For, "scf.for"
+    For, For
 }
 op_view! {
     /// `scf.if`.
-    If, "scf.if"
+    If, If
 }
 op_view! {
     /// `scf.while`.
-    While, "scf.while"
+    While, While
 }
-
-/// The terminator of most `scf` regions.
-pub const YIELD: &str = "scf.yield";
 
 /// The type of each value.
 pub fn types_of(values: &[Value]) -> Vec<Type> {
@@ -33,8 +30,8 @@ impl For {
     ) -> Self {
         let carried = types_of(inits);
         let arguments = [&[bounds[0].ty()], &carried[..]].concat();
-        let block = b.region(&arguments, YIELD, |b, args| body(b, args[0], &args[1..]));
-        Self(b.op(Self::NAME).operands(&bounds).operands(inits).results(&carried).region(block).build())
+        let block = b.region(&arguments, Opcode::ScfYield, |b, args| body(b, args[0], &args[1..]));
+        Self(b.op(Self::OPCODE).operands(&bounds).operands(inits).results(&carried).region(block).build())
     }
 
     /// A loop from 0 up to the index `count`.
@@ -96,14 +93,21 @@ impl If {
         then: impl FnOnce(Builder) -> Vec<Value>,
         otherwise: impl FnOnce(Builder) -> Vec<Value>,
     ) -> Self {
-        let then = b.region(&[], YIELD, |b, _| then(b));
-        Self::from_arms(b, condition, then, b.region(&[], YIELD, |b, _| otherwise(b)))
+        let then = b.region(&[], Opcode::ScfYield, |b, _| then(b));
+        Self::from_arms(b, condition, then, b.region(&[], Opcode::ScfYield, |b, _| otherwise(b)))
     }
 
     /// A branch that adopts two finished, detached arms.
     pub fn from_arms(b: Builder, condition: Value, then: Block, otherwise: Block) -> Self {
         let results = types_of(&then.yielded());
-        Self(b.op(Self::NAME).operands(&[condition]).results(&results).region(then).region(otherwise).build())
+        Self(
+            b.op(Self::OPCODE)
+                .operands(&[condition])
+                .results(&results)
+                .region(then)
+                .region(otherwise)
+                .build(),
+        )
     }
 
     /// The condition.
@@ -125,10 +129,10 @@ impl While {
         before: impl FnOnce(Builder, &[Value]) -> Vec<Value>,
         after: impl FnOnce(Builder, &[Value]) -> Vec<Value>,
     ) -> Self {
-        let before = b.region(&types_of(inits), "scf.condition", before);
+        let before = b.region(&types_of(inits), Opcode::Condition, before);
         let forwarded = types_of(&before.yielded()[1..]);
-        let after = b.region(&forwarded, YIELD, after);
-        Self(b.op(Self::NAME).operands(inits).results(&forwarded).region(before).region(after).build())
+        let after = b.region(&forwarded, Opcode::ScfYield, after);
+        Self(b.op(Self::OPCODE).operands(inits).results(&forwarded).region(before).region(after).build())
     }
 
     /// The region that computes the condition.

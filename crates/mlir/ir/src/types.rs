@@ -4,7 +4,7 @@ use melior::ir::TypeLike;
 use mlir_sys as sys;
 
 use crate::handle::{ffi, ffi_option, handle};
-use crate::{Attr, Context, Element};
+use crate::{Attr, Context, Element, Float};
 
 handle! {
     /// A type.
@@ -25,7 +25,8 @@ impl Type {
             Element::Index => sys::mlirIndexTypeGet(context),
             Element::F32 => sys::mlirF32TypeGet(context),
             Element::F64 => sys::mlirF64TypeGet(context),
-            _ => sys::mlirIntegerTypeGet(context, element.bits()),
+            Element::I1 | Element::I8 | Element::I16 | Element::I32 | Element::I64 =>
+                sys::mlirIntegerTypeGet(context, element.bits()),
         }))
     }
 
@@ -155,6 +156,11 @@ impl Type {
     /// Whether [`Self::element`] is a floating-point type.
     pub fn is_float(self) -> bool {
         self.element().is_some_and(Element::is_float)
+    }
+
+    /// The format of [`Self::element`], if it is a floating-point type.
+    pub fn float(self) -> Option<Float> {
+        self.element()?.as_float()
     }
 
     /// This scalar, vector or plain tensor type with another element type.

@@ -4,7 +4,7 @@ use melior::ir::ValueLike;
 use mlir_sys as sys;
 
 use crate::handle::{ffi, handle};
-use crate::{Block, Location, Op, Type};
+use crate::{Block, Location, Op, Opcode, Type};
 
 handle! {
     /// An op's result or a block's argument.
@@ -41,9 +41,9 @@ impl Value {
         self.0.is_operation_result().then(|| ffi!(Op::from_raw(sys::mlirOpResultGetOwner(self.raw()))))
     }
 
-    /// The op that this is a result of, if it is called `name`.
-    pub fn defined_by(self, name: &str) -> Option<Op> {
-        self.def().filter(|op| op.is(name))
+    /// The op that this is a result of, if it has this opcode.
+    pub fn defined_by(self, opcode: Opcode) -> Option<Op> {
+        self.def().filter(|op| op.is(opcode))
     }
 
     /// The op whose region has this value as an argument.

@@ -1,6 +1,6 @@
 //! Builders of `vector` ops on one-dimensional vectors.
 
-use crate::{Attr, Builder, DYNAMIC, Element, Type, Value};
+use crate::{Attr, Builder, DYNAMIC, Element, Opcode, Type, Value};
 
 impl Value {
     /// The number of lanes of a vector.
@@ -12,7 +12,7 @@ impl Value {
 impl Builder {
     /// `scalar` in each of `width` lanes.
     pub fn splat(self, scalar: Value, width: usize) -> Value {
-        self.convert("vector.broadcast", scalar, Type::vector(width, scalar.ty()))
+        self.convert(Opcode::Broadcast, scalar, Type::vector(width, scalar.ty()))
     }
 
     /// The constant `0, step, 2 * step, ...`.
@@ -33,7 +33,7 @@ impl Builder {
     ) -> Value {
         let mask: Vec<_> = picks.into_iter().map(|pick| pick.map_or(-1, |lane| lane as i64)).collect();
         let ty = Type::vector(mask.len(), first.ty().element_type());
-        self.op("vector.shuffle").operands(&[first, second]).ints("mask", &mask).value(ty)
+        self.op(Opcode::Shuffle).operands(&[first, second]).ints("mask", &mask).value(ty)
     }
 
     /// The lanes of `vector` at `positions`.
@@ -44,24 +44,32 @@ impl Builder {
     /// The lane at the index `position`.
     pub fn lane(self, vector: Value, position: Value) -> Value {
         let spec =
-            self.op("vector.extract").operands(&[vector, position]).ints("static_position", &[DYNAMIC]);
+            self.op(Opcode::VectorExtract).operands(&[vector, position]).ints("static_position", &[DYNAMIC]);
         spec.value(vector.ty().element_type())
     }
 
     /// `vector` with `scalar` at the index `position`.
     pub fn with_lane(self, vector: Value, position: Value, scalar: Value) -> Value {
-        let spec = self.op("vector.insert").operands(&[scalar, vector, position]);
+        let spec = self.op(Opcode::VectorInsert).operands(&[scalar, vector, position]);
         spec.ints("static_position", &[DYNAMIC]).value(vector.ty())
     }
 
-    /// All the lanes combined, by a kind as upstream spells it, such as `maxui`.
-    pub fn across_lanes(self, kind: &str, vector: Value) -> Value {
+    /// All the lanes combined, by a binary op on integers.
+    pub fn across_lanes(self, combiner: Opcode, vector: Value) -> Value {
+        let kind = match combiner {
+            Opcode::AddI => "add",
+            Opcode::MulI => "mul",
+            Opcode::AndI => "and",
+            Opcode::OrI => "or",
+            Opcode::XOrI => "xor",
+            _ => combiner.mnemonic(),
+        };
         let kind = Attr::literal(self.context(), &format!("#vector.kind<{kind}>"));
-        self.op("vector.reduction").operands(&[vector]).attr("kind", kind).value(vector.ty().element_type())
+        self.op(Opcode::Reduction).operands(&[vector]).attr("kind", kind).value(vector.ty().element_type())
     }
 
     /// Whether any lane of `mask` is set.
     pub fn any(self, mask: Value) -> Value {
-        self.across_lanes("or", mask)
+        self.across_lanes(Opcode::OrI, mask)
     }
 }

@@ -2,9 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use arr_ir::{Block, Builder, Op};
-
-const MODULE: &str = "builtin.module";
+use arr_ir::{Block, Builder, Op, Opcode};
 
 /// Runs `work` while `module` holds only the ops that are `ours`, and those that symbols link with them.
 pub fn apart_from_host<T>(module: Op, ours: impl Fn(Op) -> bool, work: impl FnOnce() -> T) -> T {
@@ -13,7 +11,7 @@ pub fn apart_from_host<T>(module: Op, ours: impl Fn(Op) -> bool, work: impl FnOn
     let shelf = Block::detached(&[], location);
     // No pass touches an empty module, so one keeps each op's place.
     let set_aside = |op: Op| {
-        let place = Builder::before(op).op(MODULE).region(Block::detached(&[], location)).build();
+        let place = Builder::before(op).op(Opcode::Module).region(Block::detached(&[], location)).build();
         Builder::at_end(shelf, location).take(op);
         (op, place)
     };
@@ -24,7 +22,7 @@ pub fn apart_from_host<T>(module: Op, ours: impl Fn(Op) -> bool, work: impl FnOn
         place.erase();
     }
     // A block is freed only with an op.
-    Builder::at_end(module.body(), location).op(MODULE).region(shelf).build().erase();
+    Builder::at_end(module.body(), location).op(Opcode::Module).region(shelf).build().erase();
     outcome
 }
 

@@ -17,7 +17,7 @@ mod peephole;
 mod shapes;
 
 use arr_analysis::CallGraph;
-use arr_ir::Op;
+use arr_ir::{Dialect, Op};
 
 pub use apart::apart_from_host;
 pub use calls::inline_calls;
@@ -36,5 +36,5 @@ pub fn simplify(root: Op, calls: &CallGraph) {
 
 /// Whether we know what the regions of `op` mean. Those of other dialects are left alone.
 pub fn is_transparent(op: Op) -> bool {
-    matches!(op.dialect(), "arr" | "scf")
+    matches!(op.dialect(), Dialect::Arr | Dialect::Scf)
 }

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use arr_analysis::{CallGraph, Linear, effects};
-use arr_dialect::{Check, Dim, Extract};
-use arr_ir::{Attr, Block, Element, Op, Predicate, ScopedMap, Type, Value};
+use arr_dialect::Check;
+use arr_ir::{Attr, Block, Dialect, Element, Op, Opcode, Predicate, ScopedMap, Type, Value};
 
 use crate::peephole::rewrite;
 
@@ -82,11 +82,12 @@ impl Numbering<'_> {
     }
 
     fn key(&self, op: Op) -> Option<Key> {
-        let ours = effects::is_primitive(op) || matches!(op.dialect(), "arr" | "func" | "vector");
+        let ours = effects::is_primitive(op)
+            || matches!(op.dialect(), Dialect::Arr | Dialect::Func | Dialect::Vector);
         if !ours || !op.regions().is_empty() || op.next().is_none() || !effects::is_pure(op, self.calls) {
             return None;
         }
-        let is_sum = matches!(op.name(), "arith.addi" | "arith.subi" | "arith.muli");
+        let is_sum = matches!(op.opcode(), Opcode::AddI | Opcode::SubI | Opcode::MulI);
         if is_sum && op.result(0).ty() == Type::scalar(op.context(), Element::Index) {
             let form = Linear::of(op.result(0));
             if form.as_atom().is_none() {
@@ -94,10 +95,10 @@ impl Numbering<'_> {
             }
         }
         // A second read, or check, needs no more checking than the first had.
-        Some(match op.name() {
-            Check::NAME => Key::Op(Check::NAME, vec![op.operand(0)], Vec::new(), Vec::new()),
-            Extract::NAME => Key::Op(Extract::NAME, op.operands(), Vec::new(), Vec::new()),
-            name => Key::Op(name, op.operands(), op.attrs(), op.result_types()),
+        Some(match op.opcode() {
+            Opcode::Check => Key::Op(op.name(), vec![op.operand(0)], Vec::new(), Vec::new()),
+            Opcode::Extract => Key::Op(op.name(), op.operands(), Vec::new(), Vec::new()),
+            _ => Key::Op(op.name(), op.operands(), op.attrs(), op.result_types()),
         })
     }
 
@@ -129,5 +130,5 @@ impl Numbering<'_> {
 fn is_cheap_to_hoist(op: Op) -> bool {
     let integral = |value: &Value| !value.ty().is_float() && !value.ty().is_shaped();
     let on_integers = || op.operands().iter().chain(&op.results()).all(integral);
-    matches!(op.name(), "arith.constant" | Dim::NAME) || effects::is_speculatable(op) && on_integers()
+    matches!(op.opcode(), Opcode::Constant | Opcode::Dim) || effects::is_speculatable(op) && on_integers()
 }

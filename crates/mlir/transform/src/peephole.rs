@@ -1,9 +1,9 @@
 //! Local simplifications. Each erases the op, and inserts what replaces it just before.
 
 use arr_analysis::{Facts, Linear, effects, known_extent, uncast};
-use arr_dialect::{Array, Cast, Check, Dim, Extract, Nest};
+use arr_dialect::{Array, Cast, Dim, Extract, Nest};
 use arr_ir::scf::If;
-use arr_ir::{Attr, Builder, Element, Op, Predicate, Type, Value};
+use arr_ir::{Attr, Builder, Dialect, Element, Op, Opcode, Predicate, Type, Value};
 
 /// Whether `op` was replaced. It may also be changed in place.
 pub fn rewrite(op: Op) -> bool {
@@ -12,20 +12,20 @@ pub fn rewrite(op: Op) -> bool {
     if let Some(nest) = Nest::of(op) {
         nest.fold_extents();
     }
-    let replacement = match op.name() {
-        Dim::NAME => one(Dim::of(op).and_then(|dim| extent(b, dim))),
-        Extract::NAME => one(Extract::of(op).and_then(|extract| element(b, extract))),
-        Cast::NAME => {
+    let replacement = match op.opcode() {
+        Opcode::Dim => one(Dim::of(op).and_then(|dim| extent(b, dim))),
+        Opcode::Extract => one(Extract::of(op).and_then(|extract| element(b, extract))),
+        Opcode::Cast => {
             let source = uncast(op.operand(0));
             if Cast::can_join(source.ty(), op.result(0).ty()) {
                 op.set_operand(0, source);
             }
             (op.operand(0).ty() == op.result(0).ty()).then(|| op.operands())
         }
-        Check::NAME => (op.operand(0).as_bool() == Some(true)).then(Vec::new),
-        If::NAME => If::of(op).and_then(|branch| straightened(b, branch)),
-        "arith.constant" => None,
-        name if effects::is_primitive(op) || name.starts_with("vector.") => {
+        Opcode::Check => (op.operand(0).as_bool() == Some(true)).then(Vec::new),
+        Opcode::If => If::of(op).and_then(|branch| straightened(b, branch)),
+        Opcode::Constant => None,
+        _ if effects::is_primitive(op) || op.dialect() == Dialect::Vector => {
             let folded = op.fold().filter(|folded| *folded != op.results());
             folded.or_else(|| one(integer(b, op)))
         }
@@ -86,22 +86,22 @@ fn integer(b: Builder, op: Op) -> Option<Value> {
         return None;
     }
     let decides = |predicate| Facts::at(op).decides(predicate, operands[0], operands[1]);
-    match op.name() {
-        "arith.cmpi" => decides(Predicate::of(op)?).map(|outcome| b.bool(outcome)),
+    match op.opcode() {
+        Opcode::CmpI => decides(Predicate::of(op)?).map(|outcome| b.bool(outcome)),
         _ if result.ty().element() != Some(Element::Index) => None,
-        "arith.minsi" => decides(Predicate::Sle)
+        Opcode::MinSI => decides(Predicate::Sle)
             .or_else(|| decides(Predicate::Slt))
             .map(|first| operands[usize::from(!first)]),
-        "arith.maxsi" => decides(Predicate::Sge)
+        Opcode::MaxSI => decides(Predicate::Sge)
             .or_else(|| decides(Predicate::Sgt))
             .map(|first| operands[usize::from(!first)]),
-        "arith.divsi" | "arith.floordivsi" | "arith.remsi" => {
+        Opcode::DivSI | Opcode::FloorDivSI | Opcode::RemSI => {
             let facts = Facts::at(op);
-            let unsigned = if op.is("arith.remsi") { "arith.remui" } else { "arith.divui" };
+            let unsigned = if op.is(Opcode::RemSI) { Opcode::RemUI } else { Opcode::DivUI };
             let natural = operands.iter().all(|&operand| facts.proves(&Linear::exact(operand)));
             natural.then(|| b.binary(unsigned, operands[0], operands[1]))
         }
-        "arith.divui" | "arith.remui" => {
+        Opcode::DivUI | Opcode::RemUI => {
             let (dividend, divisor) =
                 (Linear::exact(operands[0]), operands[1].as_int().filter(|&divisor| divisor > 0)?);
             let ((quotient, rest), facts) = (dividend.split(divisor), Facts::at(op));
@@ -109,7 +109,7 @@ fn integer(b: Builder, op: Op) -> Option<Value> {
             let splits = [0, 1].map(|borrow| (quotient.clone() + borrow, rest.clone() - borrow * divisor));
             let (quotient, rest) =
                 splits.into_iter().find(|(_, rest)| facts.proves_within(rest, &divisor.into()))?;
-            facts.proves(&quotient).then(|| if op.is("arith.divui") { quotient } else { rest }.build(b))
+            facts.proves(&quotient).then(|| if op.is(Opcode::DivUI) { quotient } else { rest }.build(b))
         }
         _ => {
             let form = Linear::of(result);

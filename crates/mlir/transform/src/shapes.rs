@@ -1,9 +1,9 @@
 //! Finds the extents that a loop leaves alone, so that nests inside and outside it are seen to agree.
 
 use arr_analysis::{CallGraph, Origin, effects, known_extent};
-use arr_dialect::{Check, Dim, Extent};
+use arr_dialect::{Dim, Extent};
 use arr_ir::scf::{For, While};
-use arr_ir::{Builder, Op, Predicate, Value};
+use arr_ir::{Builder, Op, Opcode, Predicate, Value};
 
 use crate::simplify;
 
@@ -65,7 +65,7 @@ fn settle(op: Op) -> bool {
 fn is_checked_equal(array: &Carried, axis: usize, dims: &[Dim]) -> bool {
     let Ok(Extent::Dynamic(next)) = known_extent(array.next, axis) else { return false };
     let is_checked = |op: &Op| {
-        let is_check = |user: &Op| user.is(Check::NAME) && user.block() == array.next.block();
+        let is_check = |user: &Op| user.is(Opcode::Check) && user.block() == array.next.block();
         Predicate::of(*op) == Some(Predicate::Eq) && op.result(0).users().iter().any(is_check)
     };
     dims.iter().map(|dim| dim.result(0)).any(|present| {
@@ -83,11 +83,11 @@ fn hoist_checks(op: Op) {
         return;
     };
     for inner in repeat.body().body_ops() {
-        if !inner.is(Check::NAME) && !effects::is_speculatable(inner) {
+        if !inner.is(Opcode::Check) && !effects::is_speculatable(inner) {
             return;
         }
         let is_fixed = inner.operands().iter().all(|operand| !operand.is_defined_in(op));
-        if is_fixed && matches!(inner.name(), Check::NAME | "arith.cmpi") {
+        if is_fixed && matches!(inner.opcode(), Opcode::Check | Opcode::CmpI) {
             inner.move_before(op);
         }
     }

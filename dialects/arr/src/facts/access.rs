@@ -2,16 +2,13 @@
 
 use std::ops::Range;
 
-use arr_ir::{Error, Op, Value};
+use arr_ir::{Error, Op, Opcode, Value};
 use arr_symmetry::mask::complement;
 use arr_symmetry::signature::{Origin, Port, Signature, Violation};
 use arr_symmetry::{Access, Symmetry};
 
 use super::body::LOOKBACK;
-use crate::{
-    Affine, Cast, Concatenate, Extract, Juxtapose, Kind, Map, Nest, Orient, Polyhedron, Project, Reduce,
-    Replace, Select, Update,
-};
+use crate::{Affine, Concatenate, Kind, Map, Nest, Orient, Project, Reduce};
 
 /// The signature of `op`, if it has one. `symmetry` gives the type of an index, if that is known.
 pub fn access_signature(op: Op, symmetry: impl Fn(Value) -> Option<Symmetry>) -> Option<Signature> {
@@ -25,10 +22,10 @@ pub fn access_signature(op: Op, symmetry: impl Fn(Value) -> Option<Symmetry>) ->
     let all = || arrays(0..operands.len());
     let result_rank = || op.result(0).ty().rank();
     let leading = |count: usize| (0..operands[0].ty().rank()).map(|axis| axis < count).collect::<Vec<_>>();
-    Some(match op.name() {
-        Map::NAME => Signature::reduce(&all(), &[], &Map::of(op)?.mask(), Access::Locator),
-        Juxtapose::NAME | Cast::NAME | Update::NAME => Signature::juxtapose(&all(), result_rank()),
-        Reduce::NAME => {
+    Some(match op.opcode() {
+        Opcode::Map => Signature::reduce(&all(), &[], &Map::of(op)?.mask(), Access::Locator),
+        Opcode::Juxtapose | Opcode::Cast | Opcode::Update => Signature::juxtapose(&all(), result_rank()),
+        Opcode::Reduce => {
             let reduce = Reduce::of(op)?;
             let needed = match reduce.kind() {
                 Kind::Ordered => Access::Locator,
@@ -38,24 +35,24 @@ pub fn access_signature(op: Op, symmetry: impl Fn(Value) -> Option<Symmetry>) ->
             let inputs = reduce.inputs().len();
             Signature::reduce(&arrays(0..inputs), &arrays(inputs..operands.len()), &reduce.mask(), needed)
         }
-        Select::NAME => {
+        Opcode::ArrSelect => {
             Signature::select(&operands[1..].iter().copied().map(symmetry).collect::<Vec<_>>(), result_rank())
         }
-        Concatenate::NAME => {
+        Opcode::Concatenate => {
             Signature::concatenate(operands.len(), result_rank(), Concatenate::of(op)?.axis())
         }
-        Orient::NAME => Signature::orient(&all(), &Orient::of(op)?.mask()),
-        Affine::NAME => Signature::orient(&all(), &complement(&Affine::of(op)?.mask())),
-        Project::NAME => {
+        Opcode::Orient => Signature::orient(&all(), &Orient::of(op)?.mask()),
+        Opcode::Affine => Signature::orient(&all(), &complement(&Affine::of(op)?.mask())),
+        Opcode::Project => {
             Signature::reduce(&[0], &[], &complement(&Project::of(op)?.mask()), Access::Sequencer)
         }
-        Polyhedron::NAME => Signature::reduce(&[0], &[], &leading(2), Access::Collector),
-        Extract::NAME => {
+        Opcode::Polyhedron => Signature::reduce(&[0], &[], &leading(2), Access::Collector),
+        Opcode::Extract => {
             let nest = op.ancestors().filter_map(Nest::of).last();
             let is_strided = |&index: &Value| nest.is_some_and(|nest| is_affine_in(nest, index, LOOKBACK));
             Signature::extract(&operands[1..].iter().map(is_strided).collect::<Vec<_>>())
         }
-        Replace::NAME => {
+        Opcode::Replace => {
             let depth = operands.len() - 2;
             let mut signature = Signature::reduce(&[0], &arrays(1..2), &leading(depth), Access::Sequencer);
             let kept = (0..depth).map(|axis| Origin::Juxtaposed(vec![Port { operand: 0, axis }]));
@@ -75,9 +72,9 @@ fn is_affine_in(nest: Nest, index: Value, depth: usize) -> bool {
     let Some(op) = index.def() else {
         return index.binder().and_then(Nest::of).is_some_and(|inner| inner.body() == index.block());
     };
-    let is_linear = match op.name() {
-        "arith.addi" | "arith.subi" | "arith.index_cast" => true,
-        "arith.muli" => op.operands().into_iter().any(is_invariant),
+    let is_linear = match op.opcode() {
+        Opcode::AddI | Opcode::SubI | Opcode::IndexCast => true,
+        Opcode::MulI => op.operands().into_iter().any(is_invariant),
         _ => false,
     };
     is_linear && depth > 0 && op.operands().into_iter().all(|operand| is_affine_in(nest, operand, depth - 1))

@@ -2,13 +2,12 @@
 
 use std::collections::HashMap;
 
-use arr_ir::func::Call;
 use arr_ir::scf::For;
-use arr_ir::{Block, Element, Op, Predicate, Value};
+use arr_ir::{Block, Element, Op, Opcode, Predicate, Value};
 use arr_symmetry::{Degree, Form, Interval, Symmetry, rule};
 
 use super::boolean::{comparison, connective, is_boolean};
-use crate::{Check, Extract, Nest};
+use crate::{Extract, Nest};
 
 /// A side of a comparison that varies must stay this close to zero, for the comparison to be a half-space.
 /// The other side can then be clamped to twice this, and their difference cannot overflow.
@@ -83,7 +82,7 @@ pub fn arrays_read(op: Op) -> Vec<Value> {
 /// Whether running `op` again on the same inputs would change nothing.
 pub fn is_function_of_inputs(op: Op) -> bool {
     let harmless = |op: Op| {
-        op.is(Check::NAME) || op.is(Call::NAME) || op.region(0).is_some() || op.is_memory_effect_free()
+        op.is(Opcode::Check) || op.is(Opcode::Call) || op.region(0).is_some() || op.is_memory_effect_free()
     };
     op.is_memory_effect_free() || harmless(op) && op.descendants().into_iter().all(harmless)
 }
@@ -134,22 +133,22 @@ fn transfer(op: Op, opaque: Degree, of: &dyn Fn(Value) -> Form) -> Option<Form> 
         Form::integer(opaque, of(x).bounds(bits).combine(of(y).bounds(bits), operation), bits)
     };
     // A verifier may come here from a use that stands before `op`, which MLIR has then yet to check.
-    Some(match (op.name(), &op.operands()[..]) {
-        ("arith.constant", []) => constant(result.as_int()?),
-        ("arith.addi", &[x, y]) => of(x).add(&of(y), bits),
-        ("arith.subi", &[x, y]) => of(x).subtract(&of(y), bits),
-        ("arith.muli", &[x, y]) => of(x).multiply(&of(y), bits),
-        ("arith.shli", &[x, shift]) => {
+    Some(match (op.opcode(), &op.operands()[..]) {
+        (Opcode::Constant, []) => constant(result.as_int()?),
+        (Opcode::AddI, &[x, y]) => of(x).add(&of(y), bits),
+        (Opcode::SubI, &[x, y]) => of(x).subtract(&of(y), bits),
+        (Opcode::MulI, &[x, y]) => of(x).multiply(&of(y), bits),
+        (Opcode::ShLI, &[x, shift]) => {
             let shift = shift.as_int().filter(|shift| (0..i64::from(bits) - 1).contains(shift))?;
             of(x).multiply(&constant(1 << shift), bits)
         }
-        ("arith.minsi", &[x, y]) => bounded(x, y, |a, b| Some(a.min(b))),
-        ("arith.maxsi", &[x, y]) => bounded(x, y, |a, b| Some(a.max(b))),
-        ("arith.select", &[condition, x, y]) if of(condition).degree == Degree::Constant => {
+        (Opcode::MinSI, &[x, y]) => bounded(x, y, |a, b| Some(a.min(b))),
+        (Opcode::MaxSI, &[x, y]) => bounded(x, y, |a, b| Some(a.max(b))),
+        (Opcode::Select, &[condition, x, y]) if of(condition).degree == Degree::Constant => {
             of(x).join(&of(y))
         }
-        ("arith.extsi" | "arith.trunci" | "arith.index_cast", &[x]) => of(x).resize(width(x)?, bits),
-        ("arith.extui" | "arith.index_castui", &[x]) => {
+        (Opcode::ExtSI | Opcode::TruncI | Opcode::IndexCast, &[x]) => of(x).resize(width(x)?, bits),
+        (Opcode::ExtUI | Opcode::IndexCastUI, &[x]) => {
             let (from, source) = (width(x)?, of(x));
             if from >= bits || source.bounds(from).least >= 0 {
                 source.resize(from, bits)

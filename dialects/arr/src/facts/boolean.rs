@@ -1,6 +1,6 @@
 //! Scalar Boolean ops as operations on polyhedra, whatever stands for a half-space.
 
-use arr_ir::{Element, Op, Predicate, Value};
+use arr_ir::{Element, Op, Opcode, Predicate, Value};
 use arr_symmetry::Polyhedron;
 
 /// Whether `value` is a scalar `i1`.
@@ -13,13 +13,13 @@ pub fn connective<H: Clone>(op: Op, of: impl Fn(Value) -> Option<Polyhedron<H>>)
     op.results().first().filter(|&&result| is_boolean(result))?;
     let operand = |position| of(op.operand(position));
     let is_true = |position| op.operand(position).as_bool() == Some(true);
-    match op.name() {
-        "arith.andi" => operand(0)?.and(&operand(1)?),
-        "arith.ori" => operand(0)?.or(&operand(1)?),
-        "arith.xori" if is_true(0) => operand(1)?.not(),
-        "arith.xori" if is_true(1) => operand(0)?.not(),
-        "arith.xori" => operand(0)?.choose(&operand(1)?.not()?, &operand(1)?),
-        "arith.select" => operand(0)?.choose(&operand(1)?, &operand(2)?),
+    match op.opcode() {
+        Opcode::AndI => operand(0)?.and(&operand(1)?),
+        Opcode::OrI => operand(0)?.or(&operand(1)?),
+        Opcode::XOrI if is_true(0) => operand(1)?.not(),
+        Opcode::XOrI if is_true(1) => operand(0)?.not(),
+        Opcode::XOrI => operand(0)?.choose(&operand(1)?.not()?, &operand(1)?),
+        Opcode::Select => operand(0)?.choose(&operand(1)?, &operand(2)?),
         _ => None,
     }
 }

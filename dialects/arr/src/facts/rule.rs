@@ -2,15 +2,12 @@
 
 use std::collections::HashMap;
 
-use arr_ir::{Op, Value};
+use arr_ir::{Op, Opcode, Value};
 use arr_symmetry::{Degree, Form, Symmetry, rule};
 
 use super::body::{Forms, arrays_read, is_function_of_inputs, scalar_symmetry};
 use crate::ops::skeleton::mask_of;
-use crate::{
-    Affine, Cast, Concatenate, Generate, Juxtapose, Map, Orient, Polyhedron, Project, Reduce, Replace,
-    Select, Upgrade,
-};
+use crate::{Affine, Concatenate, Generate, Map, Reduce};
 
 /// The form of each result's elements, along the axes that a mask sets.
 type Results = Box<dyn Fn(&[bool]) -> Vec<Form>>;
@@ -53,16 +50,16 @@ fn single(form: impl Fn(&[bool]) -> Form + 'static) -> Results {
 
 fn results(op: Op, operands: Vec<Symmetry>, read: HashMap<Value, Symmetry>) -> Option<Results> {
     let mask = mask_of(op);
-    Some(match op.name() {
-        Map::NAME if !Map::of(op)?.is_oriented() => {
+    Some(match op.opcode() {
+        Opcode::Map if !Map::of(op)?.is_oriented() => {
             body(op, read, move |along| operands.iter().map(|input| input.form(along)).collect())
         }
-        Generate::NAME if op.body().yielded().iter().all(|value| !value.ty().is_tensor()) => {
+        Opcode::Generate if op.body().yielded().iter().all(|value| !value.ty().is_tensor()) => {
             let extents = Generate::of(op)?.extents();
             let index = |(&chosen, extent): (&bool, &crate::Extent)| Form::index(chosen, extent.as_static());
             body(op, read, move |along| along.iter().zip(&extents).map(index).collect())
         }
-        Map::NAME | Reduce::NAME if is_function_of_inputs(op) => {
+        Opcode::Map | Opcode::Reduce if is_function_of_inputs(op) => {
             let inputs = Reduce::of(op).map_or(operands.len(), |reduce| reduce.inputs().len());
             Box::new(move |along| {
                 let inits = operands[inputs..].iter().map(|init| init.form(along).degree);
@@ -71,26 +68,26 @@ fn results(op: Op, operands: Vec<Symmetry>, read: HashMap<Value, Symmetry>) -> O
                 vec![degree.into(); op.results().len()]
             })
         }
-        Juxtapose::NAME | Cast::NAME | Upgrade::NAME => {
+        Opcode::Juxtapose | Opcode::Cast | Opcode::Upgrade => {
             Box::new(move |along| operands.iter().map(|input| input.form(along)).collect())
         }
-        Select::NAME => single(move |along| rule::select(&operands[0], &operands[1..], along)),
-        Orient::NAME => single(move |along| rule::orient(&operands[0], &mask, along)),
-        Project::NAME => single(move |along| rule::project(&operands[0], &mask, along)),
-        Concatenate::NAME => {
+        Opcode::ArrSelect => single(move |along| rule::select(&operands[0], &operands[1..], along)),
+        Opcode::Orient => single(move |along| rule::orient(&operands[0], &mask, along)),
+        Opcode::Project => single(move |along| rule::project(&operands[0], &mask, along)),
+        Opcode::Concatenate => {
             let axis = Concatenate::of(op)?.axis();
             single(move |along| rule::concatenate(&operands, axis, along))
         }
-        Affine::NAME => {
+        Opcode::Affine => {
             let extents = Affine::of(op)?.extents().into_iter().map(|extent| extent.as_static());
             let steps: Vec<_> = operands[1..].iter().cloned().zip(extents).collect();
             let bits = op.result(0).ty().element()?.bits();
             single(move |along| rule::affine(&mask, &operands[0], &steps, bits, along))
         }
-        Replace::NAME => {
+        Opcode::Replace => {
             single(move |along| rule::replace(&operands[0], &operands[1], operands.len() - 2, along))
         }
-        Polyhedron::NAME => {
+        Opcode::Polyhedron => {
             let shape = op.operand(0).ty().shape();
             single(move |along| rule::polyhedron(&operands[0], [shape[0], shape[1]], along))
         }

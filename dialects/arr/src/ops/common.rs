@@ -5,35 +5,32 @@ use arr_ir::{Attr, Builder, Element, Type, Value, op_view};
 use crate::Extent;
 use crate::facts::Typed;
 
-/// The terminator of our bodies.
-pub const YIELD: &str = "arr.yield";
-
 op_view! {
     /// `arr.dim`.
-    Dim, "arr.dim"
+    Dim, Dim
 }
 op_view! {
     /// `arr.cast`.
-    Cast, "arr.cast"
+    Cast, Cast
 }
 op_view! {
     /// `arr.relayout`. Its operand is the array.
-    Relayout, "arr.relayout"
+    Relayout, Relayout
 }
 op_view! {
     /// `arr.array`. Its operands are the elements.
-    Array, "arr.array"
+    Array, Array
 }
 op_view! {
     /// `arr.check`.
-    Check, "arr.check"
+    Check, Check
 }
 
 impl Dim {
     /// One extent of `array`; an op only if it is not static.
     pub fn build(b: Builder, array: Value, axis: usize) -> Extent {
         array.ty().shape()[axis].map(Extent::Static).unwrap_or_else(|| {
-            let spec = b.op(Self::NAME).operands(&[array]).int("axis", axis as i64);
+            let spec = b.op(Self::OPCODE).operands(&[array]).int("axis", axis as i64);
             Extent::Dynamic(spec.value(b.ty(Element::Index)))
         })
     }
@@ -63,9 +60,9 @@ impl Cast {
         // Such a cast fails if it runs, but it may never run.
         if !Self::can_join(value.ty(), ty) {
             let unknown = Type::tensor(&vec![None; ty.rank()], ty.element_type()).with_layout(ty.layout());
-            value = b.op(Self::NAME).operands(&[value]).value(unknown);
+            value = b.op(Self::OPCODE).operands(&[value]).value(unknown);
         }
-        b.op(Self::NAME).operands(&[value]).value(ty)
+        b.op(Self::OPCODE).operands(&[value]).value(ty)
     }
 
     /// Whether one op can take `from` to `to`: no axis is static in both and differs.
@@ -90,14 +87,14 @@ impl Cast {
 impl Relayout {
     /// `value` in the layout of `ty`.
     pub fn build(b: Builder, value: Value, ty: Type) -> Self {
-        Self(b.op(Self::NAME).operands(&[value]).results(&[ty]).build())
+        Self(b.op(Self::OPCODE).operands(&[value]).results(&[ty]).build())
     }
 }
 
 impl Array {
     /// An array of the static type `ty`.
     pub fn build(b: Builder, ty: Type, elements: &[Value]) -> Value {
-        b.op(Self::NAME).operands(elements).value(ty)
+        b.op(Self::OPCODE).operands(elements).value(ty)
     }
 }
 
@@ -109,7 +106,7 @@ impl Check {
     pub fn build(b: Builder, condition: Value, message: &str, values: &[Value]) {
         if condition.as_bool() != Some(true) {
             let message = Attr::string(b.context(), message);
-            b.op(Self::NAME).operands(&[condition]).operands(values).attr("message", message).build();
+            b.op(Self::OPCODE).operands(&[condition]).operands(values).attr("message", message).build();
         }
     }
 

@@ -1,46 +1,46 @@
 //! Remapping, and communication.
 
 use arr_distribution::Mapping;
-use arr_ir::{Builder, Element, Op, OpSpec, Shape, Type, Value, op_view};
+use arr_ir::{Builder, Element, Op, OpSpec, Opcode, Shape, Type, Value, op_view};
 
 use crate::facts::{encode_mapping, required_mapping};
 
 op_view! {
     /// `arr.distribute`. Its operand is the array.
-    Distribute, "arr.distribute"
+    Distribute, Distribute
 }
 op_view! {
     /// `arr.rank`.
-    Rank, "arr.rank"
+    Rank, Rank
 }
 op_view! {
     /// `arr.share`. Its results are the first index and the count.
-    Share, "arr.share"
+    Share, Share
 }
 op_view! {
     /// `arr.owned`.
-    Owned, "arr.owned"
+    Owned, Owned
 }
 op_view! {
     /// `arr.fetch`. Its operand segments are the piece, the extents, the space and the bounds.
-    Fetch, "arr.fetch"
+    Fetch, Fetch
 }
 op_view! {
     /// `arr.gather`. Its operands are the piece, the offsets and the extents.
-    Gather, "arr.gather"
+    Gather, Gather
 }
 op_view! {
     /// `arr.scatter`. Its operand segments are the piece, the offsets, the values, the extents and the space.
-    Scatter, "arr.scatter"
+    Scatter, Scatter
 }
 op_view! {
     /// `arr.all_gather`.
-    AllGather, "arr.all_gather"
+    AllGather, AllGather
 }
 
 /// Whether every process must run `op`, and in the same order.
 pub fn is_collective(op: Op) -> bool {
-    matches!(op.name(), Fetch::NAME | Gather::NAME | Scatter::NAME | AllGather::NAME)
+    matches!(op.opcode(), Opcode::Fetch | Opcode::Gather | Opcode::Scatter | Opcode::AllGather)
 }
 
 /// A distributed array or index space, as communication ops name it.
@@ -63,19 +63,19 @@ pub struct Reach {
     pub pointwise: bool,
 }
 
-fn with_mapping<'a>(b: Builder, spec: OpSpec<'a>, name: &str, mapping: &Mapping) -> OpSpec<'a> {
+fn with_mapping(b: Builder, spec: OpSpec, name: &str, mapping: &Mapping) -> OpSpec {
     spec.attr(name, encode_mapping(b.context(), mapping))
 }
 
-fn on_axis<'a>(b: Builder, name: &'a str, whole: &Mapped, axis: usize) -> OpSpec<'a> {
-    let spec = b.op(name).operands(&whole.extents[axis..=axis]);
+fn on_axis(b: Builder, opcode: Opcode, whole: &Mapped, axis: usize) -> OpSpec {
+    let spec = b.op(opcode).operands(&whole.extents[axis..=axis]);
     with_mapping(b, spec, "mapping", &whole.mapping).int("axis", axis as i64)
 }
 
 impl Distribute {
     /// `array` with another `mapping`, as a value of type `ty`.
     pub fn build(b: Builder, array: Value, mapping: &Mapping, ty: Type) -> Value {
-        with_mapping(b, b.op(Self::NAME).operands(&[array]), "mapping", mapping).value(ty)
+        with_mapping(b, b.op(Self::OPCODE).operands(&[array]), "mapping", mapping).value(ty)
     }
 
     /// The result's mapping.
@@ -87,21 +87,21 @@ impl Distribute {
 impl Rank {
     /// This process's rank.
     pub fn build(b: Builder) -> Value {
-        b.op(Self::NAME).value(b.ty(Element::Index))
+        b.op(Self::OPCODE).value(b.ty(Element::Index))
     }
 }
 
 impl Share {
     /// This process's share of one axis.
     pub fn build(b: Builder, whole: &Mapped, axis: usize) -> Self {
-        Self(on_axis(b, Self::NAME, whole, axis).results(&[b.ty(Element::Index); 2]).build())
+        Self(on_axis(b, Self::OPCODE, whole, axis).results(&[b.ty(Element::Index); 2]).build())
     }
 }
 
 impl Owned {
     /// This process's indices of one axis.
     pub fn build(b: Builder, whole: &Mapped, axis: usize) -> Value {
-        on_axis(b, Self::NAME, whole, axis).value(Type::tensor(&[None], b.ty(Element::Index)))
+        on_axis(b, Self::OPCODE, whole, axis).value(Type::tensor(&[None], b.ty(Element::Index)))
     }
 }
 
@@ -117,7 +117,7 @@ impl Fetch {
     ) -> Self {
         let bounds: Vec<_> = reaches.iter().flat_map(|reach| reach.bounds).collect();
         let spec = b
-            .op(Self::NAME)
+            .op(Self::OPCODE)
             .segment(&[piece])
             .segment(&array.extents)
             .segment(&nest.extents)
@@ -147,7 +147,7 @@ impl Fetch {
 impl Gather {
     /// The elements of `array` at `offsets`.
     pub fn build(b: Builder, piece: Value, array: &Mapped, offsets: Value) -> Value {
-        let spec = b.op(Self::NAME).operands(&[piece, offsets]).operands(&array.extents);
+        let spec = b.op(Self::OPCODE).operands(&[piece, offsets]).operands(&array.extents);
         let ty = Type::tensor(&offsets.ty().shape(), piece.ty().element_type());
         with_mapping(b, spec, "mapping", &array.mapping).value(ty)
     }
@@ -163,7 +163,7 @@ impl Scatter {
         offsets: Value,
         values: Value,
     ) -> Value {
-        let spec = b.op(Self::NAME).segment(&[piece]).segment(&[offsets]).segment(&[values]);
+        let spec = b.op(Self::OPCODE).segment(&[piece]).segment(&[offsets]).segment(&[values]);
         let spec =
             with_mapping(b, spec.segment(&array.extents).segment(&nest.extents), "mapping", &array.mapping);
         with_mapping(b, spec, "nest", &nest.mapping).value(piece.ty())
@@ -174,6 +174,6 @@ impl AllGather {
     /// For each of `values`, what it is on each process.
     pub fn build(b: Builder, values: &[Value]) -> Vec<Value> {
         let types: Vec<_> = values.iter().map(|value| Type::tensor(&[None], value.ty())).collect();
-        b.op(Self::NAME).operands(values).results(&types).build().results()
+        b.op(Self::OPCODE).operands(values).results(&types).build().results()
     }
 }

@@ -1,31 +1,31 @@
 //! The element level.
 
 use arr_ir::scf::types_of;
-use arr_ir::{Block, Builder, Element, Type, Value, op_view};
+use arr_ir::{Block, Builder, Element, Opcode, Type, Value, op_view};
 
-use crate::{Cast, Extent, Kind, YIELD};
+use crate::{Cast, Extent, Kind};
 
 op_view! {
     /// `arr.generate`.
-    Generate, "arr.generate"
+    Generate, Generate
 }
 op_view! {
     /// `arr.fold`.
-    Fold, "arr.fold"
+    Fold, Fold
 }
 op_view! {
     /// `arr.extract`.
-    Extract, "arr.extract"
+    Extract, Extract
 }
 op_view! {
     /// `arr.update`.
-    Update, "arr.update"
+    Update, Update
 }
 
 fn nest_body(
     b: Builder,
     extents: &[Extent],
-    terminator: &str,
+    terminator: Opcode,
     body: impl FnOnce(Builder, &[Value]) -> Vec<Value>,
 ) -> Block {
     b.region(&vec![b.ty(Element::Index); extents.len()], terminator, body)
@@ -44,7 +44,7 @@ impl Generate {
         cells: &[Vec<Extent>],
         body: impl FnOnce(Builder, &[Value]) -> Vec<Value>,
     ) -> Self {
-        let block = nest_body(b, extents, YIELD, |b, indices| {
+        let block = nest_body(b, extents, Opcode::ArrYield, |b, indices| {
             let mut yielded = body(b, indices);
             for (value, cell) in yielded.iter_mut().zip(cells).filter(|(value, _)| value.ty().is_tensor()) {
                 *value =
@@ -57,7 +57,7 @@ impl Generate {
         let results: Vec<_> = types_of(&block.yielded()).into_iter().map(result).collect();
         let unknown = cells.concat().into_iter().filter(|extent| extent.as_static().is_none());
         let cell_extents: Vec<_> = unknown.map(|extent| extent.value(b)).collect();
-        let spec = b.op(Self::NAME).segment(&Extent::dynamic(extents)).segment(&cell_extents);
+        let spec = b.op(Self::OPCODE).segment(&Extent::dynamic(extents)).segment(&cell_extents);
         Self(Extent::record(spec, extents).results(&results).region(block).build())
     }
 
@@ -87,12 +87,12 @@ impl Fold {
         body: impl FnOnce(Builder, &[Value]) -> Vec<Value>,
         combine: impl FnOnce(Builder, &[Value], &[Value]) -> Vec<Value>,
     ) -> Self {
-        let body = nest_body(b, extents, YIELD, body);
-        let combine = b.region(&types_of(&[inits, &body.yielded()].concat()), YIELD, |b, args| {
+        let body = nest_body(b, extents, Opcode::ArrYield, body);
+        let combine = b.region(&types_of(&[inits, &body.yielded()].concat()), Opcode::ArrYield, |b, args| {
             combine(b, &args[..inits.len()], &args[inits.len()..])
         });
         let spec =
-            b.op(Self::NAME).attr("kind", kind.attr(b)).segment(&Extent::dynamic(extents)).segment(inits);
+            b.op(Self::OPCODE).attr("kind", kind.attr(b)).segment(&Extent::dynamic(extents)).segment(inits);
         Self(Extent::record(spec, extents).results(&types_of(inits)).region(body).region(combine).build())
     }
 
@@ -123,7 +123,7 @@ impl Extract {
 
     /// One element of `source`, checked unless `in_bounds`.
     pub fn build(b: Builder, source: Value, indices: &[Value], in_bounds: bool) -> Value {
-        let spec = b.op(Self::NAME).operands(&[source]).operands(indices).flag("in_bounds", in_bounds);
+        let spec = b.op(Self::OPCODE).operands(&[source]).operands(indices).flag("in_bounds", in_bounds);
         spec.value(source.ty().element_type())
     }
 
@@ -144,9 +144,6 @@ impl Extract {
 }
 
 impl Update {
-    /// The terminator of the body.
-    pub(crate) const ASSIGN: &str = "arr.assign";
-
     /// An update of `source`. `body` gives the new element and its position.
     pub fn build(
         b: Builder,
@@ -154,11 +151,11 @@ impl Update {
         extents: &[Extent],
         body: impl FnOnce(Builder, &[Value]) -> (Value, Vec<Value>),
     ) -> Self {
-        let block = nest_body(b, extents, Self::ASSIGN, |b, indices| {
+        let block = nest_body(b, extents, Opcode::Assign, |b, indices| {
             let (value, position) = body(b, indices);
             [vec![value], position].concat()
         });
-        let spec = b.op(Self::NAME).operands(&[source]).operands(&Extent::dynamic(extents));
+        let spec = b.op(Self::OPCODE).operands(&[source]).operands(&Extent::dynamic(extents));
         let ty = Type::tensor(&source.ty().shape(), source.ty().element_type());
         Self(Extent::record(spec, extents).results(&[ty]).region(block).build())
     }

@@ -1,24 +1,22 @@
 //! What vectorisation leaves for lowering.
 
-use arr_ir::{Builder, Element, Type, Value, op_view};
-
-use crate::YIELD;
+use arr_ir::{Builder, Element, Opcode, Type, Value, op_view};
 
 op_view! {
     /// `arr.build`.
-    Build, "arr.build"
+    Build, Build
 }
 op_view! {
     /// `arr.parallel`.
-    Parallel, "arr.parallel"
+    Parallel, Parallel
 }
 op_view! {
     /// `arr.load`.
-    Load, "arr.load"
+    Load, Load
 }
 op_view! {
     /// `arr.store`.
-    Store, "arr.store"
+    Store, Store
 }
 
 impl Build {
@@ -30,12 +28,17 @@ impl Build {
         source: Option<Value>,
         fill: impl FnOnce(Builder, &[Value]),
     ) -> Self {
-        let block = b.region(&Self::buffer_types(types), YIELD, |b, buffers| {
+        let block = b.region(&Self::buffer_types(types), Opcode::ArrYield, |b, buffers| {
             fill(b, buffers);
             Vec::new()
         });
         Self(
-            b.op(Self::NAME).segment(extents).segment(source.as_slice()).results(types).region(block).build(),
+            b.op(Self::OPCODE)
+                .segment(extents)
+                .segment(source.as_slice())
+                .results(types)
+                .region(block)
+                .build(),
         )
     }
 
@@ -60,11 +63,11 @@ impl Parallel {
 
     /// `count` tasks, of `work` cycles in all.
     pub fn build(b: Builder, count: Value, work: Value, task: impl FnOnce(Builder, Value)) -> Self {
-        let block = b.region(&[b.ty(Element::Index)], YIELD, |b, number| {
+        let block = b.region(&[b.ty(Element::Index)], Opcode::ArrYield, |b, number| {
             task(b, number[0]);
             Vec::new()
         });
-        Self(b.op(Self::NAME).operands(&[count, work]).region(block).build())
+        Self(b.op(Self::OPCODE).operands(&[count, work]).region(block).build())
     }
 
     /// The number of tasks.
@@ -81,7 +84,7 @@ impl Parallel {
 impl Load {
     /// A scalar or a vector, of type `ty`, from `source`.
     pub fn build(b: Builder, ty: Type, source: Value, offset: Value, mask: Option<Value>) -> Value {
-        b.op(Self::NAME).operands(&[source, offset]).operands(mask.as_slice()).value(ty)
+        b.op(Self::OPCODE).operands(&[source, offset]).operands(mask.as_slice()).value(ty)
     }
 
     /// The array.
@@ -103,7 +106,7 @@ impl Load {
 impl Store {
     /// Writes a scalar or a vector to `buffer`.
     pub fn build(b: Builder, value: Value, buffer: Value, offset: Value, mask: Option<Value>) {
-        b.op(Self::NAME).operands(&[value, buffer, offset]).operands(mask.as_slice()).build();
+        b.op(Self::OPCODE).operands(&[value, buffer, offset]).operands(mask.as_slice()).build();
     }
 
     /// What is written.

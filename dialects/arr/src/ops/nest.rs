@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use arr_ir::{Attr, Op, Value};
+use arr_ir::{Attr, Dialect, Op, Opcode, Value};
 
 use crate::{Extent, Fold, Generate, Update};
 
@@ -33,7 +33,7 @@ impl Nest {
 
     /// `op`, if it is a nest.
     pub fn of(op: Op) -> Option<Self> {
-        matches!(op.name(), Generate::NAME | Fold::NAME | Update::NAME).then_some(Self(op))
+        matches!(op.opcode(), Opcode::Generate | Opcode::Fold | Opcode::Update).then_some(Self(op))
     }
 
     /// The extents of the index space.
@@ -43,7 +43,7 @@ impl Nest {
 
     /// Where the dynamic extents start among the operands: an update has its source before them.
     fn first_extent(self) -> usize {
-        usize::from(self.is(Update::NAME))
+        usize::from(self.is(Opcode::Update))
     }
 
     /// Makes static the extents that have become constants. The result types stay.
@@ -58,7 +58,7 @@ impl Nest {
         operands.splice(first..first + Extent::dynamic(&old).len(), dynamic.iter().copied());
         self.set_operands(&operands);
         self.set_attr("static_extents", Attr::ints(self.context(), &Extent::fixed(&new)));
-        if !self.is(Update::NAME) {
+        if !self.is(Opcode::Update) {
             let sizes = [dynamic.len(), operands.len() - dynamic.len()].map(|size| size as i32);
             self.set_attr("operandSegmentSizes", Attr::i32s(self.context(), &sizes));
         }
@@ -122,5 +122,5 @@ nests!(Generate, Fold, Update);
 
 /// Whether `op` is in the body of none of our ops, and so does not run once for each element of something.
 pub fn is_outermost(op: Op) -> bool {
-    op.ancestors().all(|around| around.dialect() != "arr")
+    op.ancestors().all(|around| around.dialect() != Dialect::Arr)
 }

@@ -1,66 +1,66 @@
 //! The whole-array level.
 
 use arr_ir::scf::types_of;
-use arr_ir::{Builder, Op, OpSpec, Shape, Type, Value, op_view};
+use arr_ir::{Builder, Op, OpSpec, Opcode, Shape, Type, Value, op_view};
 
 use crate::shape::{concatenated, juxtaposed, pick, reduced, weave};
-use crate::{Extent, Kind, Polyhedron, Replace, YIELD};
+use crate::{Extent, Kind};
 
 op_view! {
     /// `arr.map`. Its operands are the inputs.
-    Map, "arr.map"
+    Map, Map
 }
 op_view! {
     /// `arr.juxtapose`. Its operands are the inputs.
-    Juxtapose, "arr.juxtapose"
+    Juxtapose, Juxtapose
 }
 op_view! {
     /// `arr.reduce`.
-    Reduce, "arr.reduce"
+    Reduce, Reduce
 }
 op_view! {
     /// `arr.select`.
-    Select, "arr.select"
+    Select, ArrSelect
 }
 op_view! {
     /// `arr.concatenate`. Its operands are the inputs.
-    Concatenate, "arr.concatenate"
+    Concatenate, Concatenate
 }
 op_view! {
     /// `arr.orient`.
-    Orient, "arr.orient"
+    Orient, Orient
 }
 op_view! {
     /// `arr.project`.
-    Project, "arr.project"
+    Project, Project
 }
 op_view! {
     /// `arr.affine`.
-    Affine, "arr.affine"
+    Affine, Affine
 }
 
 /// Whether `op` is of the whole-array level.
 pub fn is_skeleton(op: Op) -> bool {
     [
-        Map::NAME,
-        Juxtapose::NAME,
-        Reduce::NAME,
-        Select::NAME,
-        Concatenate::NAME,
-        Orient::NAME,
-        Project::NAME,
-        Affine::NAME,
-        Replace::NAME,
-        Polyhedron::NAME,
+        Opcode::Map,
+        Opcode::Juxtapose,
+        Opcode::Reduce,
+        Opcode::ArrSelect,
+        Opcode::Concatenate,
+        Opcode::Orient,
+        Opcode::Project,
+        Opcode::Affine,
+        Opcode::Replace,
+        Opcode::Polyhedron,
     ]
-    .contains(&op.name())
+    .contains(&op.opcode())
 }
 
 pub(crate) fn mask_of(op: Op) -> Vec<bool> {
     op.ints("mask").into_iter().map(|bit| bit != 0).collect()
 }
 
-fn with_mask<'a>(spec: OpSpec<'a>, mask: &[bool]) -> OpSpec<'a> {
+fn with_mask(spec: OpSpec, mask: &[bool]) -> OpSpec {
     spec.ints("mask", &mask.iter().map(|&bit| bit.into()).collect::<Vec<_>>())
 }
 
@@ -86,8 +86,8 @@ impl Map {
         body: impl FnOnce(Builder, &[Value]) -> Vec<Value>,
     ) -> Self {
         let types = types_of(inputs);
-        let block = b.region(&Self::parameter_types(mask, &types), YIELD, body);
-        let (mut shape, mut spec) = (juxtaposed(&types), b.op(Self::NAME).operands(inputs));
+        let block = b.region(&Self::parameter_types(mask, &types), Opcode::ArrYield, body);
+        let (mut shape, mut spec) = (juxtaposed(&types), b.op(Self::OPCODE).operands(inputs));
         if mask.contains(&true) {
             (shape, spec) = (pick(&shape, mask, false), with_mask(spec, mask));
         }
@@ -119,7 +119,7 @@ impl Juxtapose {
     /// Brings `inputs` to one shape.
     pub fn build(b: Builder, inputs: &[Value]) -> Self {
         Self(
-            b.op(Self::NAME)
+            b.op(Self::OPCODE)
                 .operands(inputs)
                 .results(&arrays(&juxtaposed(&types_of(inputs)), inputs))
                 .build(),
@@ -137,11 +137,11 @@ impl Reduce {
         inits: &[Value],
         body: impl FnOnce(Builder, &[Value], &[Value]) -> Vec<Value>,
     ) -> Self {
-        let block = b.region(&element_types(&[inits, inputs].concat()), YIELD, |b, args| {
+        let block = b.region(&element_types(&[inits, inputs].concat()), Opcode::ArrYield, |b, args| {
             body(b, &args[..inits.len()], &args[inits.len()..])
         });
         let shape = reduced(&types_of(inputs), mask, &types_of(inits));
-        let spec = with_mask(b.op(Self::NAME), mask).attr("kind", kind.attr(b));
+        let spec = with_mask(b.op(Self::OPCODE), mask).attr("kind", kind.attr(b));
         Self(spec.segment(inputs).segment(inits).results(&arrays(&shape, inits)).region(block).build())
     }
 
@@ -170,7 +170,7 @@ impl Select {
     /// `source` at `indices`.
     pub fn build(b: Builder, source: Value, indices: &[Value]) -> Value {
         let ty = Type::tensor(&juxtaposed(&types_of(indices)), source.ty().element_type());
-        b.op(Self::NAME).operands(&[source]).operands(indices).value(ty)
+        b.op(Self::OPCODE).operands(&[source]).operands(indices).value(ty)
     }
 
     /// The array that is read.
@@ -188,7 +188,7 @@ impl Concatenate {
     /// `inputs` joined along `axis`.
     pub fn build(b: Builder, inputs: &[Value], axis: usize) -> Value {
         let ty = Type::tensor(&concatenated(&types_of(inputs), axis), inputs[0].ty().element_type());
-        b.op(Self::NAME).operands(inputs).int("axis", axis as i64).value(ty)
+        b.op(Self::OPCODE).operands(inputs).int("axis", axis as i64).value(ty)
     }
 
     /// The axis of the join.
@@ -201,7 +201,8 @@ impl Orient {
     /// `source` with a new axis, of the next of `extents`, wherever `mask` is clear.
     pub fn build(b: Builder, source: Value, mask: &[bool], extents: &[Extent]) -> Value {
         let shape = weave(mask, &source.ty().shape(), &Extent::shape(extents));
-        let spec = with_mask(b.op(Self::NAME), mask).operands(&[source]).operands(&Extent::dynamic(extents));
+        let spec =
+            with_mask(b.op(Self::OPCODE), mask).operands(&[source]).operands(&Extent::dynamic(extents));
         Extent::record(spec, extents).value(Type::tensor(&shape, source.ty().element_type()))
     }
 
@@ -230,7 +231,7 @@ impl Project {
     /// `source` with only the axes that `mask` sets.
     pub fn build(b: Builder, source: Value, mask: &[bool]) -> Value {
         let ty = Type::tensor(&pick(&source.ty().shape(), mask, true), source.ty().element_type());
-        with_mask(b.op(Self::NAME), mask).operands(&[source]).value(ty)
+        with_mask(b.op(Self::OPCODE), mask).operands(&[source]).value(ty)
     }
 
     /// The array.
@@ -253,7 +254,7 @@ impl Affine {
     /// An array that is affine along the axes that `mask` sets, each with a step and an extent.
     pub fn partial(b: Builder, mask: &[bool], offset: Value, steps: &[Value], extents: &[Extent]) -> Value {
         let shape = weave(mask, &Extent::shape(extents), &offset.ty().shape());
-        let spec = b.op(Self::NAME).segment(&[offset]).segment(steps).segment(&Extent::dynamic(extents));
+        let spec = b.op(Self::OPCODE).segment(&[offset]).segment(steps).segment(&Extent::dynamic(extents));
         Extent::record(with_mask(spec, mask), extents).value(Type::tensor(&shape, offset.ty().element_type()))
     }
 

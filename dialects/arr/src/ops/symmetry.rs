@@ -1,42 +1,42 @@
 //! Coercions, and the editing of polyhedra.
 
-use arr_ir::{Builder, Op, Type, Value, op_view};
+use arr_ir::{Builder, Op, Opcode, Type, Value, op_view};
 
 use crate::shape::replaced;
 
 op_view! {
     /// `arr.upgrade`. Its operand is the array.
-    Upgrade, "arr.upgrade"
+    Upgrade, Upgrade
 }
 op_view! {
     /// `arr.downgrade`. Its operand is the array.
-    Downgrade, "arr.downgrade"
+    Downgrade, Downgrade
 }
 op_view! {
     /// `arr.replace`.
-    Replace, "arr.replace"
+    Replace, Replace
 }
 op_view! {
     /// `arr.polyhedron`. Its operand is the table.
-    Polyhedron, "arr.polyhedron"
+    Polyhedron, Polyhedron
 }
 
 /// Whether `op` changes only the facts of an array.
 pub fn is_coercion(op: Op) -> bool {
-    matches!(op.name(), Upgrade::NAME | Downgrade::NAME)
+    matches!(op.opcode(), Opcode::Upgrade | Opcode::Downgrade)
 }
 
 impl Upgrade {
     /// `value` as its supertype `ty`; an op only if it has another.
     pub fn build(b: Builder, value: Value, ty: Type) -> Value {
-        if value.ty() == ty { value } else { b.op(Self::NAME).operands(&[value]).value(ty) }
+        if value.ty() == ty { value } else { b.op(Self::OPCODE).operands(&[value]).value(ty) }
     }
 }
 
 impl Downgrade {
     /// `value` with the facts of `ty`, checked at run time.
     pub fn build(b: Builder, value: Value, ty: Type) -> Value {
-        b.op(Self::NAME).operands(&[value]).value(ty)
+        b.op(Self::OPCODE).operands(&[value]).value(ty)
     }
 }
 
@@ -44,7 +44,7 @@ impl Replace {
     /// `source` with `value` as its subarray at `position`.
     pub fn build(b: Builder, source: Value, position: &[Value], value: Value) -> Value {
         let ty = Type::tensor(&replaced(source.ty(), value.ty(), position.len()), source.ty().element_type());
-        b.op(Self::NAME).operands(&[source, value]).operands(position).value(ty)
+        b.op(Self::OPCODE).operands(&[source, value]).operands(position).value(ty)
     }
 
     /// The array before the change.
@@ -67,6 +67,6 @@ impl Polyhedron {
     /// The union of the convex parts that `table` lists.
     pub fn build(b: Builder, table: Value) -> Value {
         let ty = Type::tensor(&table.ty().shape()[2..], table.ty().element_type());
-        b.op(Self::NAME).operands(&[table]).value(ty)
+        b.op(Self::OPCODE).operands(&[table]).value(ty)
     }
 }

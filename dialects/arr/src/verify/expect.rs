@@ -3,9 +3,9 @@
 use std::fmt::Display;
 
 use arr_ir::scf::types_of;
-use arr_ir::{Block, DYNAMIC, Op, Result, Type, Value};
+use arr_ir::{Block, DYNAMIC, Op, Opcode, Result, Type, Value};
 
-use crate::{Kind, YIELD};
+use crate::Kind;
 
 fn list(types: &[Type]) -> String {
     format!("({})", types.iter().map(Type::to_string).collect::<Vec<_>>().join(", "))
@@ -112,16 +112,21 @@ pub trait Expect: Copy {
         what: &str,
         block: Block,
         parameters: &[Type],
-        terminator: &str,
+        terminator: Opcode,
     ) -> Result<Vec<Value>> {
         self.expect_types(&format!("{what} to take"), parameters, &block.args())?;
-        self.expect(format_args!("{what} to end in"), terminator, block.last().map_or("nothing", Op::name))?;
+        self.expect(
+            format_args!("{what} to end in"),
+            terminator.name(),
+            block.last().map_or("nothing", Op::name),
+        )?;
         Ok(block.yielded())
     }
 
     /// A body that takes `parameters` and yields scalars, or arrays too if `arrays`.
     fn expect_body(self, parameters: &[Type], arrays: bool) -> Result<Vec<Type>> {
-        let yielded = types_of(&self.expect_block("the body", self.op().body(), parameters, YIELD)?);
+        let yielded =
+            types_of(&self.expect_block("the body", self.op().body(), parameters, Opcode::ArrYield)?);
         let allowed = |ty: &Type| ty.element().is_some() && (!ty.is_shaped() || arrays && ty.is_tensor());
         match yielded.iter().find(|ty| !allowed(ty)) {
             None => Ok(yielded),
@@ -138,7 +143,7 @@ pub trait Expect: Copy {
             let what = "the terms of a reduction that may be reordered to have the accumulators' types";
             self.expect(what, list(accumulators), list(terms))?;
         }
-        let yielded = self.expect_block(what, block, &[accumulators, terms].concat(), YIELD)?;
+        let yielded = self.expect_block(what, block, &[accumulators, terms].concat(), Opcode::ArrYield)?;
         self.expect_types(&format!("{what} to yield"), accumulators, &yielded)
     }
 }

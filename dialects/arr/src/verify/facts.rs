@@ -1,6 +1,6 @@
 //! Checks that the facts of an op's results follow from those of its operands.
 
-use arr_ir::{Op, Result, Value};
+use arr_ir::{Dialect, Op, Result, Value};
 use arr_symmetry::signature::Port;
 use arr_symmetry::{Axis, Symmetry};
 
@@ -18,7 +18,7 @@ pub fn verify(op: Op) -> Result {
 
 /// Whether the verifier will accept the symmetries that the results of `op` state.
 pub fn has_derived_symmetry(op: Op) -> bool {
-    op.dialect() != "arr" || is_coercion(op) || symmetry(op).is_ok()
+    op.dialect() != Dialect::Arr || is_coercion(op) || symmetry(op).is_ok()
 }
 
 fn symmetry(op: Op) -> Result {

@@ -1,7 +1,7 @@
 //! Verifiers of the element level.
 
 use arr_ir::scf::types_of;
-use arr_ir::{Element, Result, Type};
+use arr_ir::{Element, Opcode, Result, Type};
 
 use super::Expect;
 use crate::{Extent, Extract, Fold, Generate, Kind, Nest, Update};
@@ -13,7 +13,7 @@ const MOST_JAM: i64 = 32;
 fn space(op: Nest, operands: usize) -> Result<Vec<Type>> {
     let rank = op.ints("static_extents").len();
     op.expect_extents(rank, operands)?;
-    if let Some(jam) = op.jam().filter(|_| !op.is(Generate::NAME)) {
+    if let Some(jam) = op.jam().filter(|_| !op.is(Opcode::Generate)) {
         return Err(op.error(format_args!("expected no 'jam' outside a generate, but got {}", jam.count)));
     }
     for (name, most) in [("lanes", MOST_LANES), ("jam", MOST_JAM)] {
@@ -84,7 +84,7 @@ pub fn extract(op: Extract) -> Result {
 
 pub fn update(op: Update) -> Result {
     let source = op.source().ty();
-    op.expect_block("the body", op.body(), &space(op.nest(), op.operands().len() - 1)?, Update::ASSIGN)?;
+    op.expect_block("the body", op.body(), &space(op.nest(), op.operands().len() - 1)?, Opcode::Assign)?;
     op.expect("an assigned element of type", source.element_type(), op.value().ty())?;
     op.expect_count("position|positions, one for each axis", source.rank(), op.position().len())?;
     op.expect_results(&source.shape(), &[source])

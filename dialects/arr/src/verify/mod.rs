@@ -12,7 +12,7 @@ mod memory;
 mod skeleton;
 mod symmetry;
 
-use arr_ir::{Op, Result};
+use arr_ir::{Dialect, Op, Result};
 
 use self::expect::Expect;
 pub use self::facts::has_derived_symmetry;
@@ -31,7 +31,7 @@ extern "C" fn verify_raw(op: mlir_sys::MlirOperation) -> bool {
 
 fn verify(op: Op) -> Result {
     Typing::all(op)?;
-    if op.dialect() != "arr" {
+    if op.dialect() != Dialect::Arr {
         return Ok(());
     }
     structure(op)?;

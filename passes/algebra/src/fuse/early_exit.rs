@@ -4,9 +4,9 @@
 //! fixed number of steps or until none is left. Both become an `scf.while` for each element.
 
 use arr_analysis::{CallGraph, Linear, effects, reuse, same_shape, uncast};
-use arr_dialect::{Cast, Fold, Generate, Nest};
+use arr_dialect::{Fold, Generate, Nest};
 use arr_ir::scf::{For, If, While};
-use arr_ir::{Block, Builder, Element, Mapping, Op, Predicate, Value};
+use arr_ir::{Block, Builder, Element, Mapping, Op, Opcode, Predicate, Value};
 use arr_transform::simplify;
 
 use crate::fuse::expand::{element, replace};
@@ -84,8 +84,10 @@ pub fn leave_counted_loops(root: Op, calls: &CallGraph) {
 fn tests(time: For) -> Vec<Value> {
     let timed = reuse::dependents(*time, time.induction());
     let choices = time.body().yielded().into_iter().filter_map(Value::def);
-    let mut found: Vec<_> =
-        choices.filter(|op| matches!(op.name(), "arith.select" | If::NAME)).map(|op| op.operand(0)).collect();
+    let mut found: Vec<_> = choices
+        .filter(|op| matches!(op.opcode(), Opcode::Select | Opcode::If))
+        .map(|op| op.operand(0))
+        .collect();
     found.dedup();
     found.retain(|test| {
         test.block() == time.body() && test.def().is_some() && !timed.contains(test) && slice(*test).is_some()
@@ -186,14 +188,14 @@ fn masked_loop(time: While) -> Option<(Fold, Generate)> {
     let is_alone = |nest: Op, block: Block| {
         let is_plain = |op: Op| {
             op == nest
-                || op.is(Cast::NAME) && nest.is_before(op)
+                || op.is(Opcode::Cast) && nest.is_before(op)
                 || effects::is_primitive(op) && effects::is_speculatable(op)
         };
         nest.block() == block && block.body_ops().into_iter().all(is_plain) && !effects::may_check(nest)
     };
     let reads_own = |nest: Nest, arrays: &[Value]| {
         arrays.iter().all(|array| {
-            array.users().into_iter().all(|user| nest.contains(user) || user.is("scf.condition"))
+            array.users().into_iter().all(|user| nest.contains(user) || user.is(Opcode::Condition))
         }) && row_depth(arrays, nest) == rank
             && nest.operands().iter().all(|operand| !operand.is_defined_in(*time))
             && nest.lanes().is_none()
@@ -203,7 +205,7 @@ fn masked_loop(time: While) -> Option<(Fold, Generate)> {
     };
     let is_any = any.result_types() == [Builder::before(*time).ty(Element::I1)]
         && any.inits()[0].as_bool() == Some(false)
-        && arr_analysis::combiner::operators(any).is_some_and(|operators| operators[0].is("arith.ori"));
+        && arr_analysis::combiner::operators(any).is_some_and(|operators| operators[0].is(Opcode::OrI));
     let is_same_space = any.extents().len() == rank
         && any.extents().into_iter().zip(step.extents()).all(|(this, that)| Linear::same_extent(this, that));
     let fits = is_any

@@ -2,12 +2,11 @@
 
 use arr_analysis::{Facts, effects};
 use arr_dialect::{Extract, Nest};
-use arr_ir::Op;
-use arr_ir::scf::{For, While};
+use arr_ir::{Op, Opcode};
 
 pub fn hoist_invariants(root: Op) {
     let is_inner_loop = |op: Op| {
-        let is_loop = matches!(op.name(), For::NAME | While::NAME) || Nest::of(op).is_some();
+        let is_loop = matches!(op.opcode(), Opcode::For | Opcode::While) || Nest::of(op).is_some();
         (is_loop && op.ancestors().any(|around| Nest::of(around).is_some())).then_some(op)
     };
     // Innermost first, so that an op can leave several loops.

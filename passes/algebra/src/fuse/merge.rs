@@ -4,8 +4,8 @@
 use std::collections::HashSet;
 
 use arr_analysis::{CallGraph, Linear, cost, effects, reuse, uncast};
-use arr_dialect::{Check, Extent, Extract, Fold, Generate, Nest};
-use arr_ir::{Block, Builder, Op, Value};
+use arr_dialect::{Extent, Extract, Fold, Generate, Nest};
+use arr_ir::{Block, Builder, Op, Opcode, Value};
 
 use crate::fuse::expand::replace;
 
@@ -42,7 +42,7 @@ fn dependents_between(earlier: Op, later: Op, calls: &CallGraph) -> Option<Vec<O
             }
             if user.is_before(later) && found.insert(user) {
                 // What follows a check may rely on it without using it.
-                let checks = user.is(Check::NAME) || user.results().is_empty();
+                let checks = user.is(Opcode::Check) || user.results().is_empty();
                 (!checks && effects::is_pure(user, calls)).then_some(())?;
                 pending.push(user);
             }
@@ -197,9 +197,7 @@ pub fn flatten(outer: Generate) -> Generate {
     let yielded: Vec<_> = outer.body().yielded().into_iter().map(uncast).collect();
     let Some(inner) = yielded.first().and_then(|&cell| Generate::defining(cell)) else { return outer };
     let is_free = |op: Op| {
-        op == *inner
-            || op.is(arr_dialect::Cast::NAME)
-            || effects::is_speculatable(op) && cost::of_op(op) == 0.0
+        op == *inner || op.is(Opcode::Cast) || effects::is_speculatable(op) && cost::of_op(op) == 0.0
     };
     let perfect = inner.results() == yielded
         && inner.block() == outer.body()

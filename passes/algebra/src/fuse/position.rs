@@ -6,7 +6,7 @@
 
 use arr_analysis::{Linear, Range};
 use arr_dialect::{Fold, Kind};
-use arr_ir::{Builder, Element, Op, Predicate, Value};
+use arr_ir::{Builder, Element, Op, Opcode, Predicate, Value};
 
 pub fn lighten_searches(root: Op) {
     for fold in root.find_all(Fold::of).into_iter().rev() {
@@ -34,7 +34,7 @@ struct Pick {
 impl Pick {
     fn of(fold: Fold, position: usize) -> Option<Self> {
         let combiner = fold.combiner();
-        let choice = combiner.yielded()[position].defined_by("arith.select")?;
+        let choice = combiner.yielded()[position].defined_by(Opcode::Select)?;
         let pair = [combiner.arg(position), combiner.arg(fold.inits().len() + position)];
         let is_integer = !pair[0].ty().is_shaped() && !pair[0].ty().is_float();
         let picks = choice.operands()[1..] == pair || choice.operands()[1..] == [pair[1], pair[0]];
@@ -76,7 +76,7 @@ impl Pick {
     /// Whether the result of `op` matters to nothing but this choice.
     fn only_decides(&self, op: Op, depth: u32) -> bool {
         let leads_there = |user: Op| user == self.choice || depth > 0 && self.only_decides(user, depth - 1);
-        matches!(op.name(), "arith.cmpi" | "arith.andi" | "arith.ori")
+        matches!(op.opcode(), Opcode::CmpI | Opcode::AndI | Opcode::OrI)
             && op.result(0).users().into_iter().all(leads_there)
     }
 }

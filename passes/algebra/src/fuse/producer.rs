@@ -5,7 +5,7 @@
 
 use arr_analysis::{Linear, cost, effects, known_extent};
 use arr_dialect::{Dim, Extract, Fold, Generate, Kind, Nest, Update};
-use arr_ir::{Block, Builder, Element, Op, Value};
+use arr_ir::{Block, Builder, Element, Op, Opcode, Value};
 use arr_transform::check_index;
 
 use crate::fuse::sweep::Sweep;
@@ -41,11 +41,11 @@ pub struct Producer<'a> {
 /// Whether `generate` only rearranges one array, or makes numbers from its indices.
 pub fn is_view(generate: Generate) -> bool {
     let ops = generate.descendants();
-    let reads = ops.iter().filter(|op| op.is(Extract::NAME)).count();
+    let reads = ops.iter().filter(|op| op.is(Opcode::Extract)).count();
     let is_position = |op: &Op| op.results().iter().all(|value| value.ty().element() == Some(Element::Index));
     let work: f64 = ops
         .iter()
-        .filter(|op| !(op.is(Extract::NAME) || is_position(op) && effects::is_primitive(**op)))
+        .filter(|op| !(op.is(Opcode::Extract) || is_position(op) && effects::is_primitive(**op)))
         .map(|&op| cost::of_op(op))
         .sum();
     // With nothing to read, a little arithmetic is still cheaper than a load.
@@ -98,8 +98,8 @@ impl<'a> Producer<'a> {
             return Some("it is read in too many places");
         }
         let contracts = self.generate.extents().len() > 1
-            && self.generate.descendants().iter().any(|op| op.is(Fold::NAME));
-        if contracts && self.sites.iter().any(|site| self.around(site).any(|op| op.is(Fold::NAME))) {
+            && self.generate.descendants().iter().any(|op| op.is(Opcode::Fold));
+        if contracts && self.sites.iter().any(|site| self.around(site).any(|op| op.is(Opcode::Fold))) {
             return Some("its own reduction is better blocked alone");
         }
         let serial = |site: &Site| {
@@ -168,10 +168,10 @@ impl<'a> Producer<'a> {
         }
         let inner = generate.descendants();
         for block in blocks.into_iter().filter(|&block| block != generate.block()) {
-            if inner.iter().any(|op| op.is(Fold::NAME)) {
+            if inner.iter().any(|op| op.is(Opcode::Fold)) {
                 merge::folds_among(block.ops(), self.sweep.calls);
             }
-            if inner.iter().any(|op| op.is(arr_ir::scf::If::NAME)) {
+            if inner.iter().any(|op| op.is(Opcode::If)) {
                 sink::sink_into_arms(block, self.sweep.calls);
             }
         }

@@ -9,7 +9,7 @@ use std::collections::HashMap;
 
 use arr_analysis::{CallGraph, Linear, Range, cost, effects};
 use arr_dialect::{Fold, Kind, Settings};
-use arr_ir::{Builder, Op, Predicate, Value};
+use arr_ir::{Builder, FastMath, FloatPredicate, Op, Opcode, Predicate, Value};
 
 /// A shorter fold gains more from keeping its order, in which ties need no test.
 const SHORTEST: f64 = 128.0;
@@ -80,9 +80,9 @@ impl Search {
     fn combine(&self, b: Builder, held: &[Value], offered: &[Value]) -> Vec<Value> {
         let compare = |which: usize, order: Ordering| {
             let (float, integer) = match order {
-                Less => ("olt", Predicate::Slt),
-                Equal => ("oeq", Predicate::Eq),
-                Greater => ("ogt", Predicate::Sgt),
+                Less => (FloatPredicate::Olt, Predicate::Slt),
+                Equal => (FloatPredicate::Oeq, Predicate::Eq),
+                Greater => (FloatPredicate::Ogt, Predicate::Sgt),
             };
             let (this, that) = (held[which], offered[which]);
             if this.ty().is_float() { b.cmpf(float, this, that) } else { b.cmpi(integer, this, that) }
@@ -125,12 +125,12 @@ fn kept(fold: Fold, orders: [Ordering; 2], settings: &Settings) -> Option<[bool;
         let flag = |position: usize| {
             op.operand(position).as_bool().or_else(|| flags.get(&op.operand(position)).copied())
         };
-        let outcome = match op.name() {
-            "arith.cmpi" | "arith.cmpf" => holds(op, order(op)?, settings)?,
-            "arith.andi" => flag(0)? & flag(1)?,
-            "arith.ori" => flag(0)? | flag(1)?,
-            "arith.xori" => flag(0)? ^ flag(1)?,
-            "arith.select" => {
+        let outcome = match op.opcode() {
+            Opcode::CmpI | Opcode::CmpF => holds(op, order(op)?, settings)?,
+            Opcode::AndI => flag(0)? & flag(1)?,
+            Opcode::OrI => flag(0)? | flag(1)?,
+            Opcode::XOrI => flag(0)? ^ flag(1)?,
+            Opcode::Select => {
                 picks.insert(op.result(0), op.operand(if flag(0)? { 1 } else { 2 }));
                 continue;
             }
@@ -147,26 +147,18 @@ fn kept(fold: Fold, orders: [Ordering; 2], settings: &Settings) -> Option<[bool;
 
 /// The outcome of a signed comparison, or of one of floats that may ignore NaN and the sign of zero.
 fn holds(comparison: Op, order: Ordering, settings: &Settings) -> Option<bool> {
-    let name = match (comparison.float_predicate(), Predicate::of(comparison)) {
-        (Some(name), _) if ["nnan", "nsz"].iter().all(|flag| settings.allows(comparison, flag)) => &name[1..],
-        (_, Some(Predicate::Eq)) => "eq",
-        (_, Some(Predicate::Ne)) => "ne",
-        (_, Some(Predicate::Slt)) => "lt",
-        (_, Some(Predicate::Sle)) => "le",
-        (_, Some(Predicate::Sgt)) => "gt",
-        (_, Some(Predicate::Sge)) => "ge",
-        _ => return None,
-    };
-    Some(match name {
-        "eq" => order.is_eq(),
-        "ne" => order.is_ne(),
-        "lt" => order.is_lt(),
-        "le" => order.is_le(),
-        "gt" => order.is_gt(),
-        "ge" => order.is_ge(),
-        // What is left of `uno` and `ord`.
-        "no" => false,
-        "rd" => true,
+    use FloatPredicate as F;
+    let ignores_specials =
+        [FastMath::NNan, FastMath::Nsz].iter().all(|&flag| settings.allows(comparison, flag));
+    Some(match (F::of(comparison).filter(|_| ignores_specials), Predicate::of(comparison)) {
+        (Some(F::Oeq | F::Ueq), _) | (_, Some(Predicate::Eq)) => order.is_eq(),
+        (Some(F::One | F::Une), _) | (_, Some(Predicate::Ne)) => order.is_ne(),
+        (Some(F::Olt | F::Ult), _) | (_, Some(Predicate::Slt)) => order.is_lt(),
+        (Some(F::Ole | F::Ule), _) | (_, Some(Predicate::Sle)) => order.is_le(),
+        (Some(F::Ogt | F::Ugt), _) | (_, Some(Predicate::Sgt)) => order.is_gt(),
+        (Some(F::Oge | F::Uge), _) | (_, Some(Predicate::Sge)) => order.is_ge(),
+        (Some(F::Uno), _) => false,
+        (Some(F::Ord), _) => true,
         _ => return None,
     })
 }

@@ -4,7 +4,7 @@
 use arr_analysis::{Range, cost, effects, same_shape, uncast};
 use arr_dialect::{Array, Cast, Generate};
 use arr_ir::scf::For;
-use arr_ir::{Builder, Op, Type, Value};
+use arr_ir::{Builder, Op, Opcode, Type, Value};
 
 use crate::fuse::expand::{element, replace};
 use crate::fuse::merge::{read_row, row_depth, row_extents, splits_well, take_row};
@@ -17,7 +17,8 @@ pub fn sink(time: For) -> Option<Generate> {
     let (inits, carried, results) = (time.inits(), time.carried(), time.results());
     // The rest of the body runs again for every row, so it must be plain scalar code that the nest alone needs.
     let end = time.body().terminator();
-    let is_last_cast = |op: Op| op.is(Cast::NAME) && op.result(0).users().into_iter().all(|user| user == end);
+    let is_last_cast =
+        |op: Op| op.is(Opcode::Cast) && op.result(0).users().into_iter().all(|user| user == end);
     let is_plain =
         |op: Op| op == *step || is_last_cast(op) || op.results().iter().all(|value| !value.ty().is_tensor());
     let shares_state = |i: usize| match carried[i].ty().is_tensor() {

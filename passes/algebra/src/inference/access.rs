@@ -7,10 +7,10 @@
 use std::collections::HashMap;
 
 use arr_analysis::flow::is_control_flow;
+use arr_dialect::Map;
 use arr_dialect::facts::{Rule, Typed, access_signature, explain};
-use arr_dialect::{Downgrade, Map, Update};
 use arr_ir::func::{Call, Func, Symbols};
-use arr_ir::{Op, Result, Value};
+use arr_ir::{Op, Opcode, Result, Value};
 use arr_symmetry::mask::pick;
 use arr_symmetry::signature::{Origin, Port, Signature};
 use arr_symmetry::{Access, Axis, AxisAccess, Facts, Symmetry};
@@ -90,7 +90,7 @@ fn arrays(module: Op, flows: &Flows) -> Vec<(Value, bool)> {
     let mut arrays = Vec::new();
     for op in Func::all(module).into_iter().map(|func| *func).chain(ops_of(module)) {
         let inferred = is_control_flow(op)
-            || op.is(Update::NAME)
+            || op.is(Opcode::Update)
             || is_open(Call::of(op).and_then(|call| symbols.function(call.callee())))
             || Rule::of(op, |operand| Symmetry::general(operand.ty().rank())).is_some();
         arrays.extend(op.results().into_iter().map(|result| (result, !inferred)));
@@ -272,7 +272,7 @@ impl Graph<'_> {
         let symmetry = self.symmetries[&array].clone();
         let is_parameter = array.binder().and_then(Func::of).is_some_and(|func| func.body() == array.block());
         if written && !is_parameter {
-            let refined = array.defined_by(Downgrade::NAME).is_some();
+            let refined = array.defined_by(Opcode::Downgrade).is_some();
             return if refined {
                 Facts::new(symmetry, array.ty().facts().access())
             } else {

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use arr_dialect::Upgrade;
 use arr_dialect::facts::Typed;
-use arr_ir::func::{Func, RETURN};
+use arr_ir::func::Func;
 use arr_ir::scf::types_of;
-use arr_ir::{Builder, Op, Result, Type, Use, Value};
+use arr_ir::{Builder, Op, Opcode, Result, Type, Use, Value};
 use arr_symmetry::Facts;
 
 use crate::inference::flow::Flows;
@@ -33,7 +33,8 @@ pub fn apply(module: Op, flows: &Flows, facts: &HashMap<Value, Facts>) -> Result
     let merges = flows.merges.iter().map(|&(used, target)| (used, target.ty()));
     merges.chain(flows.required.iter().copied()).try_for_each(|(used, ty)| coerce(used, ty))?;
     for func in funcs.iter().filter(|func| !flows.fixed.contains(func)) {
-        let exit = func.blocks().into_iter().map(|block| block.terminator()).find(|exit| exit.is(RETURN));
+        let exit =
+            func.blocks().into_iter().map(|block| block.terminator()).find(|exit| exit.is(Opcode::Return));
         let results = exit.map_or(func.signature().1, |exit| types_of(&exit.operands()));
         func.set_signature(&types_of(&func.body().args()), &results);
     }

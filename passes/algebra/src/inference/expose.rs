@@ -2,14 +2,14 @@
 
 use arr_dialect::{Affine, Extent, Orient};
 use arr_ir::scf::If;
-use arr_ir::{Attr, Builder, Element, Op, Value};
+use arr_ir::{Attr, Builder, Dialect, Element, Op, Opcode, Value};
 
 use crate::inference::flow::is_array;
 
 /// A symmetric constant becomes a skeleton, since a constant's type is its attribute's, and a choice between two
 /// arrays becomes a branch.
 pub fn apply(module: Op) {
-    let gives_array = |op: &Op| op.dialect() == "arith" && op.results().into_iter().any(is_array);
+    let gives_array = |op: &Op| op.dialect() == Dialect::Arith && op.results().into_iter().any(is_array);
     for op in module.find_all(|op| Some(op).filter(gives_array)) {
         let (b, array) = (Builder::before(op), op.result(0));
         let exposed = match array.constant() {
@@ -23,7 +23,7 @@ pub fn apply(module: Op) {
 }
 
 fn choice(b: Builder, op: Op) -> Option<Value> {
-    let is_choice = op.is("arith.select") && !op.operand(0).ty().is_shaped();
+    let is_choice = op.is(Opcode::Select) && !op.operand(0).ty().is_shaped();
     is_choice.then(|| If::build(b, op.operand(0), |_| vec![op.operand(1)], |_| vec![op.operand(2)]).result(0))
 }
 

@@ -4,9 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use arr_analysis::flow::targets;
 use arr_dialect::facts::{Typed, access_signature};
-use arr_dialect::{Dim, Downgrade, Upgrade};
-use arr_ir::func::{Call, Func, RETURN, Symbols};
-use arr_ir::{Op, Type, Use, Value};
+use arr_ir::func::{Call, Func, Symbols};
+use arr_ir::{Op, Opcode, Type, Use, Value};
 
 /// Whether `value` is an array that can have facts.
 pub fn is_array(value: Value) -> bool {
@@ -51,7 +50,8 @@ impl Flows {
         }
         for (used, operand) in ops.iter().copied().flat_map(array_uses) {
             let Use { user, position } = used;
-            let returned_to = || first_calls.get(&Func::of(user.parent()?)?).filter(|_| user.is(RETURN));
+            let returned_to =
+                || first_calls.get(&Func::of(user.parent()?)?).filter(|_| user.is(Opcode::Return));
             if let Some(targets) = targets(used) {
                 flows.leaders.extend(targets.iter().map(|&target| (target, targets[0])));
                 flows.merges.push((used, targets[0]));
@@ -59,13 +59,13 @@ impl Flows {
                 flows.merges.push((used, callee.body().arg(position)));
             } else if let Some(call) = returned_to() {
                 flows.merges.push((used, call.result(position)));
-            } else if user.is(RETURN) {
+            } else if user.is(Opcode::Return) {
                 flows.required.extend(Func::enclosing(user).map(|func| (used, func.signature().1[position])));
             } else if !accepts_any_facts(user) {
                 flows.required.push((used, operand.ty()));
             }
         }
-        for upgrade in ops.into_iter().filter(|op| op.is(Upgrade::NAME)) {
+        for upgrade in ops.into_iter().filter(|op| op.is(Opcode::Upgrade)) {
             upgrade.replace_with(&upgrade.operands());
         }
         flows
@@ -83,6 +83,6 @@ pub fn ops_of(module: Op) -> Vec<Op> {
 }
 
 fn accepts_any_facts(op: Op) -> bool {
-    matches!(op.name(), Dim::NAME | Upgrade::NAME | Downgrade::NAME)
+    matches!(op.opcode(), Opcode::Dim | Opcode::Upgrade | Opcode::Downgrade)
         || access_signature(op, |_| None).is_some()
 }

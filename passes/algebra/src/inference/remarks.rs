@@ -1,8 +1,8 @@
 //! Says what was inferred, and where a symmetry was lost.
 
+use arr_dialect::Generate;
 use arr_dialect::facts::{Forms, Typed, arrays_read, has_facts, scalar_symmetry};
-use arr_dialect::{Concatenate, Generate, Map, Select, Upgrade};
-use arr_ir::{Op, Value};
+use arr_ir::{Op, Opcode, Value};
 use arr_symmetry::{Axis, Degree, Form};
 
 use crate::inference::flow::ops_of;
@@ -12,13 +12,13 @@ pub fn explain(module: Op) {
     for op in ops_of(module) {
         for (position, result) in op.results().into_iter().enumerate() {
             let facts = result.ty().facts();
-            if op.is(Upgrade::NAME) && op.operand(0).ty().symmetry().axes() != facts.symmetry().axes() {
+            if op.is(Opcode::Upgrade) && op.operand(0).ty().symmetry().axes() != facts.symmetry().axes() {
                 let (from, to) =
                     (op.operand(0).ty().symmetry().without_range(), facts.symmetry().without_range());
                 let user = result.users().first().map_or("", |user| user.name());
                 op.location().remark(format_args!("symmetry is lost: '{user}' takes <{from}> as <{to}>"));
             } else if has_facts(result.ty()) {
-                let what = match op.is(Upgrade::NAME) && op.operand(0).def().is_none() {
+                let what = match op.is(Opcode::Upgrade) && op.operand(0).def().is_none() {
                     true => format!("argument #{}", op.operand(0).position()),
                     false => format!("result #{position}"),
                 };
@@ -31,11 +31,11 @@ pub fn explain(module: Op) {
 
 /// Remarks on the axes along which all that `op` combines is symmetric, and `result` is not.
 fn explain_loss(op: Op, result: Value) {
-    let combined = match op.name() {
-        Map::NAME if op.attr("mask").is_none() => op.operands(),
-        Concatenate::NAME => op.operands(),
-        Select::NAME => op.operands().split_off(1),
-        Generate::NAME if op.body().args().len() == result.ty().rank() => Vec::new(),
+    let combined = match op.opcode() {
+        Opcode::Map if op.attr("mask").is_none() => op.operands(),
+        Opcode::Concatenate => op.operands(),
+        Opcode::ArrSelect => op.operands().split_off(1),
+        Opcode::Generate if op.body().args().len() == result.ty().rank() => Vec::new(),
         _ => return,
     };
     let symmetric = |axis| combined.iter().all(|input| input.ty().symmetry().axis(axis) != Axis::General);

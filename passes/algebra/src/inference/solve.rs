@@ -8,10 +8,10 @@ use std::collections::{BTreeSet, HashMap};
 
 use arr_analysis::flow::{is_control_flow, targets};
 use arr_analysis::{CallGraph, effects};
+use arr_dialect::Extract;
 use arr_dialect::facts::{Rule, Typed, arrays_read};
-use arr_dialect::{Downgrade, Extract};
-use arr_ir::func::{Call, Func, RETURN};
-use arr_ir::{Attr, Op, Type, Value};
+use arr_ir::func::{Call, Func};
+use arr_ir::{Attr, Op, Opcode, Type, Value};
 use arr_symmetry::Symmetry;
 
 use crate::inference::flow::{array_uses, is_array};
@@ -90,7 +90,7 @@ pub fn solve(module: Op) -> Vec<Instance> {
         tasks: BTreeSet::new(),
         settled: 0,
     };
-    let references = module.descendants().into_iter().filter(|op| op.is("func.constant"));
+    let references = module.descendants().into_iter().filter(|op| op.is(Opcode::FuncConstant));
     let escaped: BTreeSet<_> = references.filter_map(|op| op.attr("value").and_then(Attr::as_str)).collect();
     for &func in funcs.iter().filter(|func| func.is_public() || escaped.contains(func.symbol())) {
         solver.instantiate(func, None);
@@ -149,7 +149,7 @@ impl Solver {
                 ready = false;
                 continue;
             };
-            if op.is(RETURN) {
+            if op.is(Opcode::Return) {
                 self.add_result(id, used.position, &symmetry, operand.ty());
             }
             targets(used).into_iter().flatten().for_each(|target| self.merge(id, target, &symmetry));
@@ -228,7 +228,7 @@ fn derive(op: Op, known: &HashMap<Value, Symmetry>, calls: &CallGraph) -> Vec<Op
             // An array whose layout the user has chosen is stored whole.
             _ if ty.layout().is_some() => return Some(written),
             Some(rule) => rule.least(position),
-            None if op.is(Downgrade::NAME) => of(op.operand(0)),
+            None if op.is(Opcode::Downgrade) => of(op.operand(0)),
             None => return Some(written),
         };
         let better = least.is_subtype_of(&written)

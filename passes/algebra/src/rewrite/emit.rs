@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use arr_algebra::{Extent, Function, Index, Kind, Program, Read, Skeleton, Term};
 use arr_array::Scalar;
 use arr_dialect::facts::Typed;
-use arr_dialect::{Affine, Cast, Concatenate, Dim, Extract, Map, Orient, Reduce, Select, Upgrade};
-use arr_ir::{Builder, Predicate, Value};
+use arr_dialect::{Affine, Cast, Concatenate, Extract, Map, Orient, Reduce, Select, Upgrade};
+use arr_ir::{Builder, Opcode, Predicate, Value};
 
 use crate::rewrite::changes::Changes;
 use crate::rewrite::piece::{Piece, Root};
@@ -52,7 +52,7 @@ pub fn emit(piece: &Piece, sizes: &Sizes, program: &Program, roots: &[Root], cha
             value = Cast::build(b, value, ty.plain());
         }
         // The new ops may themselves ask for an extent of the old array.
-        root.value.replace_where(in_place_of(b, root.value, value), |user| !user.is(Dim::NAME));
+        root.value.replace_where(in_place_of(b, root.value, value), |user| !user.is(Opcode::Dim));
     }
 }
 

@@ -11,8 +11,8 @@ use arr_algebra::{Cause, Extent, Index, Kind, Operator, Read, Size, Skeleton, Te
 use arr_analysis::Range;
 use arr_dialect::facts::Typed;
 use arr_dialect::shape::{pick, weave};
-use arr_dialect::{Affine, Cast, Concatenate, Juxtapose, Map, Orient, Project, Reduce, Select, Upgrade};
-use arr_ir::{Element, Op, Value};
+use arr_dialect::{Affine, Concatenate, Map, Orient, Project, Reduce, Select, Upgrade};
+use arr_ir::{Element, Op, Opcode, Value};
 use arr_symmetry::Axis;
 
 use crate::rewrite::piece::{Obligation, Piece};
@@ -39,7 +39,7 @@ pub struct Lifter<'a> {
 
 /// Whether `op` makes new elements, rather than rearranging others or making them from its indices.
 fn computes(op: Op) -> bool {
-    matches!(op.name(), Map::NAME | Reduce::NAME | Concatenate::NAME)
+    matches!(op.opcode(), Opcode::Map | Opcode::Reduce | Opcode::Concatenate)
 }
 
 /// The smallest extent on each axis of `shapes`. Those of scalars do not count.
@@ -70,18 +70,18 @@ impl<'a> Lifter<'a> {
         let place = self.piece.places.len();
         self.piece.places.push(op.location());
         let cause = Cause { place, ..self.piece.graph.cause };
-        let arrays = self.because(cause, |lifter| match op.name() {
-            Map::NAME => lifter.map(Map::of(op)?),
-            Juxtapose::NAME => lifter.juxtapose(op),
+        let arrays = self.because(cause, |lifter| match op.opcode() {
+            Opcode::Map => lifter.map(Map::of(op)?),
+            Opcode::Juxtapose => lifter.juxtapose(op),
             name => Some(vec![match name {
-                Reduce::NAME => lifter.reduce(Reduce::of(op)?),
-                Select::NAME => lifter.select(Select::of(op)?),
-                Concatenate::NAME => lifter.concatenate(Concatenate::of(op)?),
-                Orient::NAME => lifter.orient(Orient::of(op)?),
-                Project::NAME => lifter.project(Project::of(op)?),
-                Affine::NAME => lifter.affine(Affine::of(op)?),
-                Cast::NAME => lifter.cast(op),
-                Upgrade::NAME => lifter.value(op.operand(0)),
+                Opcode::Reduce => lifter.reduce(Reduce::of(op)?),
+                Opcode::ArrSelect => lifter.select(Select::of(op)?),
+                Opcode::Concatenate => lifter.concatenate(Concatenate::of(op)?),
+                Opcode::Orient => lifter.orient(Orient::of(op)?),
+                Opcode::Project => lifter.project(Project::of(op)?),
+                Opcode::Affine => lifter.affine(Affine::of(op)?),
+                Opcode::Cast => lifter.cast(op),
+                Opcode::Upgrade => lifter.value(op.operand(0)),
                 _ => None,
             }?]),
         });
@@ -120,7 +120,7 @@ impl<'a> Lifter<'a> {
         let Some(op) = value.def().filter(|_| value.ty().is_tensor() && is_in_reach) else {
             return self.input(value);
         };
-        self.piece.context += usize::from(!op.is(Affine::NAME));
+        self.piece.context += usize::from(!op.is(Opcode::Affine));
         self.depth += 1;
         let array = if computes(op) {
             self.defined_input(op, value)
@@ -156,7 +156,7 @@ impl<'a> Lifter<'a> {
         let shape: Vec<_> = (0..ty.rank()).map(|axis| self.sizes.of_axis(value, axis).into()).collect();
         let key = self.piece.inputs.len();
         self.piece.inputs.push(value);
-        let name = match (value.binder().is_some_and(|op| op.is("func.func")), value.location().position()) {
+        let name = match (value.binder().is_some_and(|op| op.is(Opcode::Func)), value.location().position()) {
             (true, _) => format!("arg{}", value.position()),
             (false, Some(position)) => format!("x{key}@{}", position.line),
             (false, None) => format!("x{key}"),

@@ -28,9 +28,9 @@ mod tiles;
 use arr_algebra::Flags;
 use arr_analysis::{CallGraph, effects};
 use arr_dialect::facts::has_facts;
-use arr_dialect::{Cast, Check, Dim, Settings, Stage, Upgrade, is_skeleton};
+use arr_dialect::{Check, Settings, Stage, is_skeleton};
 use arr_ir::pass::{Invocation, Outcome, Pass};
-use arr_ir::{Block, Op, Value};
+use arr_ir::{Block, Op, Opcode, Value};
 
 use crate::rewrite::options::Options;
 use crate::rewrite::piece::Piece;
@@ -60,7 +60,7 @@ struct Rewriter {
 fn run(pass: &Invocation) -> Outcome {
     let module = pass.module;
     let (settings, options) = (Settings::of(module)?, Options::of(pass)?);
-    let mode = Flags::new(|flag| settings.allows(module, flag));
+    let mode = scalar::flags_where(|flag| settings.allows(module, flag));
     let mut rewriter =
         Rewriter { settings, options, mode, sizes: Sizes::default(), dot: String::new(), has_changed: false };
     if rewriter.settings.enables(Stage::Rewrite) && module.descendants().into_iter().any(is_skeleton) {
@@ -121,7 +121,7 @@ fn erase_unused(root: Op, calls: &CallGraph) {
     for op in root.descendants().into_iter().rev() {
         let is_ours = is_skeleton(op)
             || effects::is_primitive(op)
-            || matches!(op.name(), Cast::NAME | Dim::NAME | Upgrade::NAME);
+            || matches!(op.opcode(), Opcode::Cast | Opcode::Dim | Opcode::Upgrade);
         if is_ours && !op.results().into_iter().any(Value::is_used) && effects::is_removable(op, calls) {
             op.erase();
         }

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use arr_algebra::{Extent, Flags, Goal, Graph, Id, Program};
 use arr_analysis::cost::TYPICAL_EXTENT;
-use arr_dialect::{Affine, Cast, Check, Dim, FloatMode, Upgrade, fault, is_skeleton};
-use arr_ir::{Builder, Location, Op, Predicate, Value};
+use arr_dialect::{Check, Dim, FloatMode, fault, is_skeleton};
+use arr_ir::{Builder, Location, Op, Opcode, Predicate, Value};
 
 use crate::rewrite::Rewriter;
 use crate::rewrite::changes::Changes;
@@ -67,8 +67,8 @@ impl Piece {
 
     /// Makes `op` a member, if terms can say it. An affine array is lifted only where it is used as one.
     pub fn admit(&mut self, op: Op, sizes: &mut Sizes) -> bool {
-        let is_candidate =
-            is_skeleton(op) && !op.is(Affine::NAME) || matches!(op.name(), Cast::NAME | Upgrade::NAME);
+        let is_candidate = is_skeleton(op) && !op.is(Opcode::Affine)
+            || matches!(op.opcode(), Opcode::Cast | Opcode::Upgrade);
         let Some(arrays) = is_candidate.then(|| Lifter::new(self, sizes).op(op)).flatten() else {
             return false;
         };
@@ -154,7 +154,7 @@ impl Piece {
     /// The roots in order, and their classes. An array that only gives an extent is never computed.
     fn roots(&mut self) -> (Vec<Root>, Vec<Id>) {
         let is_root = |value: &Value| {
-            value.users().into_iter().any(|user| !user.is(Dim::NAME) && !self.members.contains(&user))
+            value.users().into_iter().any(|user| !user.is(Opcode::Dim) && !self.members.contains(&user))
         };
         let results = self
             .members
@@ -194,7 +194,7 @@ impl Piece {
 
 /// Says so if the program of `graph`, which is not saturated yet, would be far cheaper under `--fp fast`.
 fn advise_on_mode(rewriter: &Rewriter, mut graph: Graph, classes: &[Id], kept: &Program, place: Op) {
-    graph.mode = Flags::new(|_| true);
+    graph.mode = super::scalar::flags_where(|_| true);
     graph.saturate(classes, rewriter.options.bounds);
     let (cost, fast) = (kept.cost, graph.extract(classes, Goal::Cheapest).cost);
     if fast * NOTABLE_GAIN < cost {

@@ -1,29 +1,42 @@
 //! Scalar ops as the functions of terms, and back.
 
-use std::collections::HashMap;
-
 use arr_algebra::{Flags, Function, Operator};
 use arr_analysis::{cost, effects};
 use arr_array::Scalar;
-use arr_ir::{Attr, Block, Builder, Element, Op, Value};
+use arr_ir::{Attr, Block, Builder, Element, FastMath, Op, Opcode, Value};
 
 /// The op of each operator on integers and on floats.
-const OPERATORS: [(Operator, &str, &str); 14] = [
-    (Operator::Add, "arith.addi", "arith.addf"),
-    (Operator::Sub, "arith.subi", "arith.subf"),
-    (Operator::Mul, "arith.muli", "arith.mulf"),
-    (Operator::Div, "", "arith.divf"),
-    (Operator::Neg, "", "arith.negf"),
-    (Operator::Shl, "arith.shli", ""),
-    (Operator::Select, "arith.select", "arith.select"),
-    (Operator::And, "arith.andi", ""),
-    (Operator::Or, "arith.ori", ""),
-    (Operator::Xor, "arith.xori", ""),
-    (Operator::Min, "arith.minsi", "arith.minimumf"),
-    (Operator::Max, "arith.maxsi", "arith.maximumf"),
-    (Operator::MinUnsigned, "arith.minui", ""),
-    (Operator::MaxUnsigned, "arith.maxui", ""),
+const OPERATORS: [(Operator, Option<Opcode>, Option<Opcode>); 14] = [
+    (Operator::Add, Some(Opcode::AddI), Some(Opcode::AddF)),
+    (Operator::Sub, Some(Opcode::SubI), Some(Opcode::SubF)),
+    (Operator::Mul, Some(Opcode::MulI), Some(Opcode::MulF)),
+    (Operator::Div, None, Some(Opcode::DivF)),
+    (Operator::Neg, None, Some(Opcode::NegF)),
+    (Operator::Shl, Some(Opcode::ShLI), None),
+    (Operator::Select, Some(Opcode::Select), Some(Opcode::Select)),
+    (Operator::And, Some(Opcode::AndI), None),
+    (Operator::Or, Some(Opcode::OrI), None),
+    (Operator::Xor, Some(Opcode::XOrI), None),
+    (Operator::Min, Some(Opcode::MinSI), Some(Opcode::MinimumF)),
+    (Operator::Max, Some(Opcode::MaxSI), Some(Opcode::MaximumF)),
+    (Operator::MinUnsigned, Some(Opcode::MinUI), None),
+    (Operator::MaxUnsigned, Some(Opcode::MaxUI), None),
 ];
+
+const FLAGS: [(FastMath, Flags); 7] = [
+    (FastMath::Reassoc, Flags::REASSOC),
+    (FastMath::Nsz, Flags::NSZ),
+    (FastMath::NNan, Flags::NNAN),
+    (FastMath::Arcp, Flags::ARCP),
+    (FastMath::NInf, Flags::NINF),
+    (FastMath::Contract, Flags::CONTRACT),
+    (FastMath::Afn, Flags::AFN),
+];
+
+/// The flags that `is_set` accepts.
+pub fn flags_where(is_set: impl Fn(FastMath) -> bool) -> Flags {
+    FLAGS.into_iter().filter(|pair| is_set(pair.0)).fold(Flags::default(), |all, pair| all | pair.1)
+}
 
 /// A longer body stays out of the e-graph.
 const MOST_OPS: usize = 200;
@@ -40,14 +53,13 @@ enum Template {
 #[derive(Default)]
 pub struct Functions {
     templates: Vec<Template>,
-    flags: HashMap<Attr, Flags>,
 }
 
 /// Whether `body` is a short run of scalar ops that cannot fault.
 pub fn is_total(body: Block) -> bool {
     let is_scalar = |value: &Value| !value.ty().is_shaped() && value.ty().element().is_some();
     let is_total = |op: &Op| {
-        let can_fault = !effects::is_speculatable(*op) || op.is("math.ipowi");
+        let can_fault = !effects::is_speculatable(*op) || op.is(Opcode::IPowI);
         let results = op.results();
         effects::is_primitive(*op)
             && !can_fault
@@ -64,8 +76,7 @@ pub fn as_constant(value: Value) -> Option<Scalar> {
     match value.as_float() {
         // The bits of a NaN would not survive a conversion.
         Some(number) if number.is_nan() => None,
-        Some(number) if element == Element::F32 => Some((number as f32).into()),
-        Some(number) => Some(number.into()),
+        Some(number) => Some(element.as_float()?.round(number)),
         None => Some(Scalar::from_bits(element, value.as_int()? as u64)),
     }
 }
@@ -79,13 +90,12 @@ pub fn build_constant(b: Builder, value: Scalar) -> Value {
 impl Functions {
     /// The function of one op of a total body.
     pub fn of_op(&mut self, op: Op) -> Function {
-        let Some(&(operator, ..)) = OPERATORS.iter().find(|row| op.is(row.1) || op.is(row.2)) else {
+        let Some(&(operator, ..)) = OPERATORS.iter().find(|row| [row.1, row.2].contains(&Some(op.opcode())))
+        else {
             let key = self.key(Template::Op(op.name(), op.attrs()));
             return Function::Other { name: op.name(), key, cost: cost::of_op(op) as u32 };
         };
-        let flags_of =
-            |attr| *self.flags.entry(attr).or_insert_with(|| Flags::new(|name| op.has_fastmath(name)));
-        Function::Known(operator, op.attr("fastmath").map(flags_of).unwrap_or_default())
+        Function::Known(operator, flags_where(|flag| op.has_fastmath(flag)))
     }
 
     /// The function of a reduction's total body, which takes one accumulator and one element.
@@ -117,14 +127,14 @@ impl Functions {
         let spec = match function {
             Function::Known(operator, flags) => {
                 let row = OPERATORS.iter().find(|row| row.0 == operator).expect("every operator has a row");
-                let flags = Some(flags.names().join(",")).filter(|names| !names.is_empty());
-                let flags =
-                    flags.map(|names| Attr::literal(b.context(), &format!("#arith.fastmath<{names}>")));
-                b.op(if element.is_float() { row.2 } else { row.1 }).attr("fastmath", flags)
+                let set = FLAGS.into_iter().filter(|pair| flags & pair.1 == pair.1).map(|pair| pair.0);
+                let flags = (flags != Flags::default()).then(|| Attr::fastmath(b.context(), set));
+                let opcode = if element.is_float() { row.2 } else { row.1 };
+                b.op(opcode.expect("rules keep an operator to its types")).attr("fastmath", flags)
             }
             Function::Other { key, .. } => match &self.templates[key] {
                 Template::Op(name, attrs) => {
-                    attrs.iter().fold(b.op(name), |spec, &(name, value)| spec.attr(name, value))
+                    attrs.iter().fold(b.op_named(name), |spec, &(name, value)| spec.attr(name, value))
                 }
                 Template::Body(reduce) => return b.inline(reduce.body(), operands)[0],
             },

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use arr_algebra::{Extent, Size, Symbol};
 use arr_analysis::{Linear, Range};
-use arr_dialect::{Cast, Check, Dim, Upgrade};
-use arr_ir::{Builder, Element, Predicate, Scope, ScopedMap, Value};
+use arr_dialect::{Check, Dim};
+use arr_ir::{Builder, Element, Opcode, Predicate, Scope, ScopedMap, Value};
 
 /// What a symbol stands for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -71,7 +71,9 @@ impl Sizes {
         loop {
             match (array.ty().shape()[axis], array.def()) {
                 (Some(extent), _) => return extent.into(),
-                (None, Some(op)) if matches!(op.name(), Cast::NAME | Upgrade::NAME) => array = op.operand(0),
+                (None, Some(op)) if matches!(op.opcode(), Opcode::Cast | Opcode::Upgrade) => {
+                    array = op.operand(0)
+                }
                 (None, _) => return self.symbol(Unknown::Axis(array, axis), true),
             }
         }

@@ -1,7 +1,6 @@
 //! A copy of a module's functions, so that what prepares for rewriting can be taken back if nothing comes of it.
 
-use arr_ir::func::Func;
-use arr_ir::{Block, Builder, Mapping, Op};
+use arr_ir::{Block, Builder, Mapping, Op, Opcode};
 
 pub struct Snapshot {
     module: Op,
@@ -15,13 +14,13 @@ impl Snapshot {
     pub fn of(module: Op) -> Self {
         let copies = Block::detached(&[], module.location());
         let b = Builder::at_end(copies, module.location());
-        let keep = |op: Op| if op.is(Func::NAME) { Mapping::default().clone_op(b, op) } else { op };
+        let keep = |op: Op| if op.is(Opcode::Func) { Mapping::default().clone_op(b, op) } else { op };
         Self { module, copies, ops: module.body().ops().into_iter().map(keep).collect() }
     }
 
     /// Puts back the functions as they were.
     pub fn restore(self) {
-        self.module.body().ops().into_iter().filter(|op| op.is(Func::NAME)).for_each(Op::erase);
+        self.module.body().ops().into_iter().filter(|op| op.is(Opcode::Func)).for_each(Op::erase);
         self.ops.iter().for_each(|&op| self.end().take(op));
     }
 
@@ -33,6 +32,6 @@ impl Snapshot {
 impl Drop for Snapshot {
     /// A block is freed with the op that adopts it.
     fn drop(&mut self) {
-        self.end().op(self.module.name()).region(self.copies).build().erase();
+        self.end().op(Opcode::Module).region(self.copies).build().erase();
     }
 }

@@ -1,15 +1,15 @@
 //! The `scf` ops that `scf.if` or straight-line code can stand for.
 
-use arr_ir::scf::{If, YIELD};
-use arr_ir::{Block, Builder, Op, Predicate, Value};
+use arr_ir::scf::If;
+use arr_ir::{Block, Builder, Op, Opcode, Predicate, Value};
 
 pub fn import(op: Op) -> Option<Vec<Value>> {
     let b = Builder::before(op);
-    match op.name() {
-        "scf.execute_region" | "scf.index_switch" if op.blocks().len() == 1 => {
-            op.body().terminator().is(YIELD).then(|| b.take_body(op.body(), &[]))
+    match op.opcode() {
+        Opcode::ExecuteRegion | Opcode::IndexSwitch if op.blocks().len() == 1 => {
+            op.body().terminator().is(Opcode::ScfYield).then(|| b.take_body(op.body(), &[]))
         }
-        "scf.index_switch" => {
+        Opcode::IndexSwitch => {
             // The default is region 0, and the cases follow it.
             let chosen = (1..).zip(op.ints("cases")).fold(b.index(0), |otherwise, (region, case)| {
                 b.select(b.cmpi(Predicate::Eq, op.operand(0), b.index(case)), b.index(region), otherwise)
@@ -25,7 +25,7 @@ pub fn import(op: Op) -> Option<Vec<Value>> {
 fn branch(b: Builder, chosen: Value, first: usize, arms: &[Block]) -> Vec<Value> {
     let half = |first, arms: &[Block]| match arms {
         [only] => *only,
-        _ => b.region(&[], YIELD, |b, _| branch(b, chosen, first, arms)),
+        _ => b.region(&[], Opcode::ScfYield, |b, _| branch(b, chosen, first, arms)),
     };
     let (low, high) = arms.split_at(arms.len() / 2);
     let middle = first + low.len();

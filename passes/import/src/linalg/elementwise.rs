@@ -2,22 +2,22 @@
 
 use arr_dialect::Map;
 use arr_ir::scf::If;
-use arr_ir::{Builder, Op, Value};
+use arr_ir::{Builder, Op, OpSpec, Opcode, Value};
 
 use crate::linalg::shapes::Shapes;
 use crate::linalg::space::fill_value;
 
 pub fn import(shapes: &mut Shapes, op: Op) -> Vec<Value> {
     // This chooses a whole array, and the other may have any extents.
-    if op.is("arith.select") && !op.operand(0).ty().is_tensor() {
+    if op.is(Opcode::Select) && !op.operand(0).ty().is_tensor() {
         let arm = |position| move |_| vec![op.operand(position)];
         return If::build(Builder::before(op), op.operand(0), arm(1), arm(2)).results();
     }
-    map(shapes, op, op.name())
+    map(shapes, op, |b| b.op_named(op.name()))
 }
 
-/// Applies the scalar op `name`, with the attributes of `op`, to each element of its operands.
-pub fn map(shapes: &mut Shapes, op: Op, name: &str) -> Vec<Value> {
+/// Applies the `scalar` op, with the attributes of `op`, to each element of its operands.
+pub fn map(shapes: &mut Shapes, op: Op, scalar: impl Fn(Builder) -> OpSpec) -> Vec<Value> {
     let b = Builder::before(op);
     let arrays: Vec<_> = op.operands().into_iter().filter(|operand| operand.ty().is_tensor()).collect();
     let extents: Vec<_> = arrays.iter().map(|&array| shapes.extents(b, array)).collect();
@@ -38,7 +38,7 @@ pub fn map(shapes: &mut Shapes, op: Op, name: &str) -> Vec<Value> {
         };
         let operands: Vec<_> = op.operands().into_iter().map(element).collect();
         let types: Vec<_> = op.result_types().iter().map(|ty| ty.element_type()).collect();
-        b.op(name).operands(&operands).attrs_of(op).results(&types).build().results()
+        scalar(b).operands(&operands).attrs_of(op).results(&types).build().results()
     });
     map.results().into_iter().map(|result| shapes.shaped(b, result, &space)).collect()
 }

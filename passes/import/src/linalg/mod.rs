@@ -37,7 +37,7 @@ use arr_dialect::Settings;
 use arr_dialect::facts::{Typed, has_facts};
 use arr_ir::pass::{Invocation, Outcome, Pass};
 use arr_ir::scf::types_of;
-use arr_ir::{Block, Builder, Op, Result, Type, Value};
+use arr_ir::{Block, Builder, Dialect, Op, Opcode, Result, Type, Value};
 
 use crate::linalg::shapes::Shapes;
 
@@ -49,8 +49,6 @@ pub static PASS: Pass = Pass {
     run,
 };
 
-const ALLOC_TENSOR: &str = "bufferization.alloc_tensor";
-
 fn run(pass: &Invocation) -> Outcome {
     expect_definitions_first(pass.module)?;
     let changed = signless::erase_signs(pass.module) | parallel::rewrite(pass.module);
@@ -59,7 +57,7 @@ fn run(pass: &Invocation) -> Outcome {
     if !importer.changed {
         return Ok(());
     }
-    let is_ours = |op: Op| matches!(op.dialect(), "arr" | "tosa" | "ml_program");
+    let is_ours = |op: Op| matches!(op.dialect(), Dialect::Arr | Dialect::Tosa | Dialect::MlProgram);
     let holds_ours = |op: Op| is_ours(op) || op.descendants().into_iter().any(is_ours);
     arr_transform::apart_from_host(pass.module, holds_ours, || {
         erase_unused(pass.module);
@@ -99,18 +97,18 @@ impl Importer {
     /// What replaces the results of `op`, unless it stays.
     fn import(&mut self, op: Op) -> Result<Option<Vec<Value>>> {
         let shapes = &mut self.shapes;
-        Ok(match op.name() {
+        Ok(match op.opcode() {
             // These go with the op that holds them.
-            "linalg.index" | "linalg.yield" | "tensor.yield" => None,
-            "arith.constant" => tensor::constant(op)?.map(|value| vec![value]),
-            ALLOC_TENSOR => Some(vec![tensor::import(shapes, op)?]),
-            "linalg.softmax" => Some(vec![softmax::import(shapes, &self.settings, op)?]),
-            _ if matches!(op.dialect(), "linalg" | "tensor") => match op.indexing_maps() {
+            Opcode::Index | Opcode::LinalgYield | Opcode::TensorYield => None,
+            Opcode::Constant => tensor::constant(op)?.map(|value| vec![value]),
+            Opcode::AllocTensor => Some(vec![tensor::import(shapes, op)?]),
+            Opcode::Softmax => Some(vec![softmax::import(shapes, &self.settings, op)?]),
+            _ if matches!(op.dialect(), Dialect::Linalg | Dialect::Tensor) => match op.indexing_maps() {
                 Some(maps) => Some(structured::import(shapes, &self.settings, op, maps)),
                 None => Some(vec![tensor::import(shapes, op)?]),
             },
             _ if is_array_op(op) => Some(elementwise::import(shapes, op)),
-            _ if op.dialect() == "scf" => control::import(op),
+            _ if op.dialect() == Dialect::Scf => control::import(op),
             _ => scalar::import(op),
         })
     }
@@ -120,9 +118,9 @@ impl Importer {
 fn is_array_op(op: Op) -> bool {
     let is_tensor = |ty: Type| ty.is_tensor() || ty.is_unranked_tensor();
     match op.dialect() {
-        "linalg" | "tensor" => true,
-        "arith" | "math" => types_of(&op.operands()).into_iter().any(is_tensor),
-        _ => op.is(ALLOC_TENSOR),
+        Dialect::Linalg | Dialect::Tensor => true,
+        Dialect::Arith | Dialect::Math => types_of(&op.operands()).into_iter().any(is_tensor),
+        _ => op.is(Opcode::AllocTensor),
     }
 }
 
@@ -148,7 +146,7 @@ fn expect_definitions_first(module: Op) -> Result {
     let mut ahead: HashSet<_> = ops.iter().copied().collect();
     for op in ops {
         let is_ahead = |operand: &Value| operand.def().is_some_and(|def| ahead.contains(&def));
-        if (is_array_op(op) || op.dialect() == "arr")
+        if (is_array_op(op) || op.dialect() == Dialect::Arr)
             && let Some(position) = op.operands().iter().position(is_ahead)
         {
             return Err(op.error(format_args!("expected operand #{position} to be defined above its use")));
@@ -185,15 +183,18 @@ fn expect_derived_symmetry(op: Op, result: Value) -> Result {
 /// lowering did: TOSA's shapes, and the seed that PyTorch declares for every program.
 fn erase_unused(module: Op) {
     let ops = module.descendants();
-    let has_state = ops.iter().any(|op| op.dialect() == "ml_program" && op.parent() != Some(module));
+    let has_state = ops.iter().any(|op| op.dialect() == Dialect::MlProgram && op.parent() != Some(module));
     for op in ops.into_iter().rev() {
-        if op.is("ml_program.global") && !has_state {
+        if op.is(Opcode::MlProgramGlobal) && !has_state {
             op.erase();
             continue;
         }
         let results = op.results();
         let unused = !results.is_empty() && !results.into_iter().any(Value::is_used);
-        if unused && matches!(op.dialect(), "arr" | "arith" | "math" | "tosa") && op.is_memory_effect_free() {
+        if unused
+            && matches!(op.dialect(), Dialect::Arr | Dialect::Arith | Dialect::Math | Dialect::Tosa)
+            && op.is_memory_effect_free()
+        {
             op.erase();
         }
     }

@@ -2,7 +2,7 @@
 
 use arr_dialect::{Check, Extent, Fold, Kind, fault};
 use arr_ir::scf::For;
-use arr_ir::{Builder, Op, Predicate, Value};
+use arr_ir::{Builder, Op, Opcode, Predicate, Value};
 
 use crate::linalg::is_importable;
 use crate::linalg::linear::Number;
@@ -11,13 +11,13 @@ use crate::linalg::linear::Number;
 pub fn rewrite(module: Op) -> bool {
     let loops = module.find_all(|op| works_on_values(op).then_some(op));
     for &op in loops.iter().rev() {
-        op.replace_with(&if op.is("scf.forall") { forall(op) } else { parallel(op) });
+        op.replace_with(&if op.is(Opcode::Forall) { forall(op) } else { parallel(op) });
     }
     !loops.is_empty()
 }
 
 fn works_on_values(op: Op) -> bool {
-    matches!(op.name(), "scf.forall" | "scf.parallel")
+    matches!(op.opcode(), Opcode::Forall | Opcode::ScfParallel)
         && !op.results().is_empty()
         && op.result_types().into_iter().all(is_importable)
         && !op.captures().iter().any(|value| value.ty().is_buffer())
@@ -50,7 +50,7 @@ fn iterate(b: Builder, op: Op, bounds: &[[Value; 3]], indices: &[Value], outputs
     for (insertion, target) in insertions.into_iter().zip(targets) {
         let mut operands = insertion.operands();
         operands[1] = next[target];
-        let spec = b.located(insertion.location()).op("tensor.insert_slice").operands(&operands);
+        let spec = b.located(insertion.location()).op(Opcode::InsertSlice).operands(&operands);
         next[target] = spec.attrs_of(insertion).value(operands[1].ty());
     }
     next
@@ -61,7 +61,7 @@ fn parallel(op: Op) -> Vec<Value> {
     let (b, [lower, upper, step, inits]) = (Builder::before(op), [0, 1, 2, 3].map(|group| op.segment(group)));
     let trips = |i: usize| {
         Check::build(b, b.cmpi(Predicate::Sgt, step[i], b.index(0)), fault::STEP_NOT_POSITIVE, &[step[i]]);
-        Extent::from(b.binary("arith.ceildivsi", b.subi(upper[i], lower[i]), step[i]))
+        Extent::from(b.binary(Opcode::CeilDivSI, b.subi(upper[i], lower[i]), step[i]))
     };
     let extents: Vec<_> = (0..lower.len()).map(trips).collect();
     let reduce = op.body().terminator();

@@ -1,22 +1,22 @@
 //! The ops of `affine`, `index`, `cf` and `ub` that come with `linalg` programs.
 
 use arr_dialect::{Check, Extent, Orient};
-use arr_ir::{AffineExpr, AffineOperator, Attr, Builder, Op, Predicate, Value};
+use arr_ir::{AffineExpr, AffineOperator, Attr, Builder, Dialect, Op, Opcode, Predicate, Value};
 
 use crate::linalg::{is_array, is_scalar};
 
 pub fn import(op: Op) -> Option<Vec<Value>> {
     let b = Builder::before(op);
-    let value = match op.name() {
-        "cf.assert" => {
+    let value = match op.opcode() {
+        Opcode::Assert => {
             // In a check's message `{}` stands for a value.
             let message = op.attr("msg")?.as_str()?.replace("{}", "{ }");
             Check::build(b, op.operand(0), &message, &[]);
             return Some(Vec::new());
         }
-        "ub.poison" => zero(b, op)?,
-        "affine.apply" | "affine.min" | "affine.max" => affine(b, op)?,
-        name => index(b, op, name.strip_prefix("index.")?)?,
+        Opcode::Poison => zero(b, op)?,
+        Opcode::AffineApply | Opcode::AffineMin | Opcode::AffineMax => affine(b, op)?,
+        _ => index(b, op)?,
     };
     Some(vec![value])
 }
@@ -32,10 +32,10 @@ pub fn evaluate(b: Builder, expr: &AffineExpr, inputs: &[Value]) -> Value {
     match operator {
         AffineOperator::Add => b.addi(lhs, rhs),
         AffineOperator::Mul => b.muli(lhs, rhs),
-        AffineOperator::FloorDiv => b.binary("arith.floordivsi", lhs, rhs),
-        AffineOperator::CeilDiv => b.binary("arith.ceildivsi", lhs, rhs),
+        AffineOperator::FloorDiv => b.binary(Opcode::FloorDivSI, lhs, rhs),
+        AffineOperator::CeilDiv => b.binary(Opcode::CeilDivSI, lhs, rhs),
         AffineOperator::Mod => {
-            let remainder = b.binary("arith.remsi", lhs, rhs);
+            let remainder = b.binary(Opcode::RemSI, lhs, rhs);
             b.select(b.cmpi(Predicate::Slt, remainder, b.index(0)), b.addi(remainder, rhs), remainder)
         }
     }
@@ -52,26 +52,51 @@ fn zero(b: Builder, op: Op) -> Option<Value> {
 
 fn affine(b: Builder, op: Op) -> Option<Value> {
     // The ops of an affine loop or branch accept only affine indices.
-    if op.ancestors().any(|ancestor| ancestor.dialect() == "affine") {
+    if op.ancestors().any(|ancestor| ancestor.dialect() == Dialect::Affine) {
         return None;
     }
     let results = op.attr("map")?.as_affine_map()?;
     let values = results.iter().map(|expr| evaluate(b, expr, &op.operands()));
-    values.reduce(|x, y| if op.is("affine.min") { b.minsi(x, y) } else { b.maxsi(x, y) })
+    values.reduce(|x, y| if op.is(Opcode::AffineMin) { b.minsi(x, y) } else { b.maxsi(x, y) })
 }
 
-fn index(b: Builder, op: Op, mnemonic: &str) -> Option<Value> {
-    let name = match mnemonic {
-        "constant" | "bool.constant" => return Some(b.constant(op.result(0).ty(), op.attr("value")?)),
-        "sizeof" => return Some(b.index(i64::BITS.into())),
-        "cmp" => return Some(b.cmpi(predicate(op.attr("pred")?)?, op.operand(0), op.operand(1))),
-        "casts" | "castu" if !is_scalar(op.operand(0).ty()) || !is_scalar(op.result(0).ty()) => return None,
-        "casts" => "arith.index_cast".to_owned(),
-        "castu" => "arith.index_castui".to_owned(),
-        // The rest are binary, and `arith` has each with an `i` after its name.
-        _ => format!("arith.{mnemonic}i"),
+fn index(b: Builder, op: Op) -> Option<Value> {
+    let opcode = match op.opcode() {
+        Opcode::IndexConstant | Opcode::IndexBoolConstant => {
+            return Some(b.constant(op.result(0).ty(), op.attr("value")?));
+        }
+        Opcode::IndexSizeOf => return Some(b.index(i64::BITS.into())),
+        Opcode::IndexCmp => return Some(b.cmpi(predicate(op.attr("pred")?)?, op.operand(0), op.operand(1))),
+        Opcode::IndexCastS | Opcode::IndexCastU
+            if !is_scalar(op.operand(0).ty()) || !is_scalar(op.result(0).ty()) =>
+        {
+            return None;
+        }
+        Opcode::IndexCastS => Opcode::IndexCast,
+        Opcode::IndexCastU => Opcode::IndexCastUI,
+        Opcode::IndexAdd => Opcode::AddI,
+        Opcode::IndexSub => Opcode::SubI,
+        Opcode::IndexMul => Opcode::MulI,
+        Opcode::IndexDivS => Opcode::DivSI,
+        Opcode::IndexDivU => Opcode::DivUI,
+        Opcode::IndexCeilDivS => Opcode::CeilDivSI,
+        Opcode::IndexCeilDivU => Opcode::CeilDivUI,
+        Opcode::IndexFloorDivS => Opcode::FloorDivSI,
+        Opcode::IndexRemS => Opcode::RemSI,
+        Opcode::IndexRemU => Opcode::RemUI,
+        Opcode::IndexMaxS => Opcode::MaxSI,
+        Opcode::IndexMaxU => Opcode::MaxUI,
+        Opcode::IndexMinS => Opcode::MinSI,
+        Opcode::IndexMinU => Opcode::MinUI,
+        Opcode::IndexShl => Opcode::ShLI,
+        Opcode::IndexShrS => Opcode::ShRSI,
+        Opcode::IndexShrU => Opcode::ShRUI,
+        Opcode::IndexXOr => Opcode::XOrI,
+        Opcode::IndexAnd => Opcode::AndI,
+        Opcode::IndexOr => Opcode::OrI,
+        _ => return None,
     };
-    Some(b.op(&name).operands(&op.operands()).value(op.result(0).ty()))
+    Some(b.op(opcode).operands(&op.operands()).value(op.result(0).ty()))
 }
 
 /// The C API shows `#index<cmp_predicate slt>` only as text.

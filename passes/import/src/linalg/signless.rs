@@ -3,7 +3,7 @@
 
 use arr_ir::func::Func;
 use arr_ir::scf::types_of;
-use arr_ir::{Op, Type, Value};
+use arr_ir::{Dialect, Op, Opcode, Type, Value};
 
 /// Gives every value of such a program its signless type, and drops the casts. Says whether there was any.
 pub fn erase_signs(module: Op) -> bool {
@@ -12,8 +12,9 @@ pub fn erase_signs(module: Op) -> bool {
         return false;
     }
     // The ops of other dialects may care about the sign.
-    let ops =
-        module.find_all(|op| matches!(op.dialect(), "func" | "scf" | "tensor" | "linalg").then_some(op));
+    let ops = module.find_all(|op| {
+        matches!(op.dialect(), Dialect::Func | Dialect::Scf | Dialect::Tensor | Dialect::Linalg).then_some(op)
+    });
     for op in ops {
         op.defined().into_iter().for_each(erase_sign);
         if let Some(func) = Func::of(op) {
@@ -38,5 +39,5 @@ fn erase_sign(value: Value) {
 
 fn only_changes_sign(op: Op) -> bool {
     let signless = |values: Vec<Value>| values.iter().map(|value| value.ty().signless()).collect::<Vec<_>>();
-    op.is("builtin.unrealized_conversion_cast") && signless(op.operands()) == signless(op.results())
+    op.is(Opcode::UnrealizedConversionCast) && signless(op.operands()) == signless(op.results())
 }

@@ -2,7 +2,7 @@
 
 use arr_dialect::shape::pick;
 use arr_dialect::{Kind, Map, Orient, Reduce, Settings};
-use arr_ir::{Builder, Op, Result, Value};
+use arr_ir::{Builder, Op, Opcode, Result, Value};
 
 use crate::linalg::shapes::Shapes;
 use crate::linalg::structured::may_reorder_floats;
@@ -29,12 +29,12 @@ pub fn import(shapes: &mut Shapes, settings: &Settings, op: Op) -> Result<Value>
         });
         Orient::build(b, total.result(0), &kept, &pick(&space, &reduced, true))
     };
-    let greatest = spread_total(Kind::Commutative, "arith.maxnumf", f64::NEG_INFINITY, input);
+    let greatest = spread_total(Kind::Commutative, Opcode::MaxNumF, f64::NEG_INFINITY, input);
     let powers = Map::build(b, &[input, greatest], |b, x| {
-        vec![b.unary("math.exp", b.binary("arith.subf", x[0], x[1]))]
+        vec![b.unary(Opcode::Exp, b.binary(Opcode::SubF, x[0], x[1]))]
     });
     let kind = if may_reorder_floats(settings, op) { Kind::Commutative } else { Kind::Ordered };
-    let sum = spread_total(kind, "arith.addf", 0.0, powers.result(0));
-    let shares = Map::build(b, &[powers.result(0), sum], |b, x| vec![b.binary("arith.divf", x[0], x[1])]);
+    let sum = spread_total(kind, Opcode::AddF, 0.0, powers.result(0));
+    let shares = Map::build(b, &[powers.result(0), sum], |b, x| vec![b.binary(Opcode::DivF, x[0], x[1])]);
     Ok(shapes.shaped(b, shares.result(0), &space))
 }

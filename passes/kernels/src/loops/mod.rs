@@ -19,7 +19,7 @@ use arr_analysis::uncast;
 use arr_dialect::shape::{pick, positions};
 use arr_dialect::{Array, Build, Cast, Dim, Extent, Extract, Factor, Fold, Generate, Load, Settings, Update};
 use arr_ir::scf::{For, types_of};
-use arr_ir::{Block, Builder, Op, Value};
+use arr_ir::{Block, Builder, Op, Opcode, Value};
 use arr_machine::Target;
 
 use self::place::Place;
@@ -116,7 +116,7 @@ impl Lowering<'_> {
                 self.store(generate);
             } else if let Some(update) = Update::of(op) {
                 self.update(update);
-            } else if op.is(Array::NAME) {
+            } else if op.is(Opcode::Array) {
                 lower_array(op);
             }
             let first = current.map_or(block.first(), Op::next);

@@ -4,8 +4,7 @@
 use super::space::bounded;
 use arr_analysis::effects;
 use arr_dialect::{Extent, Extract, Fold, Generate};
-use arr_ir::scf::If;
-use arr_ir::{Builder, Mapping, Op, Value};
+use arr_ir::{Builder, Mapping, Op, Opcode, Value};
 use std::collections::HashSet;
 
 const MOST_STATIC_POINTS: i64 = 1 << 20;
@@ -21,7 +20,8 @@ pub struct Panel {
 /// The panels of `generate`, given the values that change from row to row and from lane to lane.
 pub fn panels(generate: Generate, per_row: &HashSet<Value>, per_lane: &HashSet<Value>) -> Vec<Panel> {
     let ops = generate.descendants();
-    let is_outer = |fold: &Fold| fold.ancestors().take_while(|&op| op != *generate).all(|op| op.is(If::NAME));
+    let is_outer =
+        |fold: &Fold| fold.ancestors().take_while(|&op| op != *generate).all(|op| op.is(Opcode::If));
     let is_fixed =
         |fold: &Fold| Extent::dynamic(&fold.extents()).iter().all(|extent| !extent.is_defined_in(*generate));
     let may_stop = effects::may_check(*generate);

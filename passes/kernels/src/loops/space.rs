@@ -2,7 +2,7 @@
 
 use arr_analysis::{Range, cost};
 use arr_dialect::{Extent, Factor, Fold, Kind, Nest, Parallel};
-use arr_ir::{Builder, Value};
+use arr_ir::{Builder, Opcode, Value};
 
 use super::nested_loops;
 
@@ -35,7 +35,7 @@ pub fn unravel(b: Builder, mut number: Value, counts: &[Value]) -> Vec<Value> {
     for (axis, &count) in counts.iter().enumerate().rev() {
         // The first needs no remainder, but analyses know the range of a minimum.
         indices[axis] =
-            if axis == 0 { b.binary("arith.minui", number, count) } else { b.remui(number, count) };
+            if axis == 0 { b.binary(Opcode::MinUI, number, count) } else { b.remui(number, count) };
         number = b.divui(number, count);
     }
     indices

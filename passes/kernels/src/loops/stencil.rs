@@ -5,9 +5,9 @@ use std::collections::HashSet;
 
 use arr_analysis::{Facts, Linear, cost, effects, same_shape, uncast};
 use arr_dialect::facts::Typed;
-use arr_dialect::{Cast, Check, Extent, Extract, Generate, Layout};
-use arr_ir::scf::{For, If};
-use arr_ir::{Op, Value};
+use arr_dialect::{Extent, Extract, Generate, Layout};
+use arr_ir::scf::For;
+use arr_ir::{Dialect, Op, Opcode, Value};
 use arr_machine::Target;
 
 use crate::reduction::is_worth_threads;
@@ -94,12 +94,12 @@ fn is_stage(nest: Generate) -> bool {
 
 /// The ops that use `array`, through casts.
 fn readers(array: Value) -> Vec<Op> {
-    let through = |user: Op| if user.is(Cast::NAME) { readers(user.result(0)) } else { vec![user] };
+    let through = |user: Op| if user.is(Opcode::Cast) { readers(user.result(0)) } else { vec![user] };
     array.users().into_iter().flat_map(through).collect()
 }
 
 fn is_read_only_by(array: Value, nests: &[Generate], also: Option<Op>) -> bool {
-    let is_read = |user: Op| user.is(Extract::NAME) && nests.iter().any(|nest| nest.contains(user));
+    let is_read = |user: Op| user.is(Opcode::Extract) && nests.iter().any(|nest| nest.contains(user));
     readers(array).into_iter().all(|user| is_read(user) || Some(user) == also)
 }
 
@@ -110,14 +110,15 @@ fn steps(time: For) -> Option<(Vec<Generate>, Vec<Value>)> {
     let state: Vec<_> =
         time.carried().into_iter().chain(nests.iter().flat_map(|nest| nest.results())).collect();
     let is_repeatable = |op: Op| {
-        let is_known = matches!(op.name(), Extract::NAME | Check::NAME | If::NAME) || op.next().is_none();
+        let is_known =
+            matches!(op.opcode(), Opcode::Extract | Opcode::Check | Opcode::If) || op.next().is_none();
         (is_known || effects::is_primitive(op)) && op.results().iter().all(|value| !value.ty().is_tensor())
     };
     let is_allowed = |&op: &Op| match Generate::of(op) {
         Some(nest) => {
             is_stage(nest) && op.operands().iter().all(|extent| !extent.is_defined_in(*time)) && is_ours(op)
         }
-        None if op.is(Cast::NAME) => state.contains(&uncast(op.operand(0))),
+        None if op.is(Opcode::Cast) => state.contains(&uncast(op.operand(0))),
         None => std::iter::once(op).chain(op.descendants()).all(is_repeatable),
     };
     let keeps_shape = |(init, next): (Value, Value)| {
@@ -143,7 +144,7 @@ fn steps(time: For) -> Option<(Vec<Generate>, Vec<Value>)> {
 fn is_ours(nest: Op) -> bool {
     nest.descendants()
         .into_iter()
-        .all(|op| effects::is_primitive(op) || matches!(op.dialect(), "arr" | "scf"))
+        .all(|op| effects::is_primitive(op) || matches!(op.dialect(), Dialect::Arr | Dialect::Scf))
 }
 
 /// `last`, after the nests whose arrays only it and they read, and those arrays.
@@ -159,7 +160,7 @@ fn chain(last: Generate) -> Option<(Vec<Generate>, Vec<Value>)> {
         };
         tried.insert(source);
         let is_direct =
-            source.results().iter().flat_map(|array| array.users()).all(|user| user.is(Extract::NAME));
+            source.results().iter().flat_map(|array| array.users()).all(|user| user.is(Opcode::Extract));
         let joins = is_direct
             && is_stage(source)
             && is_ours(*source)

@@ -9,7 +9,7 @@ use std::collections::HashMap;
 use arr_analysis::{cost, uncast};
 use arr_dialect::{Cast, Dim, Extent, Extract, Generate, Parallel};
 use arr_ir::scf::For;
-use arr_ir::{Builder, Element, Mapping, Op, Predicate, Type, Value};
+use arr_ir::{Builder, Element, Mapping, Op, Opcode, Predicate, Type, Value};
 
 use super::place::Place;
 use super::space::{bounded, product, sealed, shifted, unravel};
@@ -76,7 +76,7 @@ impl Lowering<'_> {
         let (tiling, trips) = (Tiling::new(b, stencil, &extents, self.target), trip_count(b, time));
         let rounds = For::count(b, b.ceildivui(trips, tiling.steps), &time.inits(), |b, round, arrays| {
             let done = b.muli(round, tiling.steps);
-            let last = b.subi(b.binary("arith.minui", b.subi(trips, done), tiling.steps), b.index(1));
+            let last = b.subi(b.binary(Opcode::MinUI, b.subi(trips, done), tiling.steps), b.index(1));
             self.each_tile(b, stencil, &tiling, arrays, &extents, |b, tile| {
                 let step = |b: Builder, number: Value, state: &[Part]| {
                     let [lower, _, stride] = time.bounds();
@@ -118,13 +118,13 @@ impl Lowering<'_> {
         run: impl FnOnce(Builder, &Tile) -> Vec<Part>,
     ) -> Vec<Value> {
         let float =
-            |count: Value| b.convert("arith.sitofp", b.resize(count, Element::I64), b.ty(Element::F64));
+            |count: Value| b.convert(Opcode::SIToFP, b.resize(count, Element::I64), b.ty(Element::F64));
         let per_step = stencil.stages.iter().map(|stage| {
             cost::measure_within(b, stencil.time.map_or(*stage.nest, |time| *time), *stage.nest)
         });
         let per_step =
-            per_step.reduce(|sum, work| b.binary("arith.addf", sum, work)).expect("a stencil has a stage");
-        let work = b.binary("arith.mulf", per_step, float(tiling.steps));
+            per_step.reduce(|sum, work| b.binary(Opcode::AddF, sum, work)).expect("a stencil has a stage");
+        let work = b.binary(Opcode::MulF, per_step, float(tiling.steps));
         // An empty array may be very long on another axis. One tile still runs, for the checks between the stages.
         let has_work =
             extents.iter().fold(b.bool(false), |any, array| b.ori(any, Extent::occupied(b, array)));
@@ -198,7 +198,7 @@ fn pass(
             let copy = local_nest(b.located(op.location()), nest, &origin, &extents, &mut mapping, parts);
             let part = |array| Part { array, origin: origin.clone(), is_exact: margin.as_int() == Some(0) };
             parts.extend(nest.results().into_iter().zip(copy.results().into_iter().map(part)));
-        } else if !op.is(Cast::NAME) {
+        } else if !op.is(Opcode::Cast) {
             mapping.clone_op(b, op);
         }
     }

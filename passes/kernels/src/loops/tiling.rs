@@ -4,7 +4,7 @@
 use super::space::{bounded, product};
 use super::stencil::{Stencil, WHOLE_ROW_BYTES};
 use arr_dialect::Extent;
-use arr_ir::{Builder, Element, Value};
+use arr_ir::{Builder, Element, Opcode, Value};
 use arr_machine::Target;
 
 /// The share of a cache that the state of a tile may take.
@@ -71,7 +71,7 @@ fn even_pieces(b: Builder, span: Value, most: Value) -> Value {
 
 /// The whole part of the square or cube root of `count`.
 fn root(b: Builder, count: Value, degree: usize) -> Value {
-    let count = b.convert("arith.sitofp", b.resize(count, Element::I64), b.ty(Element::F64));
-    let root = b.unary(if degree == 2 { "math.sqrt" } else { "math.cbrt" }, count);
-    b.resize(b.convert("arith.fptosi", root, b.ty(Element::I64)), Element::Index)
+    let count = b.convert(Opcode::SIToFP, b.resize(count, Element::I64), b.ty(Element::F64));
+    let root = b.unary(if degree == 2 { Opcode::Sqrt } else { Opcode::Cbrt }, count);
+    b.resize(b.convert(Opcode::FPToSI, root, b.ty(Element::I64)), Element::Index)
 }

@@ -6,7 +6,7 @@
 use arr_analysis::{Linear, cost, effects};
 use arr_dialect::{Build, Load, Store};
 use arr_ir::scf::For;
-use arr_ir::{Builder, Element, Op, Predicate, Type, Value};
+use arr_ir::{Builder, Element, Op, Opcode, Predicate, Type, Value};
 
 use super::memory::Lanes;
 use super::{Mask, Widener, shuffle};
@@ -114,7 +114,7 @@ impl Widener<'_> {
         let (count, side) = (self.values.get(op.bounds()[1]), columns.side);
         let is_whole = count.as_int().is_some_and(|count| count % side as i64 == 0);
         let flags = mask
-            .map(|mask| as_array(b, b.convert("arith.extsi", mask, mask.ty().with_element(Element::I32))));
+            .map(|mask| as_array(b, b.convert(Opcode::ExtSI, mask, mask.ty().with_element(Element::I32))));
         let [loads, stores] = [&columns.loads, &columns.stores].map(|columns| {
             columns.iter().map(|column| (column, self.rows(b, column, flags))).collect::<Vec<_>>()
         });

@@ -2,7 +2,7 @@
 //! be compared in a narrow type, with a bound that is worked out once, in scalar code.
 
 use arr_analysis::{Linear, Range};
-use arr_ir::{Builder, Element, Op, Predicate, Value};
+use arr_ir::{Builder, Element, Op, Opcode, Predicate, Value};
 
 use super::Widener;
 use super::interior::SAFE;
@@ -35,7 +35,7 @@ impl Widener<'_> {
             Predicate::Ugt => (op.operand(1), op.operand(0)),
             _ => return None,
         };
-        let position = index.defined_by("arith.index_cast")?.operand(0);
+        let position = index.defined_by(Opcode::IndexCast)?.operand(0);
         let is_narrow = position.ty().element() == Some(Element::I32) && self.variance.varies(position);
         (is_narrow && !self.variance.varies(extent) && Range::of(extent).low >= 0).then(|| {
             // Read as unsigned, a negative position is at least 2^31.

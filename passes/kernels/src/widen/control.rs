@@ -1,9 +1,9 @@
 //! Branches, loops and checks whose conditions may differ from lane to lane.
 
 use arr_analysis::{cost, effects};
-use arr_dialect::{Check, Load, Store};
+use arr_dialect::Check;
 use arr_ir::scf::{For, If, While};
-use arr_ir::{Block, Builder, Element, Op, Predicate, Value};
+use arr_ir::{Block, Builder, Element, Op, Opcode, Predicate, Value};
 
 use super::{Mask, Widener, wide_type};
 
@@ -37,7 +37,7 @@ impl Widener<'_> {
         let (condition, results) = (self.values.get(op.condition()), op.results());
         if !self.variance.diverges(*op) {
             let [then, otherwise] = [true, false].map(|taken| {
-                b.region(&[], arr_ir::scf::YIELD, |b, _| self.yielding(b, op.arm(taken), mask, &results))
+                b.region(&[], Opcode::ScfYield, |b, _| self.yielding(b, op.arm(taken), mask, &results))
             });
             return If::from_arms(b, condition, then, otherwise).results();
         }
@@ -54,8 +54,8 @@ impl Widener<'_> {
 
     fn masked_arm(&mut self, b: Builder, arm: Option<Block>, mask: Value, results: &[Value]) -> Vec<Value> {
         let heeds_mask = |op: &Op| {
-            let maskable =
-                matches!(op.name(), Load::NAME | Store::NAME | Check::NAME) || effects::is_division(*op);
+            let maskable = matches!(op.opcode(), Opcode::Load | Opcode::Store | Opcode::Check)
+                || effects::is_division(*op);
             effects::is_speculatable(*op)
                 || maskable && op.operands().into_iter().any(|operand| self.variance.varies(operand))
         };
@@ -100,7 +100,7 @@ impl Widener<'_> {
         let scalar = op.induction().ty();
         let copy = For::build(
             b,
-            [b.int(scalar, 0), b.across_lanes("maxui", trips), b.int(scalar, 1)],
+            [b.int(scalar, 0), b.across_lanes(Opcode::MaxUI, trips), b.int(scalar, 1)],
             &inits,
             |b, trip, state| {
                 let (active, [first, _, stride]) =
@@ -162,7 +162,7 @@ impl Widener<'_> {
     /// The copy of a varying `condition`, as the conjunction of a scalar and a mask. A limit on the trips that all
     /// lanes share then costs no mask instruction.
     fn split_condition(&self, b: Builder, condition: Value) -> (Value, Value) {
-        let parts = condition.defined_by("arith.andi").map(Op::operands).unwrap_or_default();
+        let parts = condition.defined_by(Opcode::AndI).map(Op::operands).unwrap_or_default();
         match parts.iter().position(|&part| !self.variance.varies(part)) {
             Some(uniform) => (self.values.get(parts[uniform]), self.wide(b, parts[1 - uniform])),
             None => (b.bool(true), self.values.get(condition)),
@@ -174,8 +174,10 @@ impl Widener<'_> {
         let failing = narrowed(b, mask, b.noti(self.wide(b, op.condition())));
         let report = |b: Builder| {
             let lanes = b.iota(Element::I32, self.width, 1);
-            let first =
-                b.across_lanes("minui", b.select(failing, lanes, b.int(lanes.ty(), self.width as i64 - 1)));
+            let first = b.across_lanes(
+                Opcode::MinUI,
+                b.select(failing, lanes, b.int(lanes.ty(), self.width as i64 - 1)),
+            );
             let first = b.resize(first, Element::Index);
             let values: Vec<_> =
                 op.values().into_iter().map(|value| b.lane(self.wide(b, value), first)).collect();

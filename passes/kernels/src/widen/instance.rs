@@ -6,9 +6,9 @@ use std::collections::HashMap;
 
 use arr_analysis::{Linear, Variance};
 use arr_dialect::{Lanes, Typing};
-use arr_ir::func::{Call, Func, RETURN, Symbols};
+use arr_ir::func::{Call, Func, Symbols};
 use arr_ir::scf::types_of;
-use arr_ir::{Builder, Element, Op, Type, Value};
+use arr_ir::{Builder, Element, Op, Opcode, Type, Value};
 
 use super::{Mask, Surroundings, Widener, wide_type};
 use crate::template::Templates;
@@ -60,7 +60,7 @@ impl Instances {
         };
         let mut parameters: Vec<_> = body.args().into_iter().zip(&typing.arguments).map(parameter).collect();
         parameters.push(Type::vector(width, b.ty(Element::I1)));
-        let block = b.region(&parameters, RETURN, |b, arguments| {
+        let block = b.region(&parameters, Opcode::Return, |b, arguments| {
             let (mask, arguments) = arguments.split_last().expect("the mask is a parameter");
             let mut widener = Widener::new(&variance, self, surroundings, width);
             widener.values.bind(&body.args(), arguments);

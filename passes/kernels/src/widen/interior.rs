@@ -8,7 +8,7 @@ use std::collections::HashSet;
 
 use arr_analysis::{CallGraph, Linear, Range};
 use arr_dialect::Fold;
-use arr_ir::{Builder, Mapping, Op, Predicate, Value};
+use arr_ir::{Builder, Mapping, Op, Opcode, Predicate, Value};
 use arr_transform::simplify;
 
 use super::usual;
@@ -55,23 +55,23 @@ impl Interior {
     /// What `op` is within the interior, once that has been narrowed for it. `assumed` are the outcomes so far.
     fn settle(&mut self, op: Op, assumed: &HashSet<Value>) -> Option<Value> {
         let b = Builder::before(op);
-        match op.name() {
-            "arith.cmpi" => self.comparison(op, usual::guess(op)?).map(|outcome| b.bool(outcome)),
-            "arith.minsi" | "arith.maxsi" => {
+        match op.opcode() {
+            Opcode::CmpI => self.comparison(op, usual::guess(op)?).map(|outcome| b.bool(outcome)),
+            Opcode::MinSI | Opcode::MaxSI => {
                 let sides = self.sides(op)?;
                 let moving = sides.iter().position(|side| side.coefficient(self.index) != 0)?;
                 let room = sides[1 - moving].clone() - sides[moving].clone();
-                self.require(if op.is("arith.minsi") { room } else { -room });
+                self.require(if op.is(Opcode::MinSI) { room } else { -room });
                 Some(op.operand(moving))
             }
-            "arith.remui" | "arith.remsi" => {
+            Opcode::RemUI | Opcode::RemSI => {
                 let (quotient, [dividend, divisor]) = (usual::guess(op)?, self.sides(op)?);
                 let rest = dividend - divisor.clone() * quotient;
                 self.require(rest.clone());
                 self.require(divisor - rest - 1);
                 Some(b.subi(op.operand(0), b.muli(op.operand(1), b.int(op.result(0).ty(), quotient))))
             }
-            "arith.andi" => {
+            Opcode::AndI => {
                 let is_assumed = |value: Value| assumed.contains(&value) && value.as_bool() == Some(true);
                 let is_flag = op.result(0).ty().element() == Some(arr_ir::Element::I1);
                 let known = (0..2).find(|&i| is_flag && is_assumed(op.operand(i)))?;
@@ -144,7 +144,7 @@ impl Interior {
         let (mut begin, mut end) = (zero, extent);
         for bound in &self.bounds {
             let (slope, rest) = (bound.coefficient(self.index), bound.without(self.index).build(b));
-            let quotient = || b.binary("arith.floordivsi", rest, b.index(slope.abs()));
+            let quotient = || b.binary(Opcode::FloorDivSI, rest, b.index(slope.abs()));
             match slope.signum() {
                 1 => begin = b.maxsi(begin, b.subi(zero, quotient())),
                 -1 => end = b.minsi(end, b.addi(quotient(), b.index(1))),

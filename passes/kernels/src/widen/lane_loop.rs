@@ -3,9 +3,8 @@
 
 use arr_analysis::Variance;
 use arr_dialect::{Fold, Load};
-use arr_ir::func::Call;
-use arr_ir::scf::{For, If, While};
-use arr_ir::{Builder, Element, Op, Predicate, Value};
+use arr_ir::scf::{For, If};
+use arr_ir::{Builder, Element, Op, Opcode, Predicate, Value};
 use arr_machine::Target;
 
 use super::instance::Instances;
@@ -30,7 +29,7 @@ impl Body {
     fn edge_width(&self, target: &Target) -> usize {
         let ops = self.fold.descendants();
         let is_plain = self.fold.results().is_empty()
-            && !ops.iter().any(|op| matches!(op.name(), For::NAME | While::NAME | Call::NAME));
+            && !ops.iter().any(|op| matches!(op.opcode(), Opcode::For | Opcode::While | Opcode::Call));
         let varying =
             ops.iter().flat_map(|op| op.results()).filter(|&value| is_plain && self.variance.varies(value));
         let data = varying
@@ -41,7 +40,7 @@ impl Body {
 
     /// Whether anything relies on vectors that start at a multiple of their width.
     fn needs_alignment(&self) -> bool {
-        let relies = |op: &Op| matches!(op.name(), Call::NAME | "arith.divui" | "arith.remui");
+        let relies = |op: &Op| matches!(op.opcode(), Opcode::Call | Opcode::DivUI | Opcode::RemUI);
         self.fold.descendants().iter().any(relies)
     }
 }
@@ -109,7 +108,7 @@ impl LaneLoop<'_> {
     fn mask_is_cheap(&self) -> bool {
         let Body { fold, variance, .. } = self.edges;
         let depth =
-            |op: &Op| op.ancestors().take_while(|&op| op != **fold).filter(|op| op.is(For::NAME)).count();
+            |op: &Op| op.ancestors().take_while(|&op| op != **fold).filter(|op| op.is(Opcode::For)).count();
         let ops = fold.descendants();
         let deepest = ops.iter().map(depth).max().unwrap_or(0);
         let needs_mask = |op: &Op| match Load::of(*op) {

@@ -7,7 +7,7 @@ use arr_analysis::cost::LARGEST_RECORD;
 use arr_dialect::shape::{stored, stored_size};
 use arr_dialect::{Build, Dim, Extent, Load, Store};
 use arr_ir::scf::For;
-use arr_ir::{Block, Builder, Element, Op, Type, Value};
+use arr_ir::{Block, Builder, Element, Op, Opcode, Type, Value};
 
 use super::{Mask, Widener, shuffle, wide_type};
 use crate::loops::Storage;
@@ -118,7 +118,7 @@ impl Widener<'_> {
         let (form, (index, _)) = (Linear::of(load.offset()), self.index?);
         let varying: Vec<_> = form.terms().iter().filter(|term| self.variance.varies(term.0)).collect();
         let [&(atom, 1)] = varying[..] else { return None };
-        let op = atom.def().filter(|op| matches!(op.name(), "arith.divui" | "arith.remui"))?;
+        let op = atom.def().filter(|op| matches!(op.opcode(), Opcode::DivUI | Opcode::RemUI))?;
         let divisor =
             usize::try_from(op.operand(1).as_int()?).ok().filter(|divisor| divisor.is_power_of_two())?;
         if self.variance.varies(load.source())
@@ -126,9 +126,9 @@ impl Widener<'_> {
         {
             return None;
         }
-        let first = b.binary(op.name(), self.first(b, &Linear::of(op.operand(0))), b.index(divisor as i64));
+        let first = b.binary(op.opcode(), self.first(b, &Linear::of(op.operand(0))), b.index(divisor as i64));
         let offset = b.addi(self.first(b, &form.without(atom)), first);
-        let pick = |lane| if op.is("arith.divui") { lane / divisor } else { lane % divisor };
+        let pick = |lane| if op.is(Opcode::DivUI) { lane / divisor } else { lane % divisor };
         let picks: Vec<_> = (0..self.width).map(pick).collect();
         let ty = Type::vector(picks[self.width - 1] + 1, load.result(0).ty());
         Some(b.pick_lanes(Load::build(b, ty, self.values.get(load.source()), offset, None), picks))

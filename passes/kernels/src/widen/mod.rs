@@ -20,10 +20,10 @@ use std::collections::HashMap;
 use arr_analysis::legality::has_lanes;
 use arr_analysis::{CallGraph, Linear, Variance, effects};
 use arr_dialect::facts::Typed;
-use arr_dialect::{Build, Cast, Check, Dim, Fold, Load, Parallel, Settings, Store};
+use arr_dialect::{Build, Cast, Check, Fold, Load, Parallel, Settings, Store};
 use arr_ir::func::{Call, Func};
 use arr_ir::scf::{For, If, While};
-use arr_ir::{Block, Builder, Mapping, Op, Type, Value};
+use arr_ir::{Block, Builder, FastMath, Mapping, Op, Opcode, Type, Value};
 use arr_machine::Target;
 
 use self::instance::Instances;
@@ -176,17 +176,17 @@ impl<'a> Widener<'a> {
             self.values.clone_op(b, op);
             return;
         }
-        let results = match op.name() {
-            If::NAME => If::of(op).map(|op| self.branch(b, op, mask)),
-            For::NAME => For::of(op).map(|op| self.counted_loop(b, op, mask)),
-            While::NAME => While::of(op).map(|op| self.while_loop(b, op, mask)),
-            Check::NAME => Check::of(op).map(|op| self.check(b, op, mask)),
-            Call::NAME => Call::of(op).map(|op| self.call(b, op, mask)),
-            Build::NAME => Build::of(op).map(|op| self.build(b, op, mask)),
-            Load::NAME => Load::of(op).map(|op| vec![self.load(b, op, mask)]),
-            Store::NAME => Store::of(op).map(|op| self.store(b, op, mask)),
-            Dim::NAME => Some(self.values.clone_op(b, op).results()),
-            Cast::NAME => Some(vec![Cast::build(
+        let results = match op.opcode() {
+            Opcode::If => If::of(op).map(|op| self.branch(b, op, mask)),
+            Opcode::For => For::of(op).map(|op| self.counted_loop(b, op, mask)),
+            Opcode::While => While::of(op).map(|op| self.while_loop(b, op, mask)),
+            Opcode::Check => Check::of(op).map(|op| self.check(b, op, mask)),
+            Opcode::Call => Call::of(op).map(|op| self.call(b, op, mask)),
+            Opcode::Build => Build::of(op).map(|op| self.build(b, op, mask)),
+            Opcode::Load => Load::of(op).map(|op| vec![self.load(b, op, mask)]),
+            Opcode::Store => Store::of(op).map(|op| self.store(b, op, mask)),
+            Opcode::Dim => Some(self.values.clone_op(b, op).results()),
+            Opcode::Cast => Some(vec![Cast::build(
                 b,
                 self.wide(b, op.operand(0)),
                 wide_type(op.result(0).ty(), self.width),
@@ -205,18 +205,18 @@ impl<'a> Widener<'a> {
             operands[1] = b.select(mask, operands[1], b.int(operands[1].ty(), 1));
         }
         let allows = |flag| self.surroundings.settings.allows(op, flag);
-        if op.is("arith.divf") && !self.variance.varies(op.operand(1)) && allows("arcp") {
+        if op.is(Opcode::DivF) && !self.variance.varies(op.operand(1)) && allows(FastMath::Arcp) {
             let divisor = self.values.get(op.operand(1));
-            let reciprocal = b.binary("arith.divf", b.float(divisor.ty(), 1.0), divisor);
+            let reciprocal = b.binary(Opcode::DivF, b.float(divisor.ty(), 1.0), divisor);
             return vec![
-                b.op("arith.mulf")
+                b.op(Opcode::MulF)
                     .operands(&[operands[0], b.splat(reciprocal, self.width)])
                     .attrs_of(op)
                     .value(operands[0].ty()),
             ];
         }
         let types: Vec<_> = op.result_types().into_iter().map(|ty| wide_type(ty, self.width)).collect();
-        let spec = b.op(op.name()).operands(&operands).attrs_of(op);
+        let spec = b.op_named(op.name()).operands(&operands).attrs_of(op);
         if let [ty] = types[..] { vec![spec.folded(ty)] } else { spec.results(&types).build().results() }
     }
 }

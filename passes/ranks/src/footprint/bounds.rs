@@ -4,7 +4,7 @@ use arr_analysis::{Facts, Linear, Range};
 use arr_dialect::Nest;
 use arr_distribution::Span;
 use arr_ir::scf::For;
-use arr_ir::{Op, Value};
+use arr_ir::{Op, Opcode, Value};
 
 use crate::footprint::extent::likely;
 
@@ -86,9 +86,9 @@ impl Analysis<'_> {
                 For::of(binder).filter(|op| op.induction() == atom && !op.is_unsigned())?.bounds();
             return Some(if upper { Linear::exact(end) - 1 } else { Linear::exact(first) });
         };
-        let is_maximum = match op.name() {
-            "arith.maxsi" => true,
-            "arith.minsi" => false,
+        let is_maximum = match op.opcode() {
+            Opcode::MaxSI => true,
+            Opcode::MinSI => false,
             _ => return None,
         };
         let mut sides = [0, 1].map(|position| op.operand(position));

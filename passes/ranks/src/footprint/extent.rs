@@ -3,7 +3,7 @@
 use arr_analysis::{Facts, Linear, known_extent};
 use arr_dialect::{Dim, Extent};
 use arr_ir::scf::For;
-use arr_ir::{Op, Predicate, Value};
+use arr_ir::{Op, Opcode, Predicate, Value};
 use arr_placement::Space;
 
 /// What an unknown number is taken to be. Whoever asks for a grid has large arrays.
@@ -21,13 +21,13 @@ fn guess(atom: Value, likely: &dyn Fn(Linear) -> f64) -> Option<f64> {
         return Some(((of(lower) + of(upper)) / 2.0).floor());
     };
     let operand = |position| of(op.operand(position));
-    Some(match op.name() {
-        Dim::NAME => likely(Linear::of_extent(first_extent(op.operand(0), Dim::of(op)?.axis())?)),
-        "arith.minsi" | "arith.minui" => operand(0).min(operand(1)),
-        "arith.maxsi" | "arith.maxui" => operand(0).max(operand(1)),
-        "arith.muli" => operand(0) * operand(1),
-        "arith.divsi" | "arith.divui" | "arith.floordivsi" => (operand(0) / operand(1).max(1.0)).floor(),
-        "arith.ceildivsi" | "arith.ceildivui" => (operand(0) / operand(1).max(1.0)).ceil(),
+    Some(match op.opcode() {
+        Opcode::Dim => likely(Linear::of_extent(first_extent(op.operand(0), Dim::of(op)?.axis())?)),
+        Opcode::MinSI | Opcode::MinUI => operand(0).min(operand(1)),
+        Opcode::MaxSI | Opcode::MaxUI => operand(0).max(operand(1)),
+        Opcode::MulI => operand(0) * operand(1),
+        Opcode::DivSI | Opcode::DivUI | Opcode::FloorDivSI => (operand(0) / operand(1).max(1.0)).floor(),
+        Opcode::CeilDivSI | Opcode::CeilDivUI => (operand(0) / operand(1).max(1.0)).ceil(),
         _ => return None,
     })
 }

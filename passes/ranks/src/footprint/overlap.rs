@@ -6,10 +6,10 @@
 use std::collections::HashSet;
 
 use arr_analysis::{CallGraph, Facts, Linear, cost, effects, reuse};
-use arr_dialect::{Extent, Extract, Generate};
+use arr_dialect::Extent;
 use arr_distribution::{Format, Grid, Mapping, Range};
 use arr_ir::scf::{For, If};
-use arr_ir::{Op, Value};
+use arr_ir::{Op, Opcode, Value};
 
 use crate::footprint::{Plan, Site, mapping_of};
 
@@ -46,7 +46,7 @@ fn is_harmless(op: Op) -> bool {
     let is_terminator = op.next().is_none();
     let is_arithmetic = effects::is_primitive(op) && effects::is_speculatable(op);
     let gives_scalars = op.results().iter().all(|result| !result.ty().is_tensor());
-    gives_scalars && (is_arithmetic || is_terminator || matches!(op.name(), Extract::NAME | If::NAME))
+    gives_scalars && (is_arithmetic || is_terminator || matches!(op.opcode(), Opcode::Extract | Opcode::If))
 }
 
 /// Whether the reads of `site` stay in range whatever the elements are. `in_bounds` speaks only of the true ones, so no
@@ -104,7 +104,7 @@ impl Overlap {
             return None;
         }
         let (nests, others): (Vec<_>, Vec<_>) =
-            repeat.body().body_ops().into_iter().partition(|op| op.is(Generate::NAME));
+            repeat.body().body_ops().into_iter().partition(|op| op.is(Opcode::Generate));
         let first = Site::of(*nests.first()?)?;
         let mapping = mapping_of(repeat.result(0).ty(), grid);
         let is_plain = |range: Range| range == Range::new(range.dimension, Format::Block);

@@ -5,8 +5,8 @@ use std::collections::{HashMap, HashSet};
 use arr_analysis::flow::is_control_flow;
 use arr_analysis::{CallGraph, Linear};
 use arr_ir::func::{Call, Func};
-use arr_ir::scf::{For, While};
-use arr_ir::{Block, Op, Value};
+use arr_ir::scf::For;
+use arr_ir::{Block, Op, Opcode, Value};
 
 use crate::footprint::extent::likely;
 
@@ -32,7 +32,7 @@ fn trips(op: Op) -> f64 {
     let Some([lower, upper, step]) =
         For::of(op).map(|op| op.bounds().map(|bound| likely(&Linear::of(bound))))
     else {
-        return if op.is(While::NAME) { TYPICAL_TRIPS } else { 1.0 };
+        return if op.is(Opcode::While) { TYPICAL_TRIPS } else { 1.0 };
     };
     let guess = Some(((upper - lower) / step).ceil()).filter(|&guess| guess > 1.0).unwrap_or(TYPICAL_TRIPS);
     For::of(op).and_then(For::static_trips).map_or(guess, |trips| trips as f64)
@@ -92,7 +92,7 @@ impl Scope {
 
     /// The outermost op before which a fetch of `needs` can stand in for one before `op`.
     pub fn hoisted(mut op: Op, needs: &[Value]) -> Op {
-        let is_loop = |parent: &Op| matches!(parent.name(), For::NAME | While::NAME);
+        let is_loop = |parent: &Op| matches!(parent.opcode(), Opcode::For | Opcode::While);
         while let Some(parent) = op.parent().filter(is_loop) {
             if needs.iter().any(|value| value.is_defined_in(parent)) {
                 break;

@@ -3,9 +3,8 @@
 use std::collections::HashSet;
 
 use arr_analysis::{CallGraph, effects, reuse};
-use arr_dialect::{Dim, Extent, Extract, Fold, Nest};
-use arr_ir::scf::If;
-use arr_ir::{Op, Value};
+use arr_dialect::{Extent, Extract, Fold, Nest};
+use arr_ir::{Op, Opcode, Value};
 use arr_placement::{Space, Subscript};
 
 use crate::footprint::bounds::Analysis;
@@ -77,8 +76,11 @@ impl Site {
 
     /// The arrays from outside that are needed whole, such as the arguments of calls.
     pub fn whole_arrays(&self) -> Vec<Value> {
-        let users =
-            self.op.descendants().into_iter().filter(|op| !matches!(op.name(), Extract::NAME | Dim::NAME));
+        let users = self
+            .op
+            .descendants()
+            .into_iter()
+            .filter(|op| !matches!(op.opcode(), Opcode::Extract | Opcode::Dim));
         let inits = Fold::of(self.op).map(Fold::inits).unwrap_or_default();
         let mut seen = HashSet::new();
         users
@@ -133,7 +135,7 @@ impl Site {
                     return None;
                 }
                 count *= space(&nest.extents()).points();
-            } else if !outer.is(If::NAME) {
+            } else if !outer.is(Opcode::If) {
                 return None;
             }
             inner = outer;

@@ -6,11 +6,11 @@ use crate::footprint::{Overlap, Plan, Site, mapping_of};
 use arr_analysis::flow::is_control_flow;
 use arr_analysis::{CallGraph, Range};
 use arr_dialect::facts::Typed;
-use arr_dialect::{Cast, Dim, Distribute, Extract, Mapped, Nest, Relayout};
+use arr_dialect::{Dim, Mapped, Nest};
 use arr_distribution::{Grid, Mapping};
-use arr_ir::func::{Call, Func};
+use arr_ir::func::Func;
 use arr_ir::scf::types_of;
-use arr_ir::{Attr, Block, Builder, Element, Op, Type, Value};
+use arr_ir::{Attr, Block, Builder, Element, Op, Opcode, Type, Value};
 
 use crate::partition::piece::{Piece, local_type, retyped};
 
@@ -28,7 +28,7 @@ pub fn partition(func: Func, grid: &Grid, calls: &CallGraph) -> Op {
         Partitioner { grid, calls, values: arr_ir::Mapping::default(), pieces: HashMap::new() };
     let (b, (inputs, results)) = (Builder::before(*func), func.signature());
     let (takes, gives) = (partitioner.spread_types(&inputs), partitioner.spread_types(&results));
-    let new = b.op(Func::NAME).attrs_of(*func).region(partitioner.block(b, func.body())).build();
+    let new = b.op(Opcode::Func).attrs_of(*func).region(partitioner.block(b, func.body())).build();
     new.set_attr("function_type", Attr::of_type(Type::function(b.context(), &takes, &gives)));
     for (name, before, after) in [("arg_attrs", inputs, takes), ("res_attrs", results, gives)] {
         if before.len() != after.len() {
@@ -128,7 +128,7 @@ impl Partitioner<'_> {
                 // The op stays until the nest's reads have been matched with their originals.
                 dim.set_operand(0, piece.local);
             }
-            let is_read = inner.is(Extract::NAME) && Nest::of(op).is_some();
+            let is_read = inner.is(Opcode::Extract) && Nest::of(op).is_some();
             for (position, operand) in inner.operands().into_iter().enumerate().filter(|_| !is_read) {
                 if let Some(&array) = gathered.get(&operand) {
                     inner.set_operand(position, array);
@@ -152,11 +152,11 @@ impl Partitioner<'_> {
         } else if let Some((dim, piece)) = self.as_distributed_dim(op) {
             let extent = piece.whole.extents[dim.axis()];
             self.values.bind(&dim.results(), &[extent]);
-        } else if matches!(op.name(), Cast::NAME | Distribute::NAME | Relayout::NAME) {
+        } else if matches!(op.opcode(), Opcode::Cast | Opcode::Distribute | Opcode::Relayout) {
             self.bind(b, op.result(0), self.piece(b, op.operand(0)));
         } else if let Some(overlap) = Overlap::of(op, self.grid, self.calls) {
             self.overlapped(b, &overlap);
-        } else if is_control_flow(op) || op.next().is_none() || op.is(Call::NAME) {
+        } else if is_control_flow(op) || op.next().is_none() || op.is(Opcode::Call) {
             self.boundary(b, op);
         } else {
             let copy = self.copy(b, op, &op.inputs_and_captures());
@@ -171,7 +171,7 @@ impl Partitioner<'_> {
 
     /// Writes a loop, a branch, a call or a terminator, which passes arrays on as they are.
     fn boundary(&mut self, b: Builder, op: Op) {
-        let mut spec = b.op(op.name()).attrs_of(op).operands(&self.spread(&op.operands()));
+        let mut spec = b.op_named(op.name()).attrs_of(op).operands(&self.spread(&op.operands()));
         for region in op.regions() {
             spec = spec.region(region.map(|block| self.block(b, block)));
         }

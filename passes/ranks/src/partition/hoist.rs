@@ -3,14 +3,14 @@
 //! A fetch cannot fail on account of its operands, so it may run before a loop that has no trip.
 
 use crate::footprint::{Scope, collective_ops};
-use arr_dialect::{Cast, Fetch, Owned, Share};
-use arr_ir::Op;
+use arr_dialect::{Cast, Fetch};
+use arr_ir::{Op, Opcode};
 
 pub fn hoist(func: Op) {
     let mut kept: Vec<Op> = Vec::new();
     for op in collective_ops(func.body()) {
         let is_window = Cast::of(op).is_some_and(|cast| Fetch::defining(cast.source()).is_some());
-        if !is_window && !matches!(op.name(), Fetch::NAME | Owned::NAME | Share::NAME) {
+        if !is_window && !matches!(op.opcode(), Opcode::Fetch | Opcode::Owned | Opcode::Share) {
             continue;
         }
         let place = Scope::hoisted(op, &op.operands());

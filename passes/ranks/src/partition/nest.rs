@@ -8,7 +8,7 @@ use arr_dialect::{
     AllGather, Check, Extent, Extract, Fold, Generate, Kind, Mapped, Nest, Rank, Scatter, Update, fault,
 };
 use arr_ir::scf::For;
-use arr_ir::{Builder, Op, Predicate, Value};
+use arr_ir::{Builder, Op, Opcode, Predicate, Value};
 use arr_transform::start_from_identity;
 
 use crate::partition::function::Partitioner;
@@ -143,7 +143,7 @@ impl Partitioner<'_> {
         }
         // A stand-in user keeps track of the results while the fold is rewritten.
         let fold = local(b, &counts, &copy.inits());
-        let holder = b.op(arr_ir::scf::YIELD).operands(&fold.results()).build();
+        let holder = b.op(Opcode::ScfYield).operands(&fold.results()).build();
         let partial = start_from_identity(fold);
         let after = Builder::after(*partial);
         let all = AllGather::build(after, &partial.results());
@@ -157,7 +157,7 @@ impl Partitioner<'_> {
             combine,
         );
         for (part, sum) in partial.results().into_iter().zip(total.results()) {
-            part.replace_where(sum, |user| !user.is(AllGather::NAME));
+            part.replace_where(sum, |user| !user.is(Opcode::AllGather));
         }
         let results = holder.operands();
         holder.erase();

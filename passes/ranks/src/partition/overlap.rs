@@ -6,7 +6,7 @@
 use crate::footprint::{Margins, Overlap, Site};
 use arr_dialect::{Dim, Extent, Extract, Fetch, Generate, Mapped, Reach};
 use arr_ir::scf::{For, If};
-use arr_ir::{Builder, Element, Mapping, Predicate, Shape, Value};
+use arr_ir::{Builder, Element, Mapping, Opcode, Predicate, Shape, Value};
 
 use crate::partition::function::Partitioner;
 use crate::partition::piece::{Indices, Piece, retyped};
@@ -51,7 +51,7 @@ impl Partitioner<'_> {
         let rounds = For::build(b, [lower, upper, leap], &inits, |b, first, pieces| {
             let fetches: Vec<_> = pieces.iter().map(|&piece| widen(b, piece, &whole, margins)).collect();
             let widened = Widened::of(b, &whole, fetches[0]);
-            let end = b.addi(first, b.binary("arith.minui", b.subi(upper, first), leap));
+            let end = b.addi(first, b.binary(Opcode::MinUI, b.subi(upper, first), leap));
             let windows: Vec<_> = fetches.iter().map(|fetch| fetch.result(0)).collect();
             let steps = For::build(b, [first, end, stride], &windows, |b, time, state| {
                 let mut values = self.values.clone();

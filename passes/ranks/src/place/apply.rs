@@ -8,7 +8,7 @@ use arr_dialect::facts::{Typed, encode_mapping};
 use arr_dialect::{Distribute, Extent, Extract, Generate, MAPPED, Nest};
 use arr_distribution::Mapping;
 use arr_ir::scf::types_of;
-use arr_ir::{Attr, Builder, Op, Type, Use, Value};
+use arr_ir::{Attr, Builder, Op, Opcode, Type, Use, Value};
 use arr_placement::Placement;
 use arr_transform::{drop_coercions, simplify};
 
@@ -41,7 +41,7 @@ pub fn apply(module: Op, description: &Description, placement: &Placement, scope
     for &(array, op) in &description.gathered {
         let whole = Mapping::replicated(array.ty().rank());
         let gathered = Distribute::build(Builder::before(op), array, &whole, mapped(array.ty(), &whole));
-        let is_read = |user: Op| Nest::of(op).is_some() && user.is(Extract::NAME);
+        let is_read = |user: Op| Nest::of(op).is_some() && user.is(Opcode::Extract);
         array.replace_where(gathered, |user| op.contains(user) && !is_read(user));
     }
     for (number, (site, ops)) in description.nests.iter().enumerate() {
@@ -54,7 +54,7 @@ pub fn apply(module: Op, description: &Description, placement: &Placement, scope
             store(site, ops[*node].expect("only ops are stored"), &nodes[*node].indices, mapping);
         }
         site.op.remove_attr(Nest::MAPPING);
-        if !site.op.is(Generate::NAME) && !chosen.mapping.is_replicated() {
+        if !site.op.is(Opcode::Generate) && !chosen.mapping.is_replicated() {
             site.op.set_attr(Nest::MAPPING, encode_mapping(site.op.context(), &chosen.mapping));
         }
     }

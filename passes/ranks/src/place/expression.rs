@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use crate::footprint::Site;
 use arr_analysis::{CallGraph, cost, effects};
 use arr_dialect::{Extract, Nest, Update};
-use arr_ir::{Op, Value};
+use arr_ir::{Op, Opcode, Value};
 use arr_placement::{Expression, Kind, Reference};
 
 use crate::place::program::Description;
@@ -50,19 +50,19 @@ pub fn of(site: &Site, description: &Description, calls: &CallGraph) -> (Express
         _ => vec![builder.op(site.op)],
     };
     children.extend(checks.into_iter().map(|check| builder.op(check)));
-    let name = if site.op.is(arr_dialect::Fold::NAME) { "fold" } else { "=" };
+    let name = if site.op.is(Opcode::Fold) { "fold" } else { "=" };
     builder.expression.finish(name, children, site.indices.len()).work = ROOT_WORK;
     builder.ops.push(None);
     (builder.expression, builder.ops)
 }
 
 fn function_name(op: Op) -> &'static str {
-    match op.name().split_once('.').map_or(op.name(), |(_, name)| name) {
-        "addi" | "addf" => "+",
-        "subi" | "subf" => "-",
-        "muli" | "mulf" => "*",
-        "divsi" | "divui" | "divf" => "/",
-        name => name,
+    match op.opcode() {
+        Opcode::AddI | Opcode::AddF => "+",
+        Opcode::SubI | Opcode::SubF => "-",
+        Opcode::MulI | Opcode::MulF => "*",
+        Opcode::DivSI | Opcode::DivUI | Opcode::DivF => "/",
+        _ => op.mnemonic(),
     }
 }
 

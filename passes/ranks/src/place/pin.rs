@@ -6,8 +6,8 @@
 use crate::footprint::{Scope, collective_ops};
 use arr_dialect::facts::Typed;
 use arr_dialect::{Distribute, MAPPED};
-use arr_ir::func::{Call, Func};
-use arr_ir::{Attr, Builder, Op, Result, Type, Value};
+use arr_ir::func::Func;
+use arr_ir::{Attr, Builder, Op, Opcode, Result, Type, Value};
 
 fn unmapped(ty: Type) -> Type {
     if ty.mapping().is_some() { ty.with_mapping(None) } else { ty }
@@ -21,7 +21,7 @@ pub fn pin(module: Op, has_grid: bool) -> Result {
             if array.constant().is_some() {
                 return Err(op.error("expected a constant with no mapping; write 'arr.distribute' after it"));
             }
-            let is_stated_elsewhere = matches!(op.name(), Call::NAME | Distribute::NAME)
+            let is_stated_elsewhere = matches!(op.opcode(), Opcode::Call | Opcode::Distribute)
                 || Func::of(op).is_some_and(Func::is_public);
             if has_grid && !is_stated_elsewhere && array.ty().symmetry().is_general() {
                 pins.push((array, array.ty()));
@@ -59,11 +59,7 @@ fn pin_value(array: Value, stated: Type) {
 
 fn drop_pin(pin: Distribute) {
     let (source, ty) = (pin.operand(0), pin.result(0).ty());
-    let restate = if source.ty().layout() == ty.layout() {
-        arr_dialect::Downgrade::NAME
-    } else {
-        arr_dialect::Relayout::NAME
-    };
+    let restate = if source.ty().layout() == ty.layout() { Opcode::Downgrade } else { Opcode::Relayout };
     let same = if source.ty() == ty {
         source
     } else {

@@ -6,12 +6,10 @@ use crate::footprint::{Scope, Site, collective_ops, space_of};
 use arr_analysis::CallGraph;
 use arr_analysis::flow::{is_control_flow, targets};
 use arr_dialect::facts::Typed;
-use arr_dialect::{
-    Cast, Dim, Distribute, Downgrade, Fold, Generate, Kind, MAPPED, Relayout, Update, Upgrade,
-};
+use arr_dialect::{Distribute, Fold, Kind, MAPPED};
 use arr_distribution::{GridRequest, Mapping};
-use arr_ir::func::{Call, Func, RETURN};
-use arr_ir::{Attr, Location, Op, Result, Type, Use, Value};
+use arr_ir::func::{Call, Func};
+use arr_ir::{Attr, Location, Op, Opcode, Result, Type, Use, Value};
 use arr_placement::{Array, Effect, Flow, Nest, Program};
 
 use crate::place::expression;
@@ -149,17 +147,18 @@ impl<'a> Description<'a> {
     }
 
     fn add_op(&mut self, op: Op) -> Result {
-        if op.is(Upgrade::NAME) {
+        if op.is(Opcode::Upgrade) {
             // Fusion leaves one between each stated access type and its readers, which that type must still bind.
             self.arrays.insert(op.result(0), self.arrays[&op.operand(0)]);
             return Ok(());
         }
-        let is_retyping = matches!(op.name(), Cast::NAME | Relayout::NAME | Downgrade::NAME | Update::NAME);
-        if is_retyping || op.is(Distribute::NAME) {
+        let is_retyping =
+            matches!(op.opcode(), Opcode::Cast | Opcode::Relayout | Opcode::Downgrade | Opcode::Update);
+        if is_retyping || op.is(Opcode::Distribute) {
             let (source, result) = (op.operand(0), op.result(0));
             let stated = match Distribute::of(op) {
                 Some(pin) => result.ty().with_mapping(Some(&pin.mapping())),
-                None if op.is(Downgrade::NAME) => result.ty(),
+                None if op.is(Opcode::Downgrade) => result.ty(),
                 None => result.ty().plain(),
             };
             let array = self.add_stated(self.derived(result, source), stated, false, op.location())?;
@@ -172,7 +171,7 @@ impl<'a> Description<'a> {
         }
         if let Some(site) = Site::of(op) {
             self.add_site(site);
-        } else if !matches!(op.name(), Dim::NAME | Distribute::NAME) && !is_retyping {
+        } else if !matches!(op.opcode(), Opcode::Dim | Opcode::Distribute) && !is_retyping {
             self.add_other(op)?;
         }
         Ok(())
@@ -186,7 +185,8 @@ impl<'a> Description<'a> {
             op.operands().into_iter().enumerate().filter(|(_, value)| value.ty().is_tensor())
         {
             let used = Use { user: op, position };
-            let target = match (callee, Func::enclosing(op).filter(|_| op.is(RETURN)), targets(used)) {
+            let target = match (callee, Func::enclosing(op).filter(|_| op.is(Opcode::Return)), targets(used))
+            {
                 (Some(callee), ..) => self.arrays[&callee.body().arg(position)],
                 (_, Some(func), _) => self.result(func, position, operand)?,
                 (.., Some(values)) => {
@@ -221,10 +221,11 @@ impl<'a> Description<'a> {
         site.whole_arrays().into_iter().for_each(|array| self.need_whole(array, op));
         let (expression, ops) = expression::of(&site, self, self.calls);
         let mut name = format!("t{}", self.program.arrays.len());
-        let arrays = op.results().into_iter().filter(|value| value.ty().is_tensor() && !op.is(Update::NAME));
+        let arrays =
+            op.results().into_iter().filter(|value| value.ty().is_tensor() && !op.is(Opcode::Update));
         let mut results = Vec::new();
         for result in arrays {
-            results.push(if op.is(Generate::NAME) {
+            results.push(if op.is(Opcode::Generate) {
                 self.add(self.temporary(result))
             } else {
                 self.add_whole(result)
@@ -239,7 +240,7 @@ impl<'a> Description<'a> {
             Some(Kind::Commutative) => Effect::Commutative,
             Some(Kind::Associative) => Effect::Associative,
             Some(Kind::Ordered) => Effect::Ordered,
-            None if op.is(Update::NAME) => Effect::Assign,
+            None if op.is(Opcode::Update) => Effect::Assign,
             None => Effect::Define(results),
         };
         let is_replicated = is_foreign || site.indices.is_empty() || site.obstacle(self.calls).is_some();

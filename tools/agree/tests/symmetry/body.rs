@@ -1,6 +1,6 @@
 //! Random scalar code, which is often affine or polyhedral, and sometimes wraps.
 
-use arr_ir::{Builder, Element, Predicate, Value};
+use arr_ir::{Builder, Element, Opcode, Predicate, Value};
 use fastrand::Rng;
 
 pub const INTEGERS: [Element; 5] = [Element::I8, Element::I32, Element::I64, Element::Index, Element::Index];
@@ -34,7 +34,7 @@ impl Body<'_> {
             _ if depth == 0 => self.leaf(element),
             Element::I1 => self.boolean(depth - 1),
             Element::F32 => {
-                let name = self.rng.choice(["arith.addf", "arith.mulf", "arith.maximumf"]).unwrap();
+                let name = self.rng.choice([Opcode::AddF, Opcode::MulF, Opcode::MaximumF]).unwrap();
                 self.choice_or(name, element, depth - 1)
             }
             _ => self.integer(element, depth - 1),
@@ -44,13 +44,13 @@ impl Body<'_> {
     fn integer(&mut self, element: Element, depth: u32) -> Value {
         let b = self.b;
         match self.rng.u8(..12) {
-            0..=2 => self.choice_or("arith.addi", element, depth),
-            3..=5 => self.choice_or("arith.subi", element, depth),
+            0..=2 => self.choice_or(Opcode::AddI, element, depth),
+            3..=5 => self.choice_or(Opcode::SubI, element, depth),
             6 | 7 => b.muli(self.expression(element, depth), self.constant(element)),
-            8 => b.binary("arith.shli", self.expression(element, depth), b.int(b.ty(element), 2)),
+            8 => b.binary(Opcode::ShLI, self.expression(element, depth), b.int(b.ty(element), 2)),
             9 => {
                 let name =
-                    self.rng.choice(["arith.muli", "arith.muli", "arith.minsi", "arith.xori"]).unwrap();
+                    self.rng.choice([Opcode::MulI, Opcode::MulI, Opcode::MinSI, Opcode::XOrI]).unwrap();
                 self.choice_or(name, element, depth)
             }
             _ => self.expression(element, depth),
@@ -59,10 +59,10 @@ impl Body<'_> {
 
     fn boolean(&mut self, depth: u32) -> Value {
         match self.rng.u8(..8) {
-            0 | 1 => self.choice_or("arith.andi", Element::I1, depth),
-            2 => self.choice_or("arith.ori", Element::I1, depth),
+            0 | 1 => self.choice_or(Opcode::AndI, Element::I1, depth),
+            2 => self.choice_or(Opcode::OrI, Element::I1, depth),
             3 => self.b.noti(self.expression(Element::I1, depth)),
-            4 => self.choice_or("arith.xori", Element::I1, depth),
+            4 => self.choice_or(Opcode::XOrI, Element::I1, depth),
             _ => self.comparison(depth),
         }
     }
@@ -73,12 +73,12 @@ impl Body<'_> {
         self.b.cmpi(self.rng.choice(PREDICATES).unwrap(), sides[0], sides[1])
     }
 
-    /// The op `name` of two expressions, or sometimes a choice between them.
-    fn choice_or(&mut self, name: &str, element: Element, depth: u32) -> Value {
+    /// An op of two expressions, or sometimes a choice between them.
+    fn choice_or(&mut self, opcode: Opcode, element: Element, depth: u32) -> Value {
         let [lhs, rhs] = [(); 2].map(|()| self.expression(element, depth));
         match self.rng.u8(..8) {
             0 => self.b.select(self.expression(Element::I1, depth), lhs, rhs),
-            _ => self.b.binary(name, lhs, rhs),
+            _ => self.b.binary(opcode, lhs, rhs),
         }
     }
 
@@ -98,8 +98,8 @@ impl Body<'_> {
             (Element::F32, _) => self.constant(element),
             (Element::I1, _) => b.select(leaf, self.constant(element), self.constant(element)),
             (_, Element::I1) => self.comparison(0),
-            (_, Element::F32) => b.convert("arith.sitofp", b.resize(leaf, Element::I32), b.ty(element)),
-            (Element::I8, Element::I32) if self.rng.bool() => b.convert("arith.extui", leaf, b.ty(element)),
+            (_, Element::F32) => b.convert(Opcode::SIToFP, b.resize(leaf, Element::I32), b.ty(element)),
+            (Element::I8, Element::I32) if self.rng.bool() => b.convert(Opcode::ExtUI, leaf, b.ty(element)),
             _ => b.resize(leaf, element),
         }
     }

@@ -5,9 +5,9 @@ use arr_dialect::{
     Affine, Cast, Concatenate, Dim, Extent, Extract, Generate, Juxtapose, Kind, Map, Orient, Polyhedron,
     Project, Reduce, Replace, Select,
 };
-use arr_ir::func::{Call, Func, RETURN, Symbols};
+use arr_ir::func::{Call, Func, Symbols};
 use arr_ir::scf::{For, If, While, types_of};
-use arr_ir::{Attr, Block, Builder, Element, Op, Predicate, Type, Value};
+use arr_ir::{Attr, Block, Builder, Element, Op, Opcode, Predicate, Type, Value};
 use fastrand::Rng;
 
 use crate::body::{Body, INTEGERS, number};
@@ -57,7 +57,7 @@ pub fn private_function(
     func.set_attr("no_inline", Attr::unit(b.context()));
     let inner = Builder::at_end(block, b.location());
     let returned = body(inner, &name, &block.args());
-    inner.op(RETURN).operands(&returned).build();
+    inner.op(Opcode::Return).operands(&returned).build();
     func
 }
 
@@ -313,11 +313,11 @@ impl Generator {
         }
         let any_kind = self.rng.choice([Kind::Ordered, Kind::Associative, Kind::Commutative]).unwrap();
         let (name, kind) = match (element, self.rng.u8(..6)) {
-            (Element::F32, 0..3) => ("arith.addf", Kind::Ordered),
-            (Element::F32, _) => ("arith.maximumf", any_kind),
-            (_, 0) => ("arith.subi", Kind::Ordered),
+            (Element::F32, 0..3) => (Opcode::AddF, Kind::Ordered),
+            (Element::F32, _) => (Opcode::MaximumF, any_kind),
+            (_, 0) => (Opcode::SubI, Kind::Ordered),
             (_, choice) => (
-                ["arith.addi", "arith.muli", "arith.xori", "arith.maxsi", "arith.andi"]
+                [Opcode::AddI, Opcode::MulI, Opcode::XOrI, Opcode::MaxSI, Opcode::AndI]
                     [usize::from(choice) - 1],
                 any_kind,
             ),

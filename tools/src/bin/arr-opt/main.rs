@@ -10,6 +10,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use arr_files::{Outputs, Source};
+use arr_pipeline::Step;
 use arr_tools::Failure;
 
 use crate::driver::Driver;
@@ -60,10 +61,17 @@ fn overview() -> String {
          The pipeline runs these in order, and takes the options of the first:\n\n",
         pipeline.name, pipeline.summary
     );
-    for pass in arr_pipeline::PASSES {
-        text += &format!("  --{:<22}{}\n", pass.name, pass.summary);
-        for option in pass.options {
-            text += &format!("      {:<22}{}\n", format!("{}=", option.name), option.summary);
+    for step in arr_pipeline::steps() {
+        let mut indent = "";
+        if let Step::Group(group) = step {
+            text += &format!("  --{:<22}{}:\n", group.name, group.summary);
+            indent = "  ";
+        }
+        for pass in step.passes() {
+            text += &format!("  {indent}--{:<21} {}\n", pass.name, pass.summary);
+            for option in pass.options {
+                text += &format!("      {indent}{:<22}{}\n", format!("{}=", option.name), option.summary);
+            }
         }
     }
     text

@@ -5,8 +5,7 @@
 use std::cell::RefCell;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use arr_dialect::YIELD;
-use arr_ir::{self as ir, Block};
+use arr_ir::{self as ir, Block, Opcode};
 
 use super::{Builder, Value};
 use crate::Result;
@@ -81,7 +80,7 @@ impl Builder {
         let _closer = Closer(&self.scopes);
         let results = fill(&self.wrap_all(&body.0.args()));
         self.location.set(location);
-        self.here()?.op(YIELD).operands(&self.unwrap_all(&results?)?).build();
+        self.here()?.op(Opcode::ArrYield).operands(&self.unwrap_all(&results?)?).build();
         Ok(body)
     }
 

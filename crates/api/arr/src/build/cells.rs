@@ -1,10 +1,10 @@
 //! The shapes of the arrays that a body gives, which the op around it needs before it runs.
 
 use arr_analysis::known_extent;
-use arr_dialect::{Array, Dim, Extent, Extract};
+use arr_dialect::{Dim, Extent};
 use arr_ir::func::Call;
 use arr_ir::scf::If;
-use arr_ir::{self as ir, Block, Mapping, Predicate};
+use arr_ir::{self as ir, Block, Dialect, Mapping, Opcode, Predicate};
 
 use super::Builder;
 use super::array::offset;
@@ -84,17 +84,17 @@ impl<'a> Hoister<'a> {
         if self.is_outside(value) {
             return Some(value);
         }
-        let Some(op) = value.def().filter(|op| !op.is(Call::NAME)) else {
+        let Some(op) = value.def().filter(|op| !op.is(Opcode::Call)) else {
             return self.across_call(value, Self::value);
         };
         self.take_step()?;
         if let Some(dim) = Dim::of(op) {
             return Some(self.extent(dim.source(), dim.axis())?.value(self.b));
         }
-        let is_total = match op.name() {
-            "arith.divsi" | "arith.remsi" => op.operand(1).as_int().is_some_and(|divisor| divisor > 0),
-            Extract::NAME => offset(op.operand(0), &op.operands()[1..]).is_some(),
-            name => name == Array::NAME || op.dialect() == "arith",
+        let is_total = match op.opcode() {
+            Opcode::DivSI | Opcode::RemSI => op.operand(1).as_int().is_some_and(|divisor| divisor > 0),
+            Opcode::Extract => offset(op.operand(0), &op.operands()[1..]).is_some(),
+            opcode => opcode == Opcode::Array || op.dialect() == Dialect::Arith,
         };
         if !is_total {
             return None;

@@ -1,9 +1,8 @@
 //! Loops that count. The passes can move and bound an `scf.for`, which an `scf.while` does not allow.
 
-use arr_dialect::Check;
 use arr_dialect::shape::{pick, weave};
 use arr_ir::scf::For;
-use arr_ir::{self as ir, Attr, Predicate};
+use arr_ir::{self as ir, Attr, Opcode, Predicate};
 
 use super::Builder;
 use super::body::Body;
@@ -35,7 +34,7 @@ impl Counter {
             }
             Some(Self { position, stride, bound: hoister.value(comparison.operand(1 - side))?, exact })
         };
-        let checks = condition.0.descendants().into_iter().any(|op| op.is(Check::NAME));
+        let checks = condition.0.descendants().into_iter().any(|op| op.is(Opcode::Check));
         Ok(if checks { None } else { find(0).or_else(|| find(1)) })
     }
 
@@ -75,9 +74,9 @@ impl Counter {
 /// What a step adds to `old`, if it is 1 or -1.
 fn stride(old: ir::Value, new: ir::Value) -> Option<i64> {
     let op = new.def()?;
-    let stride = match (op.name(), &op.operands()[..]) {
-        ("arith.addi", &[x, y] | &[y, x]) if x == old => y.as_int()?,
-        ("arith.subi", &[x, y]) if x == old => y.as_int()?.wrapping_neg(),
+    let stride = match (op.opcode(), &op.operands()[..]) {
+        (Opcode::AddI, &[x, y] | &[y, x]) if x == old => y.as_int()?,
+        (Opcode::SubI, &[x, y]) if x == old => y.as_int()?.wrapping_neg(),
         _ => return None,
     };
     matches!(stride, 1 | -1).then_some(stride)

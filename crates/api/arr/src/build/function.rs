@@ -1,10 +1,10 @@
 //! Functions and calls.
 
 use arr_dialect::facts::Typed;
-use arr_dialect::{Array, Dim, Layout, Relayout};
-use arr_ir::func::{Call, Func, RETURN};
+use arr_dialect::{Layout, Relayout};
+use arr_ir::func::{Call, Func};
 use arr_ir::scf::types_of;
-use arr_ir::{self as ir, Op};
+use arr_ir::{self as ir, Op, Opcode};
 
 use super::{Builder, Type, Value};
 use crate::Result;
@@ -63,7 +63,7 @@ impl Builder {
         self.expect(!taken && !name.is_empty(), "a new name for the function", format_args!("'{name}'"))?;
 
         let (top, results) = (ir::Builder::at_end(self.module.body(), location), types_of(&body.results()));
-        let block = top.region(&parameters, RETURN, |b, arguments| body.splice(b, arguments));
+        let block = top.region(&parameters, Opcode::Return, |b, arguments| body.splice(b, arguments));
         let defined = Func::build_private(top, name, block, &results);
         if function.public {
             defined.remove_attr("sym_visibility");
@@ -138,7 +138,7 @@ fn relayout(b: ir::Builder, value: ir::Value, ty: ir::Type) -> ir::Value {
 /// Erases what folding has left unused, such as index vectors.
 fn sweep(function: Op) {
     for op in function.descendants().into_iter().rev() {
-        if matches!(op.name(), Array::NAME | Dim::NAME | "arith.constant") && !op.result(0).is_used() {
+        if matches!(op.opcode(), Opcode::Array | Opcode::Dim | Opcode::Constant) && !op.result(0).is_used() {
             op.erase();
         }
     }

@@ -1,6 +1,6 @@
 //! Constants and arithmetic on scalars.
 
-use arr_ir::{self as ir, Predicate};
+use arr_ir::{self as ir, FloatPredicate, Opcode, Predicate};
 
 use super::{Builder, Type, Value};
 use crate::{Element, Result, Scalar};
@@ -68,24 +68,24 @@ pub enum Comparison {
     Ge,
 }
 
-/// The op for Booleans, for integers and for floats; empty where there is none.
-type Ops = [&'static str; 3];
+/// The op for Booleans, for integers and for floats, if there is one.
+type Ops = [Option<Opcode>; 3];
 
 impl Unary {
     fn ops(self) -> Ops {
         match self {
-            Self::Neg => ["", "arith.subi", "arith.negf"],
-            Self::Abs => ["", "arith.maxsi", "math.absf"],
-            Self::Not => ["arith.xori", "arith.xori", ""],
-            Self::Sqrt => ["", "", "math.sqrt"],
-            Self::Rsqrt => ["", "", "math.rsqrt"],
-            Self::Exp => ["", "", "math.exp"],
-            Self::Log => ["", "", "math.log"],
-            Self::Sin => ["", "", "math.sin"],
-            Self::Cos => ["", "", "math.cos"],
-            Self::Tanh => ["", "", "math.tanh"],
-            Self::Floor => ["", "", "math.floor"],
-            Self::Ceil => ["", "", "math.ceil"],
+            Self::Neg => [None, Some(Opcode::SubI), Some(Opcode::NegF)],
+            Self::Abs => [None, Some(Opcode::MaxSI), Some(Opcode::AbsF)],
+            Self::Not => [Some(Opcode::XOrI), Some(Opcode::XOrI), None],
+            Self::Sqrt => [None, None, Some(Opcode::Sqrt)],
+            Self::Rsqrt => [None, None, Some(Opcode::Rsqrt)],
+            Self::Exp => [None, None, Some(Opcode::Exp)],
+            Self::Log => [None, None, Some(Opcode::Log)],
+            Self::Sin => [None, None, Some(Opcode::Sin)],
+            Self::Cos => [None, None, Some(Opcode::Cos)],
+            Self::Tanh => [None, None, Some(Opcode::Tanh)],
+            Self::Floor => [None, None, Some(Opcode::Floor)],
+            Self::Ceil => [None, None, Some(Opcode::Ceil)],
         }
     }
 }
@@ -93,19 +93,19 @@ impl Unary {
 impl Binary {
     fn ops(self) -> Ops {
         match self {
-            Self::Add => ["", "arith.addi", "arith.addf"],
-            Self::Sub => ["", "arith.subi", "arith.subf"],
-            Self::Mul => ["", "arith.muli", "arith.mulf"],
-            Self::Div => ["", "arith.divsi", "arith.divf"],
-            Self::Rem => ["", "arith.remsi", "arith.remf"],
-            Self::Min => ["", "arith.minsi", "arith.minimumf"],
-            Self::Max => ["", "arith.maxsi", "arith.maximumf"],
-            Self::Pow => ["", "", "math.powf"],
-            Self::And => ["arith.andi", "arith.andi", ""],
-            Self::Or => ["arith.ori", "arith.ori", ""],
-            Self::Xor => ["arith.xori", "arith.xori", ""],
-            Self::Shl => ["", "arith.shli", ""],
-            Self::Shr => ["", "arith.shrsi", ""],
+            Self::Add => [None, Some(Opcode::AddI), Some(Opcode::AddF)],
+            Self::Sub => [None, Some(Opcode::SubI), Some(Opcode::SubF)],
+            Self::Mul => [None, Some(Opcode::MulI), Some(Opcode::MulF)],
+            Self::Div => [None, Some(Opcode::DivSI), Some(Opcode::DivF)],
+            Self::Rem => [None, Some(Opcode::RemSI), Some(Opcode::RemF)],
+            Self::Min => [None, Some(Opcode::MinSI), Some(Opcode::MinimumF)],
+            Self::Max => [None, Some(Opcode::MaxSI), Some(Opcode::MaximumF)],
+            Self::Pow => [None, None, Some(Opcode::PowF)],
+            Self::And => [Some(Opcode::AndI), Some(Opcode::AndI), None],
+            Self::Or => [Some(Opcode::OrI), Some(Opcode::OrI), None],
+            Self::Xor => [Some(Opcode::XOrI), Some(Opcode::XOrI), None],
+            Self::Shl => [None, Some(Opcode::ShLI), None],
+            Self::Shr => [None, Some(Opcode::ShRSI), None],
         }
     }
 
@@ -145,35 +145,35 @@ impl Builder {
 
     /// An operation on one scalar.
     pub fn unary(&self, operation: Unary, operand: Value) -> Result<Value> {
-        let (b, (name, x)) = (self.here()?, self.choose_op(operation.ops(), operand)?);
+        let (b, (opcode, x)) = (self.here()?, self.choose_op(operation.ops(), operand)?);
         let comparison = x.def().and_then(|op| Some((Predicate::of(op)?, op.operands())));
         Ok(self.wrap(match (operation, comparison) {
-            _ if operand.element.is_float() => apply(b, name, &[x], x.ty()),
+            _ if operand.element.is_float() => apply(b, opcode, &[x], x.ty()),
             (Unary::Not, Some((predicate, sides))) => b.cmpi(predicate.negated(), sides[0], sides[1]),
-            (Unary::Not, None) => apply(b, name, &[x, b.int(x.ty(), -1)], x.ty()),
-            (Unary::Neg, _) => apply(b, name, &[b.zero(x.ty()), x], x.ty()),
-            _ => apply(b, name, &[x, self.unwrap(self.unary(Unary::Neg, operand)?)?], x.ty()),
+            (Unary::Not, None) => apply(b, opcode, &[x, b.int(x.ty(), -1)], x.ty()),
+            (Unary::Neg, _) => apply(b, opcode, &[b.zero(x.ty()), x], x.ty()),
+            _ => apply(b, opcode, &[x, self.unwrap(self.unary(Unary::Neg, operand)?)?], x.ty()),
         }))
     }
 
     /// An operation on two scalars of one type.
     pub fn binary(&self, operation: Binary, left: Value, right: Value) -> Result<Value> {
-        let (name, x) = self.choose_op(operation.ops(), left)?;
-        Ok(self.wrap(apply(self.here()?, name, &[x, self.partner(left, right)?], x.ty())))
+        let (opcode, x) = self.choose_op(operation.ops(), left)?;
+        Ok(self.wrap(apply(self.here()?, opcode, &[x, self.partner(left, right)?], x.ty())))
     }
 
     /// Compares two scalars of one type. Booleans have no order.
     pub fn compare(&self, comparison: Comparison, left: Value, right: Value) -> Result<Value> {
         let (integer, float) = match comparison {
-            Comparison::Eq => (Predicate::Eq, "oeq"),
-            Comparison::Ne => (Predicate::Ne, "une"),
-            Comparison::Lt => (Predicate::Slt, "olt"),
-            Comparison::Le => (Predicate::Sle, "ole"),
-            Comparison::Gt => (Predicate::Sgt, "ogt"),
-            Comparison::Ge => (Predicate::Sge, "oge"),
+            Comparison::Eq => (Predicate::Eq, FloatPredicate::Oeq),
+            Comparison::Ne => (Predicate::Ne, FloatPredicate::Une),
+            Comparison::Lt => (Predicate::Slt, FloatPredicate::Olt),
+            Comparison::Le => (Predicate::Sle, FloatPredicate::Ole),
+            Comparison::Gt => (Predicate::Sgt, FloatPredicate::Ogt),
+            Comparison::Ge => (Predicate::Sge, FloatPredicate::Oge),
         };
-        let boolean = if matches!(comparison, Comparison::Eq | Comparison::Ne) { "arith.cmpi" } else { "" };
-        let (_, x) = self.choose_op([boolean, "arith.cmpi", "arith.cmpf"], left)?;
+        let boolean = matches!(comparison, Comparison::Eq | Comparison::Ne).then_some(Opcode::CmpI);
+        let (_, x) = self.choose_op([boolean, Some(Opcode::CmpI), Some(Opcode::CmpF)], left)?;
         let (b, y) = (self.here()?, self.partner(left, right)?);
         Ok(self.wrap(if left.element.is_float() { b.cmpf(float, x, y) } else { b.cmpi(integer, x, y) }))
     }
@@ -182,30 +182,31 @@ impl Builder {
     pub fn convert(&self, value: Value, to: Element) -> Result<Value> {
         let (b, from) = (self.here()?, value.element);
         let x = self.operand(value, "a scalar", |ty| ty.shape.is_empty())?;
-        let name = match (from, to) {
+        let opcode = match (from, to) {
             _ if from == to => return Ok(value),
             (_, Element::I1) => return self.compare(Comparison::Ne, value, self.wrap(b.zero(x.ty()))),
             _ if needs_i64(from, to) => return self.convert(self.convert(value, Element::I64)?, to),
-            (Element::F32, Element::F64) => "arith.extf",
-            (Element::F64, Element::F32) => "arith.truncf",
-            (Element::F32 | Element::F64, _) => "arith.fptosi",
-            (Element::I1, Element::F32 | Element::F64) => "arith.uitofp",
-            (_, Element::F32 | Element::F64) => "arith.sitofp",
-            (Element::I1, _) => "arith.extui",
-            (Element::Index, _) | (_, Element::Index) => "arith.index_cast",
-            _ if from.bits() < to.bits() => "arith.extsi",
-            _ => "arith.trunci",
+            _ if from.is_float() && !to.is_float() => Opcode::FPToSI,
+            _ if from.is_float() && from.bits() < to.bits() => Opcode::ExtF,
+            _ if from.is_float() => Opcode::TruncF,
+            (Element::I1, _) if to.is_float() => Opcode::UIToFP,
+            _ if to.is_float() => Opcode::SIToFP,
+            (Element::I1, _) => Opcode::ExtUI,
+            (Element::Index, _) | (_, Element::Index) => Opcode::IndexCast,
+            _ if from.bits() < to.bits() => Opcode::ExtSI,
+            _ => Opcode::TruncI,
         };
-        Ok(self.wrap(apply(b, name, &[x], b.ty(to))))
+        Ok(self.wrap(apply(b, opcode, &[x], b.ty(to))))
     }
 
     /// The one of `ops` that takes `operand`.
-    fn choose_op(&self, ops: Ops, operand: Value) -> Result<(&'static str, ir::Value)> {
+    fn choose_op(&self, ops: Ops, operand: Value) -> Result<(Opcode, ir::Value)> {
         let class = if operand.element.is_float() { 2 } else { usize::from(is_integer(operand.element)) };
         let classes = ["a Boolean", "an integer", "a float"].into_iter().zip(ops);
-        let expected: Vec<_> = classes.filter(|(_, op)| !op.is_empty()).map(|(class, _)| class).collect();
-        let fits = |ty: &Type| ty.shape.is_empty() && !ops[class].is_empty();
-        Ok((ops[class], self.operand(operand, expected.join(" or "), fits)?))
+        let expected: Vec<_> = classes.filter(|(_, op)| op.is_some()).map(|(class, _)| class).collect();
+        let fits = |ty: &Type| ty.shape.is_empty() && ops[class].is_some();
+        let operand = self.operand(operand, expected.join(" or "), fits)?;
+        Ok((ops[class].expect("the operand fits"), operand))
     }
 
     fn partner(&self, left: Value, right: Value) -> Result<ir::Value> {
@@ -221,7 +222,7 @@ fn needs_i64(from: Element, to: Element) -> bool {
 }
 
 /// Folds integer constants, so that extents stay static. Upstream's other folds are not all ours.
-fn apply(b: ir::Builder, name: &str, operands: &[ir::Value], ty: ir::Type) -> ir::Value {
-    let spec = b.op(name).operands(operands);
+fn apply(b: ir::Builder, opcode: Opcode, operands: &[ir::Value], ty: ir::Type) -> ir::Value {
+    let spec = b.op(opcode).operands(operands);
     if operands.iter().all(|operand| operand.as_int().is_some()) { spec.folded(ty) } else { spec.value(ty) }
 }

@@ -5,7 +5,8 @@
 
 use std::cmp::Ordering;
 
-use arr_array::{Element, Scalar};
+use arr_array::{Float, Scalar};
+use arr_ir::Opcode;
 
 use super::Decoded;
 use super::scalar::Form;
@@ -15,61 +16,67 @@ use crate::value::{Number, float, integer};
 /// `None` if the op is not one of these.
 pub fn decode(form: Form) -> Option<Decoded> {
     let element = form.element();
-    let (sign, is_single) = (1 << (element.bits() - 1), element == Element::F32);
+    let sign = 1 << (element.bits() - 1);
     let with_bits = move |bits| Scalar::from_bits(element, bits);
-    let name = form.op().name();
-    if let Some(function) = unary_function(name) {
+    let opcode = form.op().opcode();
+    if let Some(function) = unary_function(opcode) {
         return Some(rounded(form, move |[x]| function(x)));
     }
-    Some(match name {
-        "arith.addf" => rounded(form, |[x, y]| x + y),
-        "arith.subf" => rounded(form, |[x, y]| x - y),
-        "arith.mulf" => rounded(form, |[x, y]| x * y),
-        "arith.divf" => rounded(form, |[x, y]| x / y),
-        "arith.remf" => rounded(form, |[x, y]| x % y),
-        "arith.maximumf" => rounded(form, |[x, y]| maximum(x, y)),
-        "arith.minimumf" => rounded(form, |[x, y]| minimum(x, y)),
-        "arith.maxnumf" => rounded(form, |[x, y]| maximum(or_else(x, y), or_else(y, x))),
-        "arith.minnumf" => rounded(form, |[x, y]| minimum(or_else(x, y), or_else(y, x))),
-        "math.clampf" => rounded(form, |[x, least, most]| maximum(minimum(x, most), least)),
-        "math.atan2" => rounded(form, |[y, x]| y.atan2(x)),
-        "math.powf" => rounded(form, |[x, y]| x.powf(y)),
-        "math.fpowi" => form.total(move |[x, n]| float(element, integer_power(x.real(), n.signed()))),
-        "math.sincos" => {
+    Some(match opcode {
+        Opcode::AddF => rounded(form, |[x, y]| x + y),
+        Opcode::SubF => rounded(form, |[x, y]| x - y),
+        Opcode::MulF => rounded(form, |[x, y]| x * y),
+        Opcode::DivF => rounded(form, |[x, y]| x / y),
+        Opcode::RemF => rounded(form, |[x, y]| x % y),
+        Opcode::MaximumF => rounded(form, |[x, y]| maximum(x, y)),
+        Opcode::MinimumF => rounded(form, |[x, y]| minimum(x, y)),
+        Opcode::MaxNumF => rounded(form, |[x, y]| maximum(or_else(x, y), or_else(y, x))),
+        Opcode::MinNumF => rounded(form, |[x, y]| minimum(or_else(x, y), or_else(y, x))),
+        Opcode::ClampF => rounded(form, |[x, least, most]| maximum(minimum(x, most), least)),
+        Opcode::Atan2 => rounded(form, |[y, x]| y.atan2(x)),
+        Opcode::PowF => rounded(form, |[x, y]| x.powf(y)),
+        Opcode::FPowI => form.total(move |[x, n]| float(element, integer_power(x.real(), n.signed()))),
+        Opcode::SinCos => {
             form.partial(move |[x]| Ok([x.real().sin(), x.real().cos()].map(|y| float(element, y))))
         }
         // A square root and a division, each rounded.
-        "math.rsqrt" => rounded(form, move |[x]| 1.0 / float(element, x.sqrt()).real()),
-        "math.fma" if is_single => rounded(form, |[x, y, z]| (x as f32).mul_add(y as f32, z as f32).into()),
-        "math.fma" => rounded(form, |[x, y, z]| x.mul_add(y, z)),
+        Opcode::Rsqrt => rounded(form, move |[x]| 1.0 / float(element, x.sqrt()).real()),
+        Opcode::Fma => match element.as_float()? {
+            Float::F32 => rounded(form, |[x, y, z]| (x as f32).mul_add(y as f32, z as f32).into()),
+            Float::F64 => rounded(form, |[x, y, z]| x.mul_add(y, z)),
+        },
 
         // These leave the rest of a NaN's bits alone.
-        "arith.negf" => form.total(move |[x]| with_bits(x.to_bits() ^ sign)),
-        "math.absf" => form.total(move |[x]| with_bits(x.to_bits() & !sign)),
-        "math.copysign" => form.total(move |[x, y]| with_bits(x.to_bits() & !sign | y.to_bits() & sign)),
+        Opcode::NegF => form.total(move |[x]| with_bits(x.to_bits() ^ sign)),
+        Opcode::AbsF => form.total(move |[x]| with_bits(x.to_bits() & !sign)),
+        Opcode::CopySign => form.total(move |[x, y]| with_bits(x.to_bits() & !sign | y.to_bits() & sign)),
 
-        "arith.truncf" if form.op().int("roundingmode") != 0 => {
+        Opcode::TruncF if form.op().int("roundingmode") != 0 => {
             Err(unsupported_because(form.op(), "the only rounding mode is to_nearest_even"))
         }
-        "arith.extf" | "arith.truncf" => rounded(form, |[x]| x),
-        "arith.sitofp" if is_single => form.total(|[a]| (a.signed() as f32).into()),
-        "arith.sitofp" => form.total(|[a]| (a.signed() as f64).into()),
-        "arith.uitofp" if is_single => form.total(|[a]| (a.unsigned() as f32).into()),
-        "arith.uitofp" => form.total(|[a]| (a.unsigned() as f64).into()),
+        Opcode::ExtF | Opcode::TruncF => rounded(form, |[x]| x),
+        Opcode::SIToFP => match element.as_float()? {
+            Float::F32 => form.total(|[a]| (a.signed() as f32).into()),
+            Float::F64 => form.total(|[a]| (a.signed() as f64).into()),
+        },
+        Opcode::UIToFP => match element.as_float()? {
+            Float::F32 => form.total(|[a]| (a.unsigned() as f32).into()),
+            Float::F64 => form.total(|[a]| (a.unsigned() as f64).into()),
+        },
         // These saturate, and turn a NaN into 0.
-        "arith.fptosi" => {
+        Opcode::FPToSI => {
             let most = i64::MAX >> (64 - element.bits());
             form.total(move |[x]| integer(element, (x.real() as i64).clamp(-1 - most, most)))
         }
-        "arith.fptoui" => {
+        Opcode::FPToUI => {
             form.total(move |[x]| with_bits((x.real() as u64).min(with_bits(u64::MAX).to_bits())))
         }
 
-        "math.isfinite" => form.total(|[x]| x.real().is_finite().into()),
-        "math.isinf" => form.total(|[x]| x.real().is_infinite().into()),
-        "math.isnan" => form.total(|[x]| x.real().is_nan().into()),
-        "math.isnormal" => form.total(|[x]| is_normal(x).into()),
-        "arith.cmpf" => {
+        Opcode::IsFinite => form.total(|[x]| x.real().is_finite().into()),
+        Opcode::IsInf => form.total(|[x]| x.real().is_infinite().into()),
+        Opcode::IsNaN => form.total(|[x]| x.real().is_nan().into()),
+        Opcode::IsNormal => form.total(|[x]| is_normal(x).into()),
+        Opcode::CmpF => {
             let accepted = PREDICATES.get(form.op().int("predicate") as usize)?;
             form.total(move |[x, y]| accepted.contains(&x.real().partial_cmp(&y.real())).into())
         }
@@ -77,36 +84,36 @@ pub fn decode(form: Form) -> Option<Decoded> {
     })
 }
 
-fn unary_function(name: &str) -> Option<fn(f64) -> f64> {
-    Some(match name.strip_prefix("math.")? {
-        "acos" => f64::acos,
-        "acosh" => libm::acosh,
-        "asin" => f64::asin,
-        "asinh" => libm::asinh,
-        "atan" => f64::atan,
-        "atanh" => libm::atanh,
-        "cbrt" => f64::cbrt,
-        "ceil" => f64::ceil,
-        "cos" => f64::cos,
-        "cosh" => f64::cosh,
-        "erf" => libm::erf,
-        "erfc" => libm::erfc,
-        "exp" => f64::exp,
-        "exp2" => f64::exp2,
-        "expm1" => f64::exp_m1,
-        "floor" => f64::floor,
-        "log" => f64::ln,
-        "log10" => f64::log10,
-        "log1p" => f64::ln_1p,
-        "log2" => f64::log2,
-        "round" => f64::round,
-        "roundeven" => f64::round_ties_even,
-        "sin" => f64::sin,
-        "sinh" => f64::sinh,
-        "sqrt" => f64::sqrt,
-        "tan" => f64::tan,
-        "tanh" => f64::tanh,
-        "trunc" => f64::trunc,
+fn unary_function(opcode: Opcode) -> Option<fn(f64) -> f64> {
+    Some(match opcode {
+        Opcode::Acos => f64::acos,
+        Opcode::Acosh => libm::acosh,
+        Opcode::Asin => f64::asin,
+        Opcode::Asinh => libm::asinh,
+        Opcode::Atan => f64::atan,
+        Opcode::Atanh => libm::atanh,
+        Opcode::Cbrt => f64::cbrt,
+        Opcode::Ceil => f64::ceil,
+        Opcode::Cos => f64::cos,
+        Opcode::Cosh => f64::cosh,
+        Opcode::Erf => libm::erf,
+        Opcode::Erfc => libm::erfc,
+        Opcode::Exp => f64::exp,
+        Opcode::Exp2 => f64::exp2,
+        Opcode::ExpM1 => f64::exp_m1,
+        Opcode::Floor => f64::floor,
+        Opcode::Log => f64::ln,
+        Opcode::Log10 => f64::log10,
+        Opcode::Log1p => f64::ln_1p,
+        Opcode::Log2 => f64::log2,
+        Opcode::Round => f64::round,
+        Opcode::RoundEven => f64::round_ties_even,
+        Opcode::Sin => f64::sin,
+        Opcode::Sinh => f64::sinh,
+        Opcode::Sqrt => f64::sqrt,
+        Opcode::Tan => f64::tan,
+        Opcode::Tanh => f64::tanh,
+        Opcode::Trunc => f64::trunc,
         _ => return None,
     })
 }
@@ -163,5 +170,5 @@ fn integer_power(x: f64, n: i64) -> f64 {
 }
 
 fn is_normal(x: Scalar) -> bool {
-    if x.element() == Element::F32 { (x.real() as f32).is_normal() } else { x.real().is_normal() }
+    x.element().as_float().is_some_and(|float| x.real().is_finite() && x.real().abs() >= float.least_normal())
 }

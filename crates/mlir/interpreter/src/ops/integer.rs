@@ -2,7 +2,7 @@
 
 use arr_array::{Element, Scalar};
 use arr_dialect::fault::{DIVISION_OVERFLOW, ZERO_DIVISOR};
-use arr_ir::Predicate;
+use arr_ir::{Opcode, Predicate};
 
 use super::Decoded;
 use super::scalar::Form;
@@ -13,50 +13,50 @@ use crate::value::{Number, integer};
 pub fn decode(form: Form) -> Option<Decoded> {
     let width = form.element().bits();
     let bits = u64::from(width);
-    Some(match form.op().name() {
-        "arith.addi" => signed(form, |[a, b]| a.wrapping_add(b)),
-        "arith.subi" => signed(form, |[a, b]| a.wrapping_sub(b)),
-        "arith.muli" => signed(form, |[a, b]| a.wrapping_mul(b)),
-        "arith.andi" => signed(form, |[a, b]| a & b),
-        "arith.ori" => signed(form, |[a, b]| a | b),
-        "arith.xori" => signed(form, |[a, b]| a ^ b),
-        "arith.maxsi" => signed(form, |[a, b]| a.max(b)),
-        "arith.minsi" => signed(form, |[a, b]| a.min(b)),
-        "arith.maxui" => unsigned(form, |[a, b]| a.max(b)),
-        "arith.minui" => unsigned(form, |[a, b]| a.min(b)),
-        "arith.shli" => unsigned(form, move |[a, by]| if by < bits { a << by } else { 0 }),
-        "arith.shrui" => unsigned(form, move |[a, by]| if by < bits { a >> by } else { 0 }),
-        "arith.shrsi" => form.total(|[a, by]| integer(a.element(), a.signed() >> by.unsigned().min(63))),
-        "arith.extsi" | "arith.trunci" | "arith.index_cast" => signed(form, |[a]| a),
-        "arith.extui" | "arith.index_castui" | "arith.bitcast" => unsigned(form, |[a]| a),
-        "math.absi" => signed(form, |[a]| a.wrapping_abs()),
-        "math.ctpop" => unsigned(form, |[a]| a.count_ones().into()),
-        "math.ctlz" => unsigned(form, move |[a]| (a.leading_zeros() - (64 - width)).into()),
-        "math.cttz" => unsigned(form, move |[a]| a.trailing_zeros().min(width).into()),
+    Some(match form.op().opcode() {
+        Opcode::AddI => signed(form, |[a, b]| a.wrapping_add(b)),
+        Opcode::SubI => signed(form, |[a, b]| a.wrapping_sub(b)),
+        Opcode::MulI => signed(form, |[a, b]| a.wrapping_mul(b)),
+        Opcode::AndI => signed(form, |[a, b]| a & b),
+        Opcode::OrI => signed(form, |[a, b]| a | b),
+        Opcode::XOrI => signed(form, |[a, b]| a ^ b),
+        Opcode::MaxSI => signed(form, |[a, b]| a.max(b)),
+        Opcode::MinSI => signed(form, |[a, b]| a.min(b)),
+        Opcode::MaxUI => unsigned(form, |[a, b]| a.max(b)),
+        Opcode::MinUI => unsigned(form, |[a, b]| a.min(b)),
+        Opcode::ShLI => unsigned(form, move |[a, by]| if by < bits { a << by } else { 0 }),
+        Opcode::ShRUI => unsigned(form, move |[a, by]| if by < bits { a >> by } else { 0 }),
+        Opcode::ShRSI => form.total(|[a, by]| integer(a.element(), a.signed() >> by.unsigned().min(63))),
+        Opcode::ExtSI | Opcode::TruncI | Opcode::IndexCast => signed(form, |[a]| a),
+        Opcode::ExtUI | Opcode::IndexCastUI | Opcode::Bitcast => unsigned(form, |[a]| a),
+        Opcode::AbsI => signed(form, |[a]| a.wrapping_abs()),
+        Opcode::CtPop => unsigned(form, |[a]| a.count_ones().into()),
+        Opcode::CountLeadingZeros => unsigned(form, move |[a]| (a.leading_zeros() - (64 - width)).into()),
+        Opcode::CountTrailingZeros => unsigned(form, move |[a]| a.trailing_zeros().min(width).into()),
 
-        "arith.divsi" => signed_quotient(form, |a, b| a / b),
-        "arith.floordivsi" => {
+        Opcode::DivSI => signed_quotient(form, |a, b| a / b),
+        Opcode::FloorDivSI => {
             signed_quotient(form, |a, b| a / b - i64::from(a % b != 0 && (a < 0) != (b < 0)))
         }
-        "arith.ceildivsi" => {
+        Opcode::CeilDivSI => {
             signed_quotient(form, |a, b| a / b + i64::from(a % b != 0 && (a < 0) == (b < 0)))
         }
-        "arith.remsi" => division(form, |a, b| Ok(a.signed().wrapping_rem(b.signed()) as u64)),
-        "arith.divui" => division(form, |a, b| Ok(a.unsigned() / b.unsigned())),
-        "arith.ceildivui" => division(form, |a, b| Ok(a.unsigned().div_ceil(b.unsigned()))),
-        "arith.remui" => division(form, |a, b| Ok(a.unsigned() % b.unsigned())),
-        "math.ipowi" => form.partial(|[a, n]| Ok([integer(a.element(), power(a.signed(), n.signed())?)])),
+        Opcode::RemSI => division(form, |a, b| Ok(a.signed().wrapping_rem(b.signed()) as u64)),
+        Opcode::DivUI => division(form, |a, b| Ok(a.unsigned() / b.unsigned())),
+        Opcode::CeilDivUI => division(form, |a, b| Ok(a.unsigned().div_ceil(b.unsigned()))),
+        Opcode::RemUI => division(form, |a, b| Ok(a.unsigned() % b.unsigned())),
+        Opcode::IPowI => form.partial(|[a, n]| Ok([integer(a.element(), power(a.signed(), n.signed())?)])),
 
-        "arith.addui_extended" => form.partial(|[a, b]| {
+        Opcode::AddUIExtended => form.partial(|[a, b]| {
             let [sum, carry] = halves(a.element(), u128::from(a.unsigned()) + u128::from(b.unsigned()));
             Ok([sum, carry.is_true().into()])
         }),
-        "arith.mului_extended" => form
+        Opcode::MulUIExtended => form
             .partial(|[a, b]| Ok(halves(a.element(), u128::from(a.unsigned()) * u128::from(b.unsigned())))),
-        "arith.mulsi_extended" => form.partial(|[a, b]| {
+        Opcode::MulSIExtended => form.partial(|[a, b]| {
             Ok(halves(a.element(), (i128::from(a.signed()) * i128::from(b.signed())) as u128))
         }),
-        "arith.cmpi" => {
+        Opcode::CmpI => {
             let predicate = Predicate::of(form.op())?;
             form.total(move |[a, b]| compare(predicate, a, b).into())
         }

@@ -9,6 +9,7 @@ mod scalar;
 mod skeleton;
 
 use arr_dialect as arr;
+use arr_ir::Opcode;
 use arr_ir::func::Call;
 use arr_ir::scf::{For, If, While};
 use smallvec::smallvec;
@@ -52,12 +53,10 @@ pub fn decode(site: &mut Site) -> Decoded {
         If => control::branch,
         Call => control::call,
     }
-    match site.op.name() {
-        arr::Upgrade::NAME | arr::Downgrade::NAME | arr::Relayout::NAME | arr::Distribute::NAME => {
-            common::coerce(site)
-        }
-        "arith.constant" => common::constant(site),
-        "arith.select" if !site.op.operand(0).ty().is_tensor() => common::choose(site),
+    match site.op.opcode() {
+        Opcode::Upgrade | Opcode::Downgrade | Opcode::Relayout | Opcode::Distribute => common::coerce(site),
+        Opcode::Constant => common::constant(site),
+        Opcode::Select if !site.op.operand(0).ty().is_tensor() => common::choose(site),
         _ => scalar::decode(site),
     }
 }

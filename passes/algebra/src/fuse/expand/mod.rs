@@ -8,11 +8,11 @@ mod symmetry;
 use arr_dialect::facts::{Typed, has_facts};
 use arr_dialect::shape::{pick, weave};
 use arr_dialect::{
-    Affine, Cast, Check, Concatenate, Downgrade, Extent, Fold, Generate, Juxtapose, Map, Orient, Polyhedron,
-    Project, Reduce, Replace, Select, Upgrade, fault, is_coercion, is_skeleton,
+    Affine, Cast, Check, Concatenate, Downgrade, Extent, Fold, Generate, Map, Orient, Polyhedron, Project,
+    Reduce, Replace, Select, fault, is_coercion, is_skeleton,
 };
 use arr_ir::scf::If;
-use arr_ir::{Builder, Op, Predicate, Value};
+use arr_ir::{Builder, Op, Opcode, Predicate, Value};
 use arr_transform::{check_casts, check_extent, check_index};
 
 use self::operand::{check_bounded, juxtaposed, smallest};
@@ -25,23 +25,23 @@ pub fn expand(root: Op) {
         check_generate(generate);
     }
     // Bodies are moved, not copied, so the handles to the skeletons within them stay good.
-    let is_expanded = |op: &Op| is_skeleton(*op) || is_coercion(*op) || op.is("arith.select");
+    let is_expanded = |op: &Op| is_skeleton(*op) || is_coercion(*op) || op.is(Opcode::Select);
     for op in root.find_all(|op| Some(op).filter(is_expanded)) {
         let b = Builder::before(op);
-        let results = match op.name() {
-            Map::NAME => Map::of(op).map(|op| map(b, op)),
-            Juxtapose::NAME => Some(juxtapose(b, &op.operands())),
-            Reduce::NAME => Reduce::of(op).map(|op| reduce(b, op)),
-            Select::NAME => Select::of(op).map(|op| select::expand(b, op)),
-            Concatenate::NAME => Concatenate::of(op).map(|op| concatenate(b, op)),
-            Orient::NAME => Orient::of(op).map(|op| orient(b, op)),
-            Project::NAME => Project::of(op).map(|op| project(b, op)),
-            Affine::NAME => Affine::of(op).map(|op| affine(b, op)),
-            Upgrade::NAME => Some(op.operands()),
-            Downgrade::NAME => Downgrade::of(op).and_then(|op| symmetry::downgrade(b, op)),
-            Replace::NAME => Replace::of(op).map(|op| symmetry::replace(b, op)),
-            Polyhedron::NAME => Polyhedron::of(op).map(|op| symmetry::polyhedron(b, op)),
-            "arith.select" if op.result(0).ty().is_tensor() && !op.operand(0).ty().is_shaped() => {
+        let results = match op.opcode() {
+            Opcode::Map => Map::of(op).map(|op| map(b, op)),
+            Opcode::Juxtapose => Some(juxtapose(b, &op.operands())),
+            Opcode::Reduce => Reduce::of(op).map(|op| reduce(b, op)),
+            Opcode::ArrSelect => Select::of(op).map(|op| select::expand(b, op)),
+            Opcode::Concatenate => Concatenate::of(op).map(|op| concatenate(b, op)),
+            Opcode::Orient => Orient::of(op).map(|op| orient(b, op)),
+            Opcode::Project => Project::of(op).map(|op| project(b, op)),
+            Opcode::Affine => Affine::of(op).map(|op| affine(b, op)),
+            Opcode::Upgrade => Some(op.operands()),
+            Opcode::Downgrade => Downgrade::of(op).and_then(|op| symmetry::downgrade(b, op)),
+            Opcode::Replace => Replace::of(op).map(|op| symmetry::replace(b, op)),
+            Opcode::Polyhedron => Polyhedron::of(op).map(|op| symmetry::polyhedron(b, op)),
+            Opcode::Select if op.result(0).ty().is_tensor() && !op.operand(0).ty().is_shaped() => {
                 Some(If::build(b, op.operand(0), |_| vec![op.operand(1)], |_| vec![op.operand(2)]).results())
             }
             _ => None,

@@ -4,7 +4,7 @@ use arr_analysis::{Linear, uncast};
 use arr_dialect::facts::Typed;
 use arr_dialect::{Extent, Extract, Generate, Select};
 use arr_ir::scf::If;
-use arr_ir::{Builder, Element, Predicate, Value};
+use arr_ir::{Builder, Element, Opcode, Predicate, Value};
 use arr_symmetry::{Axis, Interval};
 use arr_transform::check_index;
 
@@ -78,9 +78,9 @@ fn check_steps(b: Builder, index: Value, space: &[Extent], limit: Extent) -> boo
         for axis in (0..space.len()).filter(|&axis| symmetry.axis(axis) == Axis::Affine) {
             let step = b.resize(b.subi(element(b, index, &at(Some(axis))), first), Element::Index);
             let rises = b.cmpi(Predicate::Sge, step, zero);
-            let stride = b.binary("arith.maxui", b.select(rises, step, b.subi(zero, step)), one);
+            let stride = b.binary(Opcode::MaxUI, b.select(rises, step, b.subi(zero, step)), one);
             let room = b.divui(b.select(rises, b.subi(last, most), least), stride);
-            let steps = b.binary("arith.minui", b.subi(space[axis].value(b), one), b.addi(room, one));
+            let steps = b.binary(Opcode::MinUI, b.subi(space[axis].value(b), one), b.addi(room, one));
             let end = b.addi(b.select(rises, most, least), b.muli(step, steps));
             check_index(b, b.resize(b.resize(end, integer), Element::Index), limit);
             (least, most) = (b.minsi(least, end), b.maxsi(most, end));

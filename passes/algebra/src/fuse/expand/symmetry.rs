@@ -3,7 +3,7 @@
 use arr_dialect::facts::Typed;
 use arr_dialect::{Check, Downgrade, Extent, Fold, Generate, Kind, Polyhedron, Replace, fault};
 use arr_ir::scf::If;
-use arr_ir::{Builder, Element, Predicate, Value};
+use arr_ir::{Builder, Opcode, Predicate, Value};
 use arr_symmetry::{Axis, MOST_HYPERPLANES, MOST_PARTS};
 use arr_transform::check_index;
 
@@ -43,28 +43,24 @@ pub fn downgrade(b: Builder, op: Downgrade) -> Option<Vec<Value>> {
         let within = bounds.map(|(predicate, bound)| b.cmpi(predicate, actual, b.int(actual.ty(), bound)));
         vec![within.fold(b.cmpi(Predicate::Eq, actual, expected), |all, holds| b.andi(all, holds))]
     };
-    let all = connect(b, "arith.andi", &space.iter().map(finite).collect::<Vec<_>>(), agrees);
+    let all = connect(b, Opcode::AndI, &space.iter().map(finite).collect::<Vec<_>>(), agrees);
     Check::build(b, all, fault::ASYMMETRIC, &[]);
     Some(rebuilt.results())
 }
 
 fn bits(b: Builder, scalar: Value) -> Value {
-    match scalar.ty().element() {
-        Some(Element::F32) => b.convert("arith.bitcast", scalar, b.ty(Element::I32)),
-        Some(Element::F64) => b.convert("arith.bitcast", scalar, b.ty(Element::I64)),
-        _ => scalar,
-    }
+    scalar.ty().float().map_or(scalar, |float| b.convert(Opcode::Bitcast, scalar, b.ty(float.integer())))
 }
 
 /// The `arith.andi` or the `arith.ori` of what `body` gives over `space`.
 fn connect(
     b: Builder,
-    name: &str,
+    opcode: Opcode,
     space: &[Extent],
     body: impl FnOnce(Builder, &[Value]) -> Vec<Value>,
 ) -> Value {
-    let combine = |b: Builder, sums: &[Value], terms: &[Value]| vec![b.binary(name, sums[0], terms[0])];
-    Fold::build(b, Kind::Commutative, space, &[b.bool(name == "arith.andi")], body, combine).result(0)
+    let combine = |b: Builder, sums: &[Value], terms: &[Value]| vec![b.binary(opcode, sums[0], terms[0])];
+    Fold::build(b, Kind::Commutative, space, &[b.bool(opcode == Opcode::AndI)], body, combine).result(0)
 }
 
 pub fn replace(b: Builder, op: Replace) -> Vec<Value> {
@@ -101,9 +97,9 @@ pub fn polyhedron(b: Builder, op: Polyhedron) -> Vec<Value> {
     let generate = Generate::build(b, &whole[2..], |b, at| {
         let part = |b: Builder, part: Value| {
             let side = |b: Builder, hyperplane| element(b, table, &[&[part, hyperplane], at].concat());
-            over(b, "arith.andi", whole[1], MOST_HYPERPLANES, &side)
+            over(b, Opcode::AndI, whole[1], MOST_HYPERPLANES, &side)
         };
-        vec![over(b, "arith.ori", whole[0], MOST_PARTS, &part)]
+        vec![over(b, Opcode::OrI, whole[0], MOST_PARTS, &part)]
     });
     generate.results()
 }

@@ -5,8 +5,8 @@
 
 use arr_dialect::facts::Typed;
 use arr_dialect::{Downgrade, Upgrade};
-use arr_ir::func::{Call, Func, RETURN};
-use arr_ir::{Builder, Op, Type, Value};
+use arr_ir::func::{Call, Func};
+use arr_ir::{Builder, Op, Opcode, Type, Value};
 use arr_symmetry::{Facts, Symmetry};
 
 /// The parameter and result types of the public functions that state access types, with those facts alone.
@@ -30,7 +30,7 @@ impl Signatures {
             func.set_signature(&inputs, &results);
             func.body().args().into_iter().zip(&inputs).for_each(|(parameter, &ty)| bind(parameter, ty));
             for exit in func.blocks().into_iter().map(|block| block.terminator()) {
-                if exit.is(RETURN) {
+                if exit.is(Opcode::Return) {
                     bind_operands(exit, &results);
                 }
             }

@@ -3,9 +3,9 @@
 use arr_analysis::uncast;
 use arr_dialect::facts::Typed;
 use arr_dialect::{Downgrade, Generate};
-use arr_ir::func::{Call, Func, RETURN, Symbols};
-use arr_ir::scf::{For, If, While, YIELD, types_of};
-use arr_ir::{Block, Builder, Op, Result, Type, Value};
+use arr_ir::func::{Call, Func, Symbols};
+use arr_ir::scf::types_of;
+use arr_ir::{Block, Builder, Dialect, Op, Opcode, Result, Type, Value};
 
 use super::compact::Compact;
 use super::{Compaction, is_symmetric, shrink};
@@ -14,7 +14,7 @@ use crate::fuse::expand::{element, extents};
 /// Puts a downgrade after each value whose symmetry no verifier has checked, such as a public parameter.
 pub fn check_claims(module: Op) -> Result {
     let symbols = Symbols::of(module);
-    for op in module.descendants().into_iter().filter(|&op| op.dialect() != "arr") {
+    for op in module.descendants().into_iter().filter(|&op| op.dialect() != Dialect::Arr) {
         let is_checked = |value: &Value| match Func::of(op) {
             Some(func) => !func.is_public() && func.body() == value.block(),
             None => passes_compactly(op, &symbols),
@@ -38,10 +38,12 @@ pub fn check_claims(module: Op) -> Result {
 /// Whether the operands, results and block arguments of `op` may each become several.
 fn passes_compactly(op: Op, symbols: &Symbols) -> bool {
     let is_private = |func: Option<Func>| func.is_some_and(|func| !func.is_public());
-    match op.name() {
-        For::NAME | If::NAME | While::NAME => true,
-        YIELD | "scf.condition" => op.parent().is_some_and(|parent| passes_compactly(parent, symbols)),
-        RETURN => is_private(Func::enclosing(op)),
+    match op.opcode() {
+        Opcode::For | Opcode::If | Opcode::While => true,
+        Opcode::ScfYield | Opcode::Condition => {
+            op.parent().is_some_and(|parent| passes_compactly(parent, symbols))
+        }
+        Opcode::Return => is_private(Func::enclosing(op)),
         _ => is_private(Call::of(op).and_then(|call| symbols.function(call.callee()))),
     }
 }
@@ -81,7 +83,7 @@ impl Compaction {
             self.block(block)?;
         }
         drop_positional_attributes(op);
-        let spec = b.op(op.name()).attrs_of(op).operands(&operands.concat());
+        let spec = b.op_named(op.name()).attrs_of(op).operands(&operands.concat());
         let regions = op
             .regions()
             .into_iter()

@@ -6,7 +6,7 @@ use arr_analysis::CallGraph;
 use arr_dialect::facts::boolean::is_boolean;
 use arr_dialect::{Nest, Settings};
 use arr_ir::scf::If;
-use arr_ir::{Builder, Op, Value};
+use arr_ir::{Builder, Op, Opcode, Value};
 use arr_symmetry::Degree;
 
 use super::narrow::{forms, is_affine_comparison};
@@ -15,7 +15,7 @@ use crate::fuse::sink::sink_into_arms;
 /// Rewrites the `arith.select` ops in the bodies of the nests within `root`.
 pub fn branch_on_polyhedra(root: Op, calls: &CallGraph, settings: &Settings) {
     for nest in root.find_all(Nest::of) {
-        let mut choices = nest.find_all(|op| op.is("arith.select").then_some(op));
+        let mut choices = nest.find_all(|op| op.is(Opcode::Select).then_some(op));
         if choices.is_empty() {
             continue;
         }
@@ -39,7 +39,7 @@ fn polyhedra(nest: Nest) -> HashSet<Value> {
     let (forms, mut found) = (forms(nest, |_| true), HashSet::new());
     for op in nest.body().body_ops() {
         let is_found = |operand: &Value| found.contains(operand);
-        let joins = matches!(op.name(), "arith.andi" | "arith.ori" | "arith.xori")
+        let joins = matches!(op.opcode(), Opcode::AndI | Opcode::OrI | Opcode::XOrI)
             && is_boolean(op.result(0))
             && op.operands().iter().any(is_found)
             && op

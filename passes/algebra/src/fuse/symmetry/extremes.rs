@@ -3,7 +3,7 @@
 
 use arr_analysis::Linear;
 use arr_dialect::Nest;
-use arr_ir::{Builder, Op, Predicate, Value};
+use arr_ir::{Builder, Op, Opcode, Predicate, Value};
 
 pub fn split_extremes(root: Op) {
     let mut pending = root.find_all(|op| Predicate::of(op).map(|_| op));
@@ -11,7 +11,7 @@ pub fn split_extremes(root: Op) {
     let mut budget = 8 * pending.len();
     while let Some(comparison) = pending.pop().filter(|_| budget > 0) {
         if let Some((whole, parts)) = (0..2).find_map(|side| split(comparison, side)) {
-            pending.extend(parts.into_iter().filter_map(|part| part.defined_by("arith.cmpi")));
+            pending.extend(parts.into_iter().filter_map(|part| part.defined_by(Opcode::CmpI)));
             comparison.result(0).replace_with(whole);
             budget -= 1;
         }
@@ -28,9 +28,9 @@ fn split(comparison: Op, side: usize) -> Option<(Value, [Value; 2])> {
     };
     let extreme = comparison.operand(side).def().filter(|&op| follows_an_index(op, 4))?;
     let negated = |value: Value| b.subi(b.zero(value.ty()), value);
-    let (is_maximum, cases) = match (extreme.name(), magnitude_of(extreme)) {
+    let (is_maximum, cases) = match (extreme.opcode(), magnitude_of(extreme)) {
         (_, Some(value)) => (true, [value, negated(value)]),
-        ("arith.maxsi" | "arith.minsi", _) => (extreme.is("arith.maxsi"), [0, 1].map(|i| extreme.operand(i))),
+        (Opcode::MaxSI | Opcode::MinSI, _) => (extreme.is(Opcode::MaxSI), [0, 1].map(|i| extreme.operand(i))),
         _ => return None,
     };
     let parts = cases.map(|case| {
@@ -46,10 +46,10 @@ fn split(comparison: Op, side: usize) -> Option<(Value, [Value; 2])> {
 
 /// `x`, if `op` gives `|x|`. Under wrapping too, that is the larger of `x` and `-x`.
 fn magnitude_of(op: Op) -> Option<Value> {
-    if op.is("math.absi") {
+    if op.is(Opcode::AbsI) {
         return Some(op.operand(0));
     }
-    let test = op.is("arith.select").then(|| op.operand(0).def())??;
+    let test = op.is(Opcode::Select).then(|| op.operand(0).def())??;
     let (predicate, value) = (Predicate::of(test)?, test.operand(0));
     let [positive, negative] = match predicate {
         Predicate::Sge | Predicate::Sgt => [op.operand(1), op.operand(2)],
@@ -79,6 +79,6 @@ fn follows_an_index(op: Op, depth: u32) -> bool {
 }
 
 fn is_extreme(op: Op) -> bool {
-    matches!(op.name(), "arith.maxsi" | "arith.minsi" | "arith.select" | "math.absi")
+    matches!(op.opcode(), Opcode::MaxSI | Opcode::MinSI | Opcode::Select | Opcode::AbsI)
         && !op.result(0).ty().is_shaped()
 }

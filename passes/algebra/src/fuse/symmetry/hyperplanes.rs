@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use arr_dialect::facts::LARGEST_SIDE;
 use arr_dialect::facts::boolean::{comparison, connective, is_boolean};
 use arr_ir::scf::If;
-use arr_ir::{Block, Builder, Element, Mapping, Op, Predicate, Value};
+use arr_ir::{Block, Builder, Element, Mapping, Op, Opcode, Predicate, Value};
 use arr_symmetry::{Literal, Parts, Polyhedron};
 
 use super::sample::slice;
@@ -24,12 +24,12 @@ pub fn widen(b: Builder, side: Value, unsigned: bool, varies: bool) -> Value {
     let limit = 2 * LARGEST_SIDE;
     let wide = match side.ty().element() {
         Some(Element::Index) => side,
-        _ if unsigned && !varies => b.convert("arith.index_castui", side, b.ty(Element::Index)),
+        _ if unsigned && !varies => b.convert(Opcode::IndexCastUI, side, b.ty(Element::Index)),
         _ => b.resize(side, Element::Index),
     };
     match (varies, unsigned) {
         (true, _) => wide,
-        (false, true) => b.binary("arith.minui", wide, b.index(limit)),
+        (false, true) => b.binary(Opcode::MinUI, wide, b.index(limit)),
         (false, false) => b.maxsi(b.minsi(wide, b.index(limit)), b.index(-limit)),
     }
 }

@@ -3,7 +3,7 @@
 use arr_analysis::combiner::{float_identity, integer_identity, operators};
 use arr_dialect::{Fold, Kind, Settings};
 use arr_ir::scf::{If, While};
-use arr_ir::{Builder, Element, Op, Predicate, Value};
+use arr_ir::{Builder, Element, FastMath, Op, Opcode, Predicate, Value};
 
 /// The accumulators after `terms` have been combined into them `count` times, which is not negative. `None` if
 /// that must take `count` steps.
@@ -18,7 +18,7 @@ pub fn repeat(
     let closed = operators(fold).and_then(|operators| {
         let each = operators.into_iter().zip(accumulators.iter().zip(terms));
         each.map(|(operator, (&accumulator, &term))| {
-            let may_scale = fold.kind() != Kind::Ordered && settings.allows(operator, "reassoc");
+            let may_scale = fold.kind() != Kind::Ordered && settings.allows(operator, FastMath::Reassoc);
             closed_form(b, operator, [accumulator, term], count, may_scale)
         })
         .collect()
@@ -40,19 +40,21 @@ fn closed_form(
         None => term.as_int().is_some() && term.as_int() == integer_identity(operator, element),
     };
     let once_if =
-        |condition, term| b.select(condition, b.binary(operator.name(), accumulator, term), accumulator);
+        |condition, term| b.select(condition, b.binary(operator.opcode(), accumulator, term), accumulator);
     let once = |term| once_if(b.cmpi(Predicate::Sgt, count, b.index(0)), term);
-    Some(match operator.name().strip_prefix("arith.")? {
+    Some(match operator.opcode() {
         _ if is_identity => accumulator,
-        "andi" | "ori" | "minsi" | "maxsi" | "minui" | "maxui" => once(term),
-        "minimumf" | "maximumf" | "minnumf" | "maxnumf" => once(term),
-        "addi" => b.addi(accumulator, b.muli(term, b.resize(count, element))),
-        "xori" => once_if(is_odd(b, count), term),
+        Opcode::AndI | Opcode::OrI | Opcode::MinSI | Opcode::MaxSI | Opcode::MinUI | Opcode::MaxUI => {
+            once(term)
+        }
+        Opcode::MinimumF | Opcode::MaximumF | Opcode::MinNumF | Opcode::MaxNumF => once(term),
+        Opcode::AddI => b.addi(accumulator, b.muli(term, b.resize(count, element))),
+        Opcode::XOrI => once_if(is_odd(b, count), term),
         // Adding +0 turns -0 into +0, and so must still happen once.
-        "addf" if term.as_float() == Some(0.0) => once(term),
-        "addf" if may_scale => {
-            let times = b.convert("arith.sitofp", b.resize(count, Element::I64), term.ty());
-            once(b.binary("arith.mulf", term, times))
+        Opcode::AddF if term.as_float() == Some(0.0) => once(term),
+        Opcode::AddF if may_scale => {
+            let times = b.convert(Opcode::SIToFP, b.resize(count, Element::I64), term.ty());
+            once(b.binary(Opcode::MulF, term, times))
         }
         _ => return None,
     })
@@ -73,7 +75,7 @@ fn doubling(b: Builder, fold: Fold, accumulators: &[Value], terms: &[Value], cou
     let more =
         |b: Builder, state: &[Value]| [&[b.cmpi(Predicate::Sgt, state[0], b.index(1))], state].concat();
     let step = |b: Builder, state: &[Value]| {
-        let (rest, powers) = (b.binary("arith.shrui", state[0], b.index(1)), &state[1 + width..]);
+        let (rest, powers) = (b.binary(Opcode::ShRUI, state[0], b.index(1)), &state[1 + width..]);
         [vec![rest], take_low_bit(b, state), fold.combine(b, powers, powers)].concat()
     };
     take_low_bit(b, &While::build(b, &[&[count], accumulators, terms].concat(), more, step).results())

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use arr_analysis::Linear;
-use arr_ir::{Block, Builder, Mapping, Op, Value};
+use arr_ir::{Block, Builder, Dialect, Mapping, Op, Value};
 
 /// The ops of `block` that `values` and the ops `roots` need, with those, in order.
 pub fn slice(block: Block, values: &[Value], roots: &[Op]) -> Vec<Op> {
@@ -33,7 +33,7 @@ pub fn dependent(ops: &[Op], seeds: &[Value]) -> Vec<Op> {
 /// Inserts a copy of `op`, or what that folds to.
 pub fn copy(b: Builder, mapping: &mut Mapping, op: Op) {
     let copy = mapping.clone_op(b, op);
-    let folded = (op.dialect() == "arith").then(|| copy.fold()).flatten();
+    let folded = (op.dialect() == Dialect::Arith).then(|| copy.fold()).flatten();
     if let Some(folded) = folded.filter(|folded| *folded != copy.results()) {
         mapping.bind(&op.results(), &folded);
         copy.erase();

@@ -2,8 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
+use arr_analysis::effects;
 use arr_dialect::{Affine, Extent, Extract, Map};
-use arr_ir::{AffineExpr, Block, Builder, Element, Location, Mapping, Op, Value};
+use arr_ir::{AffineExpr, Block, Builder, Dialect, Element, Location, Mapping, Op, Opcode, Value};
 
 use super::Operand;
 use crate::linalg::linear::{Linear, Number};
@@ -209,21 +210,17 @@ impl Slice {
 /// The result of `op` as a linear form, given the `form` of its operands.
 fn linear_result(b: Builder, op: Op, form: impl Fn(Value) -> Option<Linear>) -> Option<Linear> {
     let operand = |position| form(op.operand(position));
-    match op.name() {
-        "arith.index_cast" | "arith.index_castui" => operand(0),
-        "arith.addi" => Some(operand(0)?.plus(b, &operand(1)?)),
-        "arith.subi" => Some(operand(0)?.plus(b, &operand(1)?.scaled(b, Number::Static(-1)))),
-        "arith.muli" => operand(0)?.times(b, &operand(1)?),
+    match op.opcode() {
+        Opcode::IndexCast | Opcode::IndexCastUI => operand(0),
+        Opcode::AddI => Some(operand(0)?.plus(b, &operand(1)?)),
+        Opcode::SubI => Some(operand(0)?.plus(b, &operand(1)?.scaled(b, Number::Static(-1)))),
+        Opcode::MulI => operand(0)?.times(b, &operand(1)?),
         _ => None,
     }
 }
 
 /// Whether `op` may run where the program would not have run it.
 pub fn cannot_fault(op: Op) -> bool {
-    let divides_integers = || {
-        let name = op.name();
-        (name.contains("div") || name.contains("rem") || name == "math.ipowi")
-            && !op.result(0).ty().is_float()
-    };
-    op.is(arr_dialect::Dim::NAME) || matches!(op.dialect(), "arith" | "math") && !divides_integers()
+    let divides_integers = effects::is_division(op) || op.is(Opcode::IPowI);
+    op.is(Opcode::Dim) || matches!(op.dialect(), Dialect::Arith | Dialect::Math) && !divides_integers
 }

@@ -1,43 +1,43 @@
 //! Recognises the reductions that may be reordered.
 
 use arr_dialect::{FloatMode, Settings};
-use arr_ir::{Attr, Builder, Op, Predicate, Value};
+use arr_ir::{Attr, Builder, FastMath, Op, Opcode, Predicate, Value};
 
 /// The operators that are associative and commutative as they are.
-const EXACT: [&str; 13] = [
-    "arith.addi",
-    "arith.muli",
-    "arith.andi",
-    "arith.ori",
-    "arith.xori",
-    "arith.minsi",
-    "arith.maxsi",
-    "arith.minui",
-    "arith.maxui",
-    "arith.minimumf",
-    "arith.maximumf",
-    "arith.minnumf",
-    "arith.maxnumf",
+const EXACT: [Opcode; 13] = [
+    Opcode::AddI,
+    Opcode::MulI,
+    Opcode::AndI,
+    Opcode::OrI,
+    Opcode::XOrI,
+    Opcode::MinSI,
+    Opcode::MaxSI,
+    Opcode::MinUI,
+    Opcode::MaxUI,
+    Opcode::MinimumF,
+    Opcode::MaximumF,
+    Opcode::MinNumF,
+    Opcode::MaxNumF,
 ];
 
 /// The operators that are so but for rounding.
-const ROUNDED: [&str; 2] = ["arith.addf", "arith.mulf"];
+const ROUNDED: [Opcode; 2] = [Opcode::AddF, Opcode::MulF];
 
 /// Whether a sum or product by `op` may be taken in any order.
 pub fn may_reorder_floats(settings: &Settings, op: Op) -> bool {
-    settings.fp != FloatMode::Strict || settings.allows(op, "reassoc")
+    settings.fp != FloatMode::Strict || settings.allows(op, FastMath::Reassoc)
 }
 
 /// An associative and commutative operator.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Operator {
-    name: &'static str,
+    opcode: Opcode,
     fastmath: Option<Attr>,
 }
 
 impl Operator {
     pub fn apply(self, b: Builder, lhs: Value, rhs: Value) -> Value {
-        b.op(self.name).operands(&[lhs, rhs]).attr("fastmath", self.fastmath).value(lhs.ty())
+        b.op(self.opcode).operands(&[lhs, rhs]).attr("fastmath", self.fastmath).value(lhs.ty())
     }
 }
 
@@ -79,8 +79,8 @@ impl Combiner {
     pub fn term(&self, b: Builder) -> Value {
         let signed = |&Step { term, subtracts, .. }: &Step| match subtracts {
             false => term,
-            true if term.ty().is_float() => b.op("arith.negf").operands(&[term]).value(term.ty()),
-            true => b.op("arith.subi").operands(&[b.zero(term.ty()), term]).value(term.ty()),
+            true if term.ty().is_float() => b.op(Opcode::NegF).operands(&[term]).value(term.ty()),
+            true => b.op(Opcode::SubI).operands(&[b.zero(term.ty()), term]).value(term.ty()),
         };
         let terms = self.0.iter().map(signed);
         terms.reduce(|lhs, rhs| self.operator().apply(b, lhs, rhs)).expect("a combiner has a step")
@@ -89,13 +89,13 @@ impl Combiner {
 
 impl Step {
     fn of(settings: &Settings, op: Op, is_running: impl Fn(Value) -> bool) -> Option<Self> {
-        let (name, subtracts) = match op.name() {
-            "arith.subi" => ("arith.addi", true),
-            "arith.subf" => ("arith.addf", true),
-            "arith.select" => (extremum(op)?, false),
-            name => (name, false),
+        let (opcode, subtracts) = match op.opcode() {
+            Opcode::SubI => (Opcode::AddI, true),
+            Opcode::SubF => (Opcode::AddF, true),
+            Opcode::Select => (extremum(op)?, false),
+            opcode => (opcode, false),
         };
-        if !(EXACT.contains(&name) || ROUNDED.contains(&name) && may_reorder_floats(settings, op)) {
+        if !(EXACT.contains(&opcode) || ROUNDED.contains(&opcode) && may_reorder_floats(settings, op)) {
             return None;
         }
         let &[lhs, rhs] = op.operands().last_chunk()?;
@@ -104,18 +104,18 @@ impl Step {
             (false, true) if !subtracts => (rhs, lhs),
             _ => return None,
         };
-        Some(Self { operator: Operator { name, fastmath: op.attr("fastmath") }, running, term, subtracts })
+        Some(Self { operator: Operator { opcode, fastmath: op.attr("fastmath") }, running, term, subtracts })
     }
 }
 
 /// The integer minimum or maximum that `select` spells out.
-fn extremum(select: Op) -> Option<&'static str> {
+fn extremum(select: Op) -> Option<Opcode> {
     let compare = select.operand(0).def()?;
     let (first, second) = match Predicate::of(compare)? {
-        Predicate::Slt | Predicate::Sle => ("arith.minsi", "arith.maxsi"),
-        Predicate::Sgt | Predicate::Sge => ("arith.maxsi", "arith.minsi"),
-        Predicate::Ult | Predicate::Ule => ("arith.minui", "arith.maxui"),
-        Predicate::Ugt | Predicate::Uge => ("arith.maxui", "arith.minui"),
+        Predicate::Slt | Predicate::Sle => (Opcode::MinSI, Opcode::MaxSI),
+        Predicate::Sgt | Predicate::Sge => (Opcode::MaxSI, Opcode::MinSI),
+        Predicate::Ult | Predicate::Ule => (Opcode::MinUI, Opcode::MaxUI),
+        Predicate::Ugt | Predicate::Uge => (Opcode::MaxUI, Opcode::MinUI),
         Predicate::Eq | Predicate::Ne => return None,
     };
     let (lhs, rhs) = (compare.operand(0), compare.operand(1));

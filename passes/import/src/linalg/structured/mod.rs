@@ -8,7 +8,7 @@ mod loops;
 mod outputs;
 
 use arr_dialect::{Extent, Settings};
-use arr_ir::{AffineExpr, Builder, Element, Op, Value};
+use arr_ir::{AffineExpr, Builder, Element, Op, Opcode, Value};
 
 pub use self::body::{Body, cannot_fault};
 pub use self::combiner::may_reorder_floats;
@@ -66,7 +66,7 @@ fn loop_extents(shapes: &mut Shapes, b: Builder, operands: &[Operand]) -> Vec<Ex
 fn bind_indices(op: Op, rank: usize) -> Vec<Value> {
     let ty = Builder::before(op).ty(Element::Index);
     let indices: Vec<_> = (0..rank).map(|_| op.body().add_arg(ty, op.location())).collect();
-    for index in op.body().ops().into_iter().filter(|inner| inner.is("linalg.index")) {
+    for index in op.body().ops().into_iter().filter(|inner| inner.is(Opcode::Index)) {
         index.replace_with(&[indices[index.int("dim") as usize]]);
     }
     indices

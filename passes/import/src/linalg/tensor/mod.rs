@@ -6,42 +6,44 @@ mod reshape;
 mod slice;
 
 use arr_dialect::{Array, Check, Concatenate, Extent, Extract, Orient, Update, fault};
-use arr_ir::{Builder, Op, Predicate, Result, Value};
+use arr_ir::{Builder, Op, Opcode, Predicate, Result, Value};
 
 use crate::linalg::linear::Number;
 use crate::linalg::shapes::{Shapes, sharpest};
 use crate::linalg::structured::Body;
-use crate::linalg::{ALLOC_TENSOR, elementwise, is_array, space};
+use crate::linalg::{elementwise, is_array, space};
 
 /// What replaces the result of a `tensor` op, or of a `linalg` op that is not structured.
 pub fn import(shapes: &mut Shapes, op: Op) -> Result<Value> {
     let (b, operands) = (Builder::before(op), op.operands());
     let ty = || op.result(0).ty();
-    Ok(match op.name() {
-        ALLOC_TENSOR if !op.segment(1).is_empty() => op.segment(1)[0],
-        "tensor.empty" | ALLOC_TENSOR => {
+    Ok(match op.opcode() {
+        Opcode::AllocTensor if !op.segment(1).is_empty() => op.segment(1)[0],
+        Opcode::Empty | Opcode::AllocTensor => {
             space::fill(shapes, b, b.zero(ty().element_type()), &result_extents(op, &operands))
         }
-        "tensor.splat" => space::fill(shapes, b, operands[0], &result_extents(op, &operands[1..])),
-        "tensor.from_elements" => Array::build(b, ty(), &operands),
-        "tensor.generate" => generate(shapes, op, &result_extents(op, &operands)),
-        "tensor.rank" => b.index(operands[0].ty().rank() as i64),
-        "tensor.dim" => dim(b, &shapes.extents(b, operands[0]), operands[1]),
-        "tensor.cast" => operands[0],
-        "tensor.bitcast" => elementwise::map(shapes, op, "arith.bitcast")[0],
-        "tensor.extract" => Extract::build(b, sharpest(operands[0]), &operands[1..], false),
-        "tensor.insert" => update(shapes, b, operands[1], &[], |_, _| (operands[0], operands[2..].to_vec())),
-        "tensor.concat" => concat(shapes, op),
-        "tensor.extract_slice" => slice::extract(shapes, op),
-        "tensor.insert_slice" => slice::insert(shapes, op),
-        "tensor.pad" => slice::pad(shapes, op),
-        "tensor.expand_shape" => reshape::expand(shapes, op),
-        "tensor.collapse_shape" => reshape::collapse(shapes, op),
-        "tensor.reshape" => reshape::general(shapes, op),
-        "tensor.gather" => gather::gather(shapes, op),
-        "tensor.scatter" => gather::scatter(shapes, op),
-        "linalg.pack" => pack::pack(shapes, op),
-        "linalg.unpack" => pack::unpack(shapes, op),
+        Opcode::Splat => space::fill(shapes, b, operands[0], &result_extents(op, &operands[1..])),
+        Opcode::FromElements => Array::build(b, ty(), &operands),
+        Opcode::TensorGenerate => generate(shapes, op, &result_extents(op, &operands)),
+        Opcode::TensorRank => b.index(operands[0].ty().rank() as i64),
+        Opcode::TensorDim => dim(b, &shapes.extents(b, operands[0]), operands[1]),
+        Opcode::TensorCast => operands[0],
+        Opcode::TensorBitcast => elementwise::map(shapes, op, |b| b.op(Opcode::Bitcast))[0],
+        Opcode::TensorExtract => Extract::build(b, sharpest(operands[0]), &operands[1..], false),
+        Opcode::TensorInsert => {
+            update(shapes, b, operands[1], &[], |_, _| (operands[0], operands[2..].to_vec()))
+        }
+        Opcode::Concat => concat(shapes, op),
+        Opcode::ExtractSlice => slice::extract(shapes, op),
+        Opcode::InsertSlice => slice::insert(shapes, op),
+        Opcode::Pad => slice::pad(shapes, op),
+        Opcode::ExpandShape => reshape::expand(shapes, op),
+        Opcode::CollapseShape => reshape::collapse(shapes, op),
+        Opcode::Reshape => reshape::general(shapes, op),
+        Opcode::TensorGather => gather::gather(shapes, op),
+        Opcode::TensorScatter => gather::scatter(shapes, op),
+        Opcode::Pack => pack::pack(shapes, op),
+        Opcode::Unpack => pack::unpack(shapes, op),
         _ => return Err(op.error("cannot be imported: arr has no counterpart of it")),
     })
 }

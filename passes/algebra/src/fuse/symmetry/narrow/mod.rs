@@ -14,7 +14,7 @@ use arr_dialect::facts::Forms;
 use arr_dialect::facts::boolean::is_boolean;
 use arr_dialect::{Fold, Nest, Settings};
 use arr_ir::scf::If;
-use arr_ir::{Builder, Mapping, Op, Predicate, Value};
+use arr_ir::{Builder, Mapping, Op, Opcode, Predicate, Value};
 use arr_symmetry::{Degree, Form, Literal};
 
 use crate::fuse::symmetry::repeat::repeat;
@@ -127,7 +127,7 @@ fn interval(b: Builder, part: &[Literal<Line>], count: Value) -> [Value; 2] {
         let [offset, step] = side.half_space;
         let [offset, step] =
             if side.negated { [b.subi(b.index(-1), offset), b.subi(zero, step)] } else { [offset, step] };
-        let stride = b.binary("arith.maxui", b.maxsi(step, b.subi(zero, step)), one);
+        let stride = b.binary(Opcode::MaxUI, b.maxsi(step, b.subi(zero, step)), one);
         let steps_over = |distance| b.ceildivui(b.maxsi(distance, zero), stride);
         let (rises, falls) = (b.cmpi(Predicate::Sgt, step, zero), b.cmpi(Predicate::Slt, step, zero));
         let level = b.select(b.ori(b.cmpi(Predicate::Sge, offset, zero), rises), count, zero);

@@ -8,7 +8,7 @@ use arr_dialect::facts::boolean::{comparison, connective};
 use arr_dialect::facts::{Forms, LARGEST_SIDE};
 use arr_dialect::{Fold, Settings};
 use arr_ir::scf::If;
-use arr_ir::{Builder, Element, Mapping, Op, Predicate, Value};
+use arr_ir::{Builder, Element, FastMath, Mapping, Op, Opcode, Predicate, Value};
 use arr_symmetry::{Degree, Polyhedron};
 use std::collections::HashMap;
 
@@ -113,8 +113,10 @@ impl<'a> Survey<'a> {
 
     /// A product or a conjunction, which is zero wherever one factor is.
     fn product(&self, op: Op) -> Option<(Vec<Value>, Option<Support>)> {
-        let ignores_specials = || ["nnan", "nsz"].iter().all(|flag| self.settings.allows(op, flag));
-        if !(matches!(op.name(), "arith.muli" | "arith.andi") || op.is("arith.mulf") && ignores_specials()) {
+        let ignores_specials =
+            || [FastMath::NNan, FastMath::Nsz].iter().all(|&flag| self.settings.allows(op, flag));
+        if !(matches!(op.opcode(), Opcode::MulI | Opcode::AndI) || op.is(Opcode::MulF) && ignores_specials())
+        {
             return None;
         }
         let mut factors = op.operands().into_iter().filter_map(|factor| self.outside(factor));
@@ -125,7 +127,7 @@ impl<'a> Survey<'a> {
 
     /// A choice on a polyhedron, on one side of which nothing varies but within another.
     fn choice(&self, op: Op) -> Option<(Vec<Value>, Option<Support>)> {
-        let condition = matches!(op.name(), "arith.select" | If::NAME).then(|| op.operand(0))?;
+        let condition = matches!(op.opcode(), Opcode::Select | Opcode::If).then(|| op.operand(0))?;
         let inside = self.regions.get(&condition)?;
         [true, false].into_iter().find_map(|outcome| {
             let other = match If::of(op) {

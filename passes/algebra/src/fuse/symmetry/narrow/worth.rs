@@ -3,7 +3,7 @@
 use super::Line;
 use arr_analysis::{Linear, cost};
 use arr_dialect::Nest;
-use arr_ir::Value;
+use arr_ir::{Opcode, Value};
 use arr_symmetry::{Literal, Polyhedron};
 
 /// A longer fold is narrowed even if its guard seems to cut nothing off.
@@ -42,7 +42,7 @@ fn follows_indices(form: &Linear, depth: u32) -> bool {
     form.terms().iter().all(|&(atom, _)| match atom.def() {
         None => atom.binder().and_then(Nest::of).is_some(),
         Some(op) => {
-            let is_clamp = depth > 0 && matches!(op.name(), "arith.minsi" | "arith.maxsi");
+            let is_clamp = depth > 0 && matches!(op.opcode(), Opcode::MinSI | Opcode::MaxSI);
             is_clamp && op.operands().into_iter().all(|side| follows_indices(&Linear::of(side), depth - 1))
         }
     })
