@@ -5,6 +5,7 @@
 #include "mlir/CAPI/IR.h"
 #include "mlir/CAPI/Registration.h"
 #include "mlir/Transforms/InliningUtils.h"
+#include "llvm/ADT/StringExtras.h"
 
 using namespace mlir;
 
@@ -21,7 +22,22 @@ LogicalResult arr::verifyInRust(Operation *op) {
 
 LogicalResult arr::ArrDialect::verifyOperationAttribute(Operation *op,
                                                         NamedAttribute named) {
-  return named.getName() == "arr.typings" ? verifyInRust(op) : success();
+  // Our own ops reach Rust later, once ODS has checked them.
+  if (op->getDialect() != this && failed(verifyInRust(op)))
+    return failure();
+  StringRef name = named.getName();
+  const DeclaredAttribute *declared = findDeclared(name);
+  if (!declared)
+    return op->emitOpError("has '")
+           << name << "', which is no attribute of the arr dialect";
+  if (!llvm::is_contained(llvm::split(declared->holders, ", "),
+                          op->getName().getStringRef()))
+    return op->emitOpError("in '")
+           << name << "': expected it only on " << declared->holders;
+  if (!declared->accepts(named.getValue()))
+    return op->emitOpError("in '") << name << "': expected " << declared->kind
+                                   << ", but got " << named.getValue();
+  return success();
 }
 
 namespace {

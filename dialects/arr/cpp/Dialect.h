@@ -20,6 +20,18 @@ struct VerifiedInRust : OpTrait::TraitBase<Op, VerifiedInRust> {
   }
 };
 
+/// An entry of `ods/ArrDiscardableAttrs.td`.
+struct DeclaredAttribute {
+  StringRef name;
+  bool (*accepts)(Attribute);
+  StringRef kind, holders;
+};
+
+template <typename... Classes>
+bool isOneOf(Attribute value) {
+  return isa<Classes...>(value);
+}
+
 using Operand = OpAsmParser::UnresolvedOperand;
 using Operands = SmallVectorImpl<Operand>;
 
@@ -45,10 +57,11 @@ ParseResult parseBody(OpAsmParser &, Region &);
 void printBody(OpAsmPrinter &, Operation *, Region &);
 } // namespace mlir::arr
 
-#include "ArrDialect.h.inc"
 #include "ArrEnums.h.inc"
 #define GET_ATTRDEF_CLASSES
 #include "ArrAttributes.h.inc"
+// The dialect names the classes of the attributes.
+#include "ArrDialect.h.inc"
 #define GET_OP_CLASSES
 #include "ArrOps.h.inc"
 

@@ -3,6 +3,7 @@
 #ifndef ARR_BASE
 #define ARR_BASE
 
+include "ArrDiscardableAttrs.td"
 include "mlir/IR/EnumAttr.td"
 include "mlir/IR/OpBase.td"
 include "mlir/Interfaces/SideEffectInterfaces.td"
@@ -12,7 +13,16 @@ def Arr_Dialect : Dialect {
   let cppNamespace = "::mlir::arr";
   let useDefaultAttributePrinterParser = 1;
   let hasOperationAttrVerify = 1;
-  let extraClassDeclaration = "void registerAttributes();";
+  let extraClassDeclaration = [{
+    void registerAttributes();
+    static const DeclaredAttribute *findDeclared(StringRef name) {
+      static const DeclaredAttribute all[] = {
+  }] # !interleave(!foreach(it, Arr_Discardables, it.declaration), ", ") # [{
+      };
+      auto found = llvm::find_if(all, [&](auto &it) { return it.name == name; });
+      return found == std::end(all) ? nullptr : found;
+    }
+  }];
   let summary = "Whole-array programs with no schedule in them";
   let description = [{
     Arrays are values of builtin ranked `tensor` type. An array of tuples is
@@ -28,7 +38,12 @@ def Arr_Dialect : Dialect {
 
     A result type may have `?` where the extent is known, but no number where
     it is not: `arr.cast` states and checks that.
-  }];
+
+    Passes hand each other these attributes:
+
+    | Name | Value | On | Meaning |
+    |---|---|---|---|
+    }] # !interleave(!foreach(it, Arr_Discardables, it.row), "\n    ");
 }
 
 def Arr_Scalar : AnyTypeOf<[I1, I8, I16, I32, I64, Index, F32, F64],

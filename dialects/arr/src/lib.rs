@@ -1,5 +1,6 @@
 //! The `arr` dialect. `ods/` defines it; this crate verifies it, and gives each op a typed view and a builder.
 
+pub mod attribute;
 mod extent;
 pub mod facts;
 pub mod fault;
@@ -15,6 +16,7 @@ mod verify;
 use melior::dialect::{DialectHandle, DialectRegistry};
 use mlir_sys::{MlirDialectHandle, MlirDialectRegistry};
 
+pub use attribute::{ENTRY, MAPPED};
 pub use extent::Extent;
 pub use kind::Kind;
 pub use layout::Layout;
@@ -30,13 +32,6 @@ pub use ops::symmetry::{Downgrade, Polyhedron, Replace, Upgrade, is_coercion};
 pub use settings::{FloatMode, Settings, Stage};
 pub use typing::{Lanes, Typing};
 pub use verify::has_derived_symmetry;
-
-/// A unit attribute that has our passes compile a function even if it holds none of our ops.
-pub const ENTRY: &str = "arr.entry";
-
-/// On a public function, its type with the mappings that the user has stated. On a partitioned module, a dictionary
-/// of the types that its public functions had, with the mappings of their arguments and results.
-pub const MAPPED: &str = "arr.mapped";
 
 unsafe extern "C" {
     safe fn mlirGetDialectHandle__arr_glue__() -> MlirDialectHandle;

@@ -76,7 +76,7 @@ pub struct Settings {
     pub grid: Option<GridRequest>,
 }
 
-const ATTRIBUTE: &str = "arr.settings";
+const ATTRIBUTE: &str = crate::attribute::SETTINGS;
 
 impl Settings {
     /// The keys of [`Self::set`].

@@ -14,7 +14,7 @@ use arr_ir::{Attr, Element, Op, Result, Type};
 
 use crate::Layout;
 
-const ATTRIBUTE: &str = "arr.typings";
+const ATTRIBUTE: &str = crate::attribute::TYPINGS;
 
 /// What a value is from one vector lane to the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

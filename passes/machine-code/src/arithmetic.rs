@@ -1,37 +1,34 @@
-//! Gives `arith` ops the meaning that our semantics state, where LLVM's would be poison, and the floating-point
-//! freedom that the mode allows.
+//! `--arr-legalize-arith` gives `arith` ops the meaning that our semantics state, where LLVM's would be poison or
+//! unspecified: integers wrap, long shifts shift everything out, conversions saturate, and -0 is below +0.
+//!
+//! ```mlir
+//! %r = arith.shrsi %x, %by : i32          // becomes
+//! %most = arith.minui %by, %c31 : i32
+//! %r = arith.shrsi %x, %most : i32
+//! ```
 
 use arr_analysis::effects;
-use arr_dialect::Settings;
-use arr_ir::{Attr, Builder, Dialect, Element, FastMath, FloatPredicate, Op, Opcode, Predicate, Value};
-use arr_machine::Target;
+use arr_ir::pass::{Invocation, Outcome, Pass};
+use arr_ir::{Attr, Builder, Element, FastMath, FloatPredicate, Op, Opcode, Predicate, Value};
 
-use crate::{division, reciprocal, x86};
+use crate::scalar_ops;
 
-/// The flags that LLVM gets. With `arcp` or `afn` it would estimate reciprocals in a way that turns infinities
-/// into NaN, so we use those two ourselves.
-const FLAGS: [FastMath; 5] =
-    [FastMath::Reassoc, FastMath::NNan, FastMath::NInf, FastMath::Nsz, FastMath::Contract];
+/// The pass.
+pub static PASS: Pass = Pass {
+    name: "arr-legalize-arith",
+    summary: "Make shifts, conversions and overflow total, where LLVM would give poison",
+    options: &[],
+    run,
+};
 
-pub fn settle(root: Op, settings: &Settings, target: &Target) {
-    for shuffle in root.find_all(|op| op.is(Opcode::Shuffle).then_some(op)) {
-        if let Some(shifted) = x86::shift_across(Builder::before(shuffle), target, shuffle) {
-            shuffle.replace_with(&[shifted]);
-        }
-    }
-    for op in
-        root.descendants().into_iter().filter(|op| matches!(op.dialect(), Dialect::Arith | Dialect::Math))
-    {
+fn run(pass: &Invocation) -> Outcome {
+    let wraps = Attr::literal(pass.module.context(), "#arith.overflow<none>");
+    for op in scalar_ops(pass.module, effects::is_primitive) {
         let b = Builder::before(op);
-        let estimate = reciprocal::estimate(op, settings, target);
         if op.attr("overflowFlags").is_some() {
-            op.set_attr("overflowFlags", Attr::literal(b.context(), "#arith.overflow<none>"));
+            op.set_attr("overflowFlags", wraps);
         }
         op.remove_attr("isExact");
-        if op.attr("fastmath").is_some() {
-            let flags = FLAGS.into_iter().filter(|&flag| settings.allows(op, flag));
-            op.set_attr("fastmath", Attr::fastmath(b.context(), flags));
-        }
         let total = match op.opcode() {
             Opcode::ShLI | Opcode::ShRUI | Opcode::ShRSI => shift(b, op),
             Opcode::FPToSI | Opcode::FPToUI => saturate(b, op),
@@ -40,13 +37,13 @@ pub fn settle(root: Op, settings: &Settings, target: &Target) {
                 op.replace_with(&add_with_carry(b, op));
                 continue;
             }
-            _ if effects::is_division(op) => division::by_floats(op, target),
-            _ => estimate,
+            _ => None,
         };
         if let Some(total) = total {
             op.replace_with(&[total]);
         }
     }
+    Ok(())
 }
 
 /// LLVM may give either of two zeros, and we take -0 to be the smaller. Equal numbers differ in no other bit.

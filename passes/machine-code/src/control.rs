@@ -1,13 +1,11 @@
 //! Structured control flow as branches. Upstream's conversion would leave no way out of a loop for a fault.
 
 use arr_analysis::Range;
+use arr_dialect::attribute::RARE;
 use arr_ir::scf::{For, If, While, types_of};
 use arr_ir::{Attr, Block, Builder, Op, Opcode, Predicate, Type, Value};
 
 use crate::function::{Emitter, lowered_types};
-
-/// Marks an `scf.if` whose condition seldom holds, so that registers are not saved for its sake.
-pub const RARE: &str = "arr.rare";
 
 /// Tells LLVM that a conditional branch is seldom taken.
 pub fn mark_rare(fork: Op) {

@@ -1,15 +1,37 @@
-//! Divides vectors of integers as floating-point numbers, since processors divide integers one at a time.
+//! `--arr-expand-vector-division` divides vectors of integers as floating-point numbers, since processors divide
+//! integers one at a time.
 //!
 //! A quotient of integers below 2^(p-1), rounded to p bits, never rounds to or past a whole number that it was not,
 //! so the results are exact. Larger 64-bit integers take the slow way.
 
 use arr_analysis::effects;
+use arr_ir::pass::{Invocation, Outcome, Pass};
 use arr_ir::scf::If;
 use arr_ir::{Builder, Element, Op, Opcode, Predicate, Value};
 use arr_machine::Target;
 
+use crate::scalar_ops;
+
+/// The pass.
+pub static PASS: Pass = Pass {
+    name: "arr-expand-vector-division",
+    summary: "Divide vectors of integers as floats, where that is exact",
+    options: &[],
+    run,
+};
+
+fn run(pass: &Invocation) -> Outcome {
+    let target = arr_dialect::target::of(pass.module)?;
+    for op in scalar_ops(pass.module, effects::is_division) {
+        if let Some(result) = by_floats(op, &target) {
+            op.replace_with(&[result]);
+        }
+    }
+    Ok(())
+}
+
 /// What can take the place of the division or remainder `op`.
-pub fn by_floats(op: Op, target: &Target) -> Option<Value> {
+fn by_floats(op: Op, target: &Target) -> Option<Value> {
     let (b, ty) = (Builder::before(op), op.result(0).ty());
     // The only divisor of one bit is -1, and the quotient for a remainder would overflow.
     let bits = ty.lanes().and(ty.element()).map(Element::bits).filter(|&bits| bits > 1)?;

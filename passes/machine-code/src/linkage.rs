@@ -1,17 +1,19 @@
 //! The symbols of the lowered module: our functions, the run-time library's, the C library's, and constants.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
+use arr_dialect::attribute::LOWERED;
 use arr_ir::func::{Call, Func, Symbols};
-use arr_ir::scf::types_of;
 use arr_ir::{Attr, Block, Builder, Element, Location, Op, Opcode, Result, Type, Value};
+
+use crate::libraries::Libraries;
 
 pub struct Linkage {
     module: Op,
     symbols: Symbols,
     /// The new name of each function that is lowered. A user's may be `main`, or `exp`.
     renamed: HashMap<&'static str, String>,
-    declared: HashSet<String>,
+    libraries: Libraries,
     constants: HashMap<Attr, String>,
 }
 
@@ -28,10 +30,7 @@ impl Linkage {
                 return Err(call.error(format_args!("passes arrays, but @{} has no body", call.callee())));
             }
         }
-        let externals =
-            module.body().ops().into_iter().filter_map(Func::of).filter(|func| func.region(0).is_none());
-        let declared = externals.map(|func| func.symbol().to_owned()).collect();
-        Ok(Self { module, symbols, renamed, declared, constants: HashMap::new() })
+        Ok(Self { module, symbols, renamed, libraries: Libraries::of(module), constants: HashMap::new() })
     }
 
     fn top(&self, location: Location) -> Builder {
@@ -50,6 +49,7 @@ impl Linkage {
     /// A function of `body`. Other modules can call it only if it is an entry point.
     pub fn define(&self, name: &str, body: Block, results: &[Type], location: Location) {
         let func = Func::build_private(self.top(location), name, body, results);
+        func.set_attr(LOWERED, Attr::unit(func.context()));
         if name.starts_with(&arr_runtime::abi::entry_symbol("")) {
             func.remove_attr("sym_visibility");
         } else {
@@ -59,35 +59,7 @@ impl Linkage {
 
     /// Calls a function of a library, which is declared on first use.
     pub fn call(&mut self, b: Builder, name: &str, arguments: &[Value], results: &[Type]) -> Vec<Value> {
-        let symbol = format!("{LIBRARY}{name}");
-        if !self.declared.contains(name) && self.declared.insert(symbol.clone()) {
-            let (context, spec) = (b.context(), self.top(self.module.location()).op(Opcode::Func));
-            let ty = Attr::of_type(Type::function(context, &types_of(arguments), results));
-            let spec = spec.attr("sym_name", Attr::string(context, &symbol)).attr("function_type", ty);
-            spec.attr("sym_visibility", Attr::string(context, "private")).region(None).build();
-        }
-        let callee = if self.declared.contains(name) { name } else { &symbol };
-        Call::build(b, callee, arguments, results).results()
-    }
-
-    /// Gives the libraries' functions their own names, now that the input's functions are gone.
-    pub fn finish(self) {
-        let named =
-            |op: Op| ["sym_name", "callee"].into_iter().find_map(|key| Some((key, op.attr(key)?.as_str()?)));
-        for op in self.module.descendants() {
-            if let Some((key, name)) =
-                named(op).and_then(|(key, name)| Some((key, name.strip_prefix(LIBRARY)?)))
-            {
-                op.set_attr(
-                    key,
-                    if key == "callee" {
-                        Attr::symbol(op.context(), name)
-                    } else {
-                        Attr::string(op.context(), name)
-                    },
-                );
-            }
-        }
+        self.libraries.call(b, name, arguments, results)
     }
 
     /// The address of constant bytes.
@@ -124,6 +96,3 @@ impl Linkage {
         self.string(b, &b.location().position().map(|position| position.to_string()).unwrap_or_default())
     }
 }
-
-/// Keeps a library's function apart from an input function of the same name, until that is gone.
-const LIBRARY: &str = "arr.library.";

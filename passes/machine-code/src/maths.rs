@@ -1,14 +1,25 @@
-//! Elementary functions: [`arr_math`]'s polynomials for vectors, and the C library for the rest.
+//! `--arr-expand-math` expands elementary functions: into [`arr_math`]'s polynomials for vectors, and into calls of the
+//! C library for the rest. It leaves the `math` ops for which LLVM has an instruction.
 
 use std::cell::RefCell;
 
+use arr_dialect::attribute::RARE;
+use arr_ir::pass::{Invocation, Outcome, Pass};
 use arr_ir::scf::{For, If, While};
 use arr_ir::{Builder, Dialect, Element, Float, FloatPredicate, Op, Opcode, Predicate, Type, Value};
 use arr_machine::Target;
 use arr_math::{Binary, Function, Lanes, Precision, Unary};
 
-use crate::linkage::Linkage;
-use crate::x86;
+use crate::libraries::Libraries;
+use crate::{scalar_ops, x86};
+
+/// The pass.
+pub static PASS: Pass = Pass {
+    name: "arr-expand-math",
+    summary: "Expand elementary functions into polynomials, or calls of the C library",
+    options: &[],
+    run,
+};
 
 /// Each function that has a vector form, with its name in C.
 const INLINED: [(Opcode, &str, Function); 12] = [
@@ -41,11 +52,12 @@ const LIBRARY_ONLY: [Opcode; 12] = [
     Opcode::Tan,
 ];
 
-pub fn expand(root: Op, target: &Target, linkage: &mut Linkage) {
-    let linkage = RefCell::new(linkage);
-    for op in root.descendants().into_iter().filter(|op| op.dialect() == Dialect::Math) {
+fn run(pass: &Invocation) -> Outcome {
+    let (target, libraries) =
+        (&arr_dialect::target::of(pass.module)?, RefCell::new(Libraries::of(pass.module)));
+    for op in scalar_ops(pass.module, |op| op.dialect() == Dialect::Math) {
         let (b, operands, ty) = (Builder::before(op), op.operands(), op.result(0).ty());
-        let code = Code { b, ty, target, linkage: &linkage };
+        let code = Code { b, ty, target, libraries: &libraries };
         let results = match op.opcode() {
             _ if ty.element().is_none() => None,
             Opcode::SinCos => [Opcode::Sin, Opcode::Cos]
@@ -65,6 +77,7 @@ pub fn expand(root: Op, target: &Target, linkage: &mut Linkage) {
             op.replace_with(&results);
         }
     }
+    Ok(())
 }
 
 /// The two tests of a float's class that upstream does not convert.
@@ -108,14 +121,14 @@ fn integer_power(b: Builder, operands: &[Value]) -> Value {
 }
 
 /// Writes code on values of one floating-point type.
-struct Code<'a, 'l> {
+struct Code<'a> {
     b: Builder,
     ty: Type,
     target: &'a Target,
-    linkage: &'a RefCell<&'l mut Linkage>,
+    libraries: &'a RefCell<Libraries>,
 }
 
-impl Code<'_, '_> {
+impl Code<'_> {
     fn format(&self) -> Float {
         self.ty.float().expect("a float")
     }
@@ -139,7 +152,7 @@ impl Code<'_, '_> {
         })
     }
 
-    /// The sign is settled apart, because a large exponent loses its parity as a float.
+    /// The sign is found apart, because a large exponent loses its parity as a float.
     fn integer_power(&self, base: Value, power: Value) -> Option<Value> {
         let b = self.b;
         let magnitude = self.function(
@@ -156,12 +169,12 @@ impl Code<'_, '_> {
             Float::F64 => name.to_owned(),
         };
         each_lane(b, operands, &|b, arguments| {
-            self.linkage.borrow_mut().call(b, &name, arguments, &[self.ty.element_type()])[0]
+            self.libraries.borrow_mut().call(b, &name, arguments, &[self.ty.element_type()])[0]
         })
     }
 }
 
-impl Lanes for Code<'_, '_> {
+impl Lanes for Code<'_> {
     type Value = Value;
 
     fn float(&self, value: f64) -> Value {
@@ -222,7 +235,7 @@ impl Lanes for Code<'_, '_> {
         let name = INLINED.iter().find(|known| known.2 == function).expect("every function is listed").1;
         let slow = |b: Builder| vec![b.select(mask, self.library(b, name, arguments), fast)];
         let branch = If::build(self.b, self.b.any(mask), slow, |_| vec![fast]);
-        branch.set_attr(crate::control::RARE, arr_ir::Attr::unit(self.b.context()));
+        branch.set_attr(RARE, arr_ir::Attr::unit(self.b.context()));
         branch.result(0)
     }
 }

@@ -1,12 +1,14 @@
-//! Asks early for the memory that a loop streams through. A processor's own prefetcher stays only a little ahead,
-//! and so leaves a core waiting whenever an array is not in the nearer caches.
+//! `--arr-insert-prefetches` marks with `arr.prefetch` the accesses that lead a stream through a large array. A processor's
+//! own prefetcher stays only a little ahead, and so leaves a core waiting whenever an array is not in the nearer caches.
 
 use std::collections::HashMap;
 
-use arr_analysis::Linear;
 use arr_analysis::cost::LARGEST_RECORD;
+use arr_analysis::{CallGraph, Linear};
+use arr_dialect::attribute::PREFETCH;
 use arr_dialect::shape::stored_size;
 use arr_dialect::{Load, Store};
+use arr_ir::pass::{Invocation, Outcome, Pass};
 use arr_ir::scf::For;
 use arr_ir::{Attr, Builder, Element, Op, Opcode, Value};
 use arr_machine::Target;
@@ -18,18 +20,30 @@ const LINE_BYTES: i64 = 64;
 const LEAST_SCALAR_ADVANCE: i64 = LINE_BYTES / 4;
 const DISTANCE: i64 = 4096;
 const INTO_EVERY_CACHE: i64 = 3;
-/// On an access, how many bytes it should ask for.
-const AHEAD: &str = "arr.prefetch";
+
+/// The pass.
+pub static PASS: Pass = Pass {
+    name: "arr-insert-prefetches",
+    summary: "Mark the accesses that lead a stream through a large array",
+    options: &[],
+    run,
+};
+
+fn run(pass: &Invocation) -> Outcome {
+    let target = arr_dialect::target::of(pass.module)?;
+    CallGraph::of(pass.module).ours().into_iter().for_each(|func| mark_streams(*func, &target));
+    Ok(())
+}
 
 /// An unmasked read or write of one element, or of adjacent ones.
-struct Access {
+struct LoadOrStore {
     op: Op,
     array: Value,
     offset: Linear,
     lanes: Option<usize>,
 }
 
-impl Access {
+impl LoadOrStore {
     fn of(op: Op) -> Option<Self> {
         let (array, offset, value) = match (Load::of(op), Store::of(op)) {
             (Some(load), _) if load.mask().is_none() => (load.source(), load.offset(), load.result(0)),
@@ -65,17 +79,16 @@ impl Access {
     }
 }
 
-/// Marks the accesses that lead a stream through a large array.
-pub fn mark_streams(root: Op, target: &Target) {
+fn mark_streams(root: Op, target: &Target) {
     for repeat in root.find_all(For::of).into_iter().filter(|repeat| repeat.find_all(For::of).is_empty()) {
         let Some(step) = repeat.bounds()[2].as_int() else { continue };
-        let stride = |access: &Access| access.offset.coefficient(repeat.induction());
+        let stride = |access: &LoadOrStore| access.offset.coefficient(repeat.induction());
         let advance =
-            |access: &Access| step.saturating_mul(stride(access)).saturating_mul(access.element_bytes());
-        let accesses: Vec<_> = repeat.body().ops().into_iter().filter_map(Access::of).collect();
+            |access: &LoadOrStore| step.saturating_mul(stride(access)).saturating_mul(access.element_bytes());
+        let accesses: Vec<_> = repeat.body().ops().into_iter().filter_map(LoadOrStore::of).collect();
         // The processor keeps up with scalar code, unless the misses of scattered accesses hold it back.
         let is_held_back = accesses.iter().any(|it| it.jumps_in(repeat) && it.may_miss(target.l1_bytes));
-        let mut streams = HashMap::<(Value, Linear), Vec<&Access>>::new();
+        let mut streams = HashMap::<(Value, Linear), Vec<&LoadOrStore>>::new();
         for access in &accesses {
             let pays = match access.lanes {
                 Some(_) => step > 1,
@@ -87,16 +100,16 @@ pub fn mark_streams(root: Op, target: &Target) {
             }
         }
         for lead in streams.values().filter_map(|stream| lead(stream)) {
-            lead.op.set_attr(AHEAD, Attr::i64(lead.op.context(), advance(lead).min(16 * LINE_BYTES)));
+            lead.op.set_attr(PREFETCH, Attr::i64(lead.op.context(), advance(lead).min(16 * LINE_BYTES)));
         }
     }
 }
 
 /// The access that is farthest along. Among a record's scalars it is the first, as LLVM would not move the earlier
 /// loads past the request and into the instructions that use them.
-fn lead<'a>(stream: &[&'a Access]) -> Option<&'a Access> {
+fn lead<'a>(stream: &[&'a LoadOrStore]) -> Option<&'a LoadOrStore> {
     let farthest = *stream.iter().max_by_key(|access| access.end())?;
-    let is_in_record = |access: &&Access| {
+    let is_in_record = |access: &&LoadOrStore| {
         access.lanes.is_none() && farthest.end().wrapping_sub(access.end()) < LARGEST_RECORD
     };
     Some(stream.iter().copied().find(is_in_record).unwrap_or(farthest))
@@ -104,7 +117,7 @@ fn lead<'a>(stream: &[&'a Access]) -> Option<&'a Access> {
 
 /// Emits the requests of `access`, which is at `at`. A request for memory that is not there does nothing.
 pub fn request(b: Builder, access: Op, at: Value) {
-    let bytes = access.attr(AHEAD).and_then(Attr::as_int).unwrap_or(0);
+    let bytes = access.attr(PREFETCH).and_then(Attr::as_int).unwrap_or(0);
     let number = |value: i64| Attr::int(b.ty(Element::I32), value);
     for line in (0..bytes).step_by(LINE_BYTES as usize) {
         let spec = b.op(Opcode::LlvmPrefetch).operands(&[address(

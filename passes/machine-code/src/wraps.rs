@@ -1,4 +1,4 @@
-//! Takes the [`Wrap`] of a negative index off the usual path.
+//! `--arr-defer-index-wraps` takes the [`Wrap`] of a negative index off the hot path.
 //!
 //! ```mlir
 //! %i = arith.select %is_negative, %from_end, %x     // and a check that %i is below %n, become
@@ -10,26 +10,37 @@
 
 use arr_analysis::{Range, Wrap};
 use arr_dialect::Check;
+use arr_dialect::attribute::RARE;
+use arr_ir::pass::{Invocation, Outcome, Pass};
 use arr_ir::scf::If;
 use arr_ir::{Attr, Builder, Element, Op, Predicate, Value};
 
-use crate::control::RARE;
+use crate::scalar_ops;
 
-pub fn defer(root: Op) {
-    for check in root.find_all(Check::of) {
+/// The pass.
+pub static PASS: Pass = Pass {
+    name: "arr-defer-index-wraps",
+    summary: "Wrap a negative index only after its bounds check has failed",
+    options: &[],
+    run,
+};
+
+fn run(pass: &Invocation) -> Outcome {
+    for check in scalar_ops(pass.module, |op| op.is(Check::OPCODE)).into_iter().filter_map(Check::of) {
         let Some([index, extent]) = checked_position(check) else { continue };
         let Some(wrap) = Wrap::of(index, Range::of(extent)) else { continue };
         let b = Builder::after(*check);
         let given = b.resize(wrap.given, Element::Index);
-        let unusual = |b: Builder| {
+        let cold = |b: Builder| {
             b.take(*check);
             vec![index]
         };
-        let branch = If::build(b, b.cmpi(Predicate::Uge, given, extent), unusual, |_| vec![given]);
+        let branch = If::build(b, b.cmpi(Predicate::Uge, given, extent), cold, |_| vec![given]);
         branch.set_attr(RARE, Attr::unit(b.context()));
         let follows = |user: Op| user.ancestor_in(branch.block()).is_some_and(|user| branch.is_before(user));
         index.replace_where(branch.result(0), follows);
     }
+    Ok(())
 }
 
 /// The index and the extent, if `check` is that one is below the other.

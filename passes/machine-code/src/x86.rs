@@ -1,6 +1,6 @@
 //! Instructions of x86 processors that LLVM does not reach from portable code.
 
-use arr_ir::{Attr, Builder, Element, Float, Op, Opcode, Type, Value};
+use arr_ir::{Attr, Builder, Element, Float, Opcode, Type, Value};
 use arr_machine::Target;
 
 /// Calls an intrinsic on each register's worth of `operands`, which must fill whole registers. `more` gives its
@@ -57,24 +57,5 @@ fn suffix(floats: Value) -> Option<&'static str> {
     Some(match floats.ty().float()? {
         Float::F32 => "ps",
         Float::F64 => "pd",
-    })
-}
-
-/// A `vector.shuffle` that takes a run of lanes out of two whole registers. For floats LLVM would use a general
-/// permutation, which needs a register of its own for each shift and overwrites an operand.
-pub fn shift_across(b: Builder, target: &Target, shuffle: Op) -> Option<Value> {
-    let (picks, ty) = (shuffle.ints("mask"), shuffle.result(0).ty());
-    let element = ty.element().filter(|&element| target.shuffles_shifts(element))?;
-    let suffix = match element.as_float()? {
-        Float::F32 => 'd',
-        Float::F64 => 'q',
-    };
-    let is_whole = shuffle.operand(0).ty() == ty && ty.lanes() == Some(target.lanes(element));
-    let is_run = picks[0] > 0 && picks.windows(2).all(|pair| pair[1] == pair[0] + 1);
-    (is_whole && is_run && picks[0] < picks.len() as i64).then(|| {
-        let text = format!("valign{suffix} $${}, $1, $2, $0", picks[0]);
-        let spec = b.op(Opcode::LlvmInlineAsm).operands(&shuffle.operands());
-        let spec = spec.attr("asm_string", Attr::string(b.context(), &text));
-        spec.attr("constraints", Attr::string(b.context(), "=v,v,v")).value(ty)
     })
 }

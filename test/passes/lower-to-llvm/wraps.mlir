@@ -1,6 +1,7 @@
 // A checked index that wraps round when negative is first tried as it stands.
 
 // RUN: arr-opt %s --arr-vectorize --arr-lower-to-llvm | FileCheck %s
+// RUN: arr-opt %s --arr-vectorize --arr-defer-index-wraps | FileCheck %s --check-prefix=ALONE
 // RUN: arr-agree %s --native
 // RUN: arr-agree %s --native --disable vectorize
 
@@ -13,6 +14,13 @@
 // RUN: %{expect-status} 1 %{read} -4 2>&1 | grep 'index -1 is out of range for extent 3'
 // RUN: %{expect-status} 1 %{read} -2147483648 2>&1 | grep 'index -2147483645 is out of range for extent 3'
 
+// ALONE-LABEL: @one
+// ALONE:       %[[OUTSIDE:.*]] = arith.cmpi uge, %[[GIVEN:.*]], %c3
+// ALONE-NEXT:  scf.if %[[OUTSIDE]]
+// ALONE-NEXT:    arr.check
+// ALONE:       else
+// ALONE-NEXT:    scf.yield %[[GIVEN]]
+// ALONE-NEXT:  {arr.rare}
 // CHECK-LABEL: llvm.func {{.*}}one
 // CHECK:       llvm.select {{.*}}, %[[X:.*]] : i1, i32
 // CHECK:       %[[GIVEN:.*]] = llvm.sext %[[X]] :

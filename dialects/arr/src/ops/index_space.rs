@@ -119,7 +119,7 @@ impl Fold {
 
 impl Extract {
     /// A unit attribute: each process asks the owners for just the elements that it reads here.
-    pub const GATHERED: &str = "arr.gathered";
+    pub const GATHERED: &str = crate::attribute::GATHERED;
 
     /// One element of `source`, checked unless `in_bounds`.
     pub fn build(b: Builder, source: Value, indices: &[Value], in_bounds: bool) -> Value {

@@ -29,7 +29,7 @@ impl Deref for Nest {
 
 impl Nest {
     /// The attribute that says which process runs each point of a fold or an update.
-    pub const MAPPING: &str = "arr.on";
+    pub const MAPPING: &str = crate::attribute::ON;
 
     /// `op`, if it is a nest.
     pub fn of(op: Op) -> Option<Self> {

@@ -3,6 +3,7 @@
 //! MLIR has checked the ODS constraints and the nested ops first, but nothing else: a verifier must establish
 //! a count before it uses a view that relies on it.
 
+mod attributes;
 mod common;
 mod distribution;
 mod expect;
@@ -19,7 +20,7 @@ pub use self::facts::has_derived_symmetry;
 use crate::{
     Affine, AllGather, Array, Build, Cast, Check, Concatenate, Dim, Distribute, Downgrade, Extract, Fetch,
     Fold, Gather, Generate, Juxtapose, Load, Map, Nest, Orient, Owned, Parallel, Polyhedron, Project, Reduce,
-    Relayout, Replace, Scatter, Select, Share, Store, Typing, Update, Upgrade,
+    Relayout, Replace, Scatter, Select, Share, Store, Update, Upgrade,
 };
 
 /// The hook of the `VerifiedInRust` trait, and of our attributes on other dialects' ops.
@@ -30,7 +31,7 @@ extern "C" fn verify_raw(op: mlir_sys::MlirOperation) -> bool {
 }
 
 fn verify(op: Op) -> Result {
-    Typing::all(op)?;
+    attributes::verify(op)?;
     if op.dialect() != Dialect::Arr {
         return Ok(());
     }

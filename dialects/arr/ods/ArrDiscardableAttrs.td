@@ -1,0 +1,42 @@
+// The `arr.*` attributes that passes hand each other. The verifier and the
+// reference page are both made from this list, and no other name is accepted.
+// `src/attribute.rs` has the names for Rust.
+
+// `classes` are the C++ classes that the value may have, and `kind` says the
+// same in words. `holders` are the ops that may carry it.
+class Arr_Discardable<string name, string classes, string kind,
+                      list<string> holders, string meaning> {
+  string declaration = "{\"" # name # "\", isOneOf<" # classes # ">, \"" # kind
+      # "\", \"" # !interleave(holders, ", ") # "\"}";
+  string row = "| `" # name # "` | " # kind # " | `"
+      # !interleave(holders, "`, `") # "` | " # meaning # " |";
+}
+
+class Arr_Flag<string name, list<string> holders, string meaning>
+    : Arr_Discardable<name, "UnitAttr", "no value", holders, meaning>;
+
+// A host's conversion to the LLVM dialect keeps a function's attributes.
+defvar Arr_Functions = ["func.func", "llvm.func"];
+defvar Arr_Nests = ["arr.generate", "arr.fold", "arr.update"];
+
+defvar Arr_Discardables = [
+  Arr_Discardable<"arr.settings", "DictionaryAttr", "a dictionary", ["builtin.module"],
+    "The options of `--arr-configure` that are not the default">,
+  Arr_Flag<"arr.entry", Arr_Functions,
+    "Our passes compile the function even if it holds none of our ops">,
+  Arr_Discardable<"arr.typings", "ArrayAttr", "a list", ["func.func"],
+    "The layout signatures with which vector code calls the function">,
+  Arr_Discardable<"arr.mapped", "TypeAttr, DictionaryAttr", "a type or a dictionary",
+    !listconcat(Arr_Functions, ["builtin.module"]),
+    "A public function's type with the mappings that it states. On a partitioned module, the grid and those types">,
+  Arr_Discardable<"arr.on", "MappingAttr", "an #arr.mapping", Arr_Nests,
+    "Where on the process grid the points of the nest run">,
+  Arr_Flag<"arr.gathered", ["arr.extract"],
+    "Each process asks the owners for just the elements that it reads here">,
+  Arr_Discardable<"arr.prefetch", "IntegerAttr", "an integer", ["arr.load", "arr.store"],
+    "How many bytes to prefetch, a page ahead of the access: 0 to 4096">,
+  Arr_Flag<"arr.rare", ["scf.if"],
+    "The condition seldom holds, so no register is saved for its sake">,
+  Arr_Flag<"arr.lowered", Arr_Functions,
+    "`--arr-bufferize` wrote the function, and `--arr-convert-to-llvm` is to convert it">,
+];

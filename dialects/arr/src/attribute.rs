@@ -1,0 +1,14 @@
+//! The names of the attributes that passes hand each other. `ods/ArrDiscardableAttrs.td` declares each: its meaning,
+//! its kind of value, and the ops that may carry it.
+
+#![expect(missing_docs, reason = "ODS documents them")]
+
+pub const SETTINGS: &str = "arr.settings";
+pub const ENTRY: &str = "arr.entry";
+pub const TYPINGS: &str = "arr.typings";
+pub const MAPPED: &str = "arr.mapped";
+pub const ON: &str = "arr.on";
+pub const GATHERED: &str = "arr.gathered";
+pub const PREFETCH: &str = "arr.prefetch";
+pub const RARE: &str = "arr.rare";
+pub const LOWERED: &str = "arr.lowered";

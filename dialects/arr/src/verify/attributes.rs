@@ -1,0 +1,21 @@
+//! What ODS cannot say of the values of our attributes on ops.
+
+use arr_ir::{Attr, Op, Opcode, Result};
+
+use crate::attribute::PREFETCH;
+use crate::{Settings, Typing};
+
+/// A page.
+const LONGEST_PREFETCH: i64 = 4096;
+
+pub fn verify(op: Op) -> Result {
+    Typing::all(op)?;
+    if op.is(Opcode::Module) {
+        Settings::of(op)?;
+    }
+    match op.attr(PREFETCH).and_then(Attr::as_int).filter(|bytes| !(0..=LONGEST_PREFETCH).contains(bytes)) {
+        Some(bytes) => Err(op
+            .error(format_args!("in '{PREFETCH}': expected 0 to {LONGEST_PREFETCH} bytes, but got {bytes}"))),
+        None => Ok(()),
+    }
+}
