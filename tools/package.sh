@@ -11,8 +11,8 @@ ARCHITECTURE=$(dpkg --print-architecture)
 WORK=$(mktemp --directory)
 readonly BUILT VERSION ARCHITECTURE WORK ROOT=$WORK/debian/arr
 readonly TOOLS=(arr-compile arr-lsp-server arr-opt arr-run arr-translate)
-# What no binary names: arr-compile runs the first three, and compiled code loads OpenMP.
-readonly UNLINKED='binutils, gcc, libc6-dev, libgomp1'
+# What no binary names: arr-compile runs these.
+readonly UNLINKED='binutils, gcc, libc6-dev'
 trap 'rm -rf "$WORK"' EXIT
 
 install -D --strip --target-directory "$ROOT/usr/bin" "${TOOLS[@]/#/$BUILT/}"

@@ -1,4 +1,4 @@
-//! Tells `arr-aot` where the sources are, since the run-time library that it carries needs them.
+//! Tells `arr-native` where the sources are, since the run-time library that it carries needs them.
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");

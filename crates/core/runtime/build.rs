@@ -1,4 +1,4 @@
-//! Tells `arr-aot` where the sources are.
+//! Tells `arr-native` where the sources are.
 
 fn main() {
     println!("cargo::rustc-check-cfg=cfg(standalone)");

@@ -38,10 +38,11 @@ fn run(pass: &Invocation) -> Outcome {
     let ours = calls.ours();
     ours.iter().try_for_each(|&func| check_input(func))?;
     let mut linkage = Linkage::new(pass.module, &ours)?;
+    let deep = entry::needing_deep_stack(&calls);
     for &func in &ours {
         function::lower(func, calls.is_recursive(func), &target, &mut linkage);
         if func.is_public() {
-            entry::emit(func, &target, &mut linkage);
+            entry::emit(func, deep.contains(&func), &target, &mut linkage);
         }
     }
     ours.into_iter().for_each(|func| func.erase());

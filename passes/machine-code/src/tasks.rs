@@ -92,6 +92,7 @@ impl Emitter<'_> {
             self.spill(&self.lowered(&captures)),
             self.values.get(op.count()),
             threaded,
+            work,
         ];
         let failed = self.ask("arr_parallel", &arguments);
         self.fail_if(failed);

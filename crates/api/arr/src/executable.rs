@@ -1,8 +1,6 @@
 //! Native code for a program.
 
 use std::num::NonZeroUsize;
-use std::sync::LazyLock;
-use std::thread;
 
 use arr_array::{Array, View};
 use arr_ir::Position;
@@ -71,15 +69,13 @@ impl Signature {
 }
 
 impl Executable {
-    /// Calls `entry` on every core. The inputs are read where they lie, and never written.
+    /// Calls `entry` on the default number of threads. The inputs are read where they lie, and never written.
     pub fn call<'a>(
         &self,
         entry: &str,
         inputs: impl IntoIterator<Item: Into<View<'a>>>,
     ) -> Result<Vec<Array>> {
-        static CORES: LazyLock<NonZeroUsize> =
-            LazyLock::new(|| thread::available_parallelism().unwrap_or(NonZeroUsize::MIN));
-        self.run(entry, inputs, *CORES)
+        self.run(entry, inputs, arr_runtime::default_threads())
     }
 
     /// As [`Self::call`], on at most `threads` threads.

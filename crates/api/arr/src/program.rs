@@ -3,6 +3,7 @@
 use arr_array::Array;
 use arr_ir::func::Symbols;
 use arr_ir::{Location, Op};
+use arr_runtime::with_default_floats;
 use melior::Context;
 use melior::dialect::DialectRegistry;
 use melior::ir::Module;
@@ -129,7 +130,8 @@ impl Program {
         // A pass may have changed the function, or removed it.
         Entries::of(module, &self.file).get(entry)?.check(inputs)?;
         let function = Symbols::of(module).function(entry).expect("every entry is a function with a body");
-        arr_interpreter::interpret(function, inputs).map_err(|error| self.located(error))
+        with_default_floats(|| arr_interpreter::interpret(function, inputs))
+            .map_err(|error| self.located(error))
     }
 
     /// Importing fixes whether a float sum may be reordered, which a later compilation must be free to decide anew.
@@ -195,9 +197,9 @@ pub(crate) fn new_context() -> Context {
 }
 
 /// MLIR, LLVM and our passes recurse over regions, so `work` gets a new stack unless the caller's is large. Only the
-/// pages in use take memory.
+/// pages in use take memory. They also fold constants, which the host's rounding mode must not change.
 pub(crate) fn on_deep_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 20, 256 << 20, work)
+    stacker::maybe_grow(128 << 20, 256 << 20, || with_default_floats(work))
 }
 
 /// Runs a `step` that gives `None` if it fails, on a deep stack, and collects what MLIR reports meanwhile.

@@ -9,6 +9,7 @@ use std::ffi::{CStr, c_char, c_void};
 use std::ptr::null_mut;
 
 use crate::grid::ops::{all_gather, fetch, gather, owned, rank, scatter, share};
+use crate::team::Nest;
 use crate::{Block, Context, Fault};
 
 /// The distance from a block to its elements.
@@ -54,6 +55,7 @@ exports!(
     retain,
     release,
     fault,
+    on_deep_stack,
     stack_is_low,
     parallel,
     rank,
@@ -169,26 +171,37 @@ unsafe extern "C" fn fault(
     context.fault = Some(Fault { location, message });
 }
 
-extern "C" fn stack_is_low(context: &Context) -> bool {
-    context.stack.as_ref().is_some_and(|stack| stack.is_low())
+/// Calls `entry` on a stack that has room for recursion, and returns whether it failed.
+unsafe extern "C" fn on_deep_stack(
+    context: &mut Context,
+    entry: Entry,
+    arguments: *const u64,
+    results: *mut u64,
+) -> bool {
+    // SAFETY: compiled code passes on what its own entry point was given.
+    context.on_deep_stack(|context| unsafe { entry(context, arguments, results) })
 }
 
-/// Runs `count` tasks, on all threads if `threaded`, and returns whether one failed.
+extern "C" fn stack_is_low(context: &mut Context) -> bool {
+    context.current_stack().is_none_or(|stack| stack.is_low())
+}
+
+/// Runs `count` tasks of `work` modelled cycles in all, on threads if `threaded`, and returns whether one failed.
 unsafe extern "C" fn parallel(
     context: &mut Context,
     tasks: Tasks,
     captures: *const c_void,
     count: i64,
     threaded: bool,
+    work: f64,
 ) -> bool {
     // SAFETY: compiled code pairs `tasks` with its captures.
     unsafe {
-        match &mut context.team {
-            Some(team) if threaded && count > 1 => {
-                context.fault = team.run(tasks, captures, count);
-                context.fault.is_some()
-            }
-            _ => tasks(context, captures, 0, count),
-        }
+        let Some(mut lease) = context.lease.take_if(|_| threaded && count > 1) else {
+            return tasks(context, captures, 0, count);
+        };
+        context.fault = lease.run(context, &Nest { tasks, captures, count, work }).err();
+        context.lease = Some(lease);
     }
+    context.fault.is_some()
 }

@@ -1,12 +1,13 @@
 //! The state of one thread of a call.
 
+use std::sync::atomic::AtomicBool;
+
 use arr_distribution::Grid;
 
-use crate::abi::Entry;
 use crate::pool::Pool;
-use crate::stack::Stack;
-use crate::team::Team;
-use crate::{Block, Detached, World, system};
+use crate::stack::{self, Stack};
+use crate::team::Lease;
+use crate::{Block, Detached, World, process, system, with_default_floats};
 
 /// A run-time error.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,14 +25,42 @@ impl Fault {
     }
 }
 
+/// The host's flag that asks a call to stop. Compiled code reads it only during that call.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub(crate) struct CancelFlag(*const AtomicBool);
+
+// SAFETY: any thread may read an atomic.
+unsafe impl Send for CancelFlag {}
+
+impl CancelFlag {
+    pub fn new(flag: Option<&AtomicBool>) -> Self {
+        static NEVER: AtomicBool = AtomicBool::new(false);
+        Self(flag.unwrap_or(&NEVER))
+    }
+}
+
+impl Default for CancelFlag {
+    fn default() -> Self {
+        Self::new(None)
+    }
+}
+
 /// Memory and threads for one call at a time. Reusing it saves allocating, and faulting pages in, again.
 #[derive(Default)]
+#[repr(C)]
 pub struct Context {
+    /// First, where compiled code finds it.
+    pub(crate) cancel: CancelFlag,
     pub(crate) pool: Pool,
     pub(crate) fault: Option<Fault>,
-    pub(crate) stack: Option<Stack>,
+    /// `None` in a worker, whose thread's own stack serves.
+    stack: Option<Stack>,
+    deep_stack: Option<Stack>,
+    /// Whether compiled code is to run on the deep stack.
+    is_deep: bool,
     /// `None` within a task, and when there is one thread.
-    pub(crate) team: Option<Team>,
+    pub(crate) lease: Option<Lease>,
     /// The processes of a partitioned program's call.
     pub(crate) grid: Option<(World, Grid)>,
     /// Whether they all know of the fault already.
@@ -39,50 +68,93 @@ pub struct Context {
 }
 
 impl Context {
-    /// Calls `entry` with up to `threads` threads. After a fault no array is left.
-    ///
-    /// # Safety
-    ///
-    /// The slots must be as `entry` expects. Each block among the results must then be detached from the pool, or
-    /// released.
-    pub(crate) unsafe fn call(
-        &mut self,
-        entry: Entry,
-        arguments: &[u64],
-        results: &mut [u64],
-        threads: usize,
-    ) -> Result<(), Fault> {
-        let threads = threads.min(Team::LARGEST);
-        if self.team.as_ref().map_or(1, Team::size) != threads {
-            self.team = (threads > 1).then(|| Team::new(threads));
+    /// Gives `call` an idle context with up to `threads` threads, in the default floating-point environment.
+    pub(crate) fn lend<T>(threads: usize, call: impl FnOnce(&mut Self) -> T) -> T {
+        let mut context = process::shared().contexts.pop().unwrap_or_default();
+        process::claim_caller();
+        if context.stack.is_none() {
+            context.stack = Stack::new(stack::ORDINARY).map(Stack::hidden_from_valgrind);
         }
-        self.pool.take_back();
-        // SAFETY: the caller's promise.
-        self.enter(|context| unsafe { entry(context, arguments.as_ptr(), results.as_mut_ptr()) })
+        context.lease = (threads > 1).then(|| Lease::of(threads));
+        context.pool.take_back();
+        let outcome = with_default_floats(|| call(&mut context));
+        context.tidy();
+        let (workers, team) = context.lease.take().map_or((0, None), Lease::end);
+        let mut shared = process::shared();
+        shared.contexts.push(context);
+        shared.teams.extend(team);
+        process::release(1 + workers);
+        outcome
     }
 
-    /// Runs compiled code on this context's own stack, which is deep and of a known size on every thread.
-    pub(crate) fn enter(&mut self, mut code: impl FnMut(*mut Self) -> bool) -> Result<(), Fault> {
-        if self.stack.is_none() {
-            self.stack = Stack::new();
+    /// Runs compiled code on this context's stack, or on the thread's own if it has none.
+    pub(crate) fn on_stack<T: Default>(&mut self, mut code: impl FnMut(&mut Self) -> T) -> T {
+        let Some(memory) = self.current_stack().map(|stack| stack.memory()) else { return code(self) };
+        let mut outcome = T::default();
+        // SAFETY: only this thread uses the memory, a nested use is of the other stack, and compiled code does not unwind.
+        unsafe { system::on_stack(memory, || outcome = code(self)) };
+        outcome
+    }
+
+    /// Moves a call from the ordinary stack to a deep one, or as deep a one as the system has room for.
+    pub(crate) fn on_deep_stack(&mut self, mut code: impl FnMut(&mut Self) -> bool) -> bool {
+        if self.deep_stack.is_none() {
+            self.deep_stack = Stack::deep().map(Stack::hidden_from_valgrind);
         }
-        let memory = self
-            .stack
-            .as_ref()
-            .ok_or_else(|| Fault::unlocated("cannot allocate a stack: out of memory"))?
-            .memory();
-        let context = std::ptr::from_mut(self);
-        // SAFETY: the memory is this context's, which only this thread uses, and compiled code does not unwind.
-        if !unsafe { system::on_stack(memory, || code(context)) } {
+        self.is_deep = self.deep_stack.is_some();
+        if !self.is_deep {
+            // Only our own stack tells when it is low.
+            let lease = self.lease.take();
+            let has_failed = code(self);
+            self.lease = lease;
+            return has_failed;
+        }
+        let has_failed = self.on_stack(code);
+        self.is_deep = false;
+        has_failed
+    }
+
+    pub(crate) fn current_stack(&mut self) -> Option<&mut Stack> {
+        if self.is_deep { self.deep_stack.as_mut() } else { self.stack.as_mut() }
+    }
+
+    /// What a worker needs for [`Self::match_stack`].
+    pub(crate) fn deep_stack_bytes(&self) -> usize {
+        self.deep_stack.as_ref().filter(|_| self.is_deep).map_or(0, Stack::len)
+    }
+
+    /// Gives a worker a stack as deep as its leader's, and says whether it could.
+    pub(crate) fn match_stack(&mut self, deep_bytes: usize) -> bool {
+        self.is_deep = deep_bytes > 0;
+        if self.is_deep && self.deep_stack_bytes() != deep_bytes {
+            self.deep_stack = Stack::if_affordable(deep_bytes).map(Stack::hidden_from_valgrind);
+        }
+        self.deep_stack_bytes() == deep_bytes
+    }
+
+    /// After a call or a worker's job, gives back the memory that the next is unlikely to need.
+    pub(crate) fn tidy(&mut self) {
+        self.pool.trim();
+        self.deep_stack.iter_mut().for_each(Stack::trim);
+    }
+
+    /// Why compiled code has just failed.
+    pub(crate) fn take_fault(&mut self) -> Fault {
+        self.fault.take().unwrap_or_else(|| Fault::unlocated("internal error: a failure with no cause"))
+    }
+
+    /// Fails if an array is still referred to, which none may be between calls.
+    pub(crate) fn check_for_leaks(&mut self) -> Result<(), Fault> {
+        let leaked = self.pool.live_bytes();
+        if leaked == 0 {
             return Ok(());
         }
         self.pool.release_all();
-        Err(self.fault.take().unwrap_or_else(|| Fault::unlocated("internal error: a failure with no cause")))
+        Err(Fault::unlocated(format_args!("internal error: the program leaked {leaked} bytes")))
     }
 
     /// `len` bytes for the host, which `fill` gets as zeros.
     pub(crate) fn buffer(&mut self, len: usize, fill: impl FnOnce(&mut [u8])) -> Result<Detached, Fault> {
-        self.pool.take_back();
         let refused = || Fault::unlocated(format_args!("cannot allocate {len} bytes: out of memory"));
         let block = self.pool.allocate(len).ok_or_else(refused)?;
         // SAFETY: the block is new and has room for `len` bytes, which this writes before anything reads them.
@@ -92,10 +164,5 @@ impl Context {
         };
         fill(&mut bytes);
         Ok(bytes)
-    }
-
-    /// The bytes of the arrays that are still referred to. Between calls, anything but zero is a leak.
-    pub(crate) fn live_bytes(&self) -> usize {
-        self.pool.live_bytes() + self.team.as_ref().map_or(0, Team::live_bytes)
     }
 }

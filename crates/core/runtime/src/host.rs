@@ -1,7 +1,6 @@
 //! Calls of entry points on the host's row-major arrays, for the JIT and for generated libraries alike.
 
 use std::slice;
-use std::sync::{Mutex, PoisonError};
 
 use arr_distribution::Grid;
 
@@ -46,70 +45,49 @@ pub struct Output {
     pub bytes: Detached,
 }
 
-/// The contexts that no call is using. With them several threads may call at once.
-#[derive(Default)]
-pub struct Contexts(Mutex<Vec<Context>>);
+/// Calls `entry`, on at most `threads` threads. Several threads may do so at once.
+///
+/// # Safety
+///
+/// `inputs` and `results` must have the types of `entry`, and each input's bytes must fill its shape.
+pub unsafe fn call(
+    entry: Entry,
+    inputs: &[Input],
+    results: &[Storage],
+    threads: usize,
+) -> Result<Vec<Output>, Fault> {
+    // SAFETY: the caller's promise.
+    unsafe { call_on(None, entry, inputs, results, threads) }
+}
 
-impl Contexts {
-    /// None yet.
-    pub const fn new() -> Self {
-        Self(Mutex::new(Vec::new()))
-    }
-
-    /// Calls `entry`, on at most `threads` threads.
-    ///
-    /// # Safety
-    ///
-    /// `inputs` and `results` must have the types of `entry`, and each input's bytes must fill its shape.
-    pub unsafe fn call(
-        &self,
-        entry: Entry,
-        inputs: &[Input],
-        results: &[Storage],
-        threads: usize,
-    ) -> Result<Vec<Output>, Fault> {
-        // SAFETY: the caller's promise.
-        unsafe { self.call_on(None, entry, inputs, results, threads) }
-    }
-
-    /// As [`Self::call`]. The processes of a `grid` then agree on the outcome.
-    pub(crate) unsafe fn call_on(
-        &self,
-        grid: Option<(&World, &Grid)>,
-        entry: Entry,
-        inputs: &[Input],
-        results: &[Storage],
-        threads: usize,
-    ) -> Result<Vec<Output>, Fault> {
-        let idle = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut context = idle().pop().unwrap_or_default();
+/// As [`call`]. The processes of a `grid` then agree on the outcome.
+pub(crate) unsafe fn call_on(
+    grid: Option<(&World, &Grid)>,
+    entry: Entry,
+    inputs: &[Input],
+    results: &[Storage],
+    threads: usize,
+) -> Result<Vec<Output>, Fault> {
+    Context::lend(threads, |context| {
         context.grid = grid.map(|(world, grid)| (world.clone(), grid.clone()));
         // SAFETY: the caller's promise.
-        let mut outputs = unsafe { call_in(&mut context, entry, inputs, results, threads) };
-        let has_agreed = std::mem::take(&mut context.has_agreed);
-        if let Some((world, _)) = context.grid.take()
-            && !has_agreed
-        {
-            outputs = world.agree(outputs);
+        let outputs = unsafe { call_in(context, entry, inputs, results) };
+        let outputs = context.check_for_leaks().and(outputs);
+        match (context.grid.take(), std::mem::take(&mut context.has_agreed)) {
+            (Some((world, _)), false) => world.agree(outputs),
+            _ => outputs,
         }
-        let leaked = context.live_bytes();
-        idle().push(context);
-        if leaked > 0 {
-            return Err(Fault::unlocated(format_args!("internal error: the program leaked {leaked} bytes")));
-        }
-        outputs
-    }
+    })
 }
 
 /// # Safety
 ///
-/// As for [`Contexts::call`].
+/// As for [`call`].
 unsafe fn call_in(
     context: &mut Context,
     entry: Entry,
     inputs: &[Input],
     results: &[Storage],
-    threads: usize,
 ) -> Result<Vec<Output>, Fault> {
     let (mut arguments, mut copies) = (Vec::new(), Vec::new());
     for &Input { storage, shape, mut bytes } in inputs {
@@ -131,7 +109,10 @@ unsafe fn call_in(
     let mut slots = vec![0; results.iter().map(slot_count).sum()];
     // SAFETY: the slots follow the entry point's types, and each result is then taken once.
     unsafe {
-        context.call(entry, &arguments, &mut slots, threads)?;
+        if context.on_stack(|context| entry(context, arguments.as_ptr(), slots.as_mut_ptr())) {
+            context.pool.release_all();
+            return Err(context.take_fault());
+        }
         let mut rest = &slots[..];
         let take =
             |storage| take(context, storage, rest.split_off(..slot_count(storage)).unwrap_or_default());

@@ -4,19 +4,22 @@
 //! records it in the context, and each caller just returns: the context knows every live array, so nothing has
 //! to be cleaned up on the way out.
 //!
-//! `arr-aot` compiles these sources with `rustc` alone, under `cfg(standalone)`, for generated libraries to carry. So
+//! `arr-native` compiles these sources with `rustc` alone, under `cfg(standalone)`, for generated libraries to carry. So
 //! they use no other crate but `arr-distribution`, unless behind a feature.
 
 pub mod abi;
 mod blocking;
 mod context;
+mod cores;
+mod demand;
+mod floats;
 mod grid;
 pub mod guard;
 mod host;
 #[cfg_attr(not(standalone), expect(dead_code, reason = "only C calls it"))]
 mod library;
-mod openmp;
 mod pool;
+mod process;
 pub mod processor;
 mod stack;
 mod system;
@@ -25,7 +28,9 @@ mod valgrind;
 
 pub use blocking::Blocking;
 pub use context::{Context, Fault};
+pub use cores::{default_threads, requested_threads};
+pub use floats::with_default_floats;
 pub use grid::{Mapped, Placed, World};
-pub use host::{Contexts, Input, Output, Storage};
+pub use host::{Input, Output, Storage, call};
 use pool::Block;
 pub use pool::Detached;

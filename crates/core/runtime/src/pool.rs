@@ -4,13 +4,16 @@
 //! an array or after its release.
 
 use std::alloc::{self, Layout};
+use std::mem::ManuallyDrop;
 use std::ops::{Deref, DerefMut};
 use std::ptr::NonNull;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use crate::abi::DATA_OFFSET;
-use crate::{guard, system, valgrind};
+use crate::demand::Demand;
+use crate::system::{self, Pages};
+use crate::{guard, valgrind};
 
 const PAGE: usize = 4 << 10;
 const HUGE_PAGE: usize = 2 << 20;
@@ -23,8 +26,8 @@ const STAGGER: usize = 9 * DATA_OFFSET;
 const STAGGERS: usize = 7;
 /// A request may take an idle block of this many size classes, from its own upward.
 const ROOMY_CLASSES: usize = 5;
-/// Idle memory may add this much, and half again, to the most that was ever live.
-const IDLE_ALLOWANCE: usize = 32 << 20;
+/// Blocks from this size on come straight from the kernel, since `malloc` might keep them when they are freed.
+const MAPPED: usize = 512 << 10;
 
 /// The header that precedes an array's elements.
 pub struct Block {
@@ -33,7 +36,7 @@ pub struct Block {
     class: usize,
     /// Its place among the pool's live blocks, or when it became idle.
     slot: usize,
-    allocation: *mut u8,
+    allocation: NonNull<u8>,
 }
 
 const _: () = assert!(size_of::<Block>() <= DATA_OFFSET);
@@ -78,8 +81,13 @@ fn layout(class: usize) -> Option<Layout> {
     Layout::from_size_align(capacity + extra + guard::BYTES, alignment).ok()
 }
 
+/// The bytes to map for `layout`, with room to align it, unless it is for the heap.
+fn mapped_len(layout: Layout) -> Option<usize> {
+    (layout.size() >= MAPPED).then(|| layout.size() + layout.align() - PAGE)
+}
+
 /// The owner of a block's memory, which frees it when dropped.
-struct Owned(NonNull<Block>);
+pub(crate) struct Owned(NonNull<Block>);
 
 // SAFETY: compiled code touches a block only while its pool lists it as live, during a call.
 unsafe impl Send for Owned {}
@@ -95,15 +103,21 @@ impl Owned {
         // SAFETY: the layout's size is not zero, and it has room for the header and the elements at any offset
         // up to `spare`. `madvise` is a hint about memory that we own.
         unsafe {
-            let allocation = NonNull::new(alloc::alloc(layout))?;
+            let allocation = match mapped_len(layout) {
+                Some(len) => {
+                    ManuallyDrop::new(Pages::map(len, system::PROT_READ | system::PROT_WRITE, 0)?).start
+                }
+                None => NonNull::new(alloc::alloc(layout))?,
+            };
+            let start = allocation.add(allocation.align_offset(layout.align()));
             if layout.align() == HUGE_PAGE {
-                system::madvise(allocation.as_ptr().cast(), layout.size(), system::MADV_HUGEPAGE);
+                system::madvise(start.as_ptr().cast(), layout.size(), system::MADV_HUGEPAGE);
             }
-            let block = allocation.add((serial % STAGGERS * STAGGER).min(spare)).cast();
-            block.write(Block { references: 0.into(), len, class, slot: 0, allocation: allocation.as_ptr() });
+            let block = start.add((serial % STAGGERS * STAGGER).min(spare)).cast();
+            block.write(Block { references: 0.into(), len, class, slot: 0, allocation });
             let data = Block::data(block.as_ptr());
             valgrind::forbid(block.add(1).as_ptr().cast()..data);
-            valgrind::forbid(data.add(len)..allocation.add(layout.size()).as_ptr());
+            valgrind::forbid(data.add(len)..start.add(layout.size()).as_ptr());
             Some(Self(block))
         }
     }
@@ -131,9 +145,21 @@ impl Owned {
 impl Drop for Owned {
     fn drop(&mut self) {
         let Block { allocation, class, .. } = *self.header();
-        // SAFETY: `new` allocated it with this layout.
-        unsafe { alloc::dealloc(allocation, layout(class).expect("it was allocated")) };
+        let layout = layout(class).expect("it was allocated");
+        match mapped_len(layout) {
+            Some(len) => drop(Pages { start: allocation, len }),
+            // SAFETY: `new` allocated it with this layout.
+            None => unsafe { alloc::dealloc(allocation.as_ptr(), layout) },
+        }
     }
+}
+
+/// Results that the caller has dropped. Nobody waits for its lock, which a fork may have left held.
+#[derive(Default)]
+struct Returned {
+    blocks: Vec<Owned>,
+    /// How many more bytes it takes.
+    room: usize,
 }
 
 /// One thread's memory.
@@ -142,11 +168,10 @@ pub(crate) struct Pool {
     live: Vec<Owned>,
     /// By class.
     idle: Vec<Vec<Owned>>,
-    /// Results that the caller has dropped.
-    returned: Arc<Mutex<Vec<Owned>>>,
+    returned: Arc<Mutex<Returned>>,
     live_bytes: usize,
     idle_bytes: usize,
-    peak_bytes: usize,
+    demand: Demand,
     allocations: usize,
     releases: usize,
 }
@@ -172,7 +197,7 @@ impl Pool {
         }
         owned.set_slot(self.live.len());
         self.live_bytes += owned.capacity();
-        self.peak_bytes = self.peak_bytes.max(self.live_bytes);
+        self.demand.note(self.live_bytes);
         self.live.push(owned);
         Some(block)
     }
@@ -185,15 +210,19 @@ impl Pool {
 
     fn grow(&mut self, len: usize) -> Option<Owned> {
         let needed = self.live_bytes + capacity(class_of(len));
-        self.shrink_to(self.peak_bytes.max(needed) / 2 * 3 + IDLE_ALLOWANCE - needed);
+        self.shrink_to(self.demand.limit(needed) - needed);
         self.allocations += 1;
         Owned::new(len, self.allocations).or_else(|| {
             self.shrink_to(0);
+            crate::process::release_idle_memory();
             Owned::new(len, self.allocations)
         })
     }
 
     fn shrink_to(&mut self, idle_bytes: usize) {
+        if self.idle_bytes <= idle_bytes {
+            return;
+        }
         for blocks in self.idle.iter_mut().rev() {
             while let Some(owned) = blocks.pop_if(|_| self.idle_bytes > idle_bytes) {
                 self.idle_bytes -= owned.capacity();
@@ -260,8 +289,26 @@ impl Pool {
 
     /// Recycles the results that the caller has dropped.
     pub fn take_back(&mut self) {
-        let returned = std::mem::take(&mut *self.returned.lock().unwrap_or_else(PoisonError::into_inner));
-        returned.into_iter().for_each(|owned| self.recycle(owned));
+        while let Some(owned) = self.returned.try_lock().ok().and_then(|mut returned| returned.blocks.pop()) {
+            self.recycle(owned);
+        }
+    }
+
+    /// Ends a call: frees what the next is unlikely to need, and will not take that back from the caller either.
+    pub fn trim(&mut self) {
+        let kept = self.demand.end_call();
+        self.shrink_to(kept);
+        if let Ok(mut returned) = self.returned.try_lock() {
+            returned.room = kept - self.idle_bytes;
+        }
+    }
+
+    /// Gives up all the idle memory.
+    pub fn surrender(&mut self) -> Vec<Vec<Owned>> {
+        self.idle_bytes = 0;
+        let mut blocks = std::mem::take(&mut self.idle);
+        blocks.extend(self.returned.try_lock().map(|mut returned| std::mem::take(&mut *returned).blocks));
+        blocks
     }
 
     pub fn live_bytes(&self) -> usize {
@@ -272,7 +319,7 @@ impl Pool {
 /// The bytes of a result, which go back to their context when dropped.
 pub struct Detached {
     owned: Option<Owned>,
-    home: Arc<Mutex<Vec<Owned>>>,
+    home: Arc<Mutex<Returned>>,
 }
 
 impl Detached {
@@ -300,7 +347,12 @@ impl DerefMut for Detached {
 
 impl Drop for Detached {
     fn drop(&mut self) {
-        self.home.lock().unwrap_or_else(PoisonError::into_inner).extend(self.owned.take());
+        if let Ok(mut home) = self.home.try_lock()
+            && let Some(owned) = self.owned.take_if(|owned| owned.capacity() <= home.room)
+        {
+            home.room -= owned.capacity();
+            home.blocks.push(owned);
+        }
     }
 }
 
@@ -342,7 +394,7 @@ mod tests {
         for megabytes in 1..200 {
             let block = pool.allocate(megabytes << 20).unwrap();
             release(&mut pool, block);
-            assert!(pool.idle_bytes <= pool.peak_bytes / 2 * 3 + IDLE_ALLOWANCE);
+            assert!(pool.idle_bytes <= (megabytes * 2 + 32) << 20);
         }
     }
 

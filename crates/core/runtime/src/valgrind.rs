@@ -2,15 +2,13 @@
 
 use std::arch::asm;
 use std::ops::Range;
-use std::sync::LazyLock;
 
 const RUNNING_ON_VALGRIND: usize = 0x1001;
 const MAKE_MEM_NOACCESS: usize = 0x4d43_0000;
 
 /// Whether valgrind runs this process.
 pub fn is_running() -> bool {
-    static IS_RUNNING: LazyLock<bool> = LazyLock::new(|| request(RUNNING_ON_VALGRIND, 0, 0) != 0);
-    *IS_RUNNING
+    request(RUNNING_ON_VALGRIND, 0, 0) != 0
 }
 
 /// Has valgrind report any access to `bytes`.

@@ -3,8 +3,9 @@
 use std::num::NonZeroUsize;
 
 use arr::{Array, Diagnostic, Executable, Program};
+use arr_runtime::default_threads;
 
-use crate::{Arguments, cores};
+use crate::Arguments;
 
 /// A program that is ready to run.
 pub enum Engine {
@@ -19,7 +20,7 @@ impl Engine {
             program.set_settings(&settings);
             return Ok(Self::Interpreter(program));
         }
-        Ok(Self::Native(program.compile(&settings)?, arguments.threads.unwrap_or_else(cores)))
+        Ok(Self::Native(program.compile(&settings)?, arguments.threads.unwrap_or_else(default_threads)))
     }
 
     pub fn remarks(&self) -> &[Diagnostic] {

@@ -9,7 +9,6 @@ mod output;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::thread;
 use std::time::Instant;
 
 use arr::Signature;
@@ -34,7 +33,7 @@ struct Arguments {
     /// The file for the next result; with none, the results are printed
     #[arg(long = "output", value_name = "OUT.npy")]
     outputs: Vec<PathBuf>,
-    /// The most threads to use [default: one for each core]
+    /// The most threads to use [default: ARR_NUM_THREADS, OMP_NUM_THREADS, or one for each core]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
     /// Use the reference interpreter, whose results no tuning flag changes
@@ -85,9 +84,4 @@ fn run(arguments: &Arguments) -> Step {
     let call = || engine.run(&arguments.entry, &inputs);
     let (results, timings) = bench::run(arguments.bench, compile_time, call, |time| time)?;
     Ok(output::write_all(&arguments.outputs, &results, timings)?)
-}
-
-/// The number of cores that this process may use.
-fn cores() -> NonZeroUsize {
-    thread::available_parallelism().unwrap_or(NonZeroUsize::MIN)
 }

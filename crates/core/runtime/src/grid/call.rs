@@ -7,7 +7,7 @@ use arr_distribution::{Distribution, Fetch, Grid, Mapping};
 use super::World;
 use super::regular::Schedule;
 use crate::abi::Entry;
-use crate::{Contexts, Fault, Input, Output, Storage};
+use crate::{Fault, Input, Output, Storage, host};
 
 /// How the scalar that holds one extent is passed.
 const EXTENT: Storage = Storage { element_bytes: 8, rank: 0, axis: 0, width: 0 };
@@ -93,7 +93,6 @@ impl Placed<'_> {
     /// Each argument must be the whole shape of its parameter's type, with the bytes of this process's piece.
     pub unsafe fn call(
         &self,
-        contexts: &Contexts,
         world: &World,
         arguments: Result<Vec<Argument>, Fault>,
         threads: usize,
@@ -118,7 +117,7 @@ impl Placed<'_> {
 
         // SAFETY: partitioning gives the entry point each piece, followed by its array's dynamic extents.
         let outputs =
-            unsafe { contexts.call_on(Some((world, self.grid)), self.entry, &inputs, &storages, threads) };
+            unsafe { host::call_on(Some((world, self.grid)), self.entry, &inputs, &storages, threads) };
         let mut outputs = outputs?.into_iter();
         Ok(self.results.iter().map(|array| array.take_result(&mut outputs)).collect())
     }

@@ -7,7 +7,7 @@ use super::Transport;
 /// No process.
 const NOBODY: c_int = -1;
 
-/// The type of this name in `arr-aot`'s `grid.c.in`. Each function first takes `communicator`.
+/// The type of this name in `arr-native`'s `grid.c.in`. Each function first takes `communicator`.
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct Messenger {

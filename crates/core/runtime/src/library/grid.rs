@@ -1,10 +1,10 @@
-//! What the C functions of a library for a grid call, with the types of `arr-aot`'s `grid.c.in`.
+//! What the C functions of a library for a grid call, with the types of `arr-native`'s `grid.c.in`.
 
 use std::ffi::c_int;
 
 use arr_distribution::{Distribution, Grid, Mapping};
 
-use super::{CONTEXTS, Call, Failure, Status, threads};
+use super::{Call, Failure, Status, threads};
 use crate::abi::items;
 use crate::grid::Messenger;
 use crate::{Fault, Mapped, Output, Placed, World};
@@ -84,7 +84,7 @@ unsafe fn run(call: &Call, placement: &Placement, world: &World) -> Result<(), F
         };
         let (shapes, pieces) = agree(world, checked())?;
         let inputs = shapes.iter().map(Vec::as_slice).zip(pieces).collect();
-        let outputs = placed.call(&CONTEXTS, world, Ok(inputs), threads()).map_err(Failure::of_fault)?;
+        let outputs = placed.call(world, Ok(inputs), threads()).map_err(Failure::of_fault)?;
         places.iter().zip(outputs).for_each(|(place, (shape, piece))| place.fill(Output { shape, ..piece }));
     }
     Ok(())

@@ -1,25 +1,18 @@
-//! What the C functions of a generated library call. `arr-aot` writes those, and declares these to them.
+//! What the C functions of a generated library call. `arr-native` writes those, and declares these to them.
 //!
 //! Each library has its own copy of this state, as all these symbols are local to it.
 
 mod grid;
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
-use std::num::NonZeroUsize;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{LazyLock, Mutex, MutexGuard, OnceLock, PoisonError};
-use std::thread;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use crate::abi::{Entry, items};
-use crate::{Contexts, Detached, Fault, Input, Output, Storage, processor};
+use crate::{Fault, Input, Output, Storage, default_threads, process, processor};
 
-static CONTEXTS: Contexts = Contexts::new();
-/// 0 for every core.
+/// 0 for the default.
 static THREADS: AtomicUsize = AtomicUsize::new(0);
-/// The results that the caller holds, by address.
-static LENT: Mutex<BTreeMap<usize, Detached>> = Mutex::new(BTreeMap::new());
 
 thread_local! {
     static MESSAGE: RefCell<CString> = RefCell::default();
@@ -69,10 +62,6 @@ struct Place {
     shape: *mut i64,
 }
 
-fn lent() -> MutexGuard<'static, BTreeMap<usize, Detached>> {
-    LENT.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 #[cfg_attr(standalone, unsafe(export_name = "arr.call"))]
 unsafe extern "C" fn call(call: &Call) -> Status {
     // SAFETY: the generated function describes its own entry point, and its caller follows the header.
@@ -86,7 +75,9 @@ extern "C" fn error() -> *const c_char {
 
 #[cfg_attr(standalone, unsafe(export_name = "arr.free"))]
 extern "C" fn free(result: *mut c_void) {
-    lent().remove(&result.addr());
+    let result = process::shared().lent.remove(&result.addr());
+    // Outside the lock, as it may unmap much.
+    drop(result);
 }
 
 #[cfg_attr(standalone, unsafe(export_name = "arr.set_threads"))]
@@ -95,10 +86,8 @@ extern "C" fn set_threads(threads: c_int) {
 }
 
 fn threads() -> usize {
-    static CORES: LazyLock<usize> =
-        LazyLock::new(|| thread::available_parallelism().map_or(1, NonZeroUsize::get));
     match THREADS.load(Relaxed) {
-        0 => *CORES,
+        0 => default_threads().get(),
         threads => threads,
     }
 }
@@ -145,8 +134,7 @@ impl Call {
                 inputs.push(Input { storage: argument.storage, shape, bytes });
             }
             let results: Vec<_> = places.iter().map(|place| place.storage).collect();
-            let outputs =
-                CONTEXTS.call(self.entry, &inputs, &results, threads()).map_err(Failure::of_fault)?;
+            let outputs = crate::call(self.entry, &inputs, &results, threads()).map_err(Failure::of_fault)?;
             places.iter().zip(outputs).for_each(|(place, output)| place.fill(output));
         }
         Ok(())
@@ -181,14 +169,17 @@ impl Call {
     ///
     /// As for [`Self::run`].
     unsafe fn check_processor(&self) -> Result<(), Failure> {
-        static SHORTFALL: OnceLock<Option<String>> = OnceLock::new();
-        let shortfall = SHORTFALL.get_or_init(|| {
+        static SUFFICES: AtomicBool = AtomicBool::new(false);
+        if !SUFFICES.load(Relaxed) {
             // SAFETY: both are string literals.
             let [cpu, features] =
                 [self.cpu, self.features].map(|text| unsafe { CStr::from_ptr(text) }.to_string_lossy());
-            processor::shortfall(&cpu, features.split(' '))
-        });
-        shortfall.clone().map_or(Ok(()), |problem| Err(Failure(Status::UnsupportedCpu, None, problem)))
+            if let Some(problem) = processor::shortfall(&cpu, features.split(' ')) {
+                return Err(Failure(Status::UnsupportedCpu, None, problem));
+            }
+            SUFFICES.store(true, Relaxed);
+        }
+        Ok(())
     }
 }
 
@@ -238,6 +229,6 @@ impl Place {
             shape.iter().enumerate().for_each(|(axis, &extent)| self.shape.add(axis).write(extent as i64));
             self.value.cast::<*mut u8>().write(bytes.as_mut_ptr());
         }
-        lent().insert(bytes.as_ptr().addr(), bytes);
+        process::shared().lent.insert(bytes.as_ptr().addr(), bytes);
     }
 }

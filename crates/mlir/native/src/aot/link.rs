@@ -50,7 +50,7 @@ impl Interface {
         if format == Format::Object {
             return fs::read(folder.join("library.o")).map_err(scratch);
         }
-        // It stays loaded, since results and OpenMP's threads may outlive a `dlclose`.
+        // It stays loaded, since results and threads may outlive a `dlclose`.
         run(
             folder,
             variable,

@@ -5,7 +5,7 @@ use std::ffi::CString;
 use arr_array::{Array, ArrayType, View};
 use arr_distribution::{Grid, Mapping};
 use arr_runtime::abi::{self, Entry};
-use arr_runtime::{Contexts, Fault, Input, Mapped, Output, Placed, Storage, World};
+use arr_runtime::{Fault, Input, Mapped, Output, Placed, Storage, World};
 
 use crate::jit::glue::Linked;
 
@@ -50,7 +50,6 @@ impl Stored {
 /// Compiled code, which several threads may call at once.
 pub struct Library {
     entries: Vec<(Signature, Entry)>,
-    contexts: Contexts,
     _code: Linked,
 }
 
@@ -68,11 +67,7 @@ impl Library {
         // SAFETY: the caller's promise.
         let entries =
             addresses.into_iter().map(|address| unsafe { std::mem::transmute::<*const (), Entry>(address) });
-        Ok(Self {
-            entries: signatures.into_iter().zip(entries).collect(),
-            contexts: Contexts::new(),
-            _code: code,
-        })
+        Ok(Self { entries: signatures.into_iter().zip(entries).collect(), _code: code })
     }
 
     /// Calls the entry point that was at `position` among the signatures.
@@ -91,7 +86,7 @@ impl Library {
         }
         let storages: Vec<_> = results.iter().map(Stored::storage).collect();
         // SAFETY: these follow the signature, which `link` was promised is the entry point's.
-        let outputs = unsafe { self.contexts.call(*entry, &checked, &storages, threads) }?;
+        let outputs = unsafe { arr_runtime::call(*entry, &checked, &storages, threads) }?;
         let adopt = |(result, output): (&Stored, Output)| {
             Array::adopt(result.ty.element, &output.shape, output.bytes)
         };
@@ -134,7 +129,7 @@ impl Library {
         let arguments =
             check_count(parameters, inputs.len()).and_then(|()| (0..inputs.len()).map(check).collect());
         // SAFETY: these follow the signature, which `link` was promised is the entry point's.
-        let outputs = unsafe { placed.call(&self.contexts, world, arguments, threads) }?;
+        let outputs = unsafe { placed.call(world, arguments, threads) }?;
         let adopt = |(result, (shape, piece)): (&Stored, (_, Output))| {
             Array::adopt(result.ty.element, &piece.shape, piece.bytes).map(|piece| (shape, piece))
         };

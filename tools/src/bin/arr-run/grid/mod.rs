@@ -11,10 +11,10 @@ use std::time::{Duration, Instant};
 
 use arr::{Executable, GridRequest, Piece, Signature};
 use arr_files::{check_writable, silence_interrupts};
-use arr_runtime::{Fault, World};
+use arr_runtime::{Fault, World, default_threads, requested_threads};
 use arr_tools::{Failure, ProgramFile, Step, print_remarks};
 
-use crate::{Arguments, bench, cores};
+use crate::{Arguments, bench};
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     #[cfg(feature = "mpi")]
@@ -56,7 +56,7 @@ fn run_on(world: &World, arguments: &Arguments) -> Step {
         inputs.iter().map(|it| Piece { shape: it.shape.clone(), elements: (&it.elements).into() }).collect();
     // Every rank takes part in sharing the cores, whatever its own flags are.
     let share = share_of_cores(world);
-    let threads = arguments.threads.unwrap_or(share);
+    let threads = arguments.threads.or_else(requested_threads).unwrap_or(share);
 
     let (processes, mut sent) = (arr::World::from_runtime(world.clone()), 0);
     let call = || {
@@ -102,7 +102,7 @@ fn slowest(world: &World, time: Duration) -> Duration {
 fn share_of_cores(world: &World) -> NonZeroUsize {
     let ours = identify_cores();
     let rivals = world.all_gather(ours).into_iter().filter(|&theirs| theirs == ours).count();
-    NonZeroUsize::new(cores().get() / rivals).unwrap_or(NonZeroUsize::MIN)
+    NonZeroUsize::new(default_threads().get() / rivals).unwrap_or(NonZeroUsize::MIN)
 }
 
 /// A number that is the same in processes that may use the same cores of one machine.
