@@ -34,4 +34,13 @@ impl ProgramFile {
         let Source { name, bytes } = &self.source;
         if self.is_sac { arr_sac::import(name, bytes) } else { Program::parse(name, bytes) }
     }
+
+    /// As [`Self::parse`], with no copy of the text, and none kept.
+    pub fn into_program(self) -> arr::Result<Program> {
+        if self.is_sac {
+            self.parse()
+        } else {
+            Program::parse_cow(&self.source.name, self.source.bytes.into())
+        }
+    }
 }

@@ -29,7 +29,10 @@ fn compile(name: &str, arguments: &[&str]) {
 
 fn main() {
     println!("cargo:rerun-if-changed=cpp");
-    arr_build::Llvm::find().compile("arr_native_glue", &["cpp/Glue.cpp", "cpp/Workarounds.cpp"]);
+    arr_build::Llvm::find().compile(
+        "arr_native_glue",
+        &["cpp/Compile.cpp", "cpp/Jit.cpp", "cpp/Units.cpp", "cpp/Workarounds.cpp"],
+    );
     compile("arr_distribution", &["--crate-type=rlib"]);
     let distribution = format!("--extern=arr_distribution={}/libarr_distribution.rlib", variable("OUT_DIR"));
     // Without the archive, which we do not need, the object would lack the standard library.

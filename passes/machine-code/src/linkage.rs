@@ -1,5 +1,6 @@
 //! The symbols of the lowered module: our functions, the run-time library's, the C library's, and constants.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use arr_dialect::attribute::LOWERED;
@@ -7,6 +8,7 @@ use arr_ir::func::{Call, Func, Symbols};
 use arr_ir::{Attr, Block, Builder, Element, Location, Op, Opcode, Result, Type, Value};
 
 use crate::libraries::Libraries;
+use crate::memory::ALIGNMENT;
 
 pub struct Linkage {
     module: Op,
@@ -62,33 +64,49 @@ impl Linkage {
         self.libraries.call(b, name, arguments, results)
     }
 
-    /// The address of constant bytes.
-    pub fn constant(&mut self, b: Builder, bytes: &[u8], alignment: i64) -> Value {
+    /// The address of the array `elements`, which `stored` lays out the first time. It is a resource, which is never
+    /// copied, hashed or compared.
+    pub fn array(
+        &mut self,
+        b: Builder,
+        elements: Attr,
+        stored: impl FnOnce() -> Cow<'static, [u8]>,
+    ) -> Value {
+        self.global(b, elements, ALIGNMENT, |name| {
+            // LLVM's translation takes an empty resource for a missing one.
+            let bytes = Some(stored()).filter(|bytes| !bytes.is_empty()).unwrap_or(Cow::Borrowed(&[0]));
+            (bytes.len(), Attr::resource(b.context(), name, bytes))
+        })
+    }
+
+    /// The address of a C string.
+    pub fn string(&mut self, b: Builder, text: &str) -> Value {
+        let value = Attr::string(b.context(), &format!("{text}\0"));
+        self.global(b, value, 1, |_| (text.len() + 1, value))
+    }
+
+    /// The address of the one constant for `key`. Given its name, `define` gives its length and its bytes.
+    fn global(
+        &mut self,
+        b: Builder,
+        key: Attr,
+        alignment: i64,
+        define: impl FnOnce(&str) -> (usize, Attr),
+    ) -> Value {
         let (context, top) = (b.context(), self.top(b.location()));
-        let value = Attr::bytes(context, bytes);
-        let name = self.constants.entry(value).or_insert_with(|| {
+        let name = self.constants.entry(key).or_insert_with(|| {
             let name = self.symbols.fresh("arr.constant");
-            let ty = Type::llvm_array(bytes.len() as u32, b.ty(Element::I8));
-            let spec = top
-                .op(Opcode::LlvmGlobal)
-                .attr("sym_name", Attr::string(context, &name))
-                .attr("value", value);
-            let spec =
-                spec.attr("global_type", Attr::of_type(ty)).attr("alignment", Attr::i64(context, alignment));
-            spec.attr("linkage", Attr::literal(context, "#llvm.linkage<private>"))
-                .flag("constant", true)
-                .region(None)
-                .build();
+            let (length, value) = define(&name);
+            let ty = Attr::of_type(Type::llvm_array(length as u32, b.ty(Element::I8)));
+            let spec = top.op(Opcode::LlvmGlobal).attr("sym_name", Attr::string(context, &name));
+            let spec = spec.attr("value", value).attr("global_type", ty).int("alignment", alignment);
+            let spec = spec.attr("linkage", Attr::literal(context, "#llvm.linkage<private>"));
+            spec.flag("constant", true).region(None).build();
             name
         });
         b.op(Opcode::LlvmAddressOf)
             .attr("global_name", Attr::symbol(context, name))
             .value(Type::pointer(context))
-    }
-
-    /// The address of a C string.
-    pub fn string(&mut self, b: Builder, text: &str) -> Value {
-        self.constant(b, format!("{text}\0").as_bytes(), 1)
     }
 
     /// The builder's location, as the run-time library reports it.

@@ -1,5 +1,7 @@
 //! Buffers, and loads and stores. An `i1` is stored as a byte, and an `index` as an `i64`.
 
+use std::borrow::Cow;
+
 use arr_dialect::facts::Typed;
 use arr_dialect::shape;
 use arr_dialect::{Build, Layout, Load, Store};
@@ -12,7 +14,7 @@ use crate::function::Emitter;
 use crate::prefetch;
 
 /// A cache line, and the widest vector.
-const ALIGNMENT: i64 = 64;
+pub const ALIGNMENT: i64 = 64;
 const LARGEST_IN_FRAME: i64 = 32 << 10;
 
 pub fn element_of(ty: Type) -> Element {
@@ -106,6 +108,20 @@ pub fn write(b: Builder, value: Value, address: Value) {
         .operands(&[encode(b, value), address])
         .attr("alignment", alignment(b, value.ty(), Element::I64))
         .build();
+}
+
+/// The storage of a constant of type `ty`. Only a splat or a blocked layout needs new bytes.
+fn stored_elements(ty: Type, elements: Attr) -> Cow<'static, [u8]> {
+    let mut bytes = elements.element_bytes().expect("checked on input");
+    if elements.as_splat().is_some() {
+        bytes = bytes.repeat(ty.static_size().unwrap_or(0) as usize).into();
+    }
+    let Some((axis, width)) = ty.layout().and_then(Layout::blocking) else { return bytes };
+    let shape: Vec<_> = ty.shape().into_iter().flatten().map(|extent| extent as usize).collect();
+    let blocking = Blocking::new(&shape, element_of(ty).bytes(), axis, width);
+    let mut stored = vec![0; blocking.stored_bytes()];
+    blocking.pack(&bytes, &mut stored);
+    stored.into()
 }
 
 impl Emitter<'_> {
@@ -209,19 +225,10 @@ impl Emitter<'_> {
     }
 
     pub fn constant(&mut self, op: Op) -> Vec<Value> {
-        let (ty, bytes) =
-            (op.result(0).ty(), op.attr("value").and_then(Attr::element_bytes).expect("checked on input"));
-        let size = ty.static_size().unwrap_or(0) as usize * element_of(ty).bytes();
-        let mut all: Vec<_> = bytes.iter().copied().cycle().take(size).collect();
-        if let Some((axis, width)) = ty.layout().and_then(Layout::blocking) {
-            let shape: Vec<_> = ty.shape().into_iter().flatten().map(|extent| extent as usize).collect();
-            let blocking = Blocking::new(&shape, element_of(ty).bytes(), axis, width);
-            let mut stored = vec![0; blocking.stored_bytes()];
-            blocking.pack(&all, &mut stored);
-            all = stored;
-        }
+        let (ty, elements) = (op.result(0).ty(), op.attr("value").expect("a constant has a value"));
+        let data = self.linkage.array(self.b, elements, || stored_elements(ty, elements));
         let extents = ty.shape().into_iter().flatten().map(|extent| self.b.index(extent));
-        [self.null(), self.linkage.constant(self.b, &all, ALIGNMENT)].into_iter().chain(extents).collect()
+        [self.null(), data].into_iter().chain(extents).collect()
     }
 
     /// The masked intrinsic that an access to values of type `ty` needs, if any, with its address and its mask.

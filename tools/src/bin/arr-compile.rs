@@ -47,7 +47,7 @@ fn main() -> ExitCode {
 }
 
 fn compile(arguments: &Arguments, format: Format) -> Step {
-    let program = ProgramFile::read(&arguments.file)?.parse()?;
+    let program = ProgramFile::read(&arguments.file)?.into_program()?;
     arguments.header.iter().chain([&arguments.output]).try_for_each(check_writable)?;
     let settings = arguments.tuning.apply(program.settings()?);
     if arguments.tuning.has_grid() && settings.grid.is_none() {

@@ -7,7 +7,7 @@ use arr_distribution::Grid;
 use arr_ir::func::{Func, Symbols};
 use arr_ir::{Attr, Op, Type};
 use arr_machine::Target;
-use arr_native::Stored;
+use arr_native::{Code, Stored};
 
 use crate::{Program, Result, Settings, Signature};
 
@@ -36,8 +36,8 @@ impl Program {
         functions.iter().copied().map(entry_point).collect()
     }
 
-    /// Runs the pipeline, and gives an object file.
-    pub(crate) fn generate_code(&mut self, target: &Target) -> Result<Vec<u8>> {
+    /// Runs the pipeline, and gives machine code, which must be linked while the program lives.
+    pub(crate) fn generate_code(&mut self, target: &Target) -> Result<Code> {
         self.run_passes(arr_pipeline::PIPELINE.name)?;
         // The pipeline leaves the functions that no entry point needs as they were.
         self.op().body().ops().into_iter().filter_map(Func::of).for_each(|unneeded| unneeded.erase());

@@ -31,12 +31,12 @@ impl Program {
         let entries = self.current_entries();
         let callable: Vec<_> = entries.names().filter_map(|name| entries.get(name).ok()).collect();
         let mut signatures = self.entry_points(&callable);
-        let object = self.generate_code(&target)?;
+        let code = self.generate_code(&target)?;
         for (host, entry) in callable.iter().zip(&mut signatures) {
             note_placement(self.op(), &host.name, entry);
         }
         // SAFETY: the pipeline has just made this code from functions of these signatures, for this machine.
-        let library = self.reporting(|| unsafe { Library::link(&object, signatures) })?;
+        let library = self.reporting(|| unsafe { Library::link(&code, signatures) })?;
         let names = callable.iter().map(|signature| signature.name.clone()).collect();
         Ok(Executable { library, entries, names, remarks: self.remarks().to_vec() })
     }

@@ -2,6 +2,8 @@
 //!
 //! MLIR's verifier takes a time that grows with the square of the nesting, so that is checked first.
 
+use std::borrow::Cow;
+
 use arr_ir::Op;
 use melior::ir::Module;
 use melior::ir::operation::OperationLike;
@@ -23,7 +25,8 @@ impl Program {
     pub fn check_nesting(file: &str, source: &[u8]) -> Result {
         let context = new_context();
         context.set_allow_unregistered_dialects(true);
-        read(&context, file, source).map_or(Ok(()), |(module, _)| within_limit(module, file).map(drop))
+        read(&context, file, source.to_vec())
+            .map_or(Ok(()), |(module, _)| within_limit(module, file).map(drop))
     }
 }
 
@@ -31,13 +34,13 @@ impl Program {
 pub(crate) fn parse(
     context: &Context,
     file: &str,
-    source: &[u8],
+    source: Cow<[u8]>,
 ) -> Result<(Module<'static>, Vec<Diagnostic>)> {
     let source = arr_files::prepare_source(file, source).map_err(|error| {
         let (line, column) = error.position().unwrap_or_default();
         Error::new(Position { file: file.to_owned(), line, column }, error.message())
     })?;
-    let (module, mut warnings) = read(context, file, &source.bytes)?;
+    let (module, mut warnings) = read(context, file, source.bytes)?;
     let module = within_limit(module, file)?;
     warnings.extend(verify(context, file, &module)?);
     Ok((module, warnings))
@@ -49,9 +52,11 @@ pub(crate) fn verify(context: &Context, file: &str, module: &Module) -> Result<V
         .map(|((), warnings)| warnings)
 }
 
-fn read(context: &Context, file: &str, source: &[u8]) -> Result<(Module<'static>, Vec<Diagnostic>)> {
-    let source = MlirStringRef { data: source.as_ptr().cast(), length: source.len() };
-    // SAFETY: the glue copies both strings, and gives a module that we own, or null.
+fn read(context: &Context, file: &str, mut bytes: Vec<u8>) -> Result<(Module<'static>, Vec<Diagnostic>)> {
+    bytes.reserve_exact(1);
+    bytes.push(0);
+    let source = MlirStringRef { data: bytes.as_ptr().cast(), length: bytes.len() - 1 };
+    // SAFETY: a NUL follows the source. The glue keeps neither string, and gives a module that we own, or null.
     with_diagnostics(context, file, || unsafe {
         Module::from_option_raw(arrModuleRead(context.to_raw(), StringRef::new(file).to_raw(), source))
     })

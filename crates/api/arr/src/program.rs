@@ -1,5 +1,7 @@
 //! A module with the context that it lives in.
 
+use std::borrow::Cow;
+
 use arr_array::Array;
 use arr_ir::func::Symbols;
 use arr_ir::{Location, Op};
@@ -40,8 +42,14 @@ impl Program {
     /// Parses and verifies MLIR text or bytecode, in any form and within the limits that the tools take. Positions
     /// in text name `file`.
     pub fn parse(file: &str, source: impl AsRef<[u8]>) -> Result<Self> {
+        Self::parse_cow(file, source.as_ref().into())
+    }
+
+    /// As [`Self::parse`], without a copy of a `source` that is given up. Text with weights may be a gigabyte.
+    #[doc(hidden)]
+    pub fn parse_cow(file: &str, source: Cow<[u8]>) -> Result<Self> {
         let context = new_context();
-        let (module, remarks) = parse(&context, file, source.as_ref())?;
+        let (module, remarks) = parse(&context, file, source)?;
         Ok(Self::new(module, context, file, remarks))
     }
 
@@ -64,7 +72,7 @@ impl Program {
         verify(unsafe { context.to_ref() }, &file, module)?;
         // SAFETY: the module is valid, and `append` gets the vector that it expects.
         unsafe { mlir_sys::mlirOperationWriteBytecode(op.raw(), Some(append), (&raw mut bytecode).cast()) };
-        Self::parse(&file, bytecode)
+        Self::parse_cow(&file, bytecode.into())
     }
 
     fn new(module: Module<'static>, context: Context, file: &str, remarks: Vec<Diagnostic>) -> Self {

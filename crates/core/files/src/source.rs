@@ -3,6 +3,7 @@
 mod encoding;
 mod nesting;
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -99,8 +100,12 @@ pub fn read_raw(path: impl AsRef<Path>) -> Result<Source, SourceError> {
 }
 
 /// As [`read_source`], for a program that has arrived some other way.
-pub fn prepare_source(name: &str, bytes: &[u8]) -> Result<Source, SourceError> {
-    named(name.to_owned(), read_at_most(bytes, MAX_SOURCE_BYTES).and_then(prepare))
+pub fn prepare_source<'a>(name: &str, bytes: impl Into<Cow<'a, [u8]>>) -> Result<Source, SourceError> {
+    let bytes = Some(bytes.into()).filter(|bytes| bytes.len() as u64 <= MAX_SOURCE_BYTES);
+    named(
+        name.to_owned(),
+        bytes.map(Cow::into_owned).ok_or(Cause::TooLarge(MAX_SOURCE_BYTES)).and_then(prepare),
+    )
 }
 
 fn read(path: &Path, prepare: fn(Vec<u8>) -> Result<Vec<u8>, Cause>) -> Result<Source, SourceError> {

@@ -1,12 +1,13 @@
 //! The contents of constants.
 
 use std::borrow::Cow;
+use std::ffi::c_void;
 
 use melior::ir::AttributeLike;
 use mlir_sys as sys;
 
-use crate::handle::{ffi, interned_bytes};
-use crate::{Attr, Element, Opcode, Type, Value, glue};
+use crate::handle::{ffi, interned_bytes, string_ref};
+use crate::{Attr, Context, Element, Opcode, Type, Value, glue};
 
 impl Attr {
     /// The row-major bytes of `dense` or `dense_resource` elements, with a byte for each `i1`. A splat gives
@@ -31,6 +32,37 @@ impl Attr {
         }
         let data = ffi!(sys::mlirDenseElementsAttrGetRawData(raw)).cast();
         Some(interned_bytes(sys::MlirStringRef { data, length }).into())
+    }
+
+    /// The bytes of a `dense_resource` that has all its data.
+    pub fn resource_bytes(self) -> Option<&'static [u8]> {
+        match ffi!(sys::mlirAttributeIsADenseResourceElements(self.raw())).then(|| self.element_bytes())?? {
+            Cow::Borrowed(bytes) => Some(bytes),
+            Cow::Owned(_) => None,
+        }
+    }
+
+    /// A `dense_resource` of `i8`, called something like `name`. It copies nothing: it takes `bytes` over, or shares
+    /// those that [`Self::element_bytes`] lent from the same context.
+    pub fn resource(context: Context, name: &str, bytes: Cow<'static, [u8]>) -> Self {
+        unsafe extern "C" fn free(owner: *mut c_void, _: *const c_void, _: usize, _: usize) {
+            // SAFETY: this is the box below, and MLIR calls once, when it has done with the bytes.
+            drop(unsafe { Box::from_raw(owner.cast::<Cow<'static, [u8]>>()) });
+        }
+        let (data, length) = (bytes.as_ptr().cast_mut().cast(), bytes.len());
+        let ty = Type::tensor(&[Some(length as i64)], Type::scalar(context, Element::I8));
+        let (name, owner) = (string_ref(name), Box::into_raw(Box::new(bytes)).cast());
+        let (alignment, is_mutable) = (1, false);
+        ffi!(Self::from_raw(sys::mlirUnmanagedDenseResourceElementsAttrGet(
+            ty.raw(),
+            name,
+            data,
+            length,
+            alignment,
+            is_mutable,
+            Some(free),
+            owner
+        )))
     }
 }
 

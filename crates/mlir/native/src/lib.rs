@@ -1,7 +1,10 @@
 //! Machine code from the LLVM dialect: linked into this process, or made a library for C.
 
 mod aot;
+mod code;
+mod glue;
 mod jit;
 
 pub use aot::{Format, Function, Interface};
-pub use jit::{Library, Signature, Stored, generate_code};
+pub use code::{Code, generate_code};
+pub use jit::{Library, Signature, Stored};

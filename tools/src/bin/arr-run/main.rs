@@ -68,7 +68,7 @@ fn main() -> ExitCode {
 fn run(arguments: &Arguments) -> Step {
     let source = ProgramFile::read(&arguments.file)?;
     let started = Instant::now();
-    let program = source.parse()?;
+    let program = source.into_program()?;
     let parse_time = started.elapsed();
 
     let signature = program.signature(&arguments.entry)?;

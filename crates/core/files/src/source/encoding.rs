@@ -8,6 +8,9 @@ pub(super) fn normalise(bytes: Vec<u8>) -> Result<Vec<u8>, Cause> {
     if text.contains(&0) {
         return Err(Cause::Binary);
     }
+    if !text.contains(&b'\r') {
+        return Ok(text);
+    }
     let mut after_return = false;
     text.retain_mut(|byte| {
         let keep = !(after_return && *byte == b'\n');

@@ -3,11 +3,13 @@
 use std::ffi::OsString;
 use std::path::Path;
 use std::process::{Command, Stdio};
-use std::{env, fs};
+use std::{env, fs, io};
 
 use arr_files::TemporaryFolder;
 
+use crate::Code;
 use crate::aot::Interface;
+use crate::code::write_object;
 
 const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/arr_runtime.o"));
 
@@ -22,30 +24,43 @@ pub enum Format {
 }
 
 impl Interface {
-    /// The library of `code`, an object file with the entry points of this interface.
-    pub fn link(&self, code: &[u8], format: Format) -> Result<Vec<u8>, String> {
+    /// The library of `code`, which has the entry points of this interface.
+    pub fn link(&self, code: &Code, format: Format) -> Result<Vec<u8>, String> {
         let scratch =
             |error| format!("cannot use a temporary folder in {}: {error}", env::temp_dir().display());
         let (wrappers, folder) = (self.wrappers(), TemporaryFolder::create().map_err(scratch)?);
         let folder = folder.path();
         let globals = self.symbols().join("\n") + "\n";
-        let parts = [
-            ("code.o", code),
-            ("runtime.o", RUNTIME),
-            ("wrappers.c", wrappers.as_bytes()),
-            ("globals", globals.as_bytes()),
-        ];
+        let parts =
+            [("runtime.o", RUNTIME), ("wrappers.c", wrappers.as_bytes()), ("globals", globals.as_bytes())];
         parts.iter().try_for_each(|(name, bytes)| fs::write(folder.join(name), bytes)).map_err(scratch)?;
+        let mut units = String::new();
+        for (number, object) in code.objects.iter().enumerate() {
+            fs::write(folder.join(format!("unit{number}.o")), object).map_err(scratch)?;
+            units += &format!(" unit{number}.o");
+        }
+        let file = io::BufWriter::new(fs::File::create(folder.join("constants.o")).map_err(scratch)?);
+        write_object(&code.constants, &self.target, file)
+            .map_err(|error| scratch(io::Error::other(error.to_string())))?;
+        // Each step copies the constants, so they join at the last that can take them.
+        let constants = if format == Format::Object { " constants.o" } else { "" };
 
         let (variable, compiler) = if self.grid().is_some() { ("MPICC", "mpicc") } else { ("CC", "cc") };
         run(folder, variable, compiler, "-std=gnu99 -O2 -fPIC -c wrappers.c")?;
+        // The kernels keep their lines. Those of Rust's library would be most of the file.
+        run(folder, "OBJCOPY", "objcopy", "--strip-debug runtime.o")?;
         // Groups must go, or a linker would keep one library's copy of a section whose symbols are local to each.
-        run(folder, "LD", "ld", "-r --force-group-allocation wrappers.o code.o runtime.o -o joined.o")?;
+        run(
+            folder,
+            "LD",
+            "ld",
+            &format!("-r --force-group-allocation wrappers.o{units}{constants} runtime.o -o joined.o"),
+        )?;
         run(
             folder,
             "OBJCOPY",
             "objcopy",
-            "--strip-debug --remove-section=.llvm* --keep-global-symbols=globals joined.o library.o",
+            "--remove-section=.llvm* --keep-global-symbols=globals joined.o library.o",
         )?;
         if format == Format::Object {
             return fs::read(folder.join("library.o")).map_err(scratch);
@@ -55,15 +70,15 @@ impl Interface {
             folder,
             variable,
             compiler,
-            "-shared -Wl,--gc-sections,-z,nodelete,-z,noexecstack library.o -lm -o library.so",
+            "-shared -Wl,--gc-sections,-z,nodelete,-z,noexecstack library.o constants.o -lm -o library.so",
         )?;
         fs::read(folder.join("library.so")).map_err(scratch)
     }
 }
 
-/// Runs the tool that `variable` names, or else `default`, in `folder`. The arguments are fixed text, so no name
+/// Runs the tool that `variable` names, or else `default`, in `folder`. The arguments are our own text, so no name
 /// or path of the user's can pass for an option.
-fn run(folder: &Path, variable: &str, default: &str, arguments: &'static str) -> Result<(), String> {
+fn run(folder: &Path, variable: &str, default: &str, arguments: &str) -> Result<(), String> {
     let named =
         env::var_os(variable).filter(|tool| !tool.is_empty()).unwrap_or_else(|| OsString::from(default));
     let tool = named.to_string_lossy();

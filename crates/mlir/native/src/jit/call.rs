@@ -7,6 +7,7 @@ use arr_distribution::{Grid, Mapping};
 use arr_runtime::abi::{self, Entry};
 use arr_runtime::{Fault, Input, Mapped, Output, Placed, Storage, World};
 
+use crate::Code;
 use crate::jit::glue::Linked;
 
 /// The types of a compiled entry point. A scalar is an array of rank 0.
@@ -54,16 +55,16 @@ pub struct Library {
 }
 
 impl Library {
-    /// Links `object` into the process.
+    /// Links `code` into the process.
     ///
     /// # Safety
     ///
-    /// `object` must be our pipeline's code for this machine, with entry points of these signatures.
-    pub unsafe fn link(object: &[u8], signatures: Vec<Signature>) -> Result<Self, String> {
+    /// `code` must be our pipeline's code for this machine, with entry points of these signatures.
+    pub unsafe fn link(code: &Code, signatures: Vec<Signature>) -> Result<Self, String> {
         let names: Result<Vec<_>, _> =
             signatures.iter().map(|signature| CString::new(signature.symbol.as_str())).collect();
         let (code, addresses) =
-            Linked::new(object, &abi::symbols(), &names.map_err(|error| error.to_string())?)?;
+            Linked::new(code, &abi::symbols(), &names.map_err(|error| error.to_string())?)?;
         // SAFETY: the caller's promise.
         let entries =
             addresses.into_iter().map(|address| unsafe { std::mem::transmute::<*const (), Entry>(address) });

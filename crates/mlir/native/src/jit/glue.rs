@@ -1,29 +1,23 @@
-//! Safe wrappers of `cpp/Glue.cpp`.
+//! A safe wrapper of `cpp/Jit.cpp`.
 
 use std::ffi::{CStr, CString, c_char, c_void};
 use std::ptr::{NonNull, null};
 
-use arr_ir::Op;
-use arr_machine::Target;
-use mlir_sys::{MlirOperation, MlirStringRef};
+use arr_array::{Array, Element};
+use mlir_sys::MlirStringRef;
 
-type Append = unsafe extern "C" fn(MlirStringRef, *mut Vec<u8>);
+use crate::Code;
+use crate::code::Constant;
+use crate::glue::{Append, append, borrow, message};
 
 #[repr(C)]
 struct Symbol(*const c_char, *const ());
 
 #[expect(improper_ctypes, reason = "the glue only hands the vector back to `append`")]
 unsafe extern "C" {
-    fn arrGenerateCode(
-        module: MlirOperation,
-        triple: MlirStringRef,
-        cpu: MlirStringRef,
-        features: MlirStringRef,
-        append: Append,
-        output: *mut Vec<u8>,
-    ) -> bool;
-    fn arrLinkObject(
-        object: MlirStringRef,
+    fn arrLinkObjects(
+        objects: *const MlirStringRef,
+        object_count: usize,
         provided: *const Symbol,
         provided_count: usize,
         wanted: *mut Symbol,
@@ -31,32 +25,14 @@ unsafe extern "C" {
         append: Append,
         output: *mut Vec<u8>,
     ) -> Option<NonNull<c_void>>;
-    fn arrUnlinkObject(linked: NonNull<c_void>);
+    fn arrUnlinkObjects(linked: NonNull<c_void>);
 }
 
-unsafe extern "C" fn append(part: MlirStringRef, output: *mut Vec<u8>) {
-    if part.length > 0 {
-        // SAFETY: the glue passes a whole string, and the vector that it was given.
-        unsafe { (*output).extend(std::slice::from_raw_parts(part.data.cast::<u8>(), part.length)) };
-    }
+/// Code and its constants in this process's memory, for as long as this lives.
+pub struct Linked {
+    raw: NonNull<c_void>,
+    _constants: Vec<(CString, Array)>,
 }
-
-fn borrow(bytes: &[u8]) -> MlirStringRef {
-    MlirStringRef { data: bytes.as_ptr().cast(), length: bytes.len() }
-}
-
-/// Optimises `module`, which is in the LLVM dialect, and compiles it to a position-independent object file for `target`.
-pub fn generate_code(module: Op, target: &Target) -> Result<Vec<u8>, String> {
-    let (features, mut output) = (target.features.join(","), Vec::new());
-    let [triple, cpu, features] =
-        [&target.triple, &target.cpu, &features].map(|text| borrow(text.as_bytes()));
-    // SAFETY: the module is valid by the contract of handles, and the strings outlive the call.
-    let generated = unsafe { arrGenerateCode(module.raw(), triple, cpu, features, append, &mut output) };
-    if generated { Ok(output) } else { Err(String::from_utf8_lossy(&output).into_owned()) }
-}
-
-/// An object file in this process's memory, for as long as this lives.
-pub struct Linked(NonNull<c_void>);
 
 // SAFETY: LLVM's JIT is thread-safe, and we only ever destroy it.
 unsafe impl Send for Linked {}
@@ -64,36 +40,47 @@ unsafe impl Send for Linked {}
 unsafe impl Sync for Linked {}
 
 impl Linked {
-    /// Links `object` with `provided` and the process's own symbols, and gives the address of each of `wanted`.
+    /// Links `code` with `provided` and the process's own symbols, and gives the address of each of `wanted`.
     pub fn new(
-        object: &[u8],
+        code: &Code,
         provided: &[(&CStr, *const ())],
         wanted: &[CString],
     ) -> Result<(Self, Vec<*const ()>), String> {
-        let provided: Vec<_> =
-            provided.iter().map(|&(name, address)| Symbol(name.as_ptr(), address)).collect();
+        let constants = code.constants.iter().map(load).collect::<Result<Vec<_>, _>>()?;
+        let arrays = constants.iter().map(|(name, array)| (name.as_c_str(), array.bytes().as_ptr().cast()));
+        let provided = provided.iter().copied().chain(arrays);
+        let provided: Vec<_> = provided.map(|(name, address)| Symbol(name.as_ptr(), address)).collect();
         let mut wanted: Vec<_> = wanted.iter().map(|name| Symbol(name.as_ptr(), null())).collect();
-        let mut message = Vec::new();
+        let objects: Vec<_> = code.objects.iter().map(|object| borrow(object)).collect();
+        let mut output = Vec::new();
         // SAFETY: each list comes with its length, and the names end in NUL.
-        let linked = unsafe {
-            arrLinkObject(
-                borrow(object),
+        let raw = unsafe {
+            arrLinkObjects(
+                objects.as_ptr(),
+                objects.len(),
                 provided.as_ptr(),
                 provided.len(),
                 wanted.as_mut_ptr(),
                 wanted.len(),
                 append,
-                &mut message,
+                &mut output,
             )
         };
-        let linked = linked.ok_or_else(|| String::from_utf8_lossy(&message).into_owned())?;
-        Ok((Self(linked), wanted.into_iter().map(|symbol| symbol.1).collect()))
+        let linked = Self { raw: raw.ok_or_else(|| message(&output))?, _constants: constants };
+        Ok((linked, wanted.into_iter().map(|symbol| symbol.1).collect()))
     }
+}
+
+/// A copy of `constant` that is aligned for vectors, and outlives the program.
+fn load(constant: &Constant) -> Result<(CString, Array), String> {
+    let name = CString::new(constant.symbol).map_err(|error| error.to_string())?;
+    let array = Array::from_bytes(Element::I8, &[constant.bytes.len()], constant.bytes);
+    Ok((name, array.map_err(|error| error.to_string())?))
 }
 
 impl Drop for Linked {
     fn drop(&mut self) {
         // SAFETY: `new` made it, and whoever calls into it holds this value.
-        unsafe { arrUnlinkObject(self.0) };
+        unsafe { arrUnlinkObjects(self.raw) };
     }
 }

@@ -1,0 +1,57 @@
+//! Constant arrays go round LLVM, which would copy them several times, and straight to the linker.
+
+use std::error::Error;
+use std::io::Write;
+
+use arr_ir::{Attr, Op, Opcode};
+use arr_machine::Target;
+use object::write::{Object, Symbol, SymbolSection};
+use object::{Architecture, BinaryFormat, Endianness, SectionKind, SymbolFlags, SymbolKind, SymbolScope};
+
+/// A cache line, and the widest vector.
+const ALIGNMENT: u64 = 64;
+
+/// An array that code names by a symbol.
+pub struct Constant {
+    pub symbol: &'static str,
+    pub bytes: &'static [u8],
+}
+
+/// Turns each private constant of `module` that holds a resource into a declaration.
+pub fn take_from(module: Op) -> Vec<Constant> {
+    let [private, external] = ["#llvm.linkage<private>", "#llvm.linkage<external>"]
+        .map(|linkage| Attr::literal(module.context(), linkage));
+    let take = |global: Op| {
+        let is_ours = global.attr("constant").is_some()
+            && global.attr("linkage") == Some(private)
+            && global.int("alignment") <= ALIGNMENT as i64;
+        let bytes = global.attr("value").filter(|_| is_ours)?.resource_bytes()?;
+        global.remove_attr("value");
+        global.remove_attr("dso_local");
+        global.set_attr("linkage", external);
+        Some(Constant { symbol: global.attr("sym_name")?.as_str()?, bytes })
+    };
+    module.body().ops().into_iter().filter(|op| op.is(Opcode::LlvmGlobal)).filter_map(take).collect()
+}
+
+/// Writes an object file that defines `constants` as hidden symbols, without a copy of them in memory.
+pub fn write_object(constants: &[Constant], target: &Target, file: impl Write) -> Result<(), Box<dyn Error>> {
+    let architecture = if target.is_x86() { Architecture::X86_64 } else { Architecture::Aarch64 };
+    let mut object = Object::new(BinaryFormat::Elf, architecture, Endianness::Little);
+    object.add_section(Vec::new(), b".note.GNU-stack".to_vec(), SectionKind::Other);
+    for Constant { symbol, bytes } in constants {
+        let section = object.add_section(Vec::new(), b".rodata".to_vec(), SectionKind::ReadOnlyData);
+        object.set_section_data(section, *bytes, ALIGNMENT);
+        object.add_symbol(Symbol {
+            name: symbol.as_bytes().to_vec(),
+            value: 0,
+            size: bytes.len() as u64,
+            kind: SymbolKind::Data,
+            scope: SymbolScope::Linkage,
+            weak: false,
+            section: SymbolSection::Section(section),
+            flags: SymbolFlags::None,
+        });
+    }
+    object.write_stream(file)
+}
