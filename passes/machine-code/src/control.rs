@@ -5,6 +5,7 @@ use arr_dialect::attribute::RARE;
 use arr_ir::scf::{For, If, While, types_of};
 use arr_ir::{Attr, Block, Builder, Op, Opcode, Predicate, Type, Value};
 
+use crate::cancellation::may_be_long;
 use crate::function::{Emitter, lowered_types};
 
 /// Tells LLVM that a conditional branch is seldom taken.
@@ -59,6 +60,9 @@ impl Emitter<'_> {
         self.resume(body);
         self.bind(&op.body().args(), &body.args());
         let yielded = self.block(op.body(), &op.carried());
+        if may_be_long(op) {
+            self.poll();
+        }
         let (b, index) = (self.b, body.arg(0));
         let next = b.addi(index, step);
         let [_, last, stride] = op.bounds().map(Range::of);
@@ -87,6 +91,7 @@ impl Emitter<'_> {
         self.resume(step);
         self.bind(&op.after().args(), &step.args());
         let next = self.block(op.after(), &op.after().args());
+        self.poll();
         self.jump(test, &next);
         self.resume(exit);
         exit.args()

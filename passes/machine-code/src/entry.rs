@@ -51,22 +51,20 @@ fn start<'a>(func: Func, name: &str, target: &'a Target, linkage: &'a mut Linkag
 
 /// Calls `func` on the slots of its arguments, and fills those of its results.
 fn pass_slots(func: Func, mut emitter: Emitter) {
-    let ((parameters, results), pointer) = (func.signature(), emitter.pointer());
+    let (parameters, results) = func.signature();
     let callee = emitter.linkage.lowered(func.symbol()).expect("every function of ours is renamed");
     let (b, index) = (emitter.b, Type::scalar(func.context(), Element::Index));
 
-    // The caller keeps its arrays, so they have no block. The slot of one of rank 0 is its storage.
-    let slots = parameters.iter().map(|ty| 1 + ty.rank()).sum();
+    // The slot of an array of rank 0 is its storage.
+    let slots = parameters.iter().map(|ty| if ty.rank() == 0 { 1 } else { 2 + ty.rank() }).sum();
     let mut addresses = slot_addresses(b, emitter.entry.arg(1), &vec![index; slots]).into_iter();
     let mut arguments = Vec::new();
     for ty in parameters {
-        let first = addresses.next().expect("a slot for each parameter");
         match ty.rank() {
-            _ if !ty.is_tensor() => arguments.push(read(b, ty, first)),
-            0 => arguments.extend([emitter.null(), first]),
-            _ => arguments.extend([emitter.null(), read(b, pointer, first)]),
+            0 if ty.is_tensor() => arguments.extend([emitter.null()].into_iter().chain(addresses.next())),
+            _ => arguments
+                .extend(lowered_types(&[ty]).into_iter().zip(&mut addresses).map(|(ty, at)| read(b, ty, at))),
         }
-        arguments.extend(addresses.by_ref().take(ty.rank()).map(|extent| read(b, index, extent)));
     }
 
     let returned = emitter.call_lowered(&callee, &arguments, &results);

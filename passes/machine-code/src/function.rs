@@ -78,6 +78,7 @@ pub fn lower(func: Func, is_recursive: bool, target: &Target, linkage: &mut Link
         emitter.frame_room = RECURSIVE_FRAME_ROOM;
         let low = emitter.ask("arr_stack_is_low", &[emitter.context]);
         emitter.check(emitter.b.noti(low), fault::RECURSION, &[]);
+        emitter.poll();
     }
     let returned = emitter.block(body, &body.args());
     emitter.b.op(Opcode::Return).operands(&[emitter.b.bool(false)]).operands(&returned).build();

@@ -6,6 +6,7 @@
 
 mod arithmetic;
 mod bufferize;
+mod cancellation;
 mod control;
 mod convert;
 mod division;
@@ -20,6 +21,7 @@ mod messages;
 mod ownership;
 mod prefetch;
 mod reciprocal;
+mod results;
 mod shuffles;
 mod tasks;
 mod wraps;

@@ -1,7 +1,7 @@
 //! The symbols of the lowered module: our functions, the run-time library's, the C library's, and constants.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use arr_dialect::attribute::LOWERED;
 use arr_ir::func::{Call, Func, Symbols};
@@ -16,6 +16,7 @@ pub struct Linkage {
     /// The new name of each function that is lowered. A user's may be `main`, or `exp`.
     renamed: HashMap<&'static str, String>,
     libraries: Libraries,
+    called: HashSet<&'static str>,
     constants: HashMap<Attr, String>,
 }
 
@@ -25,14 +26,23 @@ impl Linkage {
         let renamed =
             functions.iter().map(|func| (func.symbol(), symbols.fresh(&format!("arr.{}", func.symbol()))));
         let renamed: HashMap<_, _> = renamed.collect();
+        let mut called = HashSet::new();
         for call in functions.iter().flat_map(|func| func.descendants()).filter_map(Call::of) {
+            called.insert(call.callee());
             let has_array =
                 call.operands().into_iter().chain(call.results()).any(|value| value.ty().is_tensor());
             if has_array && !renamed.contains_key(call.callee()) {
                 return Err(call.error(format_args!("passes arrays, but @{} has no body", call.callee())));
             }
         }
-        Ok(Self { module, symbols, renamed, libraries: Libraries::of(module), constants: HashMap::new() })
+        Ok(Self {
+            module,
+            symbols,
+            renamed,
+            called,
+            libraries: Libraries::of(module),
+            constants: HashMap::new(),
+        })
     }
 
     fn top(&self, location: Location) -> Builder {
@@ -42,6 +52,11 @@ impl Linkage {
     /// What a function of the input is called once lowered; `None` for an external one.
     pub fn lowered(&self, name: &str) -> Option<String> {
         self.renamed.get(name).cloned()
+    }
+
+    /// Whether a function of the input calls `func`.
+    pub fn is_called(&self, func: Func) -> bool {
+        self.called.contains(func.symbol())
     }
 
     pub fn fresh(&mut self, stem: &str) -> String {

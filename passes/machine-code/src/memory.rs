@@ -8,10 +8,11 @@ use arr_dialect::{Build, Layout, Load, Store};
 use arr_ir::scf::types_of;
 use arr_ir::{Attr, Builder, Element, Op, Opcode, Predicate, Type, Value};
 use arr_runtime::Blocking;
-use arr_runtime::abi::{DATA_OFFSET, LONGEST_AXIS};
+use arr_runtime::abi::LONGEST_AXIS;
 
 use crate::function::Emitter;
 use crate::prefetch;
+use crate::results::likely_result;
 
 /// A cache line, and the widest vector.
 pub const ALIGNMENT: i64 = 64;
@@ -143,8 +144,8 @@ impl Emitter<'_> {
     }
 
     /// Calls `arr_allocate` or `arr_unshare`, and gives the parts of the array.
-    pub fn acquire(&mut self, function: &str, ty: Type, extents: &[Value], old: &[Value]) -> Vec<Value> {
-        let b = self.b;
+    pub fn acquire(&mut self, function: &str, array: Value, extents: &[Value], old: &[Value]) -> Vec<Value> {
+        let (b, ty) = (self.b, array.ty());
         let mut padded = extents.to_vec();
         if let Some((axis, width)) = ty.layout().and_then(Layout::blocking) {
             // An extent that cannot be stored stays, for the error to name.
@@ -154,7 +155,8 @@ impl Emitter<'_> {
         }
         let header = [element_of(ty).bytes(), ty.rank()].map(|number| b.index(number as i64));
         let shape = self.spill(&[&header, &padded[..]].concat());
-        let arguments = [&[self.context, self.linkage.location(b), shape], old].concat();
+        let result = b.index(likely_result(array, self.linkage).map_or(-1, |result| result as i64));
+        let arguments = [&[self.context, self.linkage.location(b), shape, result], old].concat();
         let block = self.linkage.call(b, function, &arguments, &[self.pointer()])[0];
         let equal = Attr::i64(b.context(), 0);
         self.fail_if(
@@ -163,7 +165,7 @@ impl Emitter<'_> {
                 .attr("predicate", equal)
                 .value(b.ty(Element::I1)),
         );
-        let data = address(self.b, block, b.ty(Element::I8), self.b.index(DATA_OFFSET as i64));
+        let data = read(self.b, self.pointer(), block);
         [&[block, data], extents].concat()
     }
 
@@ -191,12 +193,12 @@ impl Emitter<'_> {
                 let parts = self.take_from_frame(room, extents);
                 self.jump(join, &parts);
                 self.resume(large);
-                let parts = self.acquire("arr_allocate", ty, extents, &[]);
+                let parts = self.acquire("arr_allocate", array, extents, &[]);
                 self.jump(join, &parts);
                 self.resume(join);
                 join.args()
             }
-            _ => self.acquire("arr_allocate", ty, extents, &[]),
+            _ => self.acquire("arr_allocate", array, extents, &[]),
         }
     }
 
@@ -211,7 +213,7 @@ impl Emitter<'_> {
         for result in op.results() {
             arrays.push(if let Some(source) = op.source() {
                 let old = self.hand_over(*op, &[source], dying);
-                self.acquire("arr_unshare", result.ty(), &old[2..], &old[..2])
+                self.acquire("arr_unshare", result, &old[2..], &old[..2])
             } else {
                 let extent =
                     |fixed: Option<i64>| fixed.map(|fixed| self.b.index(fixed)).or_else(|| dynamic.next());

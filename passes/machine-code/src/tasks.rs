@@ -26,6 +26,7 @@ impl Emitter<'_> {
         let (body, exit) = (tasks.new_block(&[index]), tasks.new_block(&[]));
         tasks.fork(tasks.b.cmpi(Predicate::Slt, begin, end), (body, &[begin]), (exit, &[]));
         tasks.resume(body);
+        tasks.poll();
         tasks.bind(&op.body().args(), &body.args());
         tasks.block(op.body(), &[]);
         let next = tasks.b.addi(body.arg(0), tasks.b.index(1));

@@ -48,6 +48,10 @@ def c_api() -> Iterator[str]:
     header = (ROOT / "crates/api/capi/include/arr-c/Arr.h").read_text(encoding="utf-8")
     for declaration in re.findall(r"^(?:MLIR_CAPI_EXPORTED\s|(?=MLIR_DECLARE))([^;]*)", header, re.MULTILINE):
         yield f"Arr.h {declaration}"
+    for definition in re.findall(
+        r"^typedef [^{;]*(?:\{[^}]*\})?[^;]*", re.sub(r"(?s)/\*.*?\*/", "", header), re.MULTILINE
+    ):
+        yield f"Arr.h {definition}"
 
 
 def source_of(crate: str) -> str:

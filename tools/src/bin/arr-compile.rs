@@ -25,7 +25,7 @@ struct Arguments {
     /// What the C names start with [default: the output's name, without lib]
     #[arg(long, value_name = "NAME")]
     prefix: Option<String>,
-    /// The most threads that a call uses, unless the library's user says [default: one for each core]
+    /// The most threads that a call uses, unless the library's user says [default: as for arr-run]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
     #[command(flatten)]

@@ -85,10 +85,8 @@ impl Executable {
         inputs: impl IntoIterator<Item: Into<View<'a>>>,
         threads: NonZeroUsize,
     ) -> Result<Vec<Array>> {
-        let (signature, number) = self.entry(entry)?;
-        let inputs = &inputs.into_iter().map(Into::into).collect::<Vec<View>>();
-        signature.check(inputs)?;
-        self.library.call(number, inputs, threads.get()).map_err(|fault| signature.located(fault))
+        let call = self.prepare(entry).threads(threads);
+        inputs.into_iter().fold(call, |call, input| call.input(input.into())).run()
     }
 
     /// The signature of `entry`, and its place in the library.

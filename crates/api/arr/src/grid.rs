@@ -9,7 +9,8 @@ use arr_distribution::{Distribution, Grid};
 
 use crate::{Error, Executable, Result};
 
-/// The processes that run a program together. They must all make the same calls, one at a time.
+/// The processes that run a program together. They must all make the same calls in the same order. Calls from
+/// several threads take turns.
 #[derive(Clone)]
 pub struct World(arr_runtime::World);
 
@@ -22,12 +23,13 @@ impl World {
         arr_runtime::World::start().map(Self).map_err(failed)
     }
 
-    /// The processes of the host's communicator, all of which must call this.
+    /// The processes of the host's communicator, all of which must call this. A call on the result is refused if it is
+    /// an inter-communicator, or if MPI's level of thread support does not allow the calling thread.
     ///
     /// # Safety
     ///
-    /// `communicator` must point to a live `MPI_Comm` that is no inter-communicator, of the library that this crate is
-    /// linked with. MPI must outlive the result, and allow calls from each thread that uses it.
+    /// `communicator` must point to a live `MPI_Comm` of the library that this crate is linked with. The host's own calls
+    /// of MPI must not overlap ours, unless MPI allows that.
     #[cfg(feature = "mpi")]
     pub unsafe fn from_communicator(communicator: *const std::ffi::c_void) -> Self {
         // SAFETY: the caller's promise.
@@ -131,7 +133,7 @@ impl Executable {
     }
 
     /// Calls `entry` on every process of `world`, each of which must call this with its own pieces. If one fails, all
-    /// give its error.
+    /// give its error. Only an error of MPI itself is given at once, while others may be waiting; the world is then unusable.
     pub fn run_on(
         &self,
         world: &World,

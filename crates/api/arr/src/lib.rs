@@ -25,6 +25,7 @@
 
 mod ahead;
 pub mod build;
+mod call;
 mod codegen;
 mod diagnostic;
 mod executable;
@@ -37,11 +38,13 @@ mod signature;
 
 pub use ahead::{Library, LibraryOptions};
 pub use arr_array::{
-    Array, ArrayError, ArrayType, Element, MAX_RANK, ParseScalarError, Primitive, Scalar, View,
+    Array, ArrayError, ArrayType, Element, MAX_RANK, ParseScalarError, Primitive, Scalar, StridedView, View,
+    ViewMut,
 };
 pub use arr_dialect::{FloatMode, Stage};
 pub use arr_ir::Position;
 pub use arr_native::Format;
+pub use call::Call;
 pub use diagnostic::{Diagnostic, Error, Result, Severity};
 pub use executable::Executable;
 pub use grid::{Mapping, Piece, Placement, World};

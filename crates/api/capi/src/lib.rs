@@ -2,12 +2,29 @@
 
 #![allow(non_snake_case, reason = "the names are in MLIR's style")]
 
+mod attributes;
+mod executable;
+
+use std::borrow::Cow;
 use std::ffi::{c_char, c_void};
 
+use arr_runtime::abi::items;
 use mlir_sys::{
     MlirDialectHandle, MlirDialectRegistry, MlirLogicalResult, MlirOpPassManager, MlirStringCallback,
     MlirStringRef,
 };
+
+/// # Safety
+///
+/// `string` must be whole, and outlive the result.
+unsafe fn text<'a>(string: MlirStringRef) -> Cow<'a, str> {
+    // SAFETY: the caller's promise.
+    String::from_utf8_lossy(unsafe { items(string.data.cast(), string.length) })
+}
+
+fn string_ref(text: &str) -> MlirStringRef {
+    MlirStringRef { data: text.as_ptr().cast(), length: text.len() }
+}
 
 #[unsafe(no_mangle)]
 extern "C" fn mlirGetDialectHandle__arr__() -> MlirDialectHandle {
@@ -32,15 +49,11 @@ unsafe extern "C" fn arrOpPassManagerAddPipeline(
     user_data: *mut c_void,
 ) -> MlirLogicalResult {
     arr_pipeline::register();
-    let options = match options.length {
-        0 => &[],
-        // SAFETY: the caller passes a whole string.
-        length => unsafe { std::slice::from_raw_parts(options.data.cast(), length) },
-    };
-    let text = [arr_pipeline::PIPELINE.name.as_bytes(), b"{", options, b"}"].concat();
-    let text = MlirStringRef { data: text.as_ptr().cast(), length: text.len() };
-    // SAFETY: the caller passes a live manager, and pairs `callback` with `user_data`.
-    unsafe { mlir_sys::mlirOpPassManagerAddPipeline(manager, text, callback, user_data) }
+    // SAFETY: the caller passes a live manager and a whole string, and pairs `callback` with `user_data`.
+    unsafe {
+        let pipeline = format!("{}{{{}}}", arr_pipeline::PIPELINE.name, text(options));
+        mlir_sys::mlirOpPassManagerAddPipeline(manager, string_ref(&pipeline), callback, user_data)
+    }
 }
 
 /// MLIR's `DialectPluginLibraryInfo` and `PassPluginLibraryInfo`, which differ only in the callback.

@@ -40,6 +40,16 @@ pub enum ArrayError {
     /// A view's elements are not side by side in row-major order.
     #[error("expected {0} in row-major order with no gaps, but got other strides")]
     Strided(ArrayType),
+    /// Strides do not match the shape, or reach beyond the data.
+    #[error("expected strides that keep {array} within {given} elements, but got {strides:?}")]
+    BadStrides {
+        /// What was to be viewed.
+        array: ArrayType,
+        /// The strides.
+        strides: Vec<isize>,
+        /// The number of elements in the data.
+        given: usize,
+    },
     /// The data do not fill the shape exactly.
     #[error("expected {expected} bytes for {array}, but got {given}")]
     WrongLength {
@@ -79,6 +89,13 @@ impl Array {
     ) -> Result<Self, ArrayError> {
         check_length(element, shape, storage.len())?;
         Ok(Self { element, shape: shape.to_vec(), data: Box::new(storage) })
+    }
+
+    /// The same memory as another array.
+    #[doc(hidden)]
+    pub fn reinterpret(self, element: Element, shape: &[usize]) -> Result<Self, ArrayError> {
+        check_length(element, shape, self.data.len())?;
+        Ok(Self { element, shape: shape.to_vec(), ..self })
     }
 
     /// An array of rank 0.

@@ -8,6 +8,7 @@ mod format;
 pub mod npy;
 mod print;
 mod scalar;
+mod strided;
 mod view;
 
 pub use array::{Array, ArrayError, Storage};
@@ -15,7 +16,8 @@ pub use array_type::{ArrayType, TypeMismatch};
 pub use element::Element;
 pub use format::Float;
 pub use scalar::{ParseScalarError, Scalar};
-pub use view::{Primitive, View};
+pub use strided::StridedView;
+pub use view::{Primitive, View, ViewMut};
 
 /// The most axes that an array may have, as in NumPy.
 pub const MAX_RANK: usize = 64;

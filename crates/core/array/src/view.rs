@@ -102,6 +102,42 @@ impl<'a, T: Primitive> From<&'a Vec<T>> for View<'a> {
     }
 }
 
+/// A row-major array in memory that is someone else's, for a call to write to. It converts from `&mut Array`.
+#[derive(Debug)]
+pub struct ViewMut<'a> {
+    element: Element,
+    shape: Vec<usize>,
+    bytes: &'a mut [u8],
+}
+
+impl<'a> ViewMut<'a> {
+    /// `elements` in row-major order, which must fill `shape` exactly.
+    pub fn new<T: Primitive>(elements: &'a mut [T], shape: &[usize]) -> Result<Self, ArrayError> {
+        check_length(T::ELEMENT, shape, size_of_val(elements))?;
+        // SAFETY: no primitive has padding, and the bytes are only ever given out as a raw pointer.
+        let bytes = unsafe { slice::from_raw_parts_mut(elements.as_mut_ptr().cast(), size_of_val(elements)) };
+        Ok(Self { element: T::ELEMENT, shape: shape.to_vec(), bytes })
+    }
+
+    /// The element type and the extents.
+    #[doc(hidden)]
+    pub fn ty(&self) -> (Element, &[usize]) {
+        (self.element, &self.shape)
+    }
+
+    /// The elements. Only values of their type may be written.
+    #[doc(hidden)]
+    pub fn memory(&mut self) -> *mut [u8] {
+        self.bytes
+    }
+}
+
+impl<'a> From<&'a mut Array> for ViewMut<'a> {
+    fn from(array: &'a mut Array) -> Self {
+        Self { element: array.element(), shape: array.shape().to_vec(), bytes: array.bytes_mut() }
+    }
+}
+
 impl Array {
     /// The elements in row-major order, if they are `T`s.
     pub fn as_slice<T: Primitive>(&self) -> Option<&[T]> {

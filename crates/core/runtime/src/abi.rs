@@ -10,18 +10,20 @@ use std::ptr::null_mut;
 
 use crate::grid::ops::{all_gather, fetch, gather, owned, rank, scatter, share};
 use crate::team::Nest;
-use crate::{Block, Context, Fault};
+use crate::{Block, Context, Fault, copy};
 
-/// The distance from a block to its elements.
-pub const DATA_OFFSET: usize = 64;
+/// The message of a call that the host has stopped.
+pub(crate) const CANCELLED: &str = "the call was cancelled";
 /// The longest axis that a stored array may have, so that sums of a few extents cannot overflow.
 pub const LONGEST_AXIS: i64 = 1 << 48;
 
 /// An entry point: takes slots of arguments and of results, and returns whether it failed.
 ///
-/// A scalar or an array of rank 0 has one slot. An argument array has its address and its extents. A result array has its block, or
-/// null if it is an argument or a constant, then its address and its extents. The elements are in
-/// the layout that the function's type states.
+/// A scalar or an array of rank 0 has one slot. Any other array has its block, its address and its extents. The block is
+/// null for memory that must not be written; otherwise its reference passes with it. The elements are in the layout that
+/// the function's type states.
+///
+/// A block starts with the address of its elements, and a context with that of a byte that asks the call to stop.
 pub type Entry = unsafe extern "C" fn(*mut Context, *const u64, *mut u64) -> bool;
 /// Runs tasks `begin..end` with the values that they capture, and returns whether one failed.
 pub(crate) type Tasks = unsafe extern "C" fn(*mut Context, *const c_void, i64, i64) -> bool;
@@ -75,10 +77,12 @@ unsafe fn string(text: *const c_char) -> String {
     unsafe { CStr::from_ptr(text) }.to_string_lossy().into_owned()
 }
 
+/// A list from C, whose address may be null if it is empty.
+///
 /// # Safety
 ///
 /// Unless `count` is 0, `start` must point to that many items, which nothing changes meanwhile.
-pub(crate) unsafe fn items<'a, T>(start: *const T, count: usize) -> &'a [T] {
+pub unsafe fn items<'a, T>(start: *const T, count: usize) -> &'a [T] {
     // SAFETY: the caller's promise.
     if count == 0 { &[] } else { unsafe { std::slice::from_raw_parts(start, count) } }
 }
@@ -101,22 +105,24 @@ fn size(shape: &[i64]) -> Result<usize, String> {
         .ok_or_else(|| format!("cannot allocate an array of {} elements", spelled()))
 }
 
-/// A new block for an array, or null after a fault.
+/// A new block for an array, or null after a fault. Unless `result` is negative, the array is likely to become that result of
+/// the call, and so goes in the memory that the host has supplied for it, if it can.
 pub(crate) unsafe extern "C" fn allocate(
     context: &mut Context,
     location: *const c_char,
     shape: *const i64,
+    result: i64,
 ) -> *mut Block {
     // SAFETY: a shape's second word says how many follow.
     let shape = unsafe { std::slice::from_raw_parts(shape, 2 + *shape.add(1) as usize) };
     let refused = |bytes| format!("cannot allocate {bytes} bytes: out of memory");
-    size(shape).and_then(|bytes| context.pool.allocate(bytes).ok_or_else(|| refused(bytes))).unwrap_or_else(
-        |message| {
-            // SAFETY: compiled code passes a C string.
-            context.fault = Some(Fault { location: unsafe { string(location) }, message });
-            null_mut()
-        },
-    )
+    let pool = &mut context.pool;
+    let mut allocate = |bytes| pool.lent.allocate(result as usize, bytes).or_else(|| pool.allocate(bytes));
+    size(shape).and_then(|bytes| allocate(bytes).ok_or_else(|| refused(bytes))).unwrap_or_else(|message| {
+        // SAFETY: compiled code passes a C string.
+        context.fault = Some(Fault { location: unsafe { string(location) }, message });
+        null_mut()
+    })
 }
 
 /// Trades a reference to an array for the only reference to an equal one, which may be the same.
@@ -124,6 +130,7 @@ unsafe extern "C" fn unshare(
     context: &mut Context,
     location: *const c_char,
     shape: *const i64,
+    result: i64,
     block: *mut Block,
     data: *const u8,
 ) -> *mut Block {
@@ -132,12 +139,12 @@ unsafe extern "C" fn unshare(
         if block.as_ref().is_some_and(Block::is_unique) {
             return block;
         }
-        let copy = allocate(context, location, shape);
-        if !copy.is_null() {
-            data.copy_to_nonoverlapping(Block::data(copy), (*copy).len());
+        let new = allocate(context, location, shape, result);
+        if !new.is_null() {
+            copy::plain(context, data, Block::data(new), (*new).len());
             release(context, block);
         }
-        copy
+        new
     }
 }
 
@@ -196,12 +203,5 @@ unsafe extern "C" fn parallel(
     work: f64,
 ) -> bool {
     // SAFETY: compiled code pairs `tasks` with its captures.
-    unsafe {
-        let Some(mut lease) = context.lease.take_if(|_| threaded && count > 1) else {
-            return tasks(context, captures, 0, count);
-        };
-        context.fault = lease.run(context, &Nest { tasks, captures, count, work }).err();
-        context.lease = Some(lease);
-    }
-    context.fault.is_some()
+    unsafe { context.parallel(&Nest { tasks, captures, count, work }, threaded) }
 }

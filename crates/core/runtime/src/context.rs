@@ -4,10 +4,11 @@ use std::sync::atomic::AtomicBool;
 
 use arr_distribution::Grid;
 
+use crate::abi::CANCELLED;
 use crate::pool::Pool;
 use crate::stack::{self, Stack};
-use crate::team::Lease;
-use crate::{Block, Detached, World, process, system, with_default_floats};
+use crate::team::{Lease, Nest};
+use crate::{Block, World, process, system, with_default_floats};
 
 /// A run-time error.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,9 +34,10 @@ pub(crate) struct CancelFlag(*const AtomicBool);
 // SAFETY: any thread may read an atomic.
 unsafe impl Send for CancelFlag {}
 
+static NEVER: AtomicBool = AtomicBool::new(false);
+
 impl CancelFlag {
     pub fn new(flag: Option<&AtomicBool>) -> Self {
-        static NEVER: AtomicBool = AtomicBool::new(false);
         Self(flag.unwrap_or(&NEVER))
     }
 }
@@ -138,9 +140,28 @@ impl Context {
         self.deep_stack.iter_mut().for_each(Stack::trim);
     }
 
-    /// Why compiled code has just failed.
+    /// Runs `nest`, on threads if `threaded`, and returns whether it failed.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Lease::run`].
+    pub(crate) unsafe fn parallel(&mut self, nest: &Nest, threaded: bool) -> bool {
+        // SAFETY: the caller's promise.
+        unsafe {
+            let Some(mut lease) = self.lease.take_if(|_| threaded && nest.count > 1) else {
+                return (nest.tasks)(self, nest.captures, 0, nest.count);
+            };
+            self.fault = lease.run(self, nest).err();
+            self.lease = Some(lease);
+        }
+        self.fault.is_some()
+    }
+
+    /// Why compiled code has just failed. It records nothing when it is cancelled, which keeps its loops small.
     pub(crate) fn take_fault(&mut self) -> Fault {
-        self.fault.take().unwrap_or_else(|| Fault::unlocated("internal error: a failure with no cause"))
+        let is_cancellable = !std::ptr::eq(self.cancel.0, &NEVER);
+        let otherwise = if is_cancellable { CANCELLED } else { "internal error: a failure with no cause" };
+        self.fault.take().unwrap_or_else(|| Fault::unlocated(otherwise))
     }
 
     /// Fails if an array is still referred to, which none may be between calls.
@@ -153,16 +174,9 @@ impl Context {
         Err(Fault::unlocated(format_args!("internal error: the program leaked {leaked} bytes")))
     }
 
-    /// `len` bytes for the host, which `fill` gets as zeros.
-    pub(crate) fn buffer(&mut self, len: usize, fill: impl FnOnce(&mut [u8])) -> Result<Detached, Fault> {
+    /// A new block of `len` bytes, for a copy that no op asked for.
+    pub(crate) fn allocate(&mut self, len: usize) -> Result<*mut Block, Fault> {
         let refused = || Fault::unlocated(format_args!("cannot allocate {len} bytes: out of memory"));
-        let block = self.pool.allocate(len).ok_or_else(refused)?;
-        // SAFETY: the block is new and has room for `len` bytes, which this writes before anything reads them.
-        let mut bytes = unsafe {
-            Block::data(block).write_bytes(0, len);
-            self.pool.detach(block).ok_or_else(refused)?
-        };
-        fill(&mut bytes);
-        Ok(bytes)
+        self.pool.allocate(len).ok_or_else(refused)
     }
 }

@@ -9,13 +9,16 @@
 
 pub mod abi;
 mod blocking;
+pub mod c_call;
 mod context;
+mod copy;
 mod cores;
 mod demand;
 mod floats;
 mod grid;
 pub mod guard;
 mod host;
+mod lent;
 #[cfg_attr(not(standalone), expect(dead_code, reason = "only C calls it"))]
 mod library;
 mod pool;
@@ -31,6 +34,6 @@ pub use context::{Context, Fault};
 pub use cores::{default_threads, requested_threads};
 pub use floats::with_default_floats;
 pub use grid::{Mapped, Placed, World};
-pub use host::{Input, Output, Storage, call};
+pub use host::{Destination, Input, Options, Output, Passing, Place, Storage, call};
 use pool::Block;
 pub use pool::Detached;

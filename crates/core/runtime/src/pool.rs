@@ -10,11 +10,13 @@ use std::ptr::NonNull;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
-use crate::abi::DATA_OFFSET;
 use crate::demand::Demand;
+use crate::lent::Lent;
 use crate::system::{self, Pages};
 use crate::{guard, valgrind};
 
+/// The distance from a pool's block to its elements, and their alignment.
+const DATA_OFFSET: usize = 64;
 const PAGE: usize = 4 << 10;
 const HUGE_PAGE: usize = 2 << 20;
 /// No machine has this many bytes, and sums of smaller sizes cannot overflow.
@@ -29,21 +31,42 @@ const ROOMY_CLASSES: usize = 5;
 /// Blocks from this size on come straight from the kernel, since `malloc` might keep them when they are freed.
 const MAPPED: usize = 512 << 10;
 
-/// The header that precedes an array's elements.
+/// The header of an array. It precedes the elements, unless the host has lent those.
+#[repr(C)]
 pub struct Block {
+    /// First, where compiled code finds it.
+    data: *mut u8,
     references: AtomicUsize,
     len: usize,
     class: usize,
     /// Its place among the pool's live blocks, or when it became idle.
     slot: usize,
-    allocation: NonNull<u8>,
+    /// `None` if it is lent.
+    allocation: Option<NonNull<u8>>,
 }
 
 const _: () = assert!(size_of::<Block>() <= DATA_OFFSET);
 
 impl Block {
-    pub(crate) fn data(block: *mut Self) -> *mut u8 {
-        block.cast::<u8>().wrapping_add(DATA_OFFSET)
+    pub(crate) fn lent(data: *mut u8, len: usize, references: usize) -> Self {
+        Self { data, references: references.into(), len, class: 0, slot: 0, allocation: None }
+    }
+
+    pub(crate) fn is_lent(&self) -> bool {
+        self.allocation.is_none()
+    }
+
+    /// Whether nothing refers to a lent block.
+    pub(crate) fn is_free(&self) -> bool {
+        self.references.load(Ordering::Acquire) == 0
+    }
+
+    /// # Safety
+    ///
+    /// `block` must be live.
+    pub(crate) unsafe fn data(block: *mut Self) -> *mut u8 {
+        // SAFETY: the caller's promise.
+        unsafe { (*block).data }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -114,8 +137,15 @@ impl Owned {
                 system::madvise(start.as_ptr().cast(), layout.size(), system::MADV_HUGEPAGE);
             }
             let block = start.add((serial % STAGGERS * STAGGER).min(spare)).cast();
-            block.write(Block { references: 0.into(), len, class, slot: 0, allocation });
-            let data = Block::data(block.as_ptr());
+            let data = block.cast::<u8>().add(DATA_OFFSET).as_ptr();
+            block.write(Block {
+                data,
+                references: 0.into(),
+                len,
+                class,
+                slot: 0,
+                allocation: Some(allocation),
+            });
             valgrind::forbid(block.add(1).as_ptr().cast()..data);
             valgrind::forbid(data.add(len)..start.add(layout.size()).as_ptr());
             Some(Self(block))
@@ -134,7 +164,7 @@ impl Owned {
 
     /// Just past the elements, where the block has room for a guard.
     fn end(&self) -> *mut u8 {
-        Block::data(self.0.as_ptr()).wrapping_add(self.header().len)
+        self.header().data.wrapping_add(self.header().len)
     }
 
     fn capacity(&self) -> usize {
@@ -145,7 +175,7 @@ impl Owned {
 impl Drop for Owned {
     fn drop(&mut self) {
         let Block { allocation, class, .. } = *self.header();
-        let layout = layout(class).expect("it was allocated");
+        let (allocation, layout) = allocation.zip(layout(class)).expect("it was allocated");
         match mapped_len(layout) {
             Some(len) => drop(Pages { start: allocation, len }),
             // SAFETY: `new` allocated it with this layout.
@@ -165,6 +195,7 @@ struct Returned {
 /// One thread's memory.
 #[derive(Default)]
 pub(crate) struct Pool {
+    pub lent: Lent,
     live: Vec<Owned>,
     /// By class.
     idle: Vec<Vec<Owned>>,
@@ -263,6 +294,9 @@ impl Pool {
         unsafe {
             // A sole owner needs no atomic update, which would wait for all its earlier stores.
             if (*block).is_unique() || (*block).references.fetch_sub(1, Ordering::AcqRel) == 1 {
+                if (*block).is_lent() {
+                    return (*block).references.store(0, Ordering::Release);
+                }
                 let owned = self.remove((*block).slot);
                 self.recycle(owned);
             }
@@ -325,7 +359,7 @@ pub struct Detached {
 impl Detached {
     fn bytes(&self) -> *mut [u8] {
         let owned = self.owned.as_ref().expect("held until dropped");
-        std::ptr::slice_from_raw_parts_mut(Block::data(owned.0.as_ptr()), owned.header().len)
+        std::ptr::slice_from_raw_parts_mut(owned.header().data, owned.header().len)
     }
 }
 
@@ -378,7 +412,7 @@ mod tests {
         let mut pool = Pool::default();
         for len in [0, 1000, 100_000, 5 << 20] {
             let first = pool.allocate(len).unwrap();
-            assert_eq!(Block::data(first).addr() % 64, 0);
+            assert_eq!(pool.live[0].header().data.addr() % 64, 0);
             let second = pool.allocate(len).unwrap();
             release(&mut pool, first);
             assert_eq!(pool.allocate(len), Some(first));

@@ -15,11 +15,11 @@ pub struct Shared {
     /// The teams that no call is leading.
     pub teams: Vec<Team>,
     /// The results that C callers hold, by address.
-    pub lent: BTreeMap<usize, Detached>,
+    pub results: BTreeMap<usize, Detached>,
 }
 
 static SHARED: Mutex<Shared> =
-    Mutex::new(Shared { contexts: Vec::new(), teams: Vec::new(), lent: BTreeMap::new() });
+    Mutex::new(Shared { contexts: Vec::new(), teams: Vec::new(), results: BTreeMap::new() });
 
 /// The host's threads that are in a call, and the workers that they have claimed.
 static BUSY: AtomicUsize = AtomicUsize::new(0);

@@ -32,7 +32,7 @@ fn run_as_rank() {
     // SAFETY: the communicator is live, and MPI outlives the world.
     let world = unsafe { World::from_communicator((&raw const handle).cast()) };
     assert_eq!((world.rank(), world.size()), (host.rank() as usize, host.size() as usize));
-    assert_eq!(world.all_gather(rank as u64), if rank == 1 { vec![1] } else { vec![0, 2] });
+    assert_eq!(world.all_gather(rank as u64).unwrap(), if rank == 1 { vec![1] } else { vec![0, 2] });
     if rank == 1 {
         return;
     }
@@ -42,10 +42,10 @@ fn run_as_rank() {
     let array = Distribution::new(&Grid::new(vec![2]).unwrap(), &mapping, &[2]);
     if rank == 2 {
         host.process_at_rank(0).send(&99u8);
-        world.collect(&array, 1, &[12], &mut []);
+        world.collect(&array, 1, &[12], &mut []).unwrap();
     } else {
         let mut whole = [0; 2];
-        world.collect(&array, 1, &[10], &mut whole);
+        world.collect(&array, 1, &[10], &mut whole).unwrap();
         assert_eq!(whole, [10, 12]);
         // The host's communicator outlives the world.
         drop(world);

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use arr_distribution::Mapping;
-use arr_ir::{Attr, Element, Type};
+use arr_ir::{Attr, Context, Element, Type};
 use arr_symmetry::{
     Access, Axis, AxisAccess, Facts, Interval, MOST_HYPERPLANES, MOST_PARTS, Parts, Symmetry,
 };
@@ -50,15 +50,23 @@ fn with_fields(ty: Type, group: Range<usize>, values: &[Option<Attr>]) -> Type {
     if all.iter().all(Option::is_none) {
         return plain;
     }
-    let raw = all.map(|field| field.map_or(NULL, Attr::raw));
-    // SAFETY: each field is null, or a live attribute of the kind that ODS declares.
-    let encoding = unsafe { Attr::from_raw(arrFactsGet(ty.context().raw(), &raw)) };
-    Type::encoded_tensor(&ty.shape(), ty.element_type(), Some(encoding))
+    Type::encoded_tensor(&ty.shape(), ty.element_type(), Some(encode_facts(ty.context(), all)))
+}
+
+/// The `#arr.facts` with these parameters, in the order and of the kinds that ODS declares.
+pub fn encode_facts(context: Context, fields: Fields) -> Attr {
+    // SAFETY: each field is null or a live attribute.
+    unsafe { Attr::from_raw(arrFactsGet(context.raw(), &fields.map(|field| field.map_or(NULL, Attr::raw)))) }
+}
+
+/// Whether `attribute` is an `#arr.facts`.
+pub fn is_facts(attribute: Attr) -> bool {
+    fields(attribute).is_some()
 }
 
 /// Whether `ty` is a tensor whose encoding is an `#arr.facts`.
 pub fn has_facts(ty: Type) -> bool {
-    ty.encoding().and_then(fields).is_some()
+    ty.encoding().is_some_and(is_facts)
 }
 
 /// The facts of a type.

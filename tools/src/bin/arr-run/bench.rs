@@ -23,11 +23,11 @@ pub fn run<T, E>(
     runs: Option<NonZeroUsize>,
     compile: Duration,
     mut call: impl FnMut() -> Result<T, E>,
-    slowest: impl Fn(Duration) -> Duration,
+    slowest: impl Fn(Duration) -> Result<Duration, E>,
 ) -> Result<(T, Option<Timings>), E> {
     let Some(runs) = runs else { return Ok((call()?, None)) };
     let (started, mut warm_ups) = (Instant::now(), 0);
-    while warm_ups < WARM_UP_RUNS || slowest(started.elapsed()) < WARM_UP_TIME {
+    while warm_ups < WARM_UP_RUNS || slowest(started.elapsed())? < WARM_UP_TIME {
         call()?;
         warm_ups += 1;
     }
@@ -35,14 +35,14 @@ pub fn run<T, E>(
     let last = loop {
         let started = Instant::now();
         let results = call()?;
-        times.push(slowest(started.elapsed()));
+        times.push(slowest(started.elapsed())?);
         if times.len() == runs.get() {
             break results;
         }
     };
     times.sort();
     let median = (times[(times.len() - 1) / 2] + times[times.len() / 2]) / 2;
-    Ok((last, Some(Timings { compile: slowest(compile), median, min: times[0], bytes_sent: None })))
+    Ok((last, Some(Timings { compile: slowest(compile)?, median, min: times[0], bytes_sent: None })))
 }
 
 impl Timings {

@@ -82,6 +82,6 @@ fn run(arguments: &Arguments) -> Step {
     print_remarks(engine.remarks());
 
     let call = || engine.run(&arguments.entry, &inputs);
-    let (results, timings) = bench::run(arguments.bench, compile_time, call, |time| time)?;
+    let (results, timings) = bench::run(arguments.bench, compile_time, call, Ok)?;
     Ok(output::write_all(&arguments.outputs, &results, timings)?)
 }

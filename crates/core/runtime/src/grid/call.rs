@@ -6,20 +6,18 @@ use arr_distribution::{Distribution, Fetch, Grid, Mapping};
 
 use super::World;
 use super::regular::Schedule;
-use crate::abi::Entry;
-use crate::{Fault, Input, Output, Storage, host};
+use crate::abi::{Entry, items};
+use crate::{Destination, Fault, Input, Options, Output, Passing, Place, Storage, host};
 
 /// How the scalar that holds one extent is passed.
 const EXTENT: Storage = Storage { element_bytes: 8, rank: 0, axis: 0, width: 0 };
 
-/// The shape of a whole array, and the bytes of this process's piece.
-type Argument<'a> = (&'a [usize], &'a [u8]);
+/// The shape of a whole array, and this process's piece.
+type Argument<'a> = (&'a [usize], Input<'a>);
 
 /// A parameter or a result of a partitioned function.
 #[derive(Clone, Debug)]
 pub struct Mapped {
-    /// How the entry point takes or gives the piece.
-    pub storage: Storage,
     /// Where the elements live.
     pub mapping: Mapping,
     /// The extents of the whole array, as far as they are static.
@@ -40,14 +38,9 @@ pub struct Placed<'a> {
 
 impl Mapped {
     /// Those of `extents` that follow the piece as scalars.
-    fn dynamic<T: Copy>(&self, extents: &[T]) -> Vec<T> {
+    fn dynamic<'a, T>(&self, extents: &'a [T]) -> impl Iterator<Item = &'a T> {
         let is_passed = |fixed: &Option<usize>| fixed.is_none() && !self.mapping.is_replicated();
-        extents
-            .iter()
-            .zip(&self.shape)
-            .filter(|(_, fixed)| is_passed(fixed))
-            .map(|(&extent, _)| extent)
-            .collect()
+        extents.iter().zip(&self.shape).filter_map(move |(extent, fixed)| is_passed(fixed).then_some(extent))
     }
 
     /// Takes this array's piece and dynamic extents from `outputs`, and gives its whole shape with the piece.
@@ -57,7 +50,10 @@ impl Mapped {
         if self.mapping.is_replicated() {
             return (piece.shape.clone(), piece);
         }
-        let mut extent = || next().bytes.first_chunk().map_or(0, |&word| u64::from_le_bytes(word) as usize);
+        let mut extent = || match next().place {
+            Place::New(bytes) => bytes.first_chunk().map_or(0, |&word| usize::from_le_bytes(word)),
+            _ => unreachable!("no memory is supplied for an extent"),
+        };
         (self.shape.iter().map(|fixed| fixed.unwrap_or_else(&mut extent)).collect(), piece)
     }
 }
@@ -90,47 +86,59 @@ impl Placed<'_> {
     ///
     /// # Safety
     ///
-    /// Each argument must be the whole shape of its parameter's type, with the bytes of this process's piece.
+    /// Each argument must be the whole shape of its parameter's type, with this process's piece. The rest is as for
+    /// [`crate::call`].
     pub unsafe fn call(
         &self,
         world: &World,
         arguments: Result<Vec<Argument>, Fault>,
-        threads: usize,
+        destinations: &[Destination],
+        options: Options,
     ) -> Result<Vec<(Vec<usize>, Output)>, Fault> {
-        let arguments = world.agree(self.check_size(world).and(arguments))?;
-        check_unanimous(world, &arguments)?;
+        world.exclusively(|| {
+            let arguments = world.agree(self.check_size(world).and(arguments))?;
+            // SAFETY: the caller's promise.
+            unsafe { check_unanimous(world, &arguments) }?;
 
-        let pairs = || self.parameters.iter().zip(&arguments);
-        let shapes: Vec<_> =
-            pairs().map(|(array, (shape, _))| self.piece_shape(array, shape, world.rank())).collect();
-        let words =
-            |extents: Vec<usize>| extents.into_iter().map(|extent| (extent as u64).to_le_bytes()).collect();
-        let extents: Vec<Vec<_>> = pairs().map(|(array, (shape, _))| words(array.dynamic(shape))).collect();
-        let mut inputs = Vec::new();
-        for (((array, (_, bytes)), shape), extents) in pairs().zip(&shapes).zip(&extents) {
-            inputs.push(Input { storage: array.storage, shape, bytes });
-            inputs.extend(extents.iter().map(|bytes| Input { storage: EXTENT, shape: &[], bytes }));
-        }
-        let spread =
-            |array: &Mapped| [vec![array.storage], array.dynamic(&vec![EXTENT; array.shape.len()])].concat();
-        let storages: Vec<_> = self.results.iter().flat_map(spread).collect();
+            let mut inputs = Vec::new();
+            for (array, &(shape, piece)) in self.parameters.iter().zip(&arguments) {
+                let scalar = |extent: &usize| {
+                    let first = std::ptr::from_ref(extent).cast();
+                    Input { storage: EXTENT, shape: &[], first, passing: Passing::Borrowed }
+                };
+                inputs.push(piece);
+                inputs.extend(array.dynamic(shape).map(scalar));
+            }
+            let mut results = Vec::new();
+            for (array, &piece) in self.results.iter().zip(destinations) {
+                results.push(piece);
+                results.extend(
+                    array.dynamic(&array.shape).map(|_| Destination { storage: EXTENT, supplied: None }),
+                );
+            }
 
-        // SAFETY: partitioning gives the entry point each piece, followed by its array's dynamic extents.
-        let outputs =
-            unsafe { host::call_on(Some((world, self.grid)), self.entry, &inputs, &storages, threads) };
-        let mut outputs = outputs?.into_iter();
-        Ok(self.results.iter().map(|array| array.take_result(&mut outputs)).collect())
+            // SAFETY: partitioning gives the entry point each piece, followed by its array's dynamic extents.
+            let outputs =
+                unsafe { host::call_on(Some((world, self.grid)), self.entry, &inputs, &results, options) };
+            let mut outputs = outputs?.into_iter();
+            Ok(self.results.iter().map(|array| array.take_result(&mut outputs)).collect())
+        })
     }
 }
 
 /// Checks that all processes have the same shapes and scalars, without which they would not agree on their messages.
-fn check_unanimous(world: &World, arguments: &[Argument]) -> Result<(), Fault> {
+///
+/// # Safety
+///
+/// As for [`Placed::call`].
+unsafe fn check_unanimous(world: &World, arguments: &[Argument]) -> Result<(), Fault> {
     let mut hasher = DefaultHasher::new();
-    for (shape, bytes) in arguments {
-        let scalar = shape.is_empty().then_some(bytes);
+    for (shape, piece) in arguments {
+        // SAFETY: the caller's promise.
+        let scalar = shape.is_empty().then(|| unsafe { items(piece.first, piece.storage.element_bytes) });
         (shape, scalar).hash(&mut hasher);
     }
-    if world.is_unanimous(hasher.finish() as i64) {
+    if world.is_unanimous(hasher.finish() as i64)? {
         return Ok(());
     }
     Err(Fault::unlocated("expected the same shapes and scalars on every rank, but they differ"))
@@ -138,10 +146,16 @@ fn check_unanimous(world: &World, arguments: &[Argument]) -> Result<(), Fault> {
 
 impl World {
     /// Puts the pieces of `array` together in the first process's `whole`. The others pass no bytes for that.
-    pub fn collect(&self, array: &Distribution, element_bytes: usize, piece: &[u8], whole: &mut [u8]) {
+    pub fn collect(
+        &self,
+        array: &Distribution,
+        element_bytes: usize,
+        piece: &[u8],
+        whole: &mut [u8],
+    ) -> Result<(), Fault> {
         let on_first = Mapping::replicated(array.extents().len()).first_copy(array.grid());
         let fetch =
             Fetch::remapping(array.clone(), Distribution::new(array.grid(), &on_first, array.extents()));
-        Schedule::of(&fetch, self.rank()).run(self, element_bytes, piece, &mut [whole]);
+        Schedule::of(&fetch, self.rank()).run(self, element_bytes, piece, &mut [whole])
     }
 }

@@ -3,6 +3,7 @@
 use arr_distribution::{Distribution, Share};
 
 use super::World;
+use crate::Fault;
 
 const WORD: usize = 8;
 
@@ -50,7 +51,13 @@ impl<'a> Directory<'a> {
     }
 
     /// Fills `values` with the elements at `offsets`. Each comes from the copy that serves this process.
-    pub fn gather(&mut self, world: &World, piece: &[u8], offsets: &[i64], values: &mut [u8]) {
+    pub fn gather(
+        &mut self,
+        world: &World,
+        piece: &[u8],
+        offsets: &[i64],
+        values: &mut [u8],
+    ) -> Result<(), Fault> {
         let copy = world.rank() - self.array.first_copy(world.rank());
         let (mut requests, mut askers) = (vec![Vec::new(); world.size()], vec![Vec::new(); world.size()]);
         for (number, &offset) in offsets.iter().enumerate() {
@@ -60,18 +67,19 @@ impl<'a> Directory<'a> {
             }
         }
         let mut replies = Vec::new();
-        for asked in world.deal(&requests.iter().map(Vec::as_slice).collect::<Vec<_>>()) {
+        for asked in world.deal(&requests.iter().map(Vec::as_slice).collect::<Vec<_>>())? {
             let mut reply = Vec::with_capacity(asked.len() / WORD * self.size);
             asked.chunks(WORD).for_each(|offset| reply.extend_from_slice(&piece[self.place(word(offset))]));
             replies.push(reply);
         }
         for (reply, askers) in
-            world.deal(&replies.iter().map(Vec::as_slice).collect::<Vec<_>>()).iter().zip(askers)
+            world.deal(&replies.iter().map(Vec::as_slice).collect::<Vec<_>>())?.iter().zip(askers)
         {
             for (element, number) in reply.chunks(self.size).zip(askers) {
                 values[number * self.size..][..self.size].copy_from_slice(element);
             }
         }
+        Ok(())
     }
 
     /// Puts each point's value at its offset, in every copy. Points travel with their places in the `nest`'s order, and
@@ -83,7 +91,7 @@ impl<'a> Directory<'a> {
         offsets: &[i64],
         values: &[u8],
         piece: &mut [u8],
-    ) {
+    ) -> Result<(), Fault> {
         let (rank, points) = (world.rank(), nest.piece(world.rank()));
         let mut entries = vec![Vec::new(); world.size()];
         for ((order, &offset), value) in
@@ -99,7 +107,7 @@ impl<'a> Directory<'a> {
             |peer| if nest.serves(rank, peer) { &entries[self.array.first_copy(peer)][..] } else { &[] };
         let arrived = match is_everywhere(nest) {
             true => vec![for_rank(rank).to_vec()],
-            false => world.deal(&(0..world.size()).map(for_rank).collect::<Vec<_>>()),
+            false => world.deal(&(0..world.size()).map(for_rank).collect::<Vec<_>>())?,
         };
         let mut arrived: Vec<_> =
             arrived.iter().flat_map(|bytes| bytes.chunks(2 * WORD + self.size)).collect();
@@ -107,6 +115,7 @@ impl<'a> Directory<'a> {
         for entry in arrived {
             piece[self.place(word(&entry[WORD..]))].copy_from_slice(&entry[2 * WORD..]);
         }
+        Ok(())
     }
 }
 

@@ -1,30 +1,58 @@
 //! The caller's MPI as a [`Transport`], through C functions that a generated library defines with the caller's `mpi.h`.
 
-use std::ffi::{c_int, c_void};
+use std::ffi::{CStr, c_char, c_int, c_void};
 
 use super::Transport;
+use crate::Fault;
 
 /// No process.
 const NOBODY: c_int = -1;
 
-/// The type of this name in `arr-native`'s `grid.c.in`. Each function first takes `communicator`.
+/// Why a function failed, or null.
+#[repr(transparent)]
+pub struct Problem(*const c_char);
+
+impl Problem {
+    pub fn check(self) -> Result<(), Fault> {
+        if self.0.is_null() {
+            return Ok(());
+        }
+        // SAFETY: only generated code makes these, from C strings that last for the call.
+        Err(Fault::unlocated(unsafe { CStr::from_ptr(self.0) }.to_string_lossy()))
+    }
+}
+
+/// The type of this name in `arr-native`'s `grid.c.in`. Each function first takes `link`.
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct Messenger {
-    communicator: *mut c_void,
+    link: *mut c_void,
     rank: c_int,
     size: c_int,
-    minimum: unsafe extern "C" fn(*mut c_void, i64) -> i64,
-    all_gather: unsafe extern "C" fn(*mut c_void, *const u8, *mut u8, c_int),
-    all_to_all: unsafe extern "C" fn(*mut c_void, *const u8, *mut u8, c_int),
-    broadcast: unsafe extern "C" fn(*mut c_void, c_int, *mut u8, c_int),
-    exchange: unsafe extern "C" fn(*mut c_void, c_int, *const u8, c_int, c_int, *mut u8, c_int),
+    minimum: unsafe extern "C" fn(*mut c_void, &mut i64) -> Problem,
+    all_gather: unsafe extern "C" fn(*mut c_void, *const u8, *mut u8, c_int) -> Problem,
+    all_to_all: unsafe extern "C" fn(*mut c_void, *const u8, *mut u8, c_int) -> Problem,
+    broadcast: unsafe extern "C" fn(*mut c_void, c_int, *mut u8, c_int) -> Problem,
+    exchange: unsafe extern "C" fn(*mut c_void, c_int, *const u8, c_int, c_int, *mut u8, c_int) -> Problem,
+    finish: unsafe extern "C" fn(*mut c_void) -> Problem,
 }
 
 // SAFETY: only the thread that makes a call uses its messenger.
 unsafe impl Send for Messenger {}
 // SAFETY: as above.
 unsafe impl Sync for Messenger {}
+
+impl Messenger {
+    /// Frees the call's communicator.
+    ///
+    /// # Safety
+    ///
+    /// No copy of this may be used again.
+    pub unsafe fn finish(&self) -> Result<(), Fault> {
+        // SAFETY: the caller's promise.
+        unsafe { (self.finish)(self.link) }.check()
+    }
+}
 
 impl Transport for Messenger {
     fn rank(&self) -> usize {
@@ -35,36 +63,38 @@ impl Transport for Messenger {
         self.size as usize
     }
 
-    fn minimum(&self, value: i64) -> i64 {
-        // SAFETY: the communicator lives for the call.
-        unsafe { (self.minimum)(self.communicator, value) }
+    fn minimum(&self, mut value: i64) -> Result<i64, Fault> {
+        // SAFETY: the link lives for the call.
+        unsafe { (self.minimum)(self.link, &mut value) }.check().map(|()| value)
     }
 
-    fn all_gather(&self, mine: &[u8], all: &mut [u8]) {
+    fn all_gather(&self, mine: &[u8], all: &mut [u8]) -> Result<(), Fault> {
         // SAFETY: `all` has room for the part of each process.
-        unsafe { (self.all_gather)(self.communicator, mine.as_ptr(), all.as_mut_ptr(), mine.len() as c_int) }
+        unsafe { (self.all_gather)(self.link, mine.as_ptr(), all.as_mut_ptr(), mine.len() as c_int) }.check()
     }
 
-    fn all_to_all(&self, outgoing: &[u8], incoming: &mut [u8]) {
+    fn all_to_all(&self, outgoing: &[u8], incoming: &mut [u8]) -> Result<(), Fault> {
         let part = outgoing.len() as c_int / self.size;
         // SAFETY: both have a part for each process.
-        unsafe { (self.all_to_all)(self.communicator, outgoing.as_ptr(), incoming.as_mut_ptr(), part) }
+        unsafe { (self.all_to_all)(self.link, outgoing.as_ptr(), incoming.as_mut_ptr(), part) }.check()
     }
 
-    fn broadcast(&self, root: usize, bytes: &mut [u8]) {
+    fn broadcast(&self, root: usize, bytes: &mut [u8]) -> Result<(), Fault> {
         // SAFETY: the length is the slice's.
-        unsafe {
-            (self.broadcast)(self.communicator, root as c_int, bytes.as_mut_ptr(), bytes.len() as c_int)
-        }
+        unsafe { (self.broadcast)(self.link, root as c_int, bytes.as_mut_ptr(), bytes.len() as c_int) }
+            .check()
     }
 
-    fn exchange(&self, outgoing: Option<(usize, &[u8])>, incoming: Option<(usize, &mut [u8])>) {
+    fn exchange(
+        &self,
+        outgoing: Option<(usize, &[u8])>,
+        incoming: Option<(usize, &mut [u8])>,
+    ) -> Result<(), Fault> {
         let (to, sent) = outgoing.map_or((NOBODY, &[][..]), |(to, bytes)| (to as c_int, bytes));
         let (from, received) = incoming.map_or((NOBODY, &mut [][..]), |(from, bytes)| (from as c_int, bytes));
         let (count, room) = (sent.len() as c_int, received.len() as c_int);
         // SAFETY: the lengths are the slices'.
-        unsafe {
-            (self.exchange)(self.communicator, to, sent.as_ptr(), count, from, received.as_mut_ptr(), room)
-        }
+        unsafe { (self.exchange)(self.link, to, sent.as_ptr(), count, from, received.as_mut_ptr(), room) }
+            .check()
     }
 }

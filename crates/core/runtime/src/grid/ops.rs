@@ -80,10 +80,12 @@ impl<'a> Op<'a> {
 
     /// Goes on unless some process has failed.
     fn agree(&mut self) -> Option<()> {
-        let fault = self.world.agree(Ok(())).err();
-        self.context.has_agreed = fault.is_some();
-        self.context.fault = fault;
-        (!self.context.has_agreed).then_some(())
+        self.sent(self.world.agree(Ok(())))
+    }
+
+    /// Goes on unless messages have brought a fault, on which there is then nothing more to agree.
+    fn sent<T>(&mut self, outcome: Result<T, Fault>) -> Option<T> {
+        outcome.map_err(|fault| (self.context.has_agreed, self.context.fault) = (true, Some(fault))).ok()
     }
 
     /// Adds a new array to the results, and gives its bytes.
@@ -91,7 +93,7 @@ impl<'a> Op<'a> {
         let request = [&[size, shape.len() as i64], shape].concat();
         // SAFETY: the request is a shape as `allocate` takes it, and the block is new.
         unsafe {
-            let block = abi::allocate(self.context, self.location, request.as_ptr());
+            let block = abi::allocate(self.context, self.location, request.as_ptr(), -1);
             let (length, data) = (block.as_ref()?.len(), Block::data(block));
             self.results.extend([block as i64, data as i64].iter().chain(shape));
             Some(slice::from_raw_parts_mut(data, length))
@@ -148,7 +150,7 @@ impl<'a> Op<'a> {
             }
             // SAFETY: the piece has the elements that its mapping gives this process.
             let piece = unsafe { items(data as *const u8, schedule.piece_length * size as usize) };
-            schedule.run(&world, size as usize, piece, &mut windows);
+            self.sent(schedule.run(&world, size as usize, piece, &mut windows))?;
         }
         self.results.extend(schedule.windows.iter().flat_map(|window| window.starts()));
         Some(())
@@ -176,8 +178,7 @@ impl<'a> Op<'a> {
             let piece = items(data as *const u8, array.piece(rank).count() * size);
             (piece, items(offsets as *const i64, values.len() / size))
         };
-        Directory::new(&array, rank, size).gather(&self.world, piece, offsets, values);
-        Some(())
+        self.sent(Directory::new(&array, rank, size).gather(&self.world, piece, offsets, values))
     }
 
     /// Takes the address of a piece that it may change, its element size, and the offsets' and the values' addresses; the
@@ -195,8 +196,7 @@ impl<'a> Op<'a> {
             let piece = slice::from_raw_parts_mut(data as *mut u8, array.piece(rank).count() * size);
             (piece, items(offsets as *const i64, points), items(values as *const u8, points * size))
         };
-        Directory::new(&array, rank, size).scatter(&self.world, &nest, offsets, values, piece);
-        Some(())
+        self.sent(Directory::new(&array, rank, size).scatter(&self.world, &nest, offsets, values, piece))
     }
 
     /// Takes the scalars, each in the first bytes of a word, and their sizes.
@@ -204,7 +204,8 @@ impl<'a> Op<'a> {
         let (scalars, sizes, ranks) = (self.list(), self.list(), self.world.size() as i64);
         let tables = sizes.iter().map(|&size| self.allocate(size, &[ranks])).collect::<Option<Vec<_>>>()?;
         self.agree()?;
-        let all = self.world.share(&scalars.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>());
+        let mine: Vec<_> = scalars.iter().flat_map(|word| word.to_le_bytes()).collect();
+        let all = self.sent(self.world.share(&mine))?;
         for (number, (table, &size)) in tables.into_iter().zip(sizes).enumerate() {
             let words = all.chunks(8).skip(number).step_by(scalars.len());
             table

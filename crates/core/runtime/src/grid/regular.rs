@@ -5,6 +5,7 @@ use arr_distribution::{Fetch, Selection, Span, Window};
 use super::World;
 use super::cursor::Cursor;
 use super::world::Message;
+use crate::Fault;
 
 /// The selections that go to one process or come from it, each with its array: the piece, or a window.
 type Parts = (usize, Vec<(usize, Selection)>);
@@ -65,14 +66,20 @@ impl Schedule {
     }
 
     /// Fills the `windows` from the processes' pieces, whose elements have `size` bytes.
-    pub fn run(&self, world: &World, size: usize, piece: &[u8], windows: &mut [&mut [u8]]) {
+    pub fn run(
+        &self,
+        world: &World,
+        size: usize,
+        piece: &[u8],
+        windows: &mut [&mut [u8]],
+    ) -> Result<(), Fault> {
         fn messages(all: &[Parts], size: usize) -> Vec<Message<'_>> {
             all.iter().map(|(peer, parts)| (*peer, Cursor::over(parts, size))).collect()
         }
         match self.broadcaster.filter(|_| !self.is_silent) {
             Some(root) => {
                 let from = self.outgoing.first().map(|(_, parts)| Cursor::over(parts, size));
-                world.spread(root, from, &[piece], Cursor::over(&self.incoming[0].1, size), windows);
+                world.spread(root, from, &[piece], Cursor::over(&self.incoming[0].1, size), windows)
             }
             None => {
                 world.trade(messages(&self.outgoing, size), &[piece], messages(&self.incoming, size), windows)

@@ -4,27 +4,21 @@ use std::ffi::c_int;
 
 use arr_distribution::{Distribution, Grid, Mapping};
 
-use super::{Call, Failure, Status, threads};
+use super::Exported;
 use crate::abi::items;
-use crate::grid::Messenger;
+use crate::c_call::{Argument, Call, Failure, Options, Outcome, Status};
+use crate::grid::{Messenger, Problem};
 use crate::{Fault, Mapped, Output, Placed, World};
 
 #[repr(C)]
 struct Words(*const i64, usize);
 
-/// An argument or a result.
-#[repr(C)]
-struct Spread {
-    mapping: Words,
-    /// The extents of its type, with -1 for a dynamic one.
-    shape: Words,
-}
-
 #[repr(C)]
 struct Placement {
     grid: Words,
-    arrays: *const Spread,
-    array_count: usize,
+    /// Those of the arguments, and then those of the results.
+    mappings: *const Words,
+    mapping_count: usize,
 }
 
 impl Words {
@@ -40,66 +34,85 @@ impl Placement {
             .expect("the compiler has checked it")
     }
 
-    fn arrays(&self) -> &[Spread] {
+    fn mappings(&self) -> &[Words] {
         // SAFETY: as for `Words::get`.
-        unsafe { items(self.arrays, self.array_count) }
+        unsafe { items(self.mappings, self.mapping_count) }
     }
 }
 
+/// Ends a call whose communicator cannot be used.
+#[cfg_attr(standalone, unsafe(export_name = "arr.refuse"))]
+unsafe extern "C" fn refuse(exported: &Exported, status: Status, problem: Problem) -> Status {
+    // SAFETY: the generated function describes itself.
+    unsafe { exported.conclude(problem.check().map_err(|fault| Failure { status, fault })) }
+}
+
 #[cfg_attr(standalone, unsafe(export_name = "arr.call_on"))]
-unsafe extern "C" fn call_on(call: &Call, placement: &Placement, messenger: Option<&Messenger>) -> Status {
-    let lacking =
-        || Failure(Status::BadArgument, None, "expected a communicator, while MPI is running".into());
+unsafe extern "C" fn call_on(
+    exported: &Exported,
+    arguments: *const Argument,
+    results: *mut Outcome,
+    options: Option<&Options>,
+    placement: &Placement,
+    messenger: &Messenger,
+) -> Status {
+    let call = exported.call(arguments, results, options);
     // SAFETY: the generated function describes its own entry point, and its caller follows the header.
     unsafe {
-        call.conclude(messenger.ok_or_else(lacking).and_then(|&it| run(call, placement, &World::new(it))))
+        let outputs = run(exported, &call, placement, &World::new(*messenger));
+        let finished = messenger.finish().map_err(Failure::from);
+        exported.conclude(outputs.and_then(|outputs| finished.map(|()| call.fill(outputs))))
     }
 }
 
 /// # Safety
 ///
 /// As for [`Call::run`].
-unsafe fn run(call: &Call, placement: &Placement, world: &World) -> Result<(), Failure> {
+unsafe fn run(
+    exported: &Exported,
+    call: &Call,
+    placement: &Placement,
+    world: &World,
+) -> Result<Vec<Output>, Failure> {
     // SAFETY: the caller's promise. Each argument's length is that of its piece.
     unsafe {
-        let (arguments, places) =
-            (items(call.arguments, call.argument_count), items(call.results, call.result_count));
-        let storages = arguments.iter().map(|it| it.storage).chain(places.iter().map(|it| it.storage));
-        let mut arrays = storages.zip(placement.arrays()).map(|(storage, spread)| Mapped {
-            storage,
-            mapping: Mapping::from_words(spread.mapping.get()),
-            shape: spread.shape.get().iter().map(|&extent| extent.try_into().ok()).collect(),
-        });
-        let (grid, parameters) = (placement.grid(), arrays.by_ref().take(arguments.len()).collect());
-        let placed = Placed { entry: call.entry, grid: &grid, parameters, results: arrays.collect() };
+        let (parameters, results) = call.function.types();
+        let mut arrays =
+            parameters.iter().chain(results).zip(placement.mappings()).map(|(ty, words)| Mapped {
+                mapping: Mapping::from_words(words.get()),
+                shape: items(ty.shape, ty.storage.rank)
+                    .iter()
+                    .map(|&extent| extent.try_into().ok())
+                    .collect(),
+            });
+        let (grid, parameters) = (placement.grid(), arrays.by_ref().take(parameters.len()).collect());
+        let placed =
+            Placed { entry: call.function.entry, grid: &grid, parameters, results: arrays.collect() };
 
-        let checked = || {
-            placed.check_size(world).map_err(|fault| Failure(Status::BadArgument, None, fault.message))?;
-            let (shapes, mut pieces) = (call.shapes()?, Vec::new());
-            for (number, (argument, shape)) in arguments.iter().zip(&shapes).enumerate() {
-                let counts = placed.piece_shape(&placed.parameters[number], shape, world.rank());
-                pieces.push(argument.bytes(&counts).map_err(|why| Failure::bad("argument", number, why))?);
-            }
-            Ok((shapes, pieces))
-        };
-        let (shapes, pieces) = agree(world, checked())?;
-        let inputs = shapes.iter().map(Vec::as_slice).zip(pieces).collect();
-        let outputs = placed.call(world, Ok(inputs), threads()).map_err(Failure::of_fault)?;
-        places.iter().zip(outputs).for_each(|(place, (shape, piece))| place.fill(Output { shape, ..piece }));
+        let mut pieces = Vec::new();
+        let checked =
+            placed.check_size(world).map_err(|fault| Failure { status: Status::BadArgument, fault });
+        let checked = checked.and(exported.check_processor()).and(call.shapes()).and_then(|shapes| {
+            let piece = |(array, shape): (_, &&[usize])| placed.piece_shape(array, shape, world.rank());
+            pieces.extend(placed.parameters.iter().zip(&shapes).map(piece));
+            let inputs = call.inputs(pieces.iter().map(Vec::as_slice))?;
+            Ok((call.destinations(&inputs)?, shapes.into_iter().zip(inputs).collect()))
+        });
+        let (destinations, arguments) = agree(world, checked)?;
+        let outputs = placed.call(world, Ok(arguments), &destinations, call.options())?;
+        Ok(outputs.into_iter().map(|(shape, piece)| Output { shape, ..piece }).collect())
     }
-    Ok(())
 }
 
 /// The first failure of any process. Its status travels as the fault's location.
 fn agree<T>(world: &World, outcome: Result<T, Failure>) -> Result<T, Failure> {
-    const CPU: &str = "cpu";
-    let sent = |Failure(status, _, message)| Fault {
-        location: if let Status::UnsupportedCpu = status { CPU } else { "" }.into(),
-        message,
-    };
-    let status =
-        |fault: &Fault| if fault.location == CPU { Status::UnsupportedCpu } else { Status::BadArgument };
-    world.agree(outcome.map_err(sent)).map_err(|fault| Failure(status(&fault), None, fault.message))
+    let name = |status: Status| format!("{status:?}");
+    let sent = |Failure { status, fault }| Fault { location: name(status), ..fault };
+    world.agree(outcome.map_err(sent)).map_err(|fault| {
+        let status =
+            [Status::BadArgument, Status::UnsupportedCpu].into_iter().find(|&it| name(it) == fault.location);
+        Failure::new(status.unwrap_or(Status::Fault), fault.message)
+    })
 }
 
 #[cfg_attr(standalone, unsafe(export_name = "arr.owned"))]
@@ -112,7 +125,7 @@ unsafe extern "C" fn owned(
     indices: *mut i64,
 ) -> i64 {
     let (grid, [array, rank, axis]) = (placement.grid(), [array, rank, axis].map(|number| number as usize));
-    let mapping = placement.arrays().get(array).map(|spread| Mapping::from_words(spread.mapping.get()));
+    let mapping = placement.mappings().get(array).map(|words| Mapping::from_words(words.get()));
     let Some(mapping) = mapping.filter(|it| rank < grid.size() && axis < it.ranges.len() && !shape.is_null())
     else {
         return -1;

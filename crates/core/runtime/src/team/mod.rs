@@ -53,7 +53,7 @@ pub struct Nest {
 impl Nest {
     /// # Safety
     ///
-    /// `tasks` must go with `captures`, and this thread must be on the stack of `context`.
+    /// `tasks` must go with `captures`, and compiled code needs this thread to be on the stack of `context`.
     unsafe fn run(&self, context: &mut Context, tasks: Range<i64>) -> Result<(), Fault> {
         // SAFETY: the caller's promise.
         let has_failed = unsafe { (self.tasks)(context, self.captures, tasks.start, tasks.end) };

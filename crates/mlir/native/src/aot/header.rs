@@ -32,6 +32,7 @@ impl Interface {
         let (arguments, results) = (&function.signature.parameters, &function.signature.results);
         let types = describe("arg", arguments) + &describe("result", results);
         let inquiry = self.grid().map(|_| self.inquiry(function) + ";\n").unwrap_or_default();
-        format!("\n/* @{}\n{types} */\n{};\n{inquiry}", function.name, self.prototype(function))
+        let general = self.general_prototype(function).map(|head| head + ";\n").unwrap_or_default();
+        format!("\n/* @{}\n{types} */\n{};\n{general}{inquiry}", function.name, self.prototype(function))
     }
 }

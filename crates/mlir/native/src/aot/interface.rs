@@ -78,6 +78,7 @@ impl Interface {
         let mut symbols: Vec<_> = COMMON.iter().map(|name| self.symbol(name)).collect();
         for function in &self.functions {
             symbols.push(self.symbol(&function.name));
+            symbols.extend(self.general_symbol(function));
             symbols.extend(self.grid().map(|_| self.inquiry_symbol(function)));
         }
         symbols
@@ -96,6 +97,22 @@ impl Interface {
 
     fn inquiry_symbol(&self, function: &Function) -> String {
         self.symbol(&function.name) + "_owned"
+    }
+
+    /// `None` if the program's own function has that name.
+    fn general_symbol(&self, function: &Function) -> Option<String> {
+        let name = identifier(&function.name) + "_with";
+        self.functions.iter().all(|other| identifier(&other.name) != name).then(|| self.symbol(&name))
+    }
+
+    /// The head of the form of `function` that takes structures.
+    pub(crate) fn general_prototype(&self, function: &Function) -> Option<String> {
+        let communicator = self.grid().map_or("", |_| "MPI_Comm communicator,\n    ");
+        let parameters = self.fill(
+            "const struct @prefix@_argument *arguments, struct @prefix@_result *results,\n    \
+             const struct @prefix@_options *options",
+        );
+        Some(format!("int {}(\n    {communicator}{parameters})", self.general_symbol(function)?))
     }
 
     fn symbol(&self, name: &str) -> String {
@@ -140,7 +157,7 @@ fn identifier(name: &str) -> String {
     name.replace(|c: char| !c.is_ascii_alphanumeric(), "_")
 }
 
-fn c_type(element: Element) -> &'static str {
+pub(crate) fn c_type(element: Element) -> &'static str {
     match element {
         Element::I1 => "bool",
         Element::I8 => "int8_t",

@@ -1,10 +1,11 @@
 //! The C functions of a library. Each describes its call to the run-time library.
 
-use crate::jit::{Signature, Stored};
 use arr_distribution::Grid;
 use arr_runtime::Storage;
 
+use crate::aot::interface::c_type;
 use crate::aot::{Function, Interface};
+use crate::jit::{Signature, Stored};
 
 impl Interface {
     /// The C source that defines all that the header declares.
@@ -12,71 +13,94 @@ impl Interface {
         let wrappers =
             self.functions.iter().enumerate().map(|(number, function)| self.wrapper(number, function));
         let on_grid = self.grid().map_or("", |_| include_str!("grid.c.in"));
-        [self.header(), self.fill(include_str!("wrappers.c.in")), on_grid.to_owned()]
+        [self.header(), self.fill(include_str!("wrappers.c.in")), self.fill(on_grid)]
             .into_iter()
             .chain(wrappers)
             .collect()
     }
 
     fn wrapper(&self, number: usize, function: &Function) -> String {
+        let mut source = self.description(number, function);
+        let mut call = format!("runtimeCall(&function{number}, arguments, results,");
+        if let Some(grid) = self.grid() {
+            source += &format!(
+                "static const Placement placement{number} = {};\n\
+                 {} {{\n  return runtimeOwned(&placement{number}, array, rank, shape, axis, indices);\n}}\n",
+                placement(grid, &function.signature),
+                self.inquiry(function)
+            );
+            call = format!("callOn(communicator, &placement{number}, &function{number}, arguments, results,");
+        }
+        if let Some(prototype) = self.general_prototype(function) {
+            source += &format!("{prototype} {{\n  return {call} options);\n}}\n");
+        }
+        source + &format!("{} {{\n{}}}\n", self.prototype(function), plain_body(&function.signature, &call))
+    }
+
+    /// Defines the function's `Exported`.
+    fn description(&self, number: usize, Function { location, signature, .. }: &Function) -> String {
         let features = self.target.present_features().collect::<Vec<_>>().join(" ");
-        let [location, cpu, features] =
-            [&function.location, &self.target.cpu, &features].map(|text| literal(text));
-        let (symbol, prototype) =
-            (literal(&format!("\"{}\"", function.signature.symbol)), self.prototype(function));
-        let arguments = table("Argument", &function.signature.parameters, argument);
-        let results = table("Place", &function.signature.results, place);
-        let call = format!("&(Call){{entry{number}, {location}, {cpu}, {features}, {arguments}, {results}}}");
-        let entry = format!("void entry{number}(void) __asm__({symbol});\n");
-        let Some(grid) = self.grid() else {
-            return format!("{entry}{prototype} {{\n  return runtimeCall({call});\n}}\n");
+        let [location, cpu, features] = [location, &self.target.cpu, &features].map(|text| literal(text));
+        let (symbol, Signature { parameters, results, .. }) =
+            (literal(&format!("\"{}\"", signature.symbol)), signature);
+        let describe = |array: &Stored| {
+            let Storage { element_bytes, rank, axis, width } = array.storage();
+            format!("{{{element_bytes}, {rank}, {axis}, {width}, {}}}", numbers(&array.extents()))
         };
-        let (placement, inquiry) = (placement(grid, &function.signature), self.inquiry(function));
+        let types = list(parameters.iter().chain(results).map(describe));
         format!(
-            "{entry}{prototype} {{\n  return callOn(communicator, {placement}, {call});\n}}\n\
-             {inquiry} {{\n  return runtimeOwned({placement}, array, rank, shape, axis, indices);\n}}\n"
+            "void entry{number}(void) __asm__({symbol});\n\
+             static const Exported function{number} = {{entry{number}, (const Type[]){types}, {}, {}, {location}, {cpu}, {features}}};\n",
+            parameters.len(),
+            results.len()
         )
     }
 }
 
-/// The address of the `Placement` of a function.
+/// The body of the function that takes each argument and result as parameters of its own. It writes no result unless the
+/// `call`, which lacks only its options, succeeds.
+fn plain_body(Signature { parameters, results, .. }: &Signature, call: &str) -> String {
+    let argument = |(i, array): (usize, &Stored)| match array.ty.shape[..] {
+        [] => format!("{{&arg{i}}}"),
+        _ => format!("{{arg{i}, arg{i}_shape}}"),
+    };
+    let (mut places, mut copies) = (Vec::new(), String::new());
+    for (i, Stored { ty, .. }) in results.iter().enumerate() {
+        let (element, is_scalar) = (c_type(ty.element), ty.shape.is_empty());
+        places.push(match is_scalar {
+            true => format!("{{result{i} ? &({element}){{0}} : NULL, sizeof({element})}}"),
+            false => format!("{{NULL, 0, result{i} ? result{i}_shape : NULL}}"),
+        });
+        copies +=
+            &format!("  *result{i} = {}({element} *)results[{i}].data;\n", if is_scalar { "*" } else { "" });
+    }
+    format!(
+        "  const Argument arguments[] = {};\n  Result results[] = {};\n  \
+         int status = {call} NULL);\n  if (status)\n    return status;\n{copies}  return 0;\n",
+        list(parameters.iter().enumerate().map(argument)),
+        list(places)
+    )
+}
+
+/// The initialiser of the `Placement` of a function.
 fn placement(grid: &Grid, signature: &Signature) -> String {
-    let words = |words: Vec<i64>| {
-        let items: String = words.iter().map(|word| format!("{word}, ")).collect();
-        format!("{{(int64_t[]){{{items}0}}, {}}}", words.len())
-    };
-    let spread = |array: &Stored| {
-        let shape = array.ty.shape.iter().map(|extent| extent.map_or(-1, |extent| extent as i64));
-        format!("{{{}, {}}}, ", words(array.mapped().mapping.words()), words(shape.collect()))
-    };
-    let arrays: Vec<_> = signature.parameters.iter().chain(&signature.results).map(spread).collect();
+    let words = |words: Vec<i64>| format!("{{{}, {}}}", numbers(&words), words.len());
+    let arrays = signature.parameters.iter().chain(&signature.results);
+    let mappings = list(arrays.clone().map(|array| words(array.mapped().mapping.words())));
     let grid = words(grid.extents().iter().map(|&extent| extent as i64).collect());
-    format!("&(Placement){{{grid}, (Spread[]){{{}{{{{0}}}}}}, {}}}", arrays.concat(), arrays.len())
+    format!("{{{grid}, (const Words[]){mappings}, {}}}", arrays.count())
 }
 
-/// The address and the length of an array of `row`s.
-fn table(ty: &str, items: &[Stored], row: fn(usize, &Stored) -> String) -> String {
-    let rows = items.iter().enumerate().map(|(i, item)| {
-        let Storage { element_bytes, rank, axis, width } = item.storage();
-        format!("{{{{{element_bytes}, {rank}, {axis}, {width}}}, {}}}", row(i, item))
-    });
-    match items.len() {
-        0 => "NULL, 0".to_owned(),
-        count => format!("({ty}[]){{{}}}, {count}", rows.collect::<Vec<_>>().join(", ")),
-    }
+/// The initialiser of an array of structures. It has a spare one, as C allows no empty array.
+fn list(items: impl IntoIterator<Item = String>) -> String {
+    format!("{{{}{{0}}}}", items.into_iter().map(|item| item + ", ").collect::<String>())
 }
 
-fn argument(i: usize, Stored { ty, .. }: &Stored) -> String {
-    let expected: Vec<_> =
-        ty.shape.iter().map(|extent| extent.map_or("-1".into(), |extent| extent.to_string())).collect();
-    match ty.shape[..] {
-        [] => format!("&arg{i}, NULL, NULL"),
-        _ => format!("arg{i}, arg{i}_shape, (int64_t[]){{{}}}", expected.join(", ")),
-    }
-}
-
-fn place(i: usize, Stored { ty, .. }: &Stored) -> String {
-    if ty.shape.is_empty() { format!("result{i}, NULL") } else { format!("result{i}, result{i}_shape") }
+fn numbers(numbers: &[i64]) -> String {
+    format!(
+        "(const int64_t[]){{{}0}}",
+        numbers.iter().map(|number| format!("{number}, ")).collect::<String>()
+    )
 }
 
 /// `text` as a C string.

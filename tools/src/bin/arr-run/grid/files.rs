@@ -11,7 +11,7 @@ use arr_files::{Outputs, SharedOutput};
 use arr_runtime::World;
 use arr_tools::Step;
 
-use super::{on_first, together};
+use super::{lost, on_first, together};
 use crate::bench::Timings;
 use crate::input;
 use crate::output::print_and_commit;
@@ -80,7 +80,7 @@ pub fn write_all(
 /// A file for every rank to write to, or `None` if `path` is a stream.
 fn reserve(world: &World, outputs: &mut Outputs, path: &Path) -> Step<Option<SharedOutput>> {
     let reserved = on_first(world, || outputs.reserve(path))?.unwrap_or_default();
-    let reserved = world.broadcast(0, reserved.as_os_str().as_bytes());
+    let reserved = world.broadcast(0, reserved.as_os_str().as_bytes()).map_err(lost)?;
     Ok((!reserved.is_empty()).then(|| SharedOutput::new(path, Path::new(OsStr::from_bytes(&reserved)))))
 }
 
@@ -104,6 +104,6 @@ fn collect(world: &World, array: &Distribution, piece: Piece) -> Step<Array> {
     let shape = if world.rank() == 0 { &piece.shape[..] } else { &[0] };
     let whole = Array::zeroed(element, shape).map_err(|error| format!("arr-run: error: {error}").into());
     let mut whole = together(world, whole)?;
-    world.collect(array, element.bytes(), piece.elements.bytes(), whole.bytes_mut());
+    world.collect(array, element.bytes(), piece.elements.bytes(), whole.bytes_mut()).map_err(lost)?;
     Ok(whole)
 }

@@ -14,6 +14,7 @@ use arr_files::{check_writable, silence_interrupts};
 use arr_runtime::{Fault, World, default_threads, requested_threads};
 use arr_tools::{Failure, ProgramFile, Step, print_remarks};
 
+use crate::bench::Timings;
 use crate::{Arguments, bench};
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
@@ -22,18 +23,24 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     #[cfg(not(feature = "mpi"))]
     let world: Result<World, _> =
         Err(Fault::unlocated("cannot run on a grid: this build lacks the feature 'mpi'"));
-    let world = world.map_err(|fault| Failure::report(format_args!("arr-run: error: {}", fault.message)))?;
+    let world = world.map_err(|fault| Failure::report(lost(fault)))?;
     // MPI ends when the world is dropped, and that waits until the message is out.
     run_on(&world, arguments).map_err(|error| {
         // As soon as one rank has failed, the launcher interrupts the rest.
         silence_interrupts();
-        if world.rank() == 0 { Failure::report(error) } else { Failure::Input }
+        if world.rank() == 0 || world.is_broken() { Failure::report(error) } else { Failure::Input }
     })
 }
 
 /// The outcome of a step that every rank takes: the first error, if any has one.
 fn together<T>(world: &World, outcome: Step<T>) -> Step<T> {
-    Ok(world.agree(outcome.map_err(Fault::unlocated)).map_err(|fault| fault.message)?)
+    let diagnostic = |fault: Fault| if world.is_broken() { lost(fault) } else { fault.message.into() };
+    world.agree(outcome.map_err(Fault::unlocated)).map_err(diagnostic)
+}
+
+/// The diagnostic for an error of MPI.
+fn lost(fault: Fault) -> Box<dyn Error> {
+    format!("arr-run: error: {}", fault.message).into()
 }
 
 /// A step that only the first rank takes, but whose error is everybody's. The others get the default value.
@@ -55,7 +62,7 @@ fn run_on(world: &World, arguments: &Arguments) -> Step {
     let inputs: Vec<_> =
         inputs.iter().map(|it| Piece { shape: it.shape.clone(), elements: (&it.elements).into() }).collect();
     // Every rank takes part in sharing the cores, whatever its own flags are.
-    let share = share_of_cores(world);
+    let share = share_of_cores(world)?;
     let threads = arguments.threads.or_else(requested_threads).unwrap_or(share);
 
     let (processes, mut sent) = (arr::World::from_runtime(world.clone()), 0);
@@ -63,10 +70,12 @@ fn run_on(world: &World, arguments: &Arguments) -> Step {
         let before = world.bytes_sent();
         let results = executable.run_on(&processes, &arguments.entry, &inputs, threads);
         sent = world.bytes_sent() - before;
-        results
+        results.map_err(Into::into)
     };
     let (results, timings) = bench::run(arguments.bench, compile_time, call, |time| slowest(world, time))?;
-    let timings = timings.map(|timings| timings.with_bytes_sent(world.all_gather(sent).into_iter().sum()));
+    let with_bytes =
+        |timings: Timings| world.all_gather(sent).map(|all| timings.with_bytes_sent(all.into_iter().sum()));
+    let timings = timings.map(with_bytes).transpose().map_err(lost)?;
     files::write_all(world, &placement, &arguments.outputs, results, timings)
 }
 
@@ -94,15 +103,17 @@ fn compile(world: &World, arguments: &Arguments) -> Step<(Executable, Signature)
 }
 
 /// The longest of the ranks' times.
-fn slowest(world: &World, time: Duration) -> Duration {
-    Duration::from_nanos(world.all_gather(time.as_nanos() as u64).into_iter().fold(0, u64::max))
+fn slowest(world: &World, time: Duration) -> Step<Duration> {
+    Ok(Duration::from_nanos(
+        world.all_gather(time.as_nanos() as u64).map_err(lost)?.into_iter().fold(0, u64::max),
+    ))
 }
 
 /// The cores that this rank may use, divided among the ranks on its machine that may use the same ones.
-fn share_of_cores(world: &World) -> NonZeroUsize {
+fn share_of_cores(world: &World) -> Step<NonZeroUsize> {
     let ours = identify_cores();
-    let rivals = world.all_gather(ours).into_iter().filter(|&theirs| theirs == ours).count();
-    NonZeroUsize::new(default_threads().get() / rivals).unwrap_or(NonZeroUsize::MIN)
+    let rivals = world.all_gather(ours).map_err(lost)?.into_iter().filter(|&theirs| theirs == ours).count();
+    Ok(NonZeroUsize::new(default_threads().get() / rivals).unwrap_or(NonZeroUsize::MIN))
 }
 
 /// A number that is the same in processes that may use the same cores of one machine.
