@@ -4,7 +4,7 @@ include "ArrBase.td"
 
 def Arr_YieldOp : Arr_Op<"yield", [Pure, Terminator,
     ParentOneOf<["MapOp", "ReduceOp", "GenerateOp", "FoldOp", "BuildOp",
-                 "ParallelOp"]>]> {
+                 "ParallelOp", "KernelOp"]>]> {
   let summary = "Ends a body";
   let description = [{
     Hands its operands to the op that holds it.

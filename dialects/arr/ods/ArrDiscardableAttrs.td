@@ -37,6 +37,10 @@ defvar Arr_Discardables = [
     "How many bytes to prefetch, a page ahead of the access: 0 to 4096">,
   Arr_Flag<"arr.rare", ["scf.if"],
     "The condition seldom holds, so no register is saved for its sake">,
+  Arr_Flag<"arr.kernel", ["func.func"],
+    "The function was an `arr.kernel` op. It is never inlined, and no two of its buffers and arrays overlap, unless both are only read">,
+  Arr_Discardable<"arr.relocations", "DictionaryAttr", "a dictionary", ["func.call"],
+    "The callee was made from an equal kernel. For each `file:line:column` that its faults name, the one to report">,
   Arr_Flag<"arr.lowered", Arr_Functions,
     "`--arr-bufferize` wrote the function, and `--arr-convert-to-llvm` is to convert it">,
 ];

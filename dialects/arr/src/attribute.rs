@@ -11,4 +11,6 @@ pub const ON: &str = "arr.on";
 pub const GATHERED: &str = "arr.gathered";
 pub const PREFETCH: &str = "arr.prefetch";
 pub const RARE: &str = "arr.rare";
+pub const KERNEL: &str = "arr.kernel";
+pub const RELOCATIONS: &str = "arr.relocations";
 pub const LOWERED: &str = "arr.lowered";

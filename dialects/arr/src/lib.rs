@@ -25,6 +25,7 @@ pub use ops::distribution::{
     AllGather, Distribute, Fetch, Gather, Mapped, Owned, Rank, Reach, Scatter, Share, is_collective,
 };
 pub use ops::index_space::{Extract, Fold, Generate, Update};
+pub use ops::kernel::Kernel;
 pub use ops::memory::{Build, Load, Parallel, Store};
 pub use ops::nest::{Factor, Nest, is_outermost};
 pub use ops::skeleton::{Affine, Concatenate, Juxtapose, Map, Orient, Project, Reduce, Select, is_skeleton};

@@ -9,7 +9,9 @@ use arr_ir::{Attr, Block, Builder, Element, Location, Mapping, Op, Opcode, Predi
 use arr_machine::Target;
 
 use crate::control::mark_rare;
+use crate::kernels;
 use crate::linkage::Linkage;
+use crate::memory::{read_slots, write_slots};
 use crate::messages::is_on_grid;
 use crate::ownership::Lifetimes;
 
@@ -43,6 +45,9 @@ pub struct Emitter<'a> {
 const FRAME_ROOM: i64 = 256 << 10;
 const RECURSIVE_FRAME_ROOM: i64 = 1 << 10;
 
+/// More values are returned in slots that the caller provides. LLVM takes cubic time over a large structure.
+const MOST_RETURNED: usize = 8;
+
 /// The types of the values that stand for `types`: a block, an address and the extents for each array.
 pub fn lowered_types(types: &[Type]) -> Vec<Type> {
     let lower = |&ty: &Type| {
@@ -61,26 +66,28 @@ pub fn lower(func: Func, is_recursive: bool, target: &Target, linkage: &mut Link
     let ((parameters, results), body) = (func.signature(), func.body());
     let name = linkage.lowered(func.symbol()).expect("every function of ours is renamed");
     let failed = Type::scalar(func.context(), Element::I1);
-    let mut emitter = Emitter::new(
-        linkage,
-        target,
-        &name,
-        &lowered_types(&parameters),
-        failed,
-        &lowered_types(&results),
-        func.location(),
-    );
-    emitter.bind(&body.args(), &emitter.entry.args()[1..]);
+    let borrowed = kernels::borrowed(func);
+    let (mut parameters, mut results) =
+        (kernels::parameter_types(&parameters, &borrowed), lowered_types(&results));
+    let through_memory = results.len() > MOST_RETURNED;
+    if through_memory {
+        parameters.push(Type::pointer(func.context()));
+        results.clear();
+    }
+    let mut emitter = Emitter::new(linkage, target, &name, &parameters, failed, &results, func.location());
+    emitter.receive(func, &borrowed);
     if is_recursive {
         // As a loop, runaway recursion would never run out of stack, and so never end.
-        let keeps_calls = Attr::literal(func.context(), r#"[["disable-tail-calls", "true"]]"#);
-        emitter.entry.parent().expect("the function is defined").set_attr("passthrough", keeps_calls);
+        emitter.tell_llvm(r#"["disable-tail-calls", "true"]"#);
         emitter.frame_room = RECURSIVE_FRAME_ROOM;
         let low = emitter.ask("arr_stack_is_low", &[emitter.context]);
         emitter.check(emitter.b.noti(low), fault::RECURSION, &[]);
         emitter.poll();
     }
-    let returned = emitter.block(body, &body.args());
+    let mut returned = emitter.block(body, &body.args());
+    if through_memory {
+        write_slots(emitter.b, emitter.entry.arg(parameters.len()), &std::mem::take(&mut returned));
+    }
     emitter.b.op(Opcode::Return).operands(&[emitter.b.bool(false)]).operands(&returned).build();
 }
 
@@ -117,6 +124,19 @@ impl<'a> Emitter<'a> {
             arrays: HashMap::new(),
             frame_room: FRAME_ROOM,
         }
+    }
+
+    /// The function that is being written.
+    pub fn function(&self) -> Func {
+        self.entry.parent().and_then(Func::of).expect("the function is defined")
+    }
+
+    /// Gives the function one more of LLVM's attributes, spelt as an item of `passthrough`.
+    pub fn tell_llvm(&self, attribute: &str) {
+        let (func, context) = (self.function(), self.b.context());
+        let mut all = func.attr("passthrough").and_then(Attr::as_list).unwrap_or_default();
+        all.push(Attr::literal(context, attribute));
+        func.set_attr("passthrough", Attr::list(context, &all));
     }
 
     pub fn pointer(&self) -> Type {
@@ -194,17 +214,30 @@ impl<'a> Emitter<'a> {
         let Some(callee) = self.linkage.lowered(call.callee()) else {
             return self.values.clone_op(self.b, *call).results();
         };
-        let arguments = self.hand_over(*call, &call.operands(), dying);
-        self.call_lowered(&callee, &arguments, &call.result_types())
+        let arguments = self.send(call, dying);
+        let (failed, results) = self.try_call(&callee, &arguments, &call.result_types());
+        self.fail_with(call, failed);
+        results
     }
 
     /// Calls a lowered function, and fails if it does.
     pub fn call_lowered(&mut self, callee: &str, arguments: &[Value], results: &[Type]) -> Vec<Value> {
-        let types = [vec![self.b.ty(Element::I1)], lowered_types(results)].concat();
-        let mut results =
-            Call::build(self.b, callee, &[&[self.context], arguments].concat(), &types).results();
-        self.fail_if(results.remove(0));
+        let (failed, results) = self.try_call(callee, arguments, results);
+        self.fail_if(failed);
         results
+    }
+
+    /// Calls a lowered function, and gives whether it failed, and its results.
+    fn try_call(&self, callee: &str, arguments: &[Value], results: &[Type]) -> (Value, Vec<Value>) {
+        let (b, status, types) = (self.b, self.b.ty(Element::I1), lowered_types(results));
+        let arguments = [&[self.context], arguments].concat();
+        if types.len() > MOST_RETURNED {
+            let slots = self.slots(&types);
+            let call = Call::build(b, callee, &[arguments, vec![slots]].concat(), &[status]);
+            return (call.result(0), read_slots(b, slots, &types));
+        }
+        let mut results = Call::build(b, callee, &arguments, &[vec![status], types].concat()).results();
+        (results.remove(0), results)
     }
 
     /// Calls a function of the run-time library that answers yes or no.
@@ -214,7 +247,7 @@ impl<'a> Emitter<'a> {
     }
 
     /// Goes on, unless `failed`, which is rare, sends control to `handler`.
-    fn divert(&mut self, failed: Value, handler: Block) {
+    pub fn divert(&mut self, failed: Value, handler: Block) {
         let next = self.new_block(&[]);
         mark_rare(self.fork(failed, (handler, &[]), (next, &[])));
         self.resume(next);

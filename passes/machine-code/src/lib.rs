@@ -1,6 +1,7 @@
 //! The machine-code stage: from what `--arr-vectorize` leaves to the LLVM dialect.
 //!
-//! The first passes rewrite scalar and vector ops in place. [`bufferize`] then writes every function anew on
+//! The first passes rewrite scalar and vector ops in place. [`outline`] makes functions of the kernels,
+//! [`bufferize`] writes every function anew on
 //! pointers, and [`convert`] leaves the rest to upstream. The host's functions stay as they are, unless a symbol links
 //! them with ours.
 
@@ -9,15 +10,18 @@ mod bufferize;
 mod cancellation;
 mod control;
 mod convert;
+mod deduplicate;
 mod division;
 mod entry;
 mod float_mode;
 mod function;
+mod kernels;
 mod libraries;
 mod linkage;
 mod maths;
 mod memory;
 mod messages;
+mod outline;
 mod ownership;
 mod prefetch;
 mod reciprocal;
@@ -43,6 +47,8 @@ pub static STEPS: &[Step] = &[Step::Group(&Group {
         &maths::PASS,
         &prefetch::PASS,
         &wraps::PASS,
+        &outline::PASS,
+        &deduplicate::PASS,
         &bufferize::PASS,
         &convert::PASS,
     ],

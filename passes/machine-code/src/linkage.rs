@@ -15,6 +15,8 @@ pub struct Linkage {
     symbols: Symbols,
     /// The new name of each function that is lowered. A user's may be `main`, or `exp`.
     renamed: HashMap<&'static str, String>,
+    /// Which parameters each of those borrows.
+    borrowed: HashMap<&'static str, Vec<bool>>,
     libraries: Libraries,
     called: HashSet<&'static str>,
     constants: HashMap<Attr, String>,
@@ -35,11 +37,14 @@ impl Linkage {
                 return Err(call.error(format_args!("passes arrays, but @{} has no body", call.callee())));
             }
         }
+        let borrowed =
+            functions.iter().map(|&func| (func.symbol(), crate::kernels::borrowed(func))).collect();
         Ok(Self {
             module,
             symbols,
             renamed,
             called,
+            borrowed,
             libraries: Libraries::of(module),
             constants: HashMap::new(),
         })
@@ -57,6 +62,11 @@ impl Linkage {
     /// Whether a function of the input calls `func`.
     pub fn is_called(&self, func: Func) -> bool {
         self.called.contains(func.symbol())
+    }
+
+    /// Whether `call` only borrows its operand at `position`.
+    pub fn borrows(&self, call: Call, position: usize) -> bool {
+        self.borrowed.get(call.callee()).is_some_and(|borrowed| borrowed[position])
     }
 
     pub fn fresh(&mut self, stem: &str) -> String {
@@ -92,6 +102,13 @@ impl Linkage {
             let bytes = Some(stored()).filter(|bytes| !bytes.is_empty()).unwrap_or(Cow::Borrowed(&[0]));
             (bytes.len(), Attr::resource(b.context(), name, bytes))
         })
+    }
+
+    /// The address of a few constant words.
+    pub fn words(&mut self, b: Builder, words: &[i64]) -> Value {
+        let bytes: Vec<_> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
+        let value = Attr::bytes(b.context(), &bytes);
+        self.global(b, Attr::ints(b.context(), words), 8, |_| (bytes.len(), value))
     }
 
     /// The address of a C string.

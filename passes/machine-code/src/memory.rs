@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use arr_dialect::facts::Typed;
 use arr_dialect::shape;
 use arr_dialect::{Build, Layout, Load, Store};
+use arr_ir::func::Call;
 use arr_ir::scf::types_of;
-use arr_ir::{Attr, Builder, Element, Op, Opcode, Predicate, Type, Value};
+use arr_ir::{Attr, Builder, Element, Op, Opcode, Predicate, Type, Use, Value};
 use arr_runtime::Blocking;
 use arr_runtime::abi::LONGEST_AXIS;
 
@@ -136,9 +137,14 @@ impl Emitter<'_> {
         spec.attr("alignment", Attr::i64(b.context(), alignment)).value(self.pointer())
     }
 
+    /// Slots of the stack frame for values of `types`.
+    pub fn slots(&self, types: &[Type]) -> Value {
+        self.in_frame(8 * types.iter().copied().map(slot_count).sum::<i64>(), 8)
+    }
+
     /// `values` in slots of the stack frame.
     pub fn spill(&self, values: &[Value]) -> Value {
-        let slots = self.in_frame(8 * types_of(values).into_iter().map(slot_count).sum::<i64>(), 8);
+        let slots = self.slots(&types_of(values));
         write_slots(self.b, slots, values);
         slots
     }
@@ -154,7 +160,11 @@ impl Emitter<'_> {
                 b.select(b.cmpi(Predicate::Ule, extents[axis], b.index(LONGEST_AXIS)), whole, extents[axis]);
         }
         let header = [element_of(ty).bytes(), ty.rank()].map(|number| b.index(number as i64));
-        let shape = self.spill(&[&header, &padded[..]].concat());
+        let words = [&header, &padded[..]].concat();
+        let shape = match words.iter().map(|word| word.as_int()).collect::<Option<Vec<_>>>() {
+            Some(known) => self.linkage.words(b, &known),
+            None => self.spill(&words),
+        };
         let result = b.index(likely_result(array, self.linkage).map_or(-1, |result| result as i64));
         let arguments = [&[self.context, self.linkage.location(b), shape, result], old].concat();
         let block = self.linkage.call(b, function, &arguments, &[self.pointer()])[0];
@@ -172,7 +182,10 @@ impl Emitter<'_> {
     /// A small array that is only read where it is made needs no block.
     fn allocate(&mut self, array: Value, extents: &[Value]) -> Vec<Value> {
         let (ty, room) = (array.ty(), LARGEST_IN_FRAME.min(self.frame_room));
-        let stays = array.users().iter().all(|user| matches!(user.opcode(), Opcode::Load | Opcode::Dim));
+        let stays = array.uses().into_iter().all(|Use { user, position }| match Call::of(user) {
+            Some(call) => self.linkage.borrows(call, position),
+            None => matches!(user.opcode(), Opcode::Load | Opcode::Dim),
+        });
         let shape = shape::stored(ty);
         let known_bytes =
             shape.iter().flatten().try_fold(element_of(ty).bytes() as i64, |bytes, &n| bytes.checked_mul(n));

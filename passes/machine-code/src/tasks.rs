@@ -12,13 +12,13 @@ impl Emitter<'_> {
     /// Writes a function that takes a range of tasks and the `captures`, and gives its name.
     fn task_loop(&mut self, op: Parallel, captures: &[Value], constants: &[Value]) -> String {
         let (name, index, status) =
-            (self.linkage.fresh("arr.tasks"), self.b.ty(Element::Index), self.b.ty(Element::I8));
+            (self.name_of("task_loop"), self.b.ty(Element::Index), self.b.ty(Element::I8));
         let parameters = [vec![index; 2], lowered_types(&types_of(captures))].concat();
         let mut tasks =
             Emitter::new(self.linkage, self.target, &name, &parameters, status, &[], op.location());
         let (begin, end) = (tasks.entry.arg(1), tasks.entry.arg(2));
         tasks.bind(captures, &tasks.entry.args()[3..]);
-        tasks.promise_no_aliases(captures);
+        tasks.promise_no_aliases(&tasks.addresses(captures));
         constants
             .iter()
             .filter_map(|constant| constant.def())
@@ -36,24 +36,18 @@ impl Emitter<'_> {
         name
     }
 
-    /// While tasks run, the arrays that they capture do not change, and each buffer is a block of its own. Knowing
-    /// that, LLVM can move a load out of a loop that stores.
-    fn promise_no_aliases(&self, captures: &[Value]) {
+    /// While tasks run, the arrays that they capture do not change, and each buffer is a block of its own.
+    fn addresses(&self, captures: &[Value]) -> Vec<Value> {
         let address = |value: &Value| match self.arrays.get(value) {
             Some(parts) => Some(parts.data),
             None => value.ty().is_buffer().then(|| self.values.get(*value)),
         };
-        let (addresses, context): (Vec<_>, _) =
-            (captures.iter().filter_map(address).collect(), self.b.context());
-        let attributes = |parameter: Value| {
-            let promise = addresses.contains(&parameter).then_some(("llvm.noalias", Attr::unit(context)));
-            Attr::dictionary(context, promise.as_slice())
-        };
-        let all: Vec<_> = self.entry.args().into_iter().map(attributes).collect();
-        self.entry
-            .parent()
-            .expect("the function is defined")
-            .set_attr("arg_attrs", Attr::list(context, &all));
+        captures.iter().filter_map(address).collect()
+    }
+
+    /// A name that tells a profiler whose `part` a function is.
+    fn name_of(&mut self, part: &str) -> String {
+        self.linkage.fresh(&format!("{}.{part}", self.function().symbol()))
     }
 
     pub fn parallel(&mut self, op: Parallel) -> Vec<Value> {
@@ -61,8 +55,7 @@ impl Emitter<'_> {
         let is_constant = |value: &Value| value.constant().is_some() && !value.ty().is_tensor();
         let (constants, captures): (Vec<_>, Vec<_>) = op.captures().into_iter().partition(is_constant);
         let (b, pointer, task_loop) = (self.b, self.pointer(), self.task_loop(op, &captures, &constants));
-        let (name, index, status) =
-            (self.linkage.fresh("arr.unpack"), b.ty(Element::Index), b.ty(Element::I8));
+        let (name, index, status) = (self.name_of("tasks"), b.ty(Element::Index), b.ty(Element::I8));
 
         let unpack = Emitter::new(
             self.linkage,

@@ -1,6 +1,7 @@
 //! The one place that knows every pass, and their order.
 
 mod configure;
+mod dissolve;
 
 use std::sync::Once;
 
@@ -11,6 +12,7 @@ pub use arr_ir::pass::Step;
 /// What must be moved out of the other passes' way comes first.
 static PREPARATION: &[Step] = &[
     Step::Pass(&configure::PASS),
+    Step::Pass(&dissolve::PASS),
     Step::Pass(&arr_passes_ranks::PIN_MAPPINGS),
     Step::Pass(&arr_passes_schedule::PIN),
 ];

@@ -38,7 +38,8 @@ impl Program {
 
     /// Runs the pipeline, and gives machine code, which must be linked while the program lives.
     pub(crate) fn generate_code(&mut self, target: &Target) -> Result<Code> {
-        self.run_passes(arr_pipeline::PIPELINE.name)?;
+        // Verifying takes longer than most passes do. `arr-opt` names the pass that is at fault.
+        self.run_verifying(arr_pipeline::PIPELINE.name, cfg!(debug_assertions))?;
         // The pipeline leaves the functions that no entry point needs as they were.
         self.op().body().ops().into_iter().filter_map(Func::of).for_each(|unneeded| unneeded.erase());
         self.reporting(|| arr_native::generate_code(self.op(), target))

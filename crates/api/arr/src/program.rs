@@ -9,6 +9,7 @@ use arr_runtime::with_default_floats;
 use melior::Context;
 use melior::dialect::DialectRegistry;
 use melior::ir::Module;
+use melior::ir::operation::OperationLike;
 use melior::pass::PassManager;
 use melior::utility::register_all_dialects;
 
@@ -109,10 +110,17 @@ impl Program {
 
     /// Runs a textual pipeline of ours and upstream's passes on the module, such as `arr-fuse,cse`.
     pub fn run_passes(&mut self, pipeline: &str) -> Result {
+        self.run_verifying(pipeline, true)
+    }
+
+    /// Runs `pipeline`, and verifies the module after `each` pass, or else once at the end.
+    pub(crate) fn run_verifying(&mut self, pipeline: &str, each: bool) -> Result {
         self.check_intact()?;
         self.reference = None;
         let manager = pass_manager(&self.context, &self.file, pipeline)?;
-        let run = || manager.run(&mut self.module).ok();
+        manager.enable_verifier(each);
+        let run =
+            || manager.run(&mut self.module).ok().filter(|()| each || self.module.as_operation().verify());
         let outcome = with_diagnostics(&self.context, &self.file, run);
         self.failure = outcome.as_ref().err().cloned();
         outcome.map(|((), remarks)| self.remarks.extend(remarks))

@@ -57,6 +57,7 @@ exports!(
     retain,
     release,
     fault,
+    relocate,
     on_deep_stack,
     stack_is_low,
     parallel,
@@ -176,6 +177,19 @@ unsafe extern "C" fn fault(
     let message =
         [a, b, c].iter().fold(message, |message, value| message.replacen("{}", &value.to_string(), 1));
     context.fault = Some(Fault { location, message });
+}
+
+/// Renames the place of the fault, by a `table` of old and new places with a NUL between each and the next.
+unsafe extern "C" fn relocate(context: &mut Context, table: *const u8, length: usize) {
+    // SAFETY: compiled code passes a constant with its length.
+    let mut places = unsafe { items(table, length) }.split(|&byte| byte == 0);
+    let Some(fault) = &mut context.fault else { return };
+    while let (Some(old), Some(new)) = (places.next(), places.next()) {
+        if old == fault.location.as_bytes() {
+            fault.location = String::from_utf8_lossy(new).into_owned();
+            return;
+        }
+    }
 }
 
 /// Calls `entry` on a stack that has room for recursion, and returns whether it failed.

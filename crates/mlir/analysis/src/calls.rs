@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
+use arr_dialect::attribute;
 use arr_ir::func::{Call, Func};
 use arr_ir::{Dialect, Op};
 use petgraph::algo::tarjan_scc;
@@ -97,7 +98,7 @@ impl CallGraph {
             };
             let has_array = |op: &Op| op.operands().iter().any(|operand| operand.ty().is_tensor());
             let takes_array = func.signature().0.iter().any(|ty| ty.is_tensor());
-            func.attr(arr_dialect::ENTRY).is_some()
+            [attribute::ENTRY, attribute::KERNEL].iter().any(|mark| func.attr(mark).is_some())
                 || ops.iter().any(|op| op.dialect() == Dialect::Arr)
                 || ops.iter().all(is_plain) && (takes_array || ops.iter().any(has_array))
         };

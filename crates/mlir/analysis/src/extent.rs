@@ -24,6 +24,11 @@ pub fn known_extent(mut array: Value, axis: usize) -> Result<Extent, Value> {
         if let Some(generate) = Generate::of(op) {
             return Ok(generate.result_extents(array.position())[axis].folded());
         }
+        if op.is(Opcode::Kernel) {
+            let extent = known_extent(op.body().yielded()[array.position()], axis);
+            let (Ok(Extent::Dynamic(origin)) | Err(origin)) = extent else { return extent };
+            return if origin.is_defined_in(op) { Err(array) } else { extent };
+        }
         array = match (op.opcode(), Build::of(op)) {
             (
                 Opcode::Cast

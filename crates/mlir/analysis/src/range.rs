@@ -86,9 +86,11 @@ impl Range {
         let Some(op) = value.def() else { return Self::of_index(value, budget) };
         if let Some(dim) = Dim::of(op) {
             // An array that a nest defines may never be stored, and so may be of any length.
-            let stored = crate::uncast(dim.source())
-                .def()
-                .is_none_or(|source| source.dialect() != Dialect::Arr || arr_dialect::is_collective(source));
+            let stored = crate::uncast(dim.source()).def().is_none_or(|source| {
+                source.dialect() != Dialect::Arr
+                    || source.is(Opcode::Kernel)
+                    || arr_dialect::is_collective(source)
+            });
             return Some(Self { low: 0, high: if stored { Self::LONGEST_AXIS } else { i64::MAX }.into() });
         }
         let mut operand = |i| Self::search(op.operand(i), budget);

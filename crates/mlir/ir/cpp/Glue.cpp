@@ -151,6 +151,22 @@ bool arrOperationIsMemoryEffectFree(MlirOperation op) {
   return isMemoryEffectFree(unwrap(op));
 }
 
+MlirStringRef arrOperationGetName(MlirOperation op) {
+  return wrap(unwrap(op)->getName().getStringRef());
+}
+
+/// Visits the ops at every depth, each before those that it contains.
+void arrBlockVisitDescendants(MlirBlock block,
+                              void (*visit)(MlirOperation, void *),
+                              void *state) {
+  for (Operation &op : *unwrap(block)) {
+    visit(wrap(&op), state);
+    for (Region &region : op.getRegions())
+      for (Block &inner : region)
+        arrBlockVisitDescendants(wrap(&inner), visit, state);
+  }
+}
+
 MlirOperation arrOperationGetPrevious(MlirOperation op) {
   return wrap(unwrap(op)->getPrevNode());
 }

@@ -1,5 +1,7 @@
 //! Blocks.
 
+use std::ffi::c_void;
+
 use melior::ir::BlockLike;
 use mlir_sys as sys;
 
@@ -96,11 +98,10 @@ impl Block {
     }
 
     pub(crate) fn collect_descendants(self, found: &mut Vec<Op>) {
-        for op in std::iter::successors(self.first(), |op| op.next()) {
-            found.push(op);
-            for block in op.blocks() {
-                block.collect_descendants(found);
-            }
+        unsafe extern "C" fn push(op: sys::MlirOperation, found: *mut c_void) {
+            // SAFETY: the glue passes a live op, and the vector below.
+            unsafe { (*found.cast::<Vec<Op>>()).push(Op::from_raw(op)) }
         }
+        ffi!(glue::arrBlockVisitDescendants(self.raw(), push, std::ptr::from_mut(found).cast()));
     }
 }

@@ -39,6 +39,12 @@ unsafe extern "C" {
     );
     pub fn arrEmitRemark(location: MlirLocation, message: MlirStringRef);
     pub fn arrOperationIsMemoryEffectFree(op: MlirOperation) -> bool;
+    pub fn arrOperationGetName(op: MlirOperation) -> MlirStringRef;
+    pub fn arrBlockVisitDescendants(
+        block: MlirBlock,
+        visit: unsafe extern "C" fn(MlirOperation, *mut c_void),
+        state: *mut c_void,
+    );
     pub fn arrOperationGetPrevious(op: MlirOperation) -> MlirOperation;
     pub fn arrBlockGetLastOperation(block: MlirBlock) -> MlirOperation;
     pub fn arrOperationFold(op: MlirOperation, results: *mut MlirValue) -> bool;

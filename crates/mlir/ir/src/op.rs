@@ -61,7 +61,7 @@ impl Op {
     }
 
     fn name_bytes(self) -> &'static [u8] {
-        interned_bytes(ffi!(sys::mlirIdentifierStr(sys::mlirOperationGetName(self.raw()))))
+        interned_bytes(ffi!(glue::arrOperationGetName(self.raw())))
     }
 
     /// The name without its dialect, such as `addi`.

@@ -155,6 +155,7 @@ opcodes! {
     Gather "arr.gather",
     Generate "arr.generate",
     Juxtapose "arr.juxtapose",
+    Kernel "arr.kernel",
     Load "arr.load",
     Map "arr.map",
     Orient "arr.orient",

@@ -3,6 +3,7 @@
 pub mod common;
 pub mod distribution;
 pub mod index_space;
+pub mod kernel;
 pub mod memory;
 pub mod nest;
 pub mod skeleton;

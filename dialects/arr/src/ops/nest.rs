@@ -122,5 +122,5 @@ nests!(Generate, Fold, Update);
 
 /// Whether `op` is in the body of none of our ops, and so does not run once for each element of something.
 pub fn is_outermost(op: Op) -> bool {
-    op.ancestors().all(|around| around.dialect() != Dialect::Arr)
+    op.ancestors().all(|around| around.dialect() != Dialect::Arr || around.is(Opcode::Kernel))
 }

@@ -2,7 +2,7 @@
 
 use arr_ir::{Attr, Op, Opcode, Result};
 
-use crate::attribute::PREFETCH;
+use crate::attribute::{PREFETCH, RELOCATIONS};
 use crate::{Settings, Typing};
 
 /// A page.
@@ -12,6 +12,12 @@ pub fn verify(op: Op) -> Result {
     Typing::all(op)?;
     if op.is(Opcode::Module) {
         Settings::of(op)?;
+    }
+    if let Some(places) = op.attr(RELOCATIONS) {
+        let mut values = places.keys().into_iter().flatten().filter_map(|from| places.entry(from));
+        if let Some(other) = values.find(|to| to.as_bytes().is_none()) {
+            return Err(op.error(format_args!("in '{RELOCATIONS}': expected a string, but got {other}")));
+        }
     }
     match op.attr(PREFETCH).and_then(Attr::as_int).filter(|bytes| !(0..=LONGEST_PREFETCH).contains(bytes)) {
         Some(bytes) => Err(op

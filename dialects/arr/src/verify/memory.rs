@@ -1,9 +1,9 @@
-//! Verifiers of the memory ops.
+//! Verifiers of the memory ops, and of kernels.
 
-use arr_ir::{Element, Result, Type, Value};
+use arr_ir::{Dialect, Element, Opcode, Result, Type, Value};
 
 use super::Expect;
-use crate::{Build, Load, Parallel, Store};
+use crate::{Build, Kernel, Load, Parallel, Store};
 
 pub fn build(op: Build) -> Result {
     let results = op.result_types();
@@ -22,6 +22,17 @@ pub fn build(op: Build) -> Result {
 pub fn parallel(op: Parallel) -> Result {
     let yielded = op.expect_body(&[Type::scalar(op.context(), Element::Index)], false)?;
     op.expect_count("yielded values", 0, yielded.len())
+}
+
+pub fn kernel(op: Kernel) -> Result {
+    let yielded = op.expect_block("the body", op.body(), &[], Opcode::ArrYield)?;
+    op.expect_types("the body to yield", &op.result_types(), &yielded)?;
+    match op.ancestors().find(|around| around.dialect() == Dialect::Arr) {
+        Some(around) => {
+            Err(op.error(format_args!("expected no arr op around it, but got '{}'", around.name())))
+        }
+        None => Ok(()),
+    }
 }
 
 pub fn load(op: Load) -> Result {

@@ -19,8 +19,8 @@ use self::expect::Expect;
 pub use self::facts::has_derived_symmetry;
 use crate::{
     Affine, AllGather, Array, Build, Cast, Check, Concatenate, Dim, Distribute, Downgrade, Extract, Fetch,
-    Fold, Gather, Generate, Juxtapose, Load, Map, Nest, Orient, Owned, Parallel, Polyhedron, Project, Reduce,
-    Relayout, Replace, Scatter, Select, Share, Store, Update, Upgrade,
+    Fold, Gather, Generate, Juxtapose, Kernel, Load, Map, Nest, Orient, Owned, Parallel, Polyhedron, Project,
+    Reduce, Relayout, Replace, Scatter, Select, Share, Store, Update, Upgrade,
 };
 
 /// The hook of the `VerifiedInRust` trait, and of our attributes on other dialects' ops.
@@ -65,6 +65,7 @@ fn structure(op: Op) -> Result {
         Update => index_space::update,
         Build => memory::build,
         Parallel => memory::parallel,
+        Kernel => memory::kernel,
         Load => memory::load,
         Store => memory::store,
         Distribute => distribution::distribute,

@@ -13,15 +13,27 @@ pub fn sink_into_arms(block: Block, calls: &CallGraph) {
     for op in ops.into_iter().rev() {
         let is_work = matches!(op.opcode(), Opcode::Extract | Opcode::Fold)
             || effects::is_primitive(op) && cost::of_op(op) > 0.0;
-        if let Some(arm) = only_arm(op).filter(|_| is_work && effects::is_pure(op, calls)) {
+        if let Some(arm) = (is_work && effects::is_pure(op, calls)).then(|| only_arm(op)).flatten() {
             Builder::at_start(arm, op.location()).take(op);
         }
     }
 }
 
-/// The arm, of a branch beside `op`, that holds all its users.
+/// The innermost arm that holds all the users of `op`, with only branches between it and `op`.
 fn only_arm(op: Op) -> Option<Block> {
-    let users: Vec<_> = op.results().into_iter().flat_map(|result| result.users()).collect();
-    let branch = If::of(users.first()?.ancestor_in(op.block())?)?;
-    branch.blocks().into_iter().find(|&arm| users.iter().all(|user| user.ancestor_in(arm).is_some()))
+    let path_to = |user: Op| {
+        let outermost = user.ancestor_in(op.block())?;
+        let within = std::iter::once(user).chain(user.ancestors()).take_while(|&inner| inner != outermost);
+        let mut path: Vec<_> = within.map(Op::block).collect();
+        path.reverse();
+        Some(path)
+    };
+    let mut users = op.results().into_iter().flat_map(|result| result.users());
+    let mut arms = path_to(users.next()?)?;
+    arms.truncate(arms.iter().take_while(|arm| arm.parent().and_then(If::of).is_some()).count());
+    for user in users {
+        arms.last()?;
+        arms.truncate(arms.iter().zip(path_to(user)?).take_while(|&(&arm, other)| arm == other).count());
+    }
+    arms.pop()
 }

@@ -3,6 +3,7 @@
 use std::iter::once;
 
 use arr_array::Scalar;
+use arr_dialect::Kernel;
 use arr_dialect::fault::STEP_NOT_POSITIVE;
 use arr_ir::func::Call;
 use arr_ir::scf::{For, If, While};
@@ -53,6 +54,11 @@ pub fn branch(site: &mut Site, op: If) -> Decoded {
         Some(arm) => frame.run(arm, []),
         None => Ok(Values::new()),
     })
+}
+
+pub fn kernel(site: &mut Site, op: Kernel) -> Decoded {
+    let body = site.branch(op.body())?;
+    action(move |frame| frame.run(&body, []))
 }
 
 pub fn call(site: &mut Site, op: Call) -> Decoded {

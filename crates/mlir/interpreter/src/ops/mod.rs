@@ -48,6 +48,7 @@ pub fn decode(site: &mut Site) -> Decoded {
         arr::Cast => common::cast,
         arr::Array => common::array,
         arr::Check => common::check,
+        arr::Kernel => control::kernel,
         For => control::for_loop,
         While => control::while_loop,
         If => control::branch,

@@ -46,7 +46,8 @@ impl Interface {
         let constants = if format == Format::Object { " constants.o" } else { "" };
 
         let (variable, compiler) = if self.grid().is_some() { ("MPICC", "mpicc") } else { ("CC", "cc") };
-        run(folder, variable, compiler, "-std=gnu99 -O2 -fPIC -c wrappers.c")?;
+        // They only move words, and an optimiser takes quadratic time over hundreds of arguments.
+        run(folder, variable, compiler, "-std=gnu99 -Og -fPIC -c wrappers.c")?;
         // The kernels keep their lines. Those of Rust's library would be most of the file.
         run(folder, "OBJCOPY", "objcopy", "--strip-debug runtime.o")?;
         // Groups must go, or a linker would keep one library's copy of a section whose symbols are local to each.
