@@ -57,6 +57,8 @@ config.substitutions += [
     ("%{mpirun}", MPIRUN),
     ("%{python-with-numpy}", PYTHON),
     ("%{on-grid}", f"{PYTHON} {ROOT / 'test' / 'on-grid.py'}"),
+    # The workers of lit ignore Ctrl-C, and a tool would keep that. lit's own `env` cannot undo it.
+    ("%{interruptible}", "/usr/bin/env --default-signal=INT"),
     ("%{root}", str(ROOT)),
     ("%{bin}", str(OUR_TOOLS)),
     ("%{llvm}", str(LLVM)),

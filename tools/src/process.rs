@@ -3,13 +3,17 @@
 use std::error::Error;
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::panic::catch_unwind;
 use std::process::ExitCode;
+use std::sync::Mutex;
 use std::thread;
 
 use arr::Diagnostic;
 
 /// MLIR and our passes recurse over nested regions. Only the pages in use take memory.
 const STACK_BYTES: usize = 1 << 30;
+/// With less, a `Program` would reserve a second stack.
+const LEAST_STACK_BYTES: usize = 160 << 20;
 
 /// The outcome of some of a tool's work. An error displays as a whole diagnostic.
 pub type Step<T = ()> = Result<T, Box<dyn Error>>;
@@ -49,15 +53,29 @@ pub fn run(name: &'static str, body: impl FnOnce() -> Result<(), Failure> + Send
     }
 }
 
+/// Where the system refuses a thread, the tool does without.
 fn run_in_thread(
     name: &'static str,
-    body: impl FnOnce() -> Result<(), Failure> + Send + 'static,
+    body: impl FnOnce() -> Result<(), Failure> + Send,
 ) -> Result<(), Failure> {
-    let fail = |problem: String| Failure::report(format_args!("{name}: error: {problem}"));
-    arr_files::handle_interrupts(name).map_err(|error| fail(format!("cannot handle interrupts: {error}")))?;
-    let thread = thread::Builder::new().name(name.to_owned()).stack_size(STACK_BYTES).spawn(body);
-    let thread = thread.map_err(|error| {
-        fail(format!("cannot reserve {STACK_BYTES} bytes of addresses for a stack: {error}"))
-    })?;
-    thread.join().map_err(|_| fail("internal error".to_owned()))?
+    let _ = arr_files::handle_interrupts(name);
+    let body = Mutex::new(Some(body));
+    let run = || body.lock().ok().and_then(|mut body| body.take()).map_or(Ok(()), |body| body());
+    let builder = thread::Builder::new().name(name.to_owned()).stack_size(stack_bytes());
+    let outcome = thread::scope(|scope| match builder.spawn_scoped(scope, run) {
+        Ok(thread) => thread.join(),
+        Err(_) => catch_unwind(run),
+    });
+    outcome.map_err(|_| Failure::report(format_args!("{name}: error: internal error")))?
+}
+
+/// Under a limit on memory, most of it is for arrays.
+fn stack_bytes() -> usize {
+    let share = |resource| {
+        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+        // SAFETY: it only writes the limit.
+        unsafe { libc::getrlimit(resource, &mut limit) };
+        limit.rlim_cur as usize / 8
+    };
+    STACK_BYTES.min(share(libc::RLIMIT_AS)).min(share(libc::RLIMIT_DATA)).max(LEAST_STACK_BYTES)
 }

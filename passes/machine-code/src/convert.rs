@@ -19,5 +19,10 @@ fn run(pass: &Invocation) -> Outcome {
     let is_ours = |op: arr_ir::Op| op.attr(LOWERED).is_some();
     arr_transform::apart_from_host(pass.module, is_ours, || pass.run_nested(CONVERSIONS))?;
     pass.module.body().ops().into_iter().for_each(|op| op.remove_attr(LOWERED));
-    Ok(())
+    match pass.module.descendants().into_iter().find(|op| op.dialect() == arr_ir::Dialect::Arr) {
+        Some(left) => {
+            Err(left.error("cannot be lowered: expected it in a 'func.func' of the outermost module").into())
+        }
+        None => Ok(()),
+    }
 }

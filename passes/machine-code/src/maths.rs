@@ -219,6 +219,10 @@ impl Lanes for Code<'_> {
         self.b.binary(opcode, a, b)
     }
 
+    fn has_fma(&self) -> bool {
+        !self.target.is_x86() || self.target.has("fma") || self.target.has("fma4")
+    }
+
     fn fma(&self, a: Value, b: Value, c: Value) -> Value {
         self.b.op(Opcode::Fma).operands(&[a, b, c]).value(self.ty)
     }

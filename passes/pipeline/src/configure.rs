@@ -6,10 +6,12 @@
 //! module attributes {arr.settings = {fp = "fast"}} {}
 //! ```
 //!
-//! An option that is not given keeps the value that the module has.
+//! An option that is not given keeps the value that the module has. If all that the module holds is another, with arrays
+//! in it, the two first become one.
 
 use arr_dialect::Settings;
 use arr_ir::pass::{Invocation, Outcome, Pass, PassOption};
+use arr_ir::{Dialect, Op, limits, nested};
 
 const fn option(name: &'static str, summary: &'static str) -> PassOption {
     PassOption { name, default: "", summary }
@@ -31,6 +33,14 @@ pub static PASS: Pass = Pass {
 };
 
 fn run(pass: &Invocation) -> Outcome {
+    let is_array_code =
+        |op: Op| op.dialect() == Dialect::Arr || op.defined().iter().any(|value| value.ty().is_tensor());
+    if nested::lone_module(pass.module)
+        .is_some_and(|inner| inner.descendants().into_iter().any(is_array_code))
+    {
+        nested::flatten(pass.module);
+        limits::check_index_width(pass.module)?;
+    }
     let mut settings = Settings::of(pass.module)?;
     for key in Settings::KEYS.into_iter().filter(|key| !pass.option(key).is_empty()) {
         settings.set(key, pass.option(key)).map_err(|problem| pass.module.location().error(problem))?;

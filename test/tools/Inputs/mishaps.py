@@ -83,7 +83,7 @@ def suffer(mishap: Callable[[], Tool]) -> None:
     OUT.write_text("old")
     tool = mishap()
     print(f"{mishap.__name__}: {tool.communicate()[1]}", end="")
-    assert tool.returncode == 1, tool.returncode
+    assert tool.returncode == (-signal.SIGINT if mishap is ctrl_c else 1), tool.returncode
     assert OUT.read_text() == "old"
     assert {path.stem for path in Path().iterdir()} <= {IN.stem, OUT.stem, "link"}
 

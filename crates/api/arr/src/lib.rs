@@ -31,6 +31,7 @@ mod diagnostic;
 mod executable;
 mod grid;
 mod host;
+mod names;
 mod parse;
 mod program;
 mod settings;

@@ -11,6 +11,7 @@ use melior::{Context, StringRef};
 use mlir_sys::{MlirContext, MlirModule, MlirStringRef};
 
 use crate::diagnostic::position;
+use crate::names::{self, Names};
 use crate::program::{new_context, on_deep_stack, with_diagnostics};
 use crate::{Diagnostic, Error, Position, Program, Result};
 
@@ -24,26 +25,27 @@ impl Program {
     #[doc(hidden)]
     pub fn check_nesting(file: &str, source: &[u8]) -> Result {
         let context = new_context();
-        context.set_allow_unregistered_dialects(true);
-        read(&context, file, source.to_vec())
+        read(&context, file, &mut source.to_vec())
             .map_or(Ok(()), |(module, _)| within_limit(module, file).map(drop))
     }
 }
 
-/// The verified module, which must be dropped before `context`, and the warnings about it.
+/// The verified module, which must be dropped before `context`, the warnings about it, and its parameters' names.
 pub(crate) fn parse(
     context: &Context,
     file: &str,
     source: Cow<[u8]>,
-) -> Result<(Module<'static>, Vec<Diagnostic>)> {
-    let source = arr_files::prepare_source(file, source).map_err(|error| {
+) -> Result<(Module<'static>, Vec<Diagnostic>, Names)> {
+    let mut source = arr_files::prepare_source(file, source).map_err(|error| {
         let (line, column) = error.position().unwrap_or_default();
         Error::new(Position { file: file.to_owned(), line, column }, error.message())
     })?;
-    let (module, mut warnings) = read(context, file, source.bytes)?;
+    let (module, mut warnings) = read(context, file, &mut source.bytes)?;
     let module = within_limit(module, file)?;
     warnings.extend(verify(context, file, &module)?);
-    Ok((module, warnings))
+    arr_ir::nested::flatten(Op::of_module(&module));
+    let names = names::find(Op::of_module(&module), file, &source.bytes);
+    Ok((module, warnings, names))
 }
 
 /// The warnings about `module`, if it is valid.
@@ -52,14 +54,18 @@ pub(crate) fn verify(context: &Context, file: &str, module: &Module) -> Result<V
         .map(|((), warnings)| warnings)
 }
 
-fn read(context: &Context, file: &str, mut bytes: Vec<u8>) -> Result<(Module<'static>, Vec<Diagnostic>)> {
+fn read(context: &Context, file: &str, bytes: &mut Vec<u8>) -> Result<(Module<'static>, Vec<Diagnostic>)> {
     bytes.reserve_exact(1);
     bytes.push(0);
     let source = MlirStringRef { data: bytes.as_ptr().cast(), length: bytes.len() - 1 };
+    // An exporter's own attributes do no harm. Its ops are refused later, by the verifier.
+    context.set_allow_unregistered_dialects(true);
     // SAFETY: a NUL follows the source. The glue keeps neither string, and gives a module that we own, or null.
-    with_diagnostics(context, file, || unsafe {
+    let outcome = with_diagnostics(context, file, || unsafe {
         Module::from_option_raw(arrModuleRead(context.to_raw(), StringRef::new(file).to_raw(), source))
-    })
+    });
+    context.set_allow_unregistered_dialects(false);
+    outcome
 }
 
 fn within_limit<'c>(module: Module<'c>, file: &str) -> Result<Module<'c>> {

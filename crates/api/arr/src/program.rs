@@ -16,6 +16,7 @@ use melior::utility::register_all_dialects;
 use crate::build::Builder;
 use crate::diagnostic::{position, whole};
 use crate::host::{add_passes, append};
+use crate::names::Names;
 use crate::parse::{parse, verify};
 use crate::signature::Entries;
 use crate::{Diagnostic, Error, FloatMode, Result, Settings, Signature};
@@ -33,6 +34,7 @@ pub struct Program {
     file: String,
     /// As parsed: passes keep the types of public functions, until lowering removes the functions.
     entries: Entries,
+    pub(crate) names: Names,
     remarks: Vec<Diagnostic>,
     imported: bool,
     /// A pass that fails may leave anything behind, so the module is never used after one.
@@ -50,8 +52,10 @@ impl Program {
     #[doc(hidden)]
     pub fn parse_cow(file: &str, source: Cow<[u8]>) -> Result<Self> {
         let context = new_context();
-        let (module, remarks) = parse(&context, file, source)?;
-        Ok(Self::new(module, context, file, remarks))
+        let (module, remarks, names) = parse(&context, file, source)?;
+        let mut program = Self::new(module, context, file, remarks);
+        program.names = names;
+        Ok(program)
     }
 
     /// The program of the functions that `define` builds; see [`build`](crate::build).
@@ -79,7 +83,17 @@ impl Program {
     fn new(module: Module<'static>, context: Context, file: &str, remarks: Vec<Diagnostic>) -> Self {
         let entries = Entries::of(Op::of_module(&module), file);
         let file = file.to_owned();
-        Self { module, reference: None, context, file, entries, remarks, imported: false, failure: None }
+        Self {
+            module,
+            reference: None,
+            context,
+            file,
+            entries,
+            names: Names::new(),
+            remarks,
+            imported: false,
+            failure: None,
+        }
     }
 
     /// The module, as the passes so far have left it.

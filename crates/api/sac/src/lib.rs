@@ -39,7 +39,12 @@ pub fn import(file: &str, source: impl AsRef<[u8]>) -> arr::Result<Program> {
         let program =
             Program::build(file, |b| Translator::new(b, file, &definitions, &assumptions)?.export_all());
         if !assumptions.revised.take() {
-            return program;
+            let mut program = program?;
+            for definition in definitions.iter().filter(|definition| definition.exported) {
+                let names: Vec<_> = definition.parameters.iter().map(|parameter| parameter.name).collect();
+                program.set_parameter_names(definition.name, &names);
+            }
+            return Ok(program);
         }
     }
 }

@@ -1,5 +1,7 @@
-//! NumPy's `.npy` files.
+//! NumPy's `.npy` and `.npz` files.
 
+#[cfg(feature = "npz")]
+mod archive;
 mod error;
 mod header;
 mod reader;
@@ -7,6 +9,8 @@ mod writer;
 
 use std::io::{self, Read};
 
+#[cfg(feature = "npz")]
+pub use archive::{Archive, write_archive};
 pub use error::{Cause, ReadError};
 pub use reader::{Reader, read};
 pub use writer::{write, write_part};

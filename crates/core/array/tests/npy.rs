@@ -77,6 +77,26 @@ fn reads_every_version_and_spelling() {
 }
 
 #[test]
+fn reads_numpys_other_names_of_types() {
+    let spellings = [
+        ("<f", F32),
+        ("float32", F32),
+        ("d", F64),
+        ("|?", I1),
+        ("bool", I1),
+        ("b", I8),
+        ("=H", I16),
+        ("intc", I32),
+        ("<q", I64),
+    ];
+    for (descr, element) in spellings {
+        let bytes = file(&format!("'{descr}'"), "False", "()", &[0; 8][..element.bytes()]);
+        assert_eq!(read(&bytes).unwrap().element(), element, "{descr}");
+    }
+    assert_eq!(read(&file("'>f'", "False", "()", &1.5f32.to_be_bytes())).unwrap().get(0), 1.5f32.into());
+}
+
+#[test]
 fn swaps_big_endian_elements() {
     assert_eq!(read(&file("'>f8'", "False", "()", &1.5f64.to_be_bytes())).unwrap().get(0), 1.5.into());
     assert_eq!(read(&file("'>u2'", "False", "(2,)", &[1, 2, 0, 3])).unwrap().to_string(), "[258   3]");

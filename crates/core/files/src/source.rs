@@ -54,6 +54,8 @@ enum Cause {
     Binary,
     #[error("brackets nest deeper than the limit of {MAX_NESTING}")]
     TooDeep { line: usize, column: usize },
+    #[error("expected '#-}}' after these resources, but the file ends; it may have been cut short")]
+    Cut { line: usize, column: usize },
 }
 
 impl SourceError {
@@ -71,7 +73,7 @@ impl SourceError {
 impl Cause {
     fn position(&self) -> Option<(usize, usize)> {
         match *self {
-            Self::TooDeep { line, column } => Some((line, column)),
+            Self::TooDeep { line, column } | Self::Cut { line, column } => Some((line, column)),
             _ => None,
         }
     }
@@ -84,7 +86,7 @@ impl Cause {
 /// Reads the program at `path`, or on standard input for `-`.
 ///
 /// Bytecode passes untouched. Text may be UTF-8, or UTF-16 with a byte-order mark, and have any line ends.
-/// Refuses a program that is too large, or whose brackets nest too deep.
+/// Refuses a program that is too large, whose brackets nest too deep, or that is cut short within its resources.
 pub fn read_source(path: impl AsRef<Path>) -> Result<Source, SourceError> {
     read(path.as_ref(), prepare)
 }

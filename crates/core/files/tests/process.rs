@@ -1,12 +1,13 @@
 //! Signals and standard streams. Each test runs itself again as a child process, which plays the tool.
 
 use std::io::Write;
+use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, Output, Stdio};
 use std::time::Duration;
 use std::{env, fs, thread};
 
 use arr_files::{Outputs, handle_interrupts, read_source};
-use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use signal_hook::low_level::{exit, raise};
 
 const IN_CHILD: &str = "ARR_FILES_TEST_CHILD";
@@ -20,8 +21,9 @@ fn run(setup: &str, input: &str, tool: impl FnOnce()) -> Output {
     }
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("out"), "old").unwrap();
-    let mut child = Command::new("sh")
-        .args(["-c", &format!("{setup}\nexec \"$0\" \"$@\"")])
+    // The test itself may have been started in the background, where Ctrl-C is ignored.
+    let mut child = Command::new("env")
+        .args(["--default-signal", "sh", "-c", &format!("{setup}\nexec \"$0\" \"$@\"")])
         .arg(env::current_exe().unwrap())
         .args(["--exact", "--nocapture", thread::current().name().unwrap()])
         .env(IN_CHILD, "1")
@@ -46,12 +48,28 @@ fn assert_interrupts_a_write(signal: i32, message: &str) {
         outputs.write("out", interrupted).unwrap();
         outputs.commit().unwrap();
     });
-    assert_eq!((output.status.code(), str::from_utf8(&output.stderr)), (Some(1), Ok(message)));
+    let expected = if signal == SIGTERM { (Some(1), None) } else { (None, Some(signal)) };
+    assert_eq!((output.status.code(), output.status.signal()), expected);
+    assert_eq!(str::from_utf8(&output.stderr), Ok(message));
 }
 
 #[test]
 fn ctrl_c_leaves_nothing_behind() {
     assert_interrupts_a_write(SIGINT, "tool: error: interrupted by Ctrl-C (SIGINT)\n");
+}
+
+#[test]
+fn a_hangup_leaves_nothing_behind() {
+    assert_interrupts_a_write(SIGHUP, "tool: error: interrupted by SIGHUP\n");
+}
+
+#[test]
+fn an_ignored_signal_stays_ignored() {
+    let output = run("trap '' INT HUP", "", || {
+        [SIGINT, SIGHUP, SIGTERM].into_iter().for_each(|signal| raise(signal).unwrap());
+        thread::sleep(Duration::from_secs(60));
+    });
+    assert_eq!(str::from_utf8(&output.stderr), Ok("tool: error: interrupted by SIGTERM\n"));
 }
 
 #[test]

@@ -85,6 +85,27 @@ impl<'a, L: Lanes> Emitter<'a, L> {
         std::array::from_fn(|index| self.float(parts[index] * factor))
     }
 
+    pub fn has_fma(&self) -> bool {
+        self.lanes.has_fma()
+    }
+
+    /// `x - n * constant`, by Cody and Waite's method, for an integer `n` below `2^n_bits` that cancels most of `x`.
+    /// Without FMA the constant is cut into `short_parts` parts instead, whose products with `n` are exact but for the last.
+    pub fn minus_multiple(
+        &self,
+        x: Term<'a, L>,
+        n: Term<'a, L>,
+        constant: &Coefficients,
+        n_bits: i64,
+        short_parts: usize,
+    ) -> Term<'a, L> {
+        let mut parts = self.numbers(constant);
+        if !self.has_fma() {
+            parts = shortened(parts, self.fraction_bits() + 1 - n_bits, short_parts);
+        }
+        parts.into_iter().fold(x, |rest, part| n.fma(self.float(-part), rest))
+    }
+
     /// The polynomial in `x` with these coefficients, lowest degree first.
     pub fn polynomial(&self, x: Term<'a, L>, coefficients: &[f64]) -> Term<'a, L> {
         let horner = |x, start, rest: &[f64]| {
@@ -142,6 +163,22 @@ impl<'a, L: Lanes> Emitter<'a, L> {
     }
 }
 
+/// The sum of `parts`, which do not overlap, as `count` others, of which all but the last have `bits` significant bits.
+fn shortened(mut parts: Vec<f64>, bits: i64, count: usize) -> Vec<f64> {
+    let sum = |parts: &[f64]| parts.iter().sum::<f64>();
+    let mut short = Vec::new();
+    while short.len() + 1 < count {
+        let leading = f64::from_bits(sum(&parts).to_bits() & u64::MAX << (53 - bits));
+        // These differences are exact: the first cancels, and so leaves room for the next part's leading bits.
+        let rest = parts[0] - leading;
+        let merged = rest + parts[1];
+        (parts[0], parts[1]) = (merged, parts[1] - (merged - rest));
+        short.push(leading);
+    }
+    short.push(sum(&parts));
+    short
+}
+
 impl<L: Lanes> Term<'_, L> {
     pub fn unary(self, op: Unary) -> Self {
         Self { value: self.lanes.unary(op, self.value), ..self }
@@ -151,8 +188,11 @@ impl<L: Lanes> Term<'_, L> {
         Self { value: self.lanes.binary(op, self.value, other.value), ..self }
     }
 
-    /// `self * factor + addend`, rounded once.
+    /// `self * factor + addend`, rounded once if the target can.
     pub fn fma(self, factor: Self, addend: Self) -> Self {
+        if !self.lanes.has_fma() {
+            return self * factor + addend;
+        }
         Self { value: self.lanes.fma(self.value, factor.value, addend.value), ..self }
     }
 

@@ -69,7 +69,6 @@ impl<'a, L: Lanes> Emitter<'a, L> {
     }
 
     fn minus_multiple_of_ln_2(&self, x: Term<'a, L>, n: Term<'a, L>) -> Term<'a, L> {
-        let [high, low] = self.parts(&LN_2, -1.0);
-        n.fma(low, n.fma(high, x))
+        self.minus_multiple(x, n, &LN_2, self.by_precision(8, 11), 2)
     }
 }

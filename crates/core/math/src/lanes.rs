@@ -76,6 +76,9 @@ pub trait Lanes {
     /// `op` of `a` and `b`.
     fn binary(&self, op: Binary, a: Self::Value, b: Self::Value) -> Self::Value;
 
+    /// Whether the target has an instruction for [`Self::fma`]. If not, that is never asked for.
+    fn has_fma(&self) -> bool;
+
     /// `a * b + c`, rounded once.
     fn fma(&self, a: Self::Value, b: Self::Value, c: Self::Value) -> Self::Value;
 

@@ -56,17 +56,18 @@ pub enum Function {
 
 impl Function {
     /// A bound on the distance from the exact result, in units in the last place of that result.
-    pub fn max_ulps(self, precision: Precision) -> f64 {
+    pub fn max_ulps(self, precision: Precision, has_fma: bool) -> f64 {
         let (single, double) = match self {
             Self::Exp | Self::Exp2 => (2.5, 1.5),
             Self::Expm1 | Self::Log1p => (2.0, 2.5),
             Self::Log | Self::Log2 | Self::Log10 | Self::Sin | Self::Cos | Self::Pow => (2.0, 2.0),
             Self::Tanh | Self::Erf => (3.0, 3.0),
         };
-        match precision {
+        let fused = match precision {
             Precision::Single => single,
             Precision::Double => double,
-        }
+        };
+        if has_fma { fused } else { fused + 0.5 }
     }
 }
 

@@ -9,6 +9,10 @@ use crate::{Binary, Function, Lanes, Unary};
 impl<'a, L: Lanes> Emitter<'a, L> {
     pub fn pow(&self, x: Term<'a, L>, y: Term<'a, L>) -> Term<'a, L> {
         let (zero, one) = (self.float(0.0), self.float(1.0));
+        if !self.has_fma() {
+            // The corrections are the errors of products, which would cost more than the library does.
+            return self.or_library(zero.less(one), x, Function::Pow, &[x, y]);
+        }
         let base = x.abs();
         let nonzero = x.binary(Binary::NotEqual, zero);
         let (log, log_low) = self.extended_log(base);

@@ -16,15 +16,19 @@ impl<'a, L: Lanes> Emitter<'a, L> {
         self.or_library(self.too_large_to_reduce(x), self.shifted_sine(x.abs(), 1), Function::Cos, &[x])
     }
 
-    /// Below these limits `r` stays in the interval of the polynomials, and three parts of `pi / 2` are enough.
+    /// Below these limits `r` stays in the interval of the polynomials, and the parts of `pi / 2` are enough.
     fn too_large_to_reduce(&self, x: Term<'a, L>) -> Term<'a, L> {
-        self.float(2f64.powi(self.by_precision(18, 40))).less(x.abs())
+        self.float(2f64.powi(self.reducible_bits() as i32)).less(x.abs())
+    }
+
+    fn reducible_bits(&self) -> i64 {
+        if self.has_fma() { self.by_precision(18, 40) } else { self.by_precision(11, 20) }
     }
 
     /// `sin(a + quadrants * pi / 2)`.
     fn shifted_sine(&self, a: Term<'a, L>, quadrants: i64) -> Term<'a, L> {
         let n = self.round_product(a, FRAC_2_PI, quadrants);
-        let r = self.parts::<3>(&HALF_PI, -1.0).into_iter().fold(a, |r, part| n.float.fma(part, r));
+        let r = self.minus_multiple(a, n.float, &HALF_PI, self.reducible_bits(), 4);
         let square = r * r;
         let sine = (r * square).fma(self.polynomial(square, &self.numbers(&SIN)), r);
         let cosine = square.fma(self.polynomial(square, &self.numbers(&COS)), self.float(1.0));

@@ -9,6 +9,7 @@
 #include "mlir/IR/Builders.h"
 #include "mlir/IR/BuiltinOps.h"
 #include "mlir/IR/DialectResourceBlobManager.h"
+#include "mlir/Interfaces/DataLayoutInterfaces.h"
 #include "mlir/Interfaces/SideEffectInterfaces.h"
 #include "mlir/Pass/Pass.h"
 #include "mlir/Pass/PassManager.h"
@@ -183,6 +184,12 @@ bool arrOperationFold(MlirOperation op, MlirValue *results) {
     return false;
   llvm::transform(folded, results, [](Value value) { return wrap(value); });
   return true;
+}
+
+/// The width of `index` under the data layout that holds at `op`.
+uint64_t arrOperationGetIndexBits(MlirOperation op) {
+  return DataLayout::closest(unwrap(op))
+      .getTypeSizeInBits(IndexType::get(unwrap(op)->getContext()));
 }
 
 MlirAttribute arrFastMathGet(MlirContext context, uint32_t bits) {

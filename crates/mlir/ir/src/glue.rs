@@ -45,6 +45,7 @@ unsafe extern "C" {
         visit: unsafe extern "C" fn(MlirOperation, *mut c_void),
         state: *mut c_void,
     );
+    pub fn arrOperationGetIndexBits(op: MlirOperation) -> u64;
     pub fn arrOperationGetPrevious(op: MlirOperation) -> MlirOperation;
     pub fn arrBlockGetLastOperation(block: MlirBlock) -> MlirOperation;
     pub fn arrOperationFold(op: MlirOperation, results: *mut MlirValue) -> bool;

@@ -22,6 +22,7 @@ mod handle;
 pub mod limits;
 mod location;
 mod mapping;
+pub mod nested;
 mod op;
 mod opcode;
 pub mod pass;

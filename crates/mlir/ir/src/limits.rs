@@ -2,13 +2,15 @@
 
 use arr_array::MAX_RANK;
 
-use crate::{Attr, Block, Op, Result};
+use crate::handle::ffi;
+use crate::{Attr, Block, Op, Result, glue};
 
 /// The passes recurse over regions.
 const MOST_REGIONS: usize = 1000;
 
 pub(crate) fn check(module: Op) -> Result {
     check_nesting(module)?;
+    check_index_width(module)?;
     let mut ops = std::iter::once(module).chain(module.descendants());
     ops.try_for_each(|op| check_ranks(op).and_then(|()| check_name(op)))
 }
@@ -24,6 +26,16 @@ pub fn check_nesting(module: Op) -> Result {
         pending.extend(within.rev().map(|inner| (inner, depth + 1)));
     }
     Ok(())
+}
+
+/// Extents and addresses are 64-bit in all that we generate.
+pub fn check_index_width(module: Op) -> Result {
+    match ffi!(glue::arrOperationGetIndexBits(module.raw())) {
+        64 => Ok(()),
+        bits => Err(module
+            .location()
+            .error(format_args!("expected a data layout whose 'index' has 64 bits, but got {bits}"))),
+    }
 }
 
 fn check_ranks(op: Op) -> Result {

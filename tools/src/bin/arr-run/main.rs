@@ -11,7 +11,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use arr::Signature;
+use arr::{Program, Signature};
 use arr_files::check_writable;
 use arr_tools::{Failure, ProgramFile, Step, Tuning, print_remarks};
 use clap::Parser;
@@ -24,13 +24,13 @@ use crate::engine::Engine;
 struct Arguments {
     /// The program, as MLIR text or bytecode, or SaC-λ in a .sac file; - is standard input
     file: PathBuf,
-    /// The function to call
-    #[arg(long, value_name = "NAME", default_value = "main")]
-    entry: String,
-    /// The next argument: a .npy file or a scalar literal
+    /// The function to call [default: main, or the only public one]
+    #[arg(long, value_name = "NAME")]
+    entry: Option<String>,
+    /// The next argument: a .npy file or a scalar literal; or several, in a .npz file
     #[arg(long = "input", value_name = "X", allow_hyphen_values = true)]
     inputs: Vec<PathBuf>,
-    /// The file for the next result; with none, the results are printed
+    /// The file for the next result, or a .npz file for several; with none, the results are printed
     #[arg(long = "output", value_name = "OUT.npy")]
     outputs: Vec<PathBuf>,
     /// The most threads to use [default: ARR_NUM_THREADS, OMP_NUM_THREADS, or one for each core]
@@ -47,10 +47,16 @@ struct Arguments {
 }
 
 impl Arguments {
-    /// Checks that each parameter has an input, and that each result has an output or none has.
-    fn check_counts(&self, signature: &Signature) -> arr::Result {
-        signature.check_input_count(self.inputs.len())?;
-        if self.outputs.is_empty() { Ok(()) } else { signature.check_output_count(self.outputs.len()) }
+    /// The function to call. Its name may be written as in MLIR, after an `@`.
+    fn signature(&self, program: &Program) -> arr::Result<Signature> {
+        let public: Vec<_> = program.entry_names().collect();
+        let entry = match (self.entry.as_deref(), &public[..]) {
+            (Some(name), _) if public.contains(&name) => name,
+            (Some(name), _) => name.strip_prefix('@').unwrap_or(name),
+            (None, &[only]) => only,
+            (None, _) => "main",
+        };
+        program.signature(entry).cloned()
     }
 }
 
@@ -71,17 +77,18 @@ fn run(arguments: &Arguments) -> Step {
     let program = source.into_program()?;
     let parse_time = started.elapsed();
 
-    let signature = program.signature(&arguments.entry)?;
-    arguments.check_counts(signature)?;
+    let signature = arguments.signature(&program)?;
+    let sources = input::assign(&program, &signature, &arguments.inputs)?;
+    let targets = output::assign(&signature, &arguments.outputs)?;
     arguments.outputs.iter().try_for_each(check_writable)?;
-    let inputs = input::read_all(signature, &arguments.inputs)?;
+    let inputs = input::read_all(&signature, &sources)?;
 
     let started = Instant::now();
     let mut engine = Engine::new(program, arguments)?;
     let compile_time = parse_time + started.elapsed();
     print_remarks(engine.remarks());
 
-    let call = || engine.run(&arguments.entry, &inputs);
+    let call = || engine.run(&signature.name, &inputs);
     let (results, timings) = bench::run(arguments.bench, compile_time, call, Ok)?;
-    Ok(output::write_all(&arguments.outputs, &results, timings)?)
+    Ok(output::write_all(&targets, &results, timings)?)
 }

@@ -24,6 +24,9 @@ pub enum Cause {
     /// It is something else, described here.
     #[error("expected a .npy file, but got {0}")]
     NotNpy(&'static str),
+    /// It is no archive that can be read, for the reason given.
+    #[error("expected a .npz archive, but {0}")]
+    BadArchive(String),
     /// Its major and minor version are unknown.
     #[error("expected .npy version 1.0, 2.0 or 3.0, but got {0}.{1}")]
     Version(u8, u8),

@@ -87,7 +87,7 @@ fn check_magic(start: &[u8]) -> Result<(), Cause> {
     }
     Err(Cause::NotNpy(match start {
         [] => "an empty file",
-        [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => "a .npz archive; save each array with numpy.save",
+        [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => "an archive, whose name must end in .npz",
         [0x80, 2..=5, ..] => "a Python pickle; save the array with numpy.save",
         _ => "a file that does not start with \\x93NUMPY",
     }))
@@ -97,10 +97,32 @@ fn malformed(reason: impl Into<String>) -> Cause {
     Cause::MalformedHeader(reason.into())
 }
 
+/// The spelling that `numpy.save` writes, for the others that `numpy.dtype` takes on 64-bit Linux.
+fn kind_and_size(spelling: &str) -> &str {
+    match spelling {
+        "?" | "bool" | "bool_" | "bool8" => "b1",
+        "b" | "int8" | "byte" => "i1",
+        "B" | "uint8" | "ubyte" => "u1",
+        "h" | "int16" | "short" => "i2",
+        "H" | "uint16" | "ushort" => "u2",
+        "i" | "int32" | "intc" => "i4",
+        "I" | "uint32" | "uintc" => "u4",
+        "l" | "q" | "p" | "n" | "int64" | "int" | "int_" | "int0" | "intp" | "long" | "longlong" => "i8",
+        "L" | "Q" | "P" | "N" | "uint64" | "uint" | "uint0" | "uintp" | "ulong" | "ulonglong" => "u8",
+        "e" | "float16" | "half" => "f2",
+        "f" | "float32" | "single" => "f4",
+        "d" | "float64" | "float" | "float_" | "double" => "f8",
+        "g" | "float128" | "longdouble" | "longfloat" => "f16",
+        "F" | "complex64" | "csingle" => "c8",
+        "D" | "complex128" | "complex" | "cdouble" => "c16",
+        other => other,
+    }
+}
+
 /// The element type that a string such as `<f4` names, and whether it is big-endian.
 fn parse_descr(descr: &str) -> Result<(Element, bool), Cause> {
     let unsupported = |what| Err(Cause::UnsupportedElements(format!("{what} ('{}')", descr.escape_debug())));
-    let element = match descr.strip_prefix(['<', '>', '|', '=']).unwrap_or(descr).as_bytes() {
+    let element = match kind_and_size(descr.strip_prefix(['<', '>', '|', '=']).unwrap_or(descr)).as_bytes() {
         b"b1" => Element::I1,
         b"i1" | b"u1" => Element::I8,
         b"i2" | b"u2" => Element::I16,

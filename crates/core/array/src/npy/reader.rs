@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 use std::fs::File;
+use std::io::Read;
 use std::ops::Range;
 use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
@@ -14,7 +15,31 @@ use crate::{Array, ArrayError, Element};
 /// Reads a file or a pipe of any version, order and endianness. Unsigned integers keep their bits.
 pub fn read(path: impl AsRef<Path>) -> Result<Array, ReadError> {
     let path = path.as_ref();
-    in_file(path, || Reader::open_file_or_stream(path)?.read_all())
+    in_file(path, || {
+        let mut file = File::open(path)?;
+        let size =
+            Some(file.metadata()?).filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
+        read_stream(&mut file, size)
+    })
+}
+
+/// The array that is all of `input`, which has `size` bytes if that is known.
+pub(super) fn read_stream(input: &mut impl Read, size: Option<u64>) -> Result<Array, Cause> {
+    let (header, _) = read_header(input, size)?;
+    let mut array = Array::zeroed(header.element, &header.shape)?;
+    let data = fill(input, array.bytes_mut())?;
+    let trailing = fill(input, &mut [0])?;
+    check_size(array.bytes().len() as u64, (data + trailing) as u64)?;
+    to_native(array, &header)
+}
+
+/// The header, and where the data begin.
+fn read_header(input: &mut impl Read, size: Option<u64>) -> Result<(Header, u64), Cause> {
+    let (header, start) = Header::read(input)?;
+    let claimed = size_in_bytes(header.element, &header.shape)? as u64;
+    // A false claim is caught before allocating. A pipe has no size, but pages that no data reach cost nothing.
+    size.map_or(Ok(()), |size| check_size(claimed, size.saturating_sub(start as u64)))?;
+    Ok((header, start as u64))
 }
 
 /// A file whose header has been read, so that each process can read only its part.
@@ -34,20 +59,11 @@ impl Reader {
             if !path.metadata()?.is_file() {
                 return Err(Cause::NotNpy("a stream or a folder, of which no part can be read alone"));
             }
-            Self::open_file_or_stream(path)
+            let mut file = File::open(path)?;
+            let size = file.metadata()?.len();
+            let (header, start) = read_header(&mut file, Some(size))?;
+            Ok(Self { path: path.to_owned(), file, header, start })
         })
-    }
-
-    fn open_file_or_stream(path: &Path) -> Result<Self, Cause> {
-        let mut file = File::open(path)?;
-        let (header, start) = Header::read(&mut file)?;
-        let claimed = size_in_bytes(header.element, &header.shape)? as u64;
-        // A false claim is caught before allocating. A pipe has no size, but pages that no data reach cost nothing.
-        let metadata = file.metadata()?;
-        if metadata.is_file() {
-            check_size(claimed, metadata.len().saturating_sub(start as u64))?;
-        }
-        Ok(Self { path: path.to_owned(), file, header, start: start as u64 })
     }
 
     /// The type of the elements.
@@ -82,18 +98,10 @@ impl Reader {
             to_native(part, &self.header)
         })
     }
-
-    fn read_all(mut self) -> Result<Array, Cause> {
-        let mut array = Array::zeroed(self.element(), self.shape())?;
-        let data = fill(&mut self.file, array.bytes_mut())?;
-        let trailing = fill(&mut self.file, &mut [0])?;
-        check_size(array.bytes().len() as u64, (data + trailing) as u64)?;
-        to_native(array, &self.header)
-    }
 }
 
 /// Names the file in the error of a `step`.
-fn in_file<T>(path: &Path, step: impl FnOnce() -> Result<T, Cause>) -> Result<T, ReadError> {
+pub(super) fn in_file<T>(path: &Path, step: impl FnOnce() -> Result<T, Cause>) -> Result<T, ReadError> {
     step().map_err(|cause| ReadError { path: path.to_owned(), cause })
 }
 

@@ -1,4 +1,5 @@
-//! Refusing text that would overflow a recursive parser's stack.
+//! Refusing text that would overflow a recursive parser's stack, or that ends within its resources, where MLIR's lexer
+//! would read on past the end.
 //!
 //! A `<` may open a type or an attribute, or compare, as in `(%i < %n)`. It counts as open until a `>` closes
 //! it or something proves it a comparison: the end of the bracket around it, or a `%`, which no type or
@@ -8,13 +9,15 @@ use super::{Cause, MAX_NESTING};
 
 pub(super) fn check(text: &[u8]) -> Result<(), Cause> {
     let mut open = Vec::new();
-    let mut offset = 0;
+    let (mut offset, mut resources) = (0, None);
     while offset < text.len() {
         let mut length = 1;
         match &text[offset..] {
             [b'"', rest @ ..] => length += string_length(rest),
             [b'/', b'/', rest @ ..] => length = 2 + rest.iter().take_while(|&&byte| byte != b'\n').count(),
             [b'-', b'>', ..] | [b'<' | b'>', b'=', ..] => length = 2,
+            [b'{', b'-', b'#', ..] => resources = Some(offset),
+            [b'#', b'-', b'}', ..] => (resources, length) = (None, 3),
             [bracket @ (b'{' | b'[' | b'(' | b'<'), ..] => open.push(*bracket),
             [b'>', ..] => _ = open.pop_if(|bracket| *bracket == b'<'),
             [b'%', ..] => drop_comparisons(&mut open),
@@ -25,11 +28,13 @@ pub(super) fn check(text: &[u8]) -> Result<(), Cause> {
             _ => {}
         }
         if open.len() > MAX_NESTING {
-            return Err(too_deep_after(&text[..offset]));
+            let (line, column) = place_after(&text[..offset]);
+            return Err(Cause::TooDeep { line, column });
         }
         offset += length;
     }
-    Ok(())
+    let cut = resources.map(|start| place_after(&text[..start]));
+    cut.map_or(Ok(()), |(line, column)| Err(Cause::Cut { line, column }))
 }
 
 fn drop_comparisons(open: &mut Vec<u8>) {
@@ -50,10 +55,10 @@ fn string_length(text: &[u8]) -> usize {
     length
 }
 
-fn too_deep_after(before: &[u8]) -> Cause {
+fn place_after(before: &[u8]) -> (usize, usize) {
     let line = 1 + before.iter().filter(|&&byte| byte == b'\n').count();
     let column = 1 + before.iter().rev().take_while(|&&byte| byte != b'\n').count();
-    Cause::TooDeep { line, column }
+    (line, column)
 }
 
 #[cfg(test)]
@@ -91,6 +96,15 @@ mod tests {
     fn strings_and_comments_open_nothing() {
         for piece in ["\"{\" ", r#""\"{" "#, "// {\n", "\"{\n", "\"\\"] {
             assert!(accepts(piece, 3 * MAX_NESTING), "{piece}");
+        }
+    }
+
+    #[test]
+    fn every_cut_within_resources_is_refused() {
+        let text = br##"module {} {-# dialect_resources: { builtin: { w: "0x04#-}00" } } #-}"##;
+        assert!(check(text).is_ok());
+        for length in "module {} {-#".len()..text.len() {
+            assert!(matches!(check(&text[..length]), Err(Cause::Cut { line: 1, column: 11 })), "{length}");
         }
     }
 

@@ -92,25 +92,29 @@ fn ulps(function: Function, precision: Precision, x: f64, y: f64, actual: f64) -
 }
 
 /// Checks the bound, and that the result does not depend on whether the target has `scale`.
-fn check(function: Function, precision: Precision, x: f64, y: f64) -> f64 {
-    let [actual, scaled] = [false, true].map(|has| Scalar::new(precision, has).evaluate(function, x, y));
-    let case = || format!("{precision:?} {function:?} of {x:e} (and {y:e}) gives {actual:e}");
+fn check(function: Function, precision: Precision, has_fma: bool, x: f64, y: f64) -> f64 {
+    let [actual, scaled] =
+        [false, true].map(|has| Scalar::new(precision, has).with_fma(has_fma).evaluate(function, x, y));
+    let case =
+        || format!("{precision:?} {function:?} of {x:e} (and {y:e}) gives {actual:e} (FMA: {has_fma})");
     let same = actual.to_bits() == scaled.to_bits() || (actual.is_nan() && scaled.is_nan());
     assert!(same, "{}, but {scaled:e} with `scale`", case());
     let error = ulps(function, precision, x, y, actual);
-    assert!(error <= function.max_ulps(precision), "{}, {error} ULPs off", case());
+    assert!(error <= function.max_ulps(precision, has_fma), "{}, {error} ULPs off", case());
     error
 }
 
 fn sweep(precision: Precision) {
     let samples = std::env::var("ARR_MATH_SAMPLES").map_or(20_000, |count| count.parse().expect("a count"));
-    for function in FUNCTIONS {
+    for (function, has_fma) in
+        FUNCTIONS.into_iter().flat_map(|function| [(function, true), (function, false)])
+    {
         let mut random = Random(function as u64);
         let errors = (0..samples).map(|_: u64| {
             let (x, y) = random.arguments(function, precision);
-            check(function, precision, x, y)
+            check(function, precision, has_fma, x, y)
         });
-        println!("{precision:?} {function:?}: {:.2} ULPs", errors.fold(0.0, f64::max));
+        println!("{precision:?} {function:?} (FMA: {has_fma}): {:.2} ULPs", errors.fold(0.0, f64::max));
     }
 }
 
@@ -131,7 +135,21 @@ fn edges(precision: Precision) -> Vec<f64> {
         Double => (f64::from_bits(1), f64::MIN_POSITIVE, f64::MAX, f64::EPSILON),
     };
     let limits = [least, normal, 1.0 / normal, greatest, epsilon, 1.0 / epsilon, 2.0 / epsilon];
-    let others = [0.0, 0.5, 1.0, 2.0, 3.0, 4.0, 6.0, SQRT_2, FRAC_1_SQRT_2, 2f64.powi(18), 2f64.powi(40)];
+    let others = [
+        0.0,
+        0.5,
+        1.0,
+        2.0,
+        3.0,
+        4.0,
+        6.0,
+        SQRT_2,
+        FRAC_1_SQRT_2,
+        2f64.powi(18),
+        2f64.powi(40),
+        2048.0,
+        2f64.powi(20),
+    ];
     let logarithms = [least, normal, greatest].into_iter().flat_map(|x| [x.ln(), x.log2()]);
     (limits.into_iter().chain(others).chain(logarithms))
         .flat_map(|x| match precision {
@@ -150,7 +168,8 @@ fn edges_follow_c99() {
         for function in FUNCTIONS {
             for &x in &edges {
                 for &y in if function == Pow { &edges[..] } else { &[0.0] } {
-                    check(function, precision, x, y);
+                    check(function, precision, true, x, y);
+                    check(function, precision, false, x, y);
                 }
             }
         }
@@ -160,8 +179,8 @@ fn edges_follow_c99() {
 #[test]
 fn powers_of_two_are_exact() {
     for (precision, exponents) in [(Single, -149..128), (Double, -1074..1024)] {
-        let scalar = Scalar::new(precision, false);
-        for n in exponents {
+        for (n, has_fma) in exponents.flat_map(|n| [(n, true), (n, false)]) {
+            let scalar = Scalar::new(precision, false).with_fma(has_fma);
             let power = libm::scalbn(1.0, n);
             assert_eq!(scalar.evaluate(Exp2, n.into(), 0.0), power);
             assert_eq!(scalar.evaluate(Pow, 2.0, n.into()), power);
@@ -173,8 +192,8 @@ fn powers_of_two_are_exact() {
 #[test]
 fn bounded_functions_stay_within_one() {
     let mut random = Random(0);
-    for precision in [Single, Double] {
-        let scalar = Scalar::new(precision, false);
+    for (precision, has_fma) in [(Single, true), (Double, true), (Single, false), (Double, false)] {
+        let scalar = Scalar::new(precision, false).with_fma(has_fma);
         for function in [Sin, Cos, Tanh, Erf] {
             for _ in 0..5_000 {
                 let x = random.spread(1.0, 5.0);

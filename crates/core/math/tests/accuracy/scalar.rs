@@ -18,6 +18,7 @@ use Value::{Float, Int, Mask};
 pub struct Scalar {
     precision: Precision,
     has_scale: bool,
+    has_fma: bool,
     used_library: Cell<bool>,
 }
 
@@ -49,7 +50,11 @@ pub fn library(function: Function, x: f64, y: f64) -> f64 {
 
 impl Scalar {
     pub fn new(precision: Precision, has_scale: bool) -> Self {
-        Self { precision, has_scale, used_library: Cell::new(false) }
+        Self { precision, has_scale, has_fma: true, used_library: Cell::new(false) }
+    }
+
+    pub fn with_fma(self, has_fma: bool) -> Self {
+        Self { has_fma, ..self }
     }
 
     /// The expansion of `function` at `x`, or for `pow` at `x` and `y`.
@@ -148,7 +153,12 @@ impl Lanes for Scalar {
         }
     }
 
+    fn has_fma(&self) -> bool {
+        self.has_fma
+    }
+
     fn fma(&self, a: Value, b: Value, c: Value) -> Value {
+        assert!(self.has_fma);
         let (a, b, c) = (self.number(a), self.number(b), self.number(c));
         self.float(if self.is_single() {
             (a as f32).mul_add(b as f32, c as f32).into()

@@ -1,8 +1,10 @@
-//! Each rank reads and writes only its part of a distributed `.npy` file.
+//! Each rank reads and writes only its part of a distributed `.npy` file. The arrays of an archive are read whole, and
+//! written by the first rank.
 
 use std::ffi::OsStr;
+use std::io::Write;
 use std::os::unix::ffi::OsStrExt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use arr::{Array, ArrayType, Mapping, Piece, Placement, Signature};
 use arr_array::npy;
@@ -13,33 +15,48 @@ use arr_tools::Step;
 
 use super::{lost, on_first, together};
 use crate::bench::Timings;
-use crate::input;
-use crate::output::print_and_commit;
+use crate::input::{self, Source};
+use crate::output::{Target, print_and_commit};
 
 /// This rank's piece of each argument.
 pub fn read_all(
     signature: &Signature,
     placement: &Placement,
-    inputs: &[PathBuf],
+    sources: &[Source],
     rank: usize,
 ) -> Step<Vec<Piece>> {
-    let read = |(number, path): (usize, &PathBuf)| {
+    let read = |(number, source): (usize, &Source)| {
         let (ty, mapping) = (&signature.parameters[number], &placement.arguments[number]);
-        let piece = if mapping.is_replicated() || input::as_literal(path).is_some() {
-            input::read(ty, path).map(|elements| Piece { shape: elements.shape().to_vec(), elements })
-        } else {
-            read_piece(ty, path, mapping, rank)
+        let piece = match source {
+            Source::File(path) if !mapping.is_replicated() => read_piece(ty, path, mapping, rank),
+            _ => source.read(ty).and_then(|whole| cut_piece(whole, mapping, rank)),
         };
         piece.map_err(|why| signature.argument_error(number, why).into())
     };
-    inputs.iter().enumerate().map(read).collect()
+    sources.iter().enumerate().map(read).collect()
+}
+
+fn piece_shape(mapping: &Mapping, shape: &[usize], rank: usize) -> Vec<usize> {
+    mapping.distribution(shape).piece_shape(rank).into_iter().map(|count| count as usize).collect()
+}
+
+fn cut_piece(whole: Array, mapping: &Mapping, rank: usize) -> Step<Piece> {
+    let (shape, size) = (whole.shape().to_vec(), whole.element().bytes());
+    if mapping.is_replicated() {
+        return Ok(Piece { shape, elements: whole });
+    }
+    let mut elements = Array::zeroed(whole.element(), &piece_shape(mapping, &shape, rank))?;
+    let mut rest = elements.bytes_mut();
+    for run in mapping.distribution(&shape).piece(rank).stretches() {
+        rest.write_all(&whole.bytes()[run.start * size..run.end * size])?;
+    }
+    Ok(Piece { shape, elements })
 }
 
 fn read_piece(ty: &ArrayType, path: &Path, mapping: &Mapping, rank: usize) -> Step<Piece> {
     let file = npy::Reader::open(path)?;
     input::check_type(ty, path, file.element(), file.shape())?;
-    let counts = mapping.distribution(file.shape()).piece_shape(rank);
-    let counts: Vec<_> = counts.into_iter().map(|count| count as usize).collect();
+    let counts = piece_shape(mapping, file.shape(), rank);
     // A column-major file holds the transpose, in row-major order.
     let (mut stored, mut shape) = (mapping.clone(), file.shape().to_vec());
     if file.is_column_major() {
@@ -54,26 +71,29 @@ fn read_piece(ty: &ArrayType, path: &Path, mapping: &Mapping, rank: usize) -> St
 pub fn write_all(
     world: &World,
     placement: &Placement,
-    paths: &[PathBuf],
+    targets: &[Target],
     results: Vec<Piece>,
     timings: Option<Timings>,
 ) -> Step {
-    let (mut outputs, mut shared, mut printed) = (Outputs::new(), Vec::new(), Vec::new());
-    for (number, result) in results.into_iter().enumerate() {
-        let array = placement.results[number].distribution(&result.shape);
-        let Some(path) = paths.get(number) else {
-            printed.push(collect(world, &array, result)?);
-            continue;
-        };
-        if let Some(output) = reserve(world, &mut outputs, path)? {
-            together(world, write_piece(&output, &array, &result, world.rank()))?;
+    let (mut outputs, mut shared) = (Outputs::new(), Vec::new());
+    let distribution = |(result, mapping): (Piece, &Mapping)| (mapping.distribution(&result.shape), result);
+    let mut results = results.into_iter().zip(&placement.results).map(distribution);
+    let whole = |(array, result)| collect(world, &array, result);
+    for target in targets {
+        let mut its_results = results.by_ref().take(target.results.len());
+        if !target.is_archive()
+            && let Some(output) = reserve(world, &mut outputs, target.path)?
+        {
+            let write = |(array, result)| write_piece(&output, &array, &result, world.rank());
+            together(world, its_results.try_for_each(write))?;
             // Dropping it before the commit would remove the file.
             shared.push(output);
         } else {
-            let whole = collect(world, &array, result)?;
-            on_first(world, || outputs.write(path, |stream| npy::write(&whole, stream)))?;
+            let arrays = its_results.map(whole).collect::<Step<Vec<_>>>()?;
+            on_first(world, || outputs.write(target.path, |file| target.write(&arrays, file)))?;
         }
     }
+    let printed = results.map(whole).collect::<Step<Vec<_>>>()?;
     on_first(world, || print_and_commit(outputs, &printed, timings))
 }
 

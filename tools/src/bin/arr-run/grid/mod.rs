@@ -15,7 +15,8 @@ use arr_runtime::{Fault, World, default_threads, requested_threads};
 use arr_tools::{Failure, ProgramFile, Step, print_remarks};
 
 use crate::bench::Timings;
-use crate::{Arguments, bench};
+use crate::input::{self, Source};
+use crate::{Arguments, bench, output};
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     #[cfg(feature = "mpi")]
@@ -53,12 +54,13 @@ fn run_on(world: &World, arguments: &Arguments) -> Step {
     let started = Instant::now();
     let compiled = compile(world, arguments);
     let compile_time = started.elapsed();
-    let (executable, signature) = together(world, compiled)?;
+    let (executable, signature, sources) = together(world, compiled)?;
+    let targets = together(world, output::assign(&signature, &arguments.outputs).map_err(Into::into))?;
     if world.rank() == 0 {
         print_remarks(executable.remarks());
     }
-    let placement = executable.placement(&arguments.entry)?;
-    let inputs = together(world, files::read_all(&signature, &placement, &arguments.inputs, world.rank()))?;
+    let placement = executable.placement(&signature.name)?;
+    let inputs = together(world, files::read_all(&signature, &placement, &sources, world.rank()))?;
     let inputs: Vec<_> =
         inputs.iter().map(|it| Piece { shape: it.shape.clone(), elements: (&it.elements).into() }).collect();
     // Every rank takes part in sharing the cores, whatever its own flags are.
@@ -68,7 +70,7 @@ fn run_on(world: &World, arguments: &Arguments) -> Step {
     let (processes, mut sent) = (arr::World::from_runtime(world.clone()), 0);
     let call = || {
         let before = world.bytes_sent();
-        let results = executable.run_on(&processes, &arguments.entry, &inputs, threads);
+        let results = executable.run_on(&processes, &signature.name, &inputs, threads);
         sent = world.bytes_sent() - before;
         results.map_err(Into::into)
     };
@@ -76,16 +78,16 @@ fn run_on(world: &World, arguments: &Arguments) -> Step {
     let with_bytes =
         |timings: Timings| world.all_gather(sent).map(|all| timings.with_bytes_sent(all.into_iter().sum()));
     let timings = timings.map(with_bytes).transpose().map_err(lost)?;
-    files::write_all(world, &placement, &arguments.outputs, results, timings)
+    files::write_all(world, &placement, &targets, results, timings)
 }
 
-fn compile(world: &World, arguments: &Arguments) -> Step<(Executable, Signature)> {
+fn compile(world: &World, arguments: &Arguments) -> Step<(Executable, Signature, Vec<Source>)> {
     if arguments.file.as_os_str() == "-" && world.size() > 1 {
         return Err("<stdin>: error: expected a file that every rank can read, but got standard input".into());
     }
     let program = ProgramFile::read(&arguments.file)?.parse()?;
-    let signature = program.signature(&arguments.entry)?.clone();
-    arguments.check_counts(&signature)?;
+    let signature = arguments.signature(&program)?;
+    let sources = input::assign(&program, &signature, &arguments.inputs)?;
     if world.rank() == 0 {
         arguments.outputs.iter().try_for_each(check_writable)?;
     }
@@ -99,7 +101,7 @@ fn compile(world: &World, arguments: &Arguments) -> Step<(Executable, Signature)
         )
         .into());
     }
-    Ok((program.compile(&settings)?, signature))
+    Ok((program.compile(&settings)?, signature, sources))
 }
 
 /// The longest of the ranks' times.
