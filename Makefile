@@ -23,9 +23,10 @@ run: setup build
 
 test: setup lint unit lit
 
-# KERNELS picks some: `make bench KERNELS='matmul plate'`.
+# KERNELS picks some: `make bench KERNELS='matmul plate'`. With none, the machine model is judged too.
 bench: setup build
 	$(VENV)/bin/python tools/bench/bench.py --bin $(BIN) --chart target/speed.svg $(KERNELS)
+	$(if $(KERNELS),,$(BIN)/arr-bench-model)
 
 setup:
 	@tools/setup.sh

@@ -15,5 +15,8 @@ fn main() {
         llvm.tablegen("ods/Arr.td", generator, output);
     }
     println!("cargo:rerun-if-changed=cpp");
-    llvm.compile("arr_dialect", &["cpp/Dialect.cpp", "cpp/Facts.cpp", "cpp/Syntax.cpp", "cpp/Target.cpp"]);
+    llvm.compile(
+        "arr_dialect",
+        &["cpp/Dialect.cpp", "cpp/Facts.cpp", "cpp/Schedule.cpp", "cpp/Syntax.cpp", "cpp/Target.cpp"],
+    );
 }

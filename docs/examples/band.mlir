@@ -1,10 +1,10 @@
 // Counts the pairs i, j below n that are at most 2 apart. As written that is n * n steps, but the guard is a
 // polyhedron, so each row takes five.
 
-// RUN: arr-run %s --input 1000000 --remarks 2>&1 | FileCheck %s
+// RUN: arr-run %s --input 1000000 | grep -x 4999994
+// RUN: arr-opt %s --arr-pipeline='remarks brief=false' -o /dev/null 2>&1 | FileCheck %s
 // CHECK-DAG: remark: result #0 has <symmetry = [as, as], parts = [2]>
 // CHECK-DAG: remark: the reduction visits only the polyhedron in which its terms vary
-// CHECK-DAG: 4999994
 
 func.func @main(%n: index) -> tensor<i64> {
   %two = arith.constant 2 : index

@@ -1,10 +1,10 @@
 // Jacobi's iteration: at each step every inner point becomes the mean of its four neighbours.
 //
 // RUN: arr-agree %s --native --extents 0,1,2,3,17,150
-// RUN: arr-opt %s --arr-pipeline=remarks -o /dev/null 2>&1 | FileCheck %s
+// RUN: arr-opt %s --arr-pipeline='cpu=x86-64-v3 remarks' -o /dev/null 2>&1 | FileCheck %s
 //
-// CHECK: remark: axis 1 in {{[0-9]+}} lanes
-// CHECK: remark: runs a tile at a time, for several steps
+// CHECK: remark: kernel generate [? x ?]: axis 1 in {{[0-9]+}} lanes
+// CHECK: runs a tile at a time with its time loop
 
 func.func @main(%grid: tensor<?x?xf64>, %steps: index {test.range = [0, 7]}) -> tensor<?x?xf64> {
   %c0 = arith.constant 0 : index

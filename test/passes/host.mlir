@@ -46,8 +46,8 @@ func.func @tensors(%a: tensor<4xf32>) -> tensor<4xf32> {
   "host.end"(%two) : (i32) -> ()
 }) : () -> ()
 
-// CHECK:   "host.trace"() : () -> ()
-// CHECK:   %{{.*}} = "host.activate"(%{{.*}}) : (f32) -> f32
+// CHECK-DAG: "host.trace"() : () -> ()
+// CHECK-DAG: %{{.*}} = "host.activate"(%{{.*}}) : (f32) -> f32
 // LOWERED: llvm.func @arr_entry_mixed({{.*}}
 func.func @mixed(%a: tensor<?xf32>) -> tensor<?xf32> {
   "host.trace"() : () -> ()

@@ -17,10 +17,11 @@ pub struct Tuning {
     /// Drop the run-time checks that cannot be proved
     #[arg(long)]
     unchecked: bool,
-    /// Turn off some of symmetry, rewrite, fuse, layout, vectorize
+    /// Turn off some of symmetry, rewrite, fuse, layout, vectorize, or of the parts of a schedule: order, tile, overlap,
+    /// jam, unroll, pack, split, tasks, prefetch, versions
     #[arg(long, value_name = "PASS,...", value_delimiter = ',')]
     disable: Vec<Stage>,
-    /// Explain the compiler's decisions on standard error
+    /// Describe each kernel on standard error
     #[arg(long)]
     remarks: bool,
     /// Spread the program over MPI ranks: a grid such as 2x2, or auto for a shape that suits it (auto:N for N ranks)

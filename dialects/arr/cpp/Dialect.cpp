@@ -40,6 +40,12 @@ LogicalResult arr::ArrDialect::verifyOperationAttribute(Operation *op,
   return success();
 }
 
+LogicalResult arr::ArrDialect::verifyRegionArgAttribute(Operation *op, unsigned,
+                                                        unsigned,
+                                                        NamedAttribute) {
+  return verifyInRust(op);
+}
+
 namespace {
 /// Our ops may be inlined anywhere, and anything into their bodies.
 struct Inliner : DialectInlinerInterface {

@@ -42,7 +42,7 @@ static FailureOr<IntegerAttr> parseNumber(AsmParser &parser) {
 #include "ArrAttributes.cpp.inc"
 
 void arr::ArrDialect::registerAttributes() {
-  addAttributes<FactsAttr, MappingAttr>();
+  addAttributes<FactsAttr, MappingAttr, ScheduleAttr>();
 }
 
 /// The words of one range, as `arr-distribution` has them.

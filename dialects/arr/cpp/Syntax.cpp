@@ -8,6 +8,7 @@ using Delimiter = OpAsmParser::Delimiter;
 
 namespace {
 constexpr int64_t kUnbounded = std::numeric_limits<int64_t>::max();
+constexpr StringLiteral kSchedule = "arr.schedule";
 
 /// A list of extents being parsed. Each is `%value`, a number or `inf`.
 struct ExtentParser {
@@ -174,16 +175,25 @@ void splitOperands(OpAsmParser &parser, OperationState &state, int32_t count) {
                      parser.getBuilder().getDenseI32ArrayAttr({count, rest}));
 }
 
-/// `[attributes {...}] {...}`, where the arguments are already named.
+/// `[schedule <...>] [attributes {...}] {...}`, where the arguments are already
+/// named.
 ParseResult parseTail(OpAsmParser &parser, OperationState &state,
                       ArrayRef<OpAsmParser::Argument> arguments) {
+  if (succeeded(parser.parseOptionalKeyword("schedule"))) {
+    ScheduleAttr schedule;
+    if (parser.parseCustomAttributeWithFallback(schedule))
+      return failure();
+    state.addAttribute(kSchedule, schedule);
+  }
   return failure(parser.parseOptionalAttrDictWithKeyword(state.attributes) ||
                  parser.parseRegion(*state.addRegion(), arguments));
 }
 
 void printTail(OpAsmPrinter &printer, Operation *op) {
+  if (auto schedule = op->getAttrOfType<ScheduleAttr>(kSchedule))
+    schedule.print(printer << " schedule ");
   printer.printOptionalAttrDictWithKeyword(
-      op->getDiscardableAttrDictionary().getValue());
+      op->getDiscardableAttrDictionary().getValue(), {kSchedule});
   printer << ' ';
   printer.printRegion(op->getRegion(0), /*printEntryBlockArgs=*/false);
 }

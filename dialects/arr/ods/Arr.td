@@ -2,6 +2,7 @@
 
 include "ArrSkeletonOps.td"
 include "ArrFacts.td"
+include "ArrSchedule.td"
 include "ArrSymmetryOps.td"
 include "ArrIndexSpaceOps.td"
 include "ArrCommonOps.td"

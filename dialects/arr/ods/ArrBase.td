@@ -13,6 +13,7 @@ def Arr_Dialect : Dialect {
   let cppNamespace = "::mlir::arr";
   let useDefaultAttributePrinterParser = 1;
   let hasOperationAttrVerify = 1;
+  let hasRegionArgAttrVerify = 1;
   let extraClassDeclaration = [{
     void registerAttributes();
     static const DeclaredAttribute *findDeclared(StringRef name) {
@@ -23,7 +24,7 @@ def Arr_Dialect : Dialect {
       return found == std::end(all) ? nullptr : found;
     }
   }];
-  let summary = "Whole-array programs with no schedule in them";
+  let summary = "Whole-array programs, their nests and their schedules";
   let description = [{
     Arrays are values of builtin ranked `tensor` type. An array of tuples is
     several arrays of one shape, so most ops take and give several.

@@ -27,17 +27,17 @@ def Arr_GenerateOp : Arr_NestOp<"generate", [AttrSizedOperandSegments]> {
     in the result. `cell (%m, ...)` after the index space gives the cells'
     dynamic extents, result by result. A cell of another shape is an error.
 
-    `--arr-infer-layout` records its choice on the index space, and a user may
-    write it there too: `%j < %m lanes 16` runs 16 values of `%j` side by side in
-    vectors, and `%i < %n jam 4` runs 4 values of `%i` in one pass through the
-    folds of the body.
+    `--arr-schedule` records its choice on the nest, and a user may write it
+    there too. `%j < %m lanes 16` runs 16 values of `%j` side by side in vectors,
+    and `%i < %n jam 4` runs 4 values of `%i` in one pass through the loops of
+    the body. The rest is an `#arr.schedule`, after the keyword `schedule`.
 
     Constraints:
     - The body takes an index for each extent, and yields an element or a cell
       of each result.
     - `cell` has one extent for each `?` in the results' cell axes.
-    - At most one axis has `lanes`, a power of two up to 1024, and at most one
-      other has `jam`, up to 32.
+    - At most one axis has `lanes`, a power of two up to 1024, and any others
+      may have `jam`, up to 32.
   }];
   let arguments = !con(space, (ins Variadic<Index>:$cell_extents));
   let results = (outs Variadic<Arr_Array>:$results);
@@ -68,7 +68,8 @@ def Arr_FoldOp : Arr_NestOp<"fold", [AttrSizedOperandSegments]> {
       the accumulators. Unless `ordered`, the two have the same types.
     - The results have the types of the start values.
     - `lanes` is as in `arr.generate`, and needs a `commutative` fold of
-      scalars. There is no `jam`.
+      scalars. Only a commutative fold with no start value, which is a plain
+      loop, may have `jam`.
   }];
   let arguments = !con((ins Arr_ReductionKind:$kind), space,
                        (ins Variadic<Arr_Value>:$inits));
@@ -118,7 +119,7 @@ def Arr_UpdateOp : Arr_NestOp<"update"> {
     - The result has the source's shape and element type.
     - The body takes an index for each extent, and ends in an `arr.assign` of an
       element, with a position for each axis of the source.
-    - `lanes` is as in `arr.generate`. There is no `jam`.
+    - `lanes` and `jam` are as in `arr.generate`.
   }];
   let arguments = !con((ins Arr_Array:$source), space);
   let results = (outs Arr_Array:$result);

@@ -28,3 +28,19 @@ def Arr_KernelOp : Arr_Op<"kernel", [RecursiveMemoryEffects]> {
     (`->` type($results)^)? attr-dict-with-keyword `with` custom<Body>($body)
   }];
 }
+
+def Arr_ProfileOp : Arr_Op<"profile"> {
+  let summary = "Says what the time from here on is spent on";
+  let description = [{
+    Until the next such op, time is charged to this one's location and label; to
+    nothing, if the label is empty. The operands are the cycles that the work
+    should take by the model, and those that its floating-point ops would take
+    at the machine's peak. `arr-run --profile` prints the totals.
+
+    ```mlir
+    arr.profile "generate [64]: axis 0 in 16 lanes" (%modelled, %at_peak)
+    ```
+  }];
+  let arguments = (ins StrAttr:$label, F64:$modelled, F64:$at_peak);
+  let assemblyFormat = "$label ` ` `(` $modelled `,` $at_peak `)` attr-dict";
+}

@@ -14,3 +14,10 @@ pub const RARE: &str = "arr.rare";
 pub const KERNEL: &str = "arr.kernel";
 pub const RELOCATIONS: &str = "arr.relocations";
 pub const LOWERED: &str = "arr.lowered";
+pub const MACHINE: &str = "arr.machine";
+pub const SCHEDULE: &str = "arr.schedule";
+pub const TEMPLATE: &str = "arr.template";
+pub const LIKELY: &str = "arr.likely";
+pub const SPECULATABLE: &str = "arr.speculatable";
+/// On a function's argument: see [`typical_extents`](crate::typical_extents).
+pub const TYPICAL: &str = "arr.typical";

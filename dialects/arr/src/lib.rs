@@ -7,15 +7,18 @@ pub mod fault;
 mod kind;
 mod layout;
 mod ops;
+mod schedule;
 mod settings;
 pub mod shape;
 pub mod target;
+mod typical;
 mod typing;
 mod verify;
 
 use melior::dialect::{DialectHandle, DialectRegistry};
 use mlir_sys::{MlirDialectHandle, MlirDialectRegistry};
 
+pub use arr_machine::{Factor, Schedule};
 pub use attribute::{ENTRY, MAPPED};
 pub use extent::Extent;
 pub use kind::Kind;
@@ -25,14 +28,16 @@ pub use ops::distribution::{
     AllGather, Distribute, Fetch, Gather, Mapped, Owned, Rank, Reach, Scatter, Share, is_collective,
 };
 pub use ops::index_space::{Extract, Fold, Generate, Update};
-pub use ops::kernel::Kernel;
+pub use ops::kernel::{Kernel, Profile};
 pub use ops::memory::{Build, Load, Parallel, Store};
-pub use ops::nest::{Factor, Nest, is_outermost};
+pub use ops::nest::{Nest, is_outermost};
 pub use ops::skeleton::{Affine, Concatenate, Juxtapose, Map, Orient, Project, Reduce, Select, is_skeleton};
 pub use ops::symmetry::{Downgrade, Polyhedron, Replace, Upgrade, is_coercion};
+pub use schedule::Scheduled;
 pub use settings::{FloatMode, Settings, Stage};
-pub use typing::{Lanes, Typing};
-pub use verify::has_derived_symmetry;
+pub use typical::typical_extents;
+pub use typing::{Typing, Variability};
+pub use verify::{has_derived_symmetry, verify_schedule};
 
 unsafe extern "C" {
     safe fn mlirGetDialectHandle__arr_glue__() -> MlirDialectHandle;

@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use arr_distribution::GridRequest;
 use arr_ir::{Attr, FastMath, Op, Result};
+use arr_machine::Freedom;
 
 /// Which floating-point transformations are allowed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,6 +33,26 @@ pub enum Stage {
     Layout,
     /// Vectorisation.
     Vectorize,
+    /// Loop interchange.
+    Order,
+    /// Cache tiles, and blocks of a reduction.
+    Tile,
+    /// Overlapped tiles, across time steps or a chain of nests.
+    Overlap,
+    /// Unroll-and-jam.
+    Jam,
+    /// Unrolling of reductions.
+    Unroll,
+    /// Packing of panels.
+    Pack,
+    /// Splitting of a reduction among threads.
+    Split,
+    /// Threads.
+    Tasks,
+    /// Prefetches.
+    Prefetch,
+    /// Versions of a kernel for short extents.
+    Versions,
 }
 
 /// Implements `Display` and `FromStr` from one list of names.
@@ -57,7 +78,9 @@ macro_rules! named {
 }
 
 named!(FloatMode: Strict "strict", Contract "contract", Fast "fast");
-named!(Stage: Symmetry "symmetry", Rewrite "rewrite", Fuse "fuse", Layout "layout", Vectorize "vectorize");
+named!(Stage: Symmetry "symmetry", Rewrite "rewrite", Fuse "fuse", Layout "layout", Vectorize "vectorize",
+    Order "order", Tile "tile", Overlap "overlap", Jam "jam", Unroll "unroll", Pack "pack", Split "split",
+    Tasks "tasks", Prefetch "prefetch", Versions "versions");
 
 /// What the module attribute `arr.settings` says. Whatever it leaves out has its default.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -70,6 +93,10 @@ pub struct Settings {
     pub unchecked: bool,
     /// `remarks`: explain decisions.
     pub remarks: bool,
+    /// `brief`: of the remarks, keep only each kernel's entry and those on what is slow.
+    pub brief: bool,
+    /// `profile`: have each kernel timed.
+    pub profile: bool,
     /// `disable`.
     pub disabled: Vec<Stage>,
     /// `grid`: the processes to spread the program over; `None` for one that needs no MPI.
@@ -80,7 +107,7 @@ const ATTRIBUTE: &str = crate::attribute::SETTINGS;
 
 impl Settings {
     /// The keys of [`Self::set`].
-    pub const KEYS: [&str; 6] = ["fp", "cpu", "unchecked", "remarks", "disable", "grid"];
+    pub const KEYS: [&str; 8] = ["fp", "cpu", "unchecked", "remarks", "brief", "profile", "disable", "grid"];
 
     /// The settings of `module`.
     pub fn of(module: Op) -> Result<Self> {
@@ -108,6 +135,8 @@ impl Settings {
             }
             "unchecked" => flag().map(|flag| self.unchecked = flag),
             "remarks" => flag().map(|flag| self.remarks = flag),
+            "brief" => flag().map(|flag| self.brief = flag),
+            "profile" => flag().map(|flag| self.profile = flag),
             "disable" => stages.collect::<std::result::Result<_, _>>().map(|stages| self.disabled = stages),
             "grid" => value.parse().map(|grid| self.grid = Some(grid)),
             _ => Err(format!("expected one of {}", Self::KEYS.join(", "))),
@@ -138,6 +167,22 @@ impl Settings {
         !self.disabled.contains(&stage)
     }
 
+    /// The parts of a schedule that may be chosen.
+    pub fn freedom(&self) -> Freedom {
+        Freedom {
+            lanes: self.enables(Stage::Vectorize),
+            outer_lanes: self.enables(Stage::Layout),
+            jam: self.enables(Stage::Jam),
+            unroll: self.enables(Stage::Unroll),
+            order: self.enables(Stage::Order),
+            tiles: self.enables(Stage::Tile),
+            pack: self.enables(Stage::Pack),
+            split: self.enables(Stage::Split),
+            tasks: self.enables(Stage::Tasks),
+            prefetch: self.enables(Stage::Prefetch),
+        }
+    }
+
     /// Whether the mode or `op`'s own flags grant `flag`.
     pub fn allows(&self, op: Op, flag: FastMath) -> bool {
         let by_mode = match flag {
@@ -148,8 +193,20 @@ impl Settings {
         by_mode || op.has_fastmath(flag)
     }
 
-    /// Emits a remark at `op`, if remarks are on.
+    /// Whether each decision is to be explained.
+    pub fn explains(&self) -> bool {
+        self.remarks && !self.brief
+    }
+
+    /// Emits a remark on one decision at `op`, if those are wanted.
     pub fn remark(&self, op: Op, message: impl fmt::Display) {
+        if self.explains() {
+            op.location().remark(message);
+        }
+    }
+
+    /// Emits a remark at `op` that even the brief ones include.
+    pub fn report(&self, op: Op, message: impl fmt::Display) {
         if self.remarks {
             op.location().remark(message);
         }
@@ -164,6 +221,8 @@ impl Settings {
             cpu,
             self.unchecked.to_string(),
             self.remarks.to_string(),
+            self.brief.to_string(),
+            self.profile.to_string(),
             disabled.join(","),
             self.grid.as_ref().map(GridRequest::to_string).unwrap_or_default(),
         ];

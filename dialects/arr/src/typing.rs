@@ -18,7 +18,7 @@ const ATTRIBUTE: &str = crate::attribute::TYPINGS;
 
 /// What a value is from one vector lane to the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Lanes {
+pub enum Variability {
     /// The same. An array has the layout of its type.
     Uniform,
     /// idx(k): the index of the axis that runs in lanes, so one more in each.
@@ -27,7 +27,7 @@ pub enum Lanes {
     Stacked,
 }
 
-impl Lanes {
+impl Variability {
     fn word(self) -> &'static str {
         match self {
             Self::Uniform => "uniform",
@@ -51,8 +51,8 @@ impl Lanes {
 /// One layout signature.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Typing {
-    /// What each argument is. At most one is [`Lanes::Index`].
-    pub arguments: Vec<Lanes>,
+    /// What each argument is. At most one is [`Variability::Index`].
+    pub arguments: Vec<Variability>,
     /// The number of lanes.
     pub width: usize,
 }
@@ -87,7 +87,7 @@ impl Typing {
 
     /// Which argument is the index.
     pub fn index(&self) -> Option<usize> {
-        self.arguments.iter().position(|&lanes| lanes == Lanes::Index)
+        self.arguments.iter().position(|&lanes| lanes == Variability::Index)
     }
 
     /// The typing of the instance for a call of this typing: the first of the `stated` ones that can serve it, or
@@ -101,7 +101,7 @@ impl Typing {
     /// Anything can be stacked.
     fn admits(&self, actual: &Self) -> bool {
         let mut pairs = self.arguments.iter().zip(&actual.arguments);
-        self.width == actual.width && pairs.all(|(&this, &that)| this == that || this == Lanes::Stacked)
+        self.width == actual.width && pairs.all(|(&this, &that)| this == that || this == Variability::Stacked)
     }
 
     fn parse(typing: Attr, parameters: &[Type]) -> std::result::Result<Self, String> {
@@ -112,9 +112,9 @@ impl Typing {
         if words.len() != parameters.len() {
             return Err(format!("expected {} 'arguments', but got {}", parameters.len(), words.len()));
         }
-        let arguments = words.into_iter().zip(parameters).map(|(word, &ty)| Lanes::parse(word, ty));
+        let arguments = words.into_iter().zip(parameters).map(|(word, &ty)| Variability::parse(word, ty));
         let arguments = arguments.collect::<std::result::Result<Vec<_>, _>>()?;
-        match arguments.iter().filter(|&&lanes| lanes == Lanes::Index).count() {
+        match arguments.iter().filter(|&&lanes| lanes == Variability::Index).count() {
             0 | 1 => Ok(Self { arguments, width: Layout::checked_width(width)? }),
             count => Err(format!("expected at most one \"idx\", but got {count}")),
         }

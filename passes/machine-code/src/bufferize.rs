@@ -77,6 +77,7 @@ fn check_op(op: Op) -> Result {
         | Opcode::Dim
         | Opcode::Load
         | Opcode::Parallel
+        | Opcode::Profile
         | Opcode::Store => Ok(()),
         Opcode::For
         | Opcode::If

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use arr_dialect::{Build, Check, Dim, Load, Parallel, Store, fault};
+use arr_dialect::{Build, Check, Dim, Load, Parallel, Profile, Store, fault};
 use arr_ir::func::{Call, Func};
 use arr_ir::scf::{For, If, While};
 use arr_ir::{Attr, Block, Builder, Element, Location, Mapping, Op, Opcode, Predicate, Type, Value};
@@ -202,6 +202,11 @@ impl<'a> Emitter<'a> {
             Opcode::Check => Check::of(op).map(|op| {
                 self.check(self.values.get(op.condition()), op.message(), &self.values.get_all(&op.values()));
                 Vec::new()
+            }),
+            Opcode::Profile => Profile::of(op).map(|op| {
+                let names = [self.linkage.location(self.b), self.linkage.string(self.b, op.label())];
+                let arguments = [&names[..], &self.values.get_all(&op.operands())].concat();
+                self.linkage.call(self.b, "arr_profile", &arguments, &[])
             }),
             _ if is_on_grid(op) => Some(self.on_grid(op, dying)),
             Opcode::Constant if op.result(0).ty().is_tensor() => Some(self.constant(op)),

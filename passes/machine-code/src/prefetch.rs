@@ -1,24 +1,23 @@
-//! `--arr-insert-prefetches` marks with `arr.prefetch` the accesses that lead a stream through a large array. A processor's
-//! own prefetcher stays only a little ahead, and so leaves a core waiting whenever an array is not in the nearer caches.
+//! `--arr-insert-prefetches` follows `prefetch`: in the loops that have it, it marks with `arr.prefetch` each access that
+//! leads a stream through an array larger than a core's own caches.
 
 use std::collections::HashMap;
 
-use arr_analysis::cost::LARGEST_RECORD;
 use arr_analysis::{CallGraph, Linear};
 use arr_dialect::attribute::PREFETCH;
 use arr_dialect::shape::stored_size;
-use arr_dialect::{Load, Store};
+use arr_dialect::{Load, Scheduled, Store};
 use arr_ir::pass::{Invocation, Outcome, Pass};
 use arr_ir::scf::For;
 use arr_ir::{Attr, Builder, Element, Op, Opcode, Value};
 use arr_machine::Target;
+use arr_machine::costs::{LARGEST_RECORD, PREFETCH_DISTANCE};
 
 use crate::memory::address;
 
 const LINE_BYTES: i64 = 64;
 /// A scalar loop that advances less than this in a trip would ask for each line too often.
 const LEAST_SCALAR_ADVANCE: i64 = LINE_BYTES / 4;
-const DISTANCE: i64 = 4096;
 const INTO_EVERY_CACHE: i64 = 3;
 
 /// The pass.
@@ -72,29 +71,33 @@ impl LoadOrStore {
             self.array.def().is_some_and(|op| op.ancestors().any(|outer| outer.is(Opcode::Parallel)));
         !is_own && stored_size(self.array.ty()).is_none_or(|size| size > cached)
     }
+}
 
-    /// Whether its place is not linear in the trips of `repeat`.
-    fn jumps_in(&self, repeat: For) -> bool {
-        self.offset.terms().iter().any(|(atom, _)| atom.def().is_some_and(|op| repeat.contains(op)))
-    }
+/// How far ahead the loops around `op` want to ask.
+fn distance(op: Op) -> Option<i64> {
+    op.ancestors().filter(Op::is_scheduled).find_map(|around| around.schedule().prefetch)
 }
 
 fn mark_streams(root: Op, target: &Target) {
     for repeat in root.find_all(For::of).into_iter().filter(|repeat| repeat.find_all(For::of).is_empty()) {
+        if distance(repeat.body().terminator()).is_none() {
+            continue;
+        }
         let Some(step) = repeat.bounds()[2].as_int() else { continue };
         let stride = |access: &LoadOrStore| access.offset.coefficient(repeat.induction());
         let advance =
             |access: &LoadOrStore| step.saturating_mul(stride(access)).saturating_mul(access.element_bytes());
         let accesses: Vec<_> = repeat.body().ops().into_iter().filter_map(LoadOrStore::of).collect();
-        // The processor keeps up with scalar code, unless the misses of scattered accesses hold it back.
-        let is_held_back = accesses.iter().any(|it| it.jumps_in(repeat) && it.may_miss(target.l1_bytes));
         let mut streams = HashMap::<(Value, Linear), Vec<&LoadOrStore>>::new();
         for access in &accesses {
             let pays = match access.lanes {
                 Some(_) => step > 1,
-                None => is_held_back && advance(access) >= LEAST_SCALAR_ADVANCE,
+                None => advance(access) >= LEAST_SCALAR_ADVANCE,
             };
-            if pays && access.may_miss(target.l2_bytes) && (1..=LARGEST_RECORD).contains(&stride(access)) {
+            if pays
+                && access.may_miss(target.resources.l2_bytes)
+                && (1..=LARGEST_RECORD).contains(&stride(access))
+            {
                 let moving = access.offset.clone() - access.offset.constant;
                 streams.entry((access.array, moving)).or_default().push(access);
             }
@@ -124,7 +127,7 @@ pub fn request(b: Builder, access: Op, at: Value) {
             b,
             at,
             b.ty(Element::I8),
-            b.index(DISTANCE + line),
+            b.index(distance(access).unwrap_or(PREFETCH_DISTANCE) + line),
         )]);
         spec.attr("rw", number(0)).attr("hint", number(INTO_EVERY_CACHE)).attr("cache", number(1)).build();
     }

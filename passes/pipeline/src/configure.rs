@@ -1,15 +1,15 @@
-//! `--arr-configure` records the options of a compilation in the module attribute `arr.settings`, where the
-//! other passes read them.
+//! `--arr-configure` records the options of a compilation in the module attribute `arr.settings`, and the
+//! description of the processor in `arr.machine`, where the other passes read them.
 //!
 //! ```mlir
 //! module {}   // --arr-configure=fp=fast gives:
-//! module attributes {arr.settings = {fp = "fast"}} {}
+//! module attributes {arr.machine = {cores = 2, ...}, arr.settings = {fp = "fast"}} {}
 //! ```
 //!
-//! An option that is not given keeps the value that the module has. If all that the module holds is another, with arrays
-//! in it, the two first become one.
+//! An option that is not given keeps the value that the module has, and so does a description of the same processor.
+//! If all that the module holds is another, with arrays in it, the two first become one.
 
-use arr_dialect::Settings;
+use arr_dialect::{Settings, target};
 use arr_ir::pass::{Invocation, Outcome, Pass, PassOption};
 use arr_ir::{Dialect, Op, limits, nested};
 
@@ -26,7 +26,9 @@ pub static PASS: Pass = Pass {
         option("cpu", "LLVM's name of the target processor, or native (the default)"),
         option("unchecked", "true drops the run-time checks that cannot be proved"),
         option("remarks", "true explains each decision in a remark"),
-        option("disable", "a comma-separated list of symmetry, rewrite, fuse, layout, vectorize"),
+        option("brief", "true keeps one remark for each kernel, as the pipeline does by default"),
+        option("profile", "true has each kernel timed, for arr-run --profile"),
+        option("disable", "a comma-separated list of passes and parts of a schedule, as arr-run takes"),
         option("grid", "the process grid, such as 2x2, or auto:N to have one chosen for N ranks"),
     ],
     run,
@@ -46,5 +48,6 @@ fn run(pass: &Invocation) -> Outcome {
         settings.set(key, pass.option(key)).map_err(|problem| pass.module.location().error(problem))?;
     }
     settings.attach(pass.module);
+    target::record(pass.module, &target::of(pass.module)?);
     Ok(())
 }

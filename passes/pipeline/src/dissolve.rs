@@ -1,7 +1,7 @@
-//! `--arr-dissolve-kernels` leaves the body of each `arr.kernel` in its place. A program that was stored with kernels can
-//! then go through the passes that come before them.
+//! `--arr-dissolve-kernels` leaves the body of each `arr.kernel` in its place, and drops each `arr.profile`. A program
+//! that was stored with kernels can then go through the passes that come before them.
 
-use arr_dialect::Kernel;
+use arr_dialect::{Kernel, Profile};
 use arr_ir::pass::Pass;
 
 /// The pass.
@@ -10,6 +10,7 @@ pub static PASS: Pass = Pass {
     summary: "Replace the kernels of an earlier compilation by their bodies",
     options: &[],
     run: |pass| {
+        pass.module.find_all(Profile::of).into_iter().for_each(|mark| mark.erase());
         pass.module.find_all(Kernel::of).into_iter().for_each(Kernel::dissolve);
         Ok(())
     },

@@ -6,8 +6,8 @@ mod dissolve;
 use std::sync::Once;
 
 use arr_dialect::Settings;
-use arr_ir::pass::Pipeline;
 pub use arr_ir::pass::Step;
+use arr_ir::pass::{Group, Pipeline};
 
 /// What must be moved out of the other passes' way comes first.
 static PREPARATION: &[Step] = &[
@@ -17,6 +17,17 @@ static PREPARATION: &[Step] = &[
     Step::Pass(&arr_passes_schedule::PIN),
 ];
 
+/// A release's programs have no more of a schedule than lanes and jam, so the rest is chosen first.
+static VECTORIZE: Group = Group {
+    name: "arr-vectorize",
+    summary: "Turn nests into loops over vectors, as their schedules say",
+    passes: &{
+        let mut passes = [&arr_passes_schedule::COMPLETE; 1 + arr_passes_kernels::PASSES.len()];
+        passes.split_at_mut(1).1.copy_from_slice(&arr_passes_kernels::PASSES);
+        passes
+    },
+};
+
 /// The steps of the pipeline, in order.
 pub fn steps() -> Vec<Step> {
     [
@@ -25,7 +36,7 @@ pub fn steps() -> Vec<Step> {
         arr_passes_algebra::STEPS,
         arr_passes_ranks::STEPS,
         arr_passes_schedule::STEPS,
-        arr_passes_kernels::STEPS,
+        &[Step::Group(&VECTORIZE)],
         arr_passes_machine_code::STEPS,
     ]
     .concat()
@@ -53,6 +64,9 @@ fn expand(options: &str) -> Result<String, String> {
         let (key, value) = option.split_once('=').unwrap_or((option, "true"));
         Settings::default().set(key, value)?;
         checked.push(format!("{key}={value}"));
+    }
+    if !checked.iter().any(|option| option.starts_with("brief=")) {
+        checked.push("brief=true".into());
     }
     let configure = format!("{}{{{}}}", configure::PASS.name, checked.join(" "));
     let rest = steps().into_iter().skip(1).map(|step| step.name());

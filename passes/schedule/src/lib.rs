@@ -1,49 +1,60 @@
-//! `--arr-infer-layout` chooses, for the whole program, how each array is stored, which axis of each nest runs in
-//! vector lanes, and with which layout signatures vector code calls each function.
+//! The schedule stage: `--arr-schedule` chooses, for the whole program, how each array is stored and how each nest runs.
 //!
 //! ```mlir
-//! arr.generate (%i < %n) -> tensor<?x3xf32>                 // in a time loop, becomes
-//! arr.generate (%i < %n lanes 16) -> tensor<?x3xf32, #arr.facts<layout = 1, width = 16>>
+//! arr.generate (%i < %n, %c < 3) -> tensor<?x3xf32>                 // in a time loop, becomes
+//! arr.generate (%i < %n lanes 16, %c < 3 jam 3) -> tensor<?x3xf32, #arr.facts<layout = 1, width = 16>>
+//!     schedule <tasks = [2048, 0], cycles = 4.10e-01>
 //! ```
 //!
-//! It expects index-space ops, and only records its choice: `--arr-vectorize` applies it. On any path into a nest
-//! at most one axis gets lanes, and whatever the user wrote stands ([`pin`]).
-//!
-//! [`arrays`] finds the arrays that must share a layout. For given layouts, [`choose`] takes the cheapest of each
-//! nest's [`candidates`] by the [`model`]; [`search`] varies the layouts around that. Then [`convert`] writes the
-//! types and the conversions, [`instances`] leaves a function for each signature, and [`typings`] follows the calls
-//! from vector code. `docs/layouts.md` has the model, and what it leaves out.
+//! It expects index-space ops, and only records its choices: the kernels stage follows them. Whatever the user wrote
+//! stands. The machine model prices everything. [`layouts`] are searched with each nest at its best under them; then
+//! [`nests`] writes the schedules, with [`stencils`] for the nests that are tiled together, and [`typings`] follows the
+//! calls from vector code. `docs/schedules.md` has the model, and what it leaves out.
 
-mod access;
-mod arrays;
-mod candidates;
-mod choose;
-mod convert;
-mod flows;
-mod instances;
-mod model;
+mod layouts;
+mod nests;
 mod pin;
 mod report;
-mod schedule;
-mod search;
+mod stencils;
 mod typings;
 
 use arr_analysis::{CallGraph, legality};
 use arr_dialect::{Settings, Stage};
-use arr_ir::pass::{Invocation, Outcome, Pass, Step};
+use arr_ir::pass::{Group, Invocation, Outcome, Pass, PassOption, Step};
+use arr_machine::{Freedom, Search};
 
-use crate::arrays::Arrays;
-use crate::choose::Chooser;
-use crate::instances::Instances;
+use crate::nests::Scheduler;
 
 /// The steps of this stage, in order.
-pub static STEPS: &[Step] = &[Step::Pass(&PASS)];
+pub static STEPS: &[Step] = &[Step::Group(&Group {
+    name: "arr-infer-layout",
+    summary: "Choose each array's layout, and each nest's schedule",
+    passes: &[&PASS],
+})];
 
 static PASS: Pass = Pass {
-    name: "arr-infer-layout",
-    summary: "Choose each array's layout, and each loop nest's vector axis and width",
-    options: &[],
+    name: "arr-schedule",
+    summary: "Choose layouts and schedules together, by the machine model",
+    options: &[PassOption {
+        name: "rank",
+        default: "0",
+        summary: "Take each kernel's schedule that has this many cheaper ones, to judge the model",
+    }],
     run,
+};
+
+/// The pass for a program that has its layouts and lanes, but perhaps no more.
+pub static COMPLETE: Pass = Pass {
+    name: "arr-complete-schedules",
+    summary: "Choose the rest of each schedule that has at most lanes and jam",
+    options: &[],
+    run: |pass| {
+        let (settings, target) = (Settings::of(pass.module)?, arr_dialect::target::of(pass.module)?);
+        let freedom = Freedom { lanes: false, jam: false, ..settings.freedom() };
+        let search = Search { target: &target, freedom };
+        Ok(Scheduler { settings: &settings, search, pinned: &[], rank: 0, redoes: false }
+            .schedule(pass.module)?)
+    },
 };
 
 /// The pass that comes first in a pipeline, so that no other needs to know about layouts.
@@ -58,24 +69,16 @@ pub static PIN: Pass = Pass {
 };
 
 fn run(pass: &Invocation) -> Outcome {
-    let (module, settings, target) =
-        (pass.module, Settings::of(pass.module)?, arr_dialect::target::of(pass.module)?);
+    let (module, rank) = (pass.module, pass.parsed("rank", "a count")?);
+    let (settings, target) = (Settings::of(module)?, arr_dialect::target::of(module)?);
     let calls = CallGraph::of(module);
-    calls.ours().into_iter().try_for_each(|func| legality::check_stated(func, &calls))?;
     arr_transform::drop_coercions(module);
+    calls.ours().into_iter().try_for_each(|func| legality::check_stated(func, &calls))?;
     pin::pin(module);
-    let searches = settings.enables(Stage::Layout) && settings.enables(Stage::Vectorize);
-    let instances = if searches { Instances::for_each_call(module) } else { Instances::default() };
 
-    let calls = CallGraph::of(module);
-    let arrays = Arrays::of(module, &calls);
-    let chooser = Chooser::new(&settings, &target, &calls, &arrays);
-    let (layouts, decisions) = search::cheapest(&chooser, &arrays, searches);
-    decisions.iter().for_each(choose::Decision::apply);
-    convert::set_types(&arrays, &layouts, &calls);
-    let dropped = instances.redundant(&calls);
-    report::explain(&settings, &arrays, &decisions, &dropped);
-    convert::write_conversions(&arrays, &settings, &target);
-    dropped.into_iter().for_each(|func| func.erase());
+    let search = Search { target: &target, freedom: settings.freedom() };
+    let varies = settings.enables(Stage::Layout) && settings.enables(Stage::Vectorize);
+    let pinned = layouts::choose(module, search, varies, &settings);
+    Scheduler { settings: &settings, search, pinned: &pinned, rank, redoes: true }.schedule(module)?;
     Ok(typings::record(module, &settings)?)
 }

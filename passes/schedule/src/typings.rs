@@ -1,7 +1,7 @@
 //! Records on each function the layout signatures with which vector code calls it, through any depth of calls.
 
 use arr_analysis::{CallGraph, Variance};
-use arr_dialect::{Lanes, Nest, Settings, Typing};
+use arr_dialect::{Nest, Settings, Typing, Variability};
 use arr_ir::func::Call;
 use arr_ir::{Op, Result, Value};
 
@@ -19,7 +19,7 @@ pub fn record(module: Op, settings: &Settings) -> Result {
     while let Some((variance, index, width)) = pending.pop() {
         for call in variance.scope().find_all(Call::of) {
             let actual = variance.typing(call, index, width);
-            let varies = actual.arguments.iter().any(|&lanes| lanes != Lanes::Uniform);
+            let varies = actual.arguments.iter().any(|&lanes| lanes != Variability::Uniform);
             let Some(callee) = calls.callee(call).filter(|_| varies) else { continue };
             let mut stated = Typing::all(*callee)?;
             let typing = actual.served_by(&stated);

@@ -90,14 +90,6 @@ func.func @no_lanes() {
 
 // -----
 
-func.func @jam_on_two_axes() {
-  // expected-error @+1 {{expected 1 axis with 'jam', but got 2}}
-  %r = arr.generate (%i < 4 jam 2, %j < 4 jam 2) -> tensor<4x4xindex> { arr.yield %i : index }
-  return
-}
-
-// -----
-
 func.func @too_much_jam() {
   // expected-error @+1 {{expected 'jam' from 1 to 32, but got 33}}
   %r = arr.generate (%i < 4 jam 33) -> tensor<4xindex> { arr.yield %i : index }
@@ -175,7 +167,7 @@ func.func @lanes_in_fold_of_arrays(%a: tensor<3xf32>) {
 // -----
 
 func.func @jam_in_fold(%s: f32) {
-  // expected-error @+1 {{expected no 'jam' outside a generate, but got 2}}
+  // expected-error @+1 {{expected no 'jam' on a reduction}}
   %r = arr.fold commutative (%i < 4 jam 2) from (%s : f32) {
     arr.yield %s : f32
   } combine (%x: f32, %y: f32) {
@@ -237,14 +229,6 @@ func.func @update_ends_in_other_op(%a: tensor<4xf32>) {
 func.func @update_with_odd_lanes(%a: tensor<4xf32>, %s: f32) {
   // expected-error @+1 {{expected 'lanes' to be a power of two, but got 3}}
   %r = arr.update %a (%i < 4 lanes 3) : tensor<4xf32> { arr.assign %s at [%i] : f32 }
-  return
-}
-
-// -----
-
-func.func @jam_in_update(%a: tensor<4xf32>, %s: f32) {
-  // expected-error @+1 {{expected no 'jam' outside a generate, but got 4}}
-  %r = arr.update %a (%i < 4 jam 4) : tensor<4xf32> { arr.assign %s at [%i] : f32 }
   return
 }
 

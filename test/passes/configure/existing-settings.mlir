@@ -3,12 +3,12 @@
 // RUN: arr-opt %s --arr-configure=fp=contract --split-input-file --verify-diagnostics | FileCheck %s
 
 // An option replaces its own setting, and keeps the others.
-// CHECK: module @kept attributes {arr.settings = {unchecked = "true"}, other.note} {
+// CHECK: module @kept attributes {arr.machine = {{.+}}, arr.settings = {unchecked = "true"}, other.note} {
 module @kept attributes {arr.settings = {fp = "fast", unchecked = true}, other.note} {}
 
 // -----
 
-// CHECK: module @emptied {
+// CHECK: module @emptied attributes {arr.machine = {{[^}]+}}}} {
 module @emptied attributes {arr.settings = {fp = "fast"}} {}
 
 // -----
@@ -18,7 +18,7 @@ module attributes {arr.settings = {fp = "loose"}} {}
 
 // -----
 
-// expected-error @+1 {{in 'arr.settings': option 'fpp': expected one of fp, cpu, unchecked, remarks, disable, grid}}
+// expected-error @+1 {{in 'arr.settings': option 'fpp': expected one of fp, cpu, unchecked, remarks, brief, profile, disable, grid}}
 module attributes {arr.settings = {fpp = "strict"}} {}
 
 // -----

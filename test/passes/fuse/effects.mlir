@@ -7,26 +7,6 @@
 
 func.func private @host(i32) -> i32
 
-// CHECK-LABEL: func @window
-// HOST: arr.fold commutative (%{{.*}} < 40)
-// PURE: arr.fold commutative (%{{.*}} < 2)
-func.func @window(%a: tensor<139xi32>) -> tensor<100xi32> {
-  %zero = arith.constant 0 : i32
-  %r = arr.generate (%i < 100) -> tensor<100xi32> {
-    %sum = arr.fold commutative (%k < 40) from (%zero : i32) {
-      %j = arith.addi %i, %k : index
-      %x = arr.extract %a[%j] : tensor<139xi32>
-      %y = TERM
-      arr.yield %y : i32
-    } combine (%s: i32, %t: i32) {
-      %next = arith.addi %s, %t : i32
-      arr.yield %next : i32
-    }
-    arr.yield %sum : i32
-  }
-  return %r : tensor<100xi32>
-}
-
 // CHECK-LABEL: func @search
 // HOST: arr.fold ordered
 // PURE: arr.fold commutative

@@ -1,9 +1,7 @@
 // Reads at scattered places get lanes only where the processor's gathers, or the work around them, pay.
 
-// RUN: arr-opt %s --arr-configure=cpu=x86-64-v4 --arr-infer-layout | FileCheck %s --check-prefixes=CHECK,QUICK,LANES
-// RUN: arr-opt %s --arr-configure=cpu=znver5 --arr-infer-layout | FileCheck %s --check-prefixes=CHECK,SLOW,SCALAR
-// RUN: arr-opt %s --arr-configure='cpu=znver5 unchecked=true' --arr-infer-layout \
-// RUN:   | FileCheck %s --check-prefixes=CHECK,SLOW,LANES,UNCHECKED
+// RUN: arr-opt %s --arr-configure=cpu=x86-64-v4 --arr-infer-layout | FileCheck %s --check-prefixes=CHECK,QUICK
+// RUN: arr-opt %s --arr-configure=cpu=znver5 --arr-infer-layout | FileCheck %s --check-prefixes=CHECK,SLOW
 // RUN: arr-agree %s --native
 
 // CHECK-LABEL: func.func @take(
@@ -21,8 +19,8 @@ func.func @take(%at: tensor<1024xi32> {test.range = [0, 99]}, %table: tensor<100
 
 // Scalar code wraps a checked index only when the check fails, so lanes save nothing on that.
 // CHECK-LABEL: func.func @wrapped(
-// LANES:       arr.generate ({{.+}} lanes 16)
-// SCALAR:      arr.generate (%{{[^ ]+}} < 1024)
+// QUICK:       arr.generate ({{.+}} lanes 16)
+// SLOW:        arr.generate (%{{[^ ]+}} < 1024)
 func.func @wrapped(%at: tensor<1024xi32> {test.range = [-100, 99]}, %table: tensor<100xf32>) -> tensor<1024xf32> {
   %zero = arith.constant 0 : i32
   %n = arith.constant 100 : i32
@@ -53,9 +51,8 @@ func.func @roots(%at: tensor<1024xi32> {test.range = [0, 99]}, %table: tensor<10
 
 // A check within the fold keeps rows from being transposed, so lanes across them would gather all three arrays.
 // CHECK-LABEL: func.func @rows(
-// SCALAR:      arr.generate (%{{[^ ]+}} < 64)
-// SCALAR-NEXT:   arr.fold commutative ({{.+}} lanes
-// UNCHECKED:   arr.generate ({{.+}} lanes
+// CHECK:       arr.generate (%{{[^ ]+}} < 64)
+// QUICK-NEXT:    arr.fold commutative ({{.+}} lanes
 func.func @rows(%w: tensor<64x40xi32>, %at: tensor<64x40xi32> {test.range = [0, 99]}, %table: tensor<100xi32>)
     -> tensor<64xi32> {
   %zero = arith.constant 0 : i32

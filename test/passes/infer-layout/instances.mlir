@@ -7,7 +7,7 @@
 !rows = tensor<?x3xi32, #arr.facts<layout = 0>>
 
 // CHECK:     func.func private @[[BLOCKED:[a-z_0-9]+]](%{{.+}}: tensor<?x3xi32, #arr.facts<layout = 1, width = 8>>, %{{.+}}: i32)
-// CHECK:       arr.generate (%{{.+}} lanes 8) -> tensor<?x3xi32, #arr.facts<layout = 1, width = 8>>
+// CHECK:       arr.generate (%{{.+}} lanes 8, %{{.+}}) -> tensor<?x3xi32, #arr.facts<layout = 1, width = 8>>
 // CHECK:       call @[[BLOCKED]](
 // CHECK:     func.func private @[[ROWS:[a-z_0-9]+]](%{{.+}}: tensor<?x3xi32>, %{{.+}}: i32)
 // CHECK:       call @[[ROWS]](

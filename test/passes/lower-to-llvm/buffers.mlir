@@ -5,7 +5,7 @@
 // RUN: arr-agree %s --native
 
 // The array is copied at most once, as it is the caller's, and then updated where it is.
-// CHECK-LABEL: llvm.func internal @arr.in_place(
+// CHECK-LABEL: llvm.func internal @arr.in_place.kernel_
 // CHECK-NOT:   @arr_allocate
 // CHECK-NOT:   @arr_retain
 // CHECK:       llvm.call @arr_unshare(
@@ -37,7 +37,7 @@ func.func @still_needed(%a: tensor<100xi32>, %x: i32) -> (tensor<100xi32>, tenso
   return %old, %new : tensor<100xi32>, tensor<100xi32>
 }
 
-// CHECK-LABEL: llvm.func internal @arr.small(
+// CHECK-LABEL: llvm.func internal @arr.small.kernel_
 // CHECK-NOT:   @arr_parallel
 // CHECK-LABEL: llvm.func @arr_entry_small(
 func.func @small(%a: tensor<100xf32>) -> tensor<100xf32> {
@@ -45,7 +45,7 @@ func.func @small(%a: tensor<100xf32>) -> tensor<100xf32> {
   return %b : tensor<100xf32>
 }
 
-// CHECK-LABEL: llvm.func internal @arr.large(
+// CHECK-LABEL: llvm.func internal @arr.large.kernel_
 // CHECK:       llvm.call @arr_parallel(
 func.func @large(%a: tensor<200000xf32>) -> tensor<200000xf32> {
   %b = arith.mulf %a, %a : tensor<200000xf32>
@@ -53,7 +53,7 @@ func.func @large(%a: tensor<200000xf32>) -> tensor<200000xf32> {
 }
 
 // Room in the frame is taken once, on entry, however often a loop needs it.
-// CHECK-LABEL: llvm.func internal @arr.frame(
+// CHECK-LABEL: llvm.func internal @arr.frame.kernel_
 // CHECK:       llvm.alloca
 // CHECK:       llvm.{{br|cond_br}}
 // CHECK-NOT:   llvm.alloca

@@ -3,7 +3,7 @@
 // RUN: arr-opt %s --arr-pipeline=cpu=x86-64-v4 | FileCheck %s
 // RUN: arr-agree %s --native --threads 1 --extents 1,500
 
-// CHECK-LABEL: llvm.func internal @arr.i8(
+// CHECK-LABEL: llvm.func internal @arr.i8.kernel_
 // CHECK:       llvm.fdiv {{.+}} : vector<{{[0-9]+}}xf32>
 func.func @i8(%a: tensor<?xi8> {test.special}) -> (tensor<?xi8>, tensor<?xi8>, tensor<?xi8>) {
   %one = arith.constant 1 : i8
@@ -32,7 +32,7 @@ func.func @i8(%a: tensor<?xi8> {test.special}) -> (tensor<?xi8>, tensor<?xi8>, t
   return %results#0, %results#1, %results#2 : tensor<?xi8>, tensor<?xi8>, tensor<?xi8>
 }
 
-// CHECK-LABEL: llvm.func internal @arr.i32(
+// CHECK-LABEL: llvm.func internal @arr.i32.kernel_
 // CHECK:       llvm.fdiv {{.+}} : vector<{{[0-9]+}}xf64>
 func.func @i32(%a: tensor<?xi32> {test.special}) -> (tensor<?xi32>, tensor<?xi32>, tensor<?xi32>) {
   %one = arith.constant 1 : i32
@@ -61,7 +61,7 @@ func.func @i32(%a: tensor<?xi32> {test.special}) -> (tensor<?xi32>, tensor<?xi32
   return %results#0, %results#1, %results#2 : tensor<?xi32>, tensor<?xi32>, tensor<?xi32>
 }
 
-// CHECK-LABEL: llvm.func internal @arr.i64(
+// CHECK-LABEL: llvm.func internal @arr.i64.kernel_
 // CHECK:       llvm.fdiv {{.+}} : vector<{{[0-9]+}}xf64>
 func.func @i64(%a: tensor<?xi64> {test.special}) -> (tensor<?xi64>, tensor<?xi64>, tensor<?xi64>) {
   %one = arith.constant 1 : i64

@@ -16,6 +16,6 @@ func.func private @dot(%large: tensor<100000000xf32>, %small: tensor<1024xf32>, 
     %y = arr.load %small[%i] : tensor<1024xf32>, index -> vector<16xf32>
     %next = math.fma %x, %y, %sum : vector<16xf32>
     scf.yield %next : vector<16xf32>
-  }
+  } {arr.schedule = #arr.schedule<prefetch = 4096>}
   return %r : vector<16xf32>
 }

@@ -4,7 +4,7 @@
 // RUN: arr-opt %s --arr-pipeline | FileCheck %s
 // RUN: arr-agree %s --native --threads 1 --tolerance 1e-6 --cpu native,x86-64
 
-// CHECK-LABEL: llvm.func internal @arr.f32(
+// CHECK-LABEL: llvm.func internal @arr.f32.kernel_
 // CHECK:       llvm.intr.fma({{.+}}) -> vector<{{[0-9]+}}xf32>
 // CHECK-NOT:   llvm.call @{{(exp|tanh|erf)f?}}(
 func.func @f32(%x: tensor<64xf32> {test.special}, %y: tensor<64xf32>)
@@ -20,7 +20,7 @@ func.func @f32(%x: tensor<64xf32> {test.special}, %y: tensor<64xf32>)
       : tensor<64xf32>, tensor<64xf32>, tensor<64xf32>, tensor<64xf32>, tensor<64xf32>, tensor<64xf32>, tensor<64xf32>
 }
 
-// CHECK-LABEL: llvm.func internal @arr.f64(
+// CHECK-LABEL: llvm.func internal @arr.f64.kernel_
 // CHECK:       llvm.intr.fma({{.+}}) -> vector<{{[0-9]+}}xf64>
 // CHECK-NOT:   llvm.call @{{(exp|tanh|erf)f?}}(
 func.func @f64(%x: tensor<64xf64> {test.special}, %y: tensor<64xf64>)

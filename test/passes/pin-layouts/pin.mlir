@@ -11,8 +11,8 @@
 // CHECK-NEXT:  %[[PLAIN:.+]] = arr.relayout %[[PINNED]] : {{.+}} -> tensor<?x3xi32>
 // CHECK-NEXT:  arr.map (%{{.+}} = %[[PLAIN]] : tensor<?x3xi32>)
 // KEPT-LABEL: func.func @inner(
-// KEPT:       arr.generate (%{{.+}} lanes 4) -> tensor<?x3xi32, #arr.facts<layout = 1, width = 4>>
-// KEPT:       arr.generate (%{{.+}} lanes 4) -> tensor<?x3xi32> {
+// KEPT:       arr.generate (%{{.+}} lanes 4, %{{.+}}) -> tensor<?x3xi32, #arr.facts<layout = 1, width = 4>>
+// KEPT:       arr.generate (%{{.+}} lanes 4, %{{.+}}) -> tensor<?x3xi32> schedule
 // KEPT-NOT:   arr.generate
 // KEPT:       return
 func.func @inner(%a: tensor<?x3xi32>) -> tensor<?x3xi32> {

@@ -12,7 +12,7 @@
 // CHECK-LABEL: func.func @chunks(
 func.func private @chunks_callee(%seed: i32, %n: index) -> i32 attributes {no_inline} {
   %zero = arith.constant 0 : i32
-  %total = arr.fold commutative (%k < %n) from (%zero : i32) {
+  %total = arr.fold commutative (%k < %n) from (%zero : i32) schedule <split = 64> {
     %q = arith.index_cast %k : index to i32
     %x = arith.xori %q, %seed : i32
     arr.yield %x : i32
@@ -33,10 +33,10 @@ func.func @chunks(%a: tensor<16xindex> {test.range = [0, 900]}) -> tensor<16xi32
   return %c : tensor<16xi32>
 }
 
-func.func private @stretches_callee(%seed: i32, %n: index) -> i32 attributes {no_inline} {
+func.func private @blocks_callee(%seed: i32, %n: index) -> i32 attributes {no_inline} {
   %zero = arith.constant 0 : i32
   %u = arr.generate (%i < 9 jam 2, %j < 8 lanes 8) -> tensor<9x8xi32> {
-    %total = arr.fold ordered (%k < %n) from (%zero : i32) {
+    %total = arr.fold ordered (%k < %n) from (%zero : i32) schedule <block = 100> {
       %p = arith.muli %k, %j : index
       %q = arith.index_cast %p : index to i32
       %ii = arith.index_cast %i : index to i32
@@ -54,11 +54,11 @@ func.func private @stretches_callee(%seed: i32, %n: index) -> i32 attributes {no
   return %r : i32
 }
 
-func.func @stretches(%a: tensor<16xindex> {test.range = [0, 900]}) -> tensor<16xi32> {
+func.func @blocks(%a: tensor<16xindex> {test.range = [0, 900]}) -> tensor<16xi32> {
   %c = arr.generate (%i < 16 lanes 8) -> tensor<16xi32> {
     %q = arith.index_cast %i : index to i32
     %n = arr.extract %a[%i] : tensor<16xindex>
-    %r = func.call @stretches_callee(%q, %n) : (i32, index) -> i32
+    %r = func.call @blocks_callee(%q, %n) : (i32, index) -> i32
     arr.yield %r : i32
   }
   return %c : tensor<16xi32>
@@ -67,7 +67,7 @@ func.func @stretches(%a: tensor<16xindex> {test.range = [0, 900]}) -> tensor<16x
 func.func private @spread_callee(%seed: i32, %n: index) -> i32 attributes {no_inline} {
   %zero = arith.constant 0 : i32
   %u = arr.generate (%i < 9, %j < 8 lanes 8) -> tensor<9x8xi32> {
-    %total = arr.fold commutative (%k < %n) from (%zero : i32) {
+    %total = arr.fold commutative (%k < %n) from (%zero : i32) schedule <split = 64> {
       %p = arith.muli %k, %j : index
       %q = arith.index_cast %p : index to i32
       %ii = arith.index_cast %i : index to i32

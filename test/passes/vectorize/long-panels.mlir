@@ -11,7 +11,7 @@
 // LONG: arr.build {{.*}}tensor<64x16xi32>
 // LONG-NOT: arr.build
 func.func @two_folds(%n: index, %zero: i32) -> tensor<64x16xi32> {
-  %r = arr.generate (%i < 64 jam 4, %j < 16 lanes 16) -> tensor<64x16xi32> {
+  %r = arr.generate (%i < 64 jam 4, %j < 16 lanes 16) -> tensor<64x16xi32> schedule <order = [1, 0], pack = true> {
     %row = arith.index_cast %i : index to i32
     %first = arr.fold ordered (%k < LENGTH) from (%zero : i32) {
       %mixed = arith.xori %k, %j : index

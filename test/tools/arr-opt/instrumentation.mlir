@@ -5,7 +5,7 @@
 // RUN: %{opt} --mlir-print-ir-after-all 2>&1 | FileCheck %s --check-prefixes=AFTER,AFTER-ALL
 // RUN: %{opt} --mlir-print-ir-after=arr-configure 2>&1 | FileCheck %s --check-prefix=AFTER --implicit-check-not=CSE
 // AFTER:      IR Dump After arr-configure
-// AFTER-NEXT: module attributes {arr.settings = {fp = "fast"}}
+// AFTER-NEXT: module attributes {arr.machine = {{.+}}, arr.settings = {fp = "fast"}}
 // AFTER-ALL:  IR Dump After CSE
 
 // RUN: %{opt} --mlir-print-ir-before-all 2>&1 | FileCheck %s --check-prefixes=BEFORE,BEFORE-ALL

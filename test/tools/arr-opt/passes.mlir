@@ -6,7 +6,7 @@
 // RUN: arr-opt %s -p 'builtin.module(arr-configure{fp=strict}, func.func(cse))' | FileCheck %s
 // RUN: arr-opt %s --arr-configure=fp=strict --canonicalize='max-iterations=2 top-down' --cse | FileCheck %s
 
-// CHECK:      module attributes {arr.settings = {fp = "strict"}}
+// CHECK:      module attributes {arr.machine = {{.+}}, arr.settings = {fp = "strict"}}
 // CHECK-NEXT:   func.func @twice
 // CHECK-NEXT:     %[[N:.*]] = arr.dim
 // CHECK-NEXT:     return %[[N]], %[[N]]

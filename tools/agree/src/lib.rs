@@ -6,6 +6,7 @@ mod compare;
 mod grid;
 mod inputs;
 mod reached;
+mod schedules;
 mod stock;
 mod valgrind;
 
@@ -16,5 +17,6 @@ pub use compare::Tolerance;
 pub use grid::Grid;
 pub use inputs::{Extents, Parameter, Round, Values};
 pub use reached::Reached;
+pub use schedules::draw_schedules;
 pub use stock::Stock;
 pub use valgrind::Valgrind;

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use std::rc::Rc;
 
 use arr::{FloatMode, Program, Settings, Stage};
-use arr_agree::{Candidate, Engine, Grid, Reached, Stock, Tolerance, Valgrind, read_tests};
+use arr_agree::{Candidate, Engine, Grid, Reached, Stock, Tolerance, Valgrind, draw_schedules, read_tests};
 use arr_tools::{Failure, ProgramFile};
 use clap::{ArgGroup, Parser};
 use melior::ir::operation::{OperationLike, OperationPrintingFlags};
@@ -23,11 +23,12 @@ Attributes of a function:
 
 /// From this pass on, the IR has ops that the interpreter does not know. Partitioning makes some too, for a grid.
 const VECTORIZE: &str = "arr-vectorize";
+const BEFORE_SCHEDULES: &str = "arr-pin-layouts,arr-infer-symmetry,arr-rewrite,arr-fuse";
 
 /// Compare every public function of a program, on seeded inputs, with its interpretation as written
 #[derive(Parser)]
 #[command(name = "arr-agree", after_help = ATTRIBUTES)]
-#[command(group = ArgGroup::new("candidates").args(["passes", "each_pass", "native", "valgrind", "stock", "grids", "list_ops"]).required(true).multiple(true))]
+#[command(group = ArgGroup::new("candidates").args(["passes", "each_pass", "native", "schedules", "valgrind", "stock", "grids", "list_ops"]).required(true).multiple(true))]
 struct Arguments {
     /// The program; - is standard input
     #[arg(required_unless_present = "list_ops")]
@@ -41,6 +42,9 @@ struct Arguments {
     /// Compare the program as written, compiled
     #[arg(long)]
     native: bool,
+    /// Compare the program compiled with the random legal schedules of this seed; repeatable
+    #[arg(long, value_name = "SEED", value_delimiter = ',')]
+    schedules: Vec<u64>,
     /// Compare the program as a library for C, under valgrind, which takes no AVX-512 [default --cpu: x86-64-v3]
     #[arg(long)]
     valgrind: bool,
@@ -65,7 +69,7 @@ struct Arguments {
     /// A number of threads for compiled code; repeatable
     #[arg(long, value_name = "N", value_delimiter = ',', default_value = "1,2")]
     threads: Vec<NonZeroUsize>,
-    /// Turn off some of symmetry, rewrite, fuse, layout, vectorize
+    /// Turn off passes and parts of a schedule, as arr-run does
     #[arg(long, value_name = "PASS,...", value_delimiter = ',')]
     disable: Vec<Stage>,
     /// How far floats may differ, relative to a result's largest magnitude [default: the same bits if strict,
@@ -164,11 +168,24 @@ fn candidates(
                 candidates.push(Candidate { label: format!("after '{pass}'{target}"), engine });
             }
         }
+        let mut compiled = Vec::new();
         if arguments.native {
-            let executable = Rc::new(parse()?.compile(&settings)?);
+            compiled.push((String::new(), parse()?));
+        }
+        for &seed in &arguments.schedules {
+            let mut program = parse()?;
+            program.set_settings(&settings);
+            program.import()?;
+            program.run_passes(BEFORE_SCHEDULES)?;
+            draw_schedules(&program, seed);
+            reached.add_schedules(&program, "drawn");
+            compiled.push((format!(" with --schedules {seed}"), program));
+        }
+        for (how, program) in compiled {
+            let executable = Rc::new(program.compile(&settings)?);
             reached.add_remarks(executable.remarks());
             candidates.extend(arguments.threads.iter().map(|&threads| Candidate {
-                label: format!("in native code{target} with --threads {threads}"),
+                label: format!("in native code{target}{how} with --threads {threads}"),
                 engine: Engine::Native(executable.clone(), threads),
             }));
         }
@@ -194,6 +211,8 @@ fn stages(
         let flags = OperationPrintingFlags::new().enable_debug_info(true, false);
         program.module().as_operation().to_string_with_flags(flags).expect("MLIR prints UTF-8")
     };
+    // Recording the machine is no stage, and upstream prints some `linalg.map`s in a form that it cannot read.
+    program.run_passes("arr-configure")?;
     let (mut stages, mut text) = (Vec::new(), print(&program));
     let has_grid = program.settings()?.grid.is_some();
     let steps = arr_pipeline::steps().into_iter().take_while(|step| step.name() != VECTORIZE);
@@ -207,8 +226,10 @@ fn stages(
         }
     }
     if let Some(reached) = reached {
+        reached.add_schedules(&program, "chosen");
         program.run_passes(VECTORIZE)?;
         reached.add_program(&program);
+        reached.add_remarks(program.remarks());
     }
     Ok(stages)
 }

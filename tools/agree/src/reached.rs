@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::ffi::c_void;
 
 use arr::{Diagnostic, Program};
+use arr_dialect::Scheduled;
 use arr_ir::Op;
 use melior::{Context, StringRef};
 use mlir_sys::{MlirContext, MlirStringCallback, MlirStringRef};
@@ -51,6 +52,27 @@ impl Reached {
                     facts.split_once("layout = ").and_then(|(_, rest)| rest.split([',', '>']).next());
                 self.0.extend(layout.map(|layout| format!("layout {layout}")));
             }
+        }
+    }
+
+    /// Adds the parts of the schedules that `program` has now, with `how` it came by them.
+    pub fn add_schedules(&mut self, program: &Program, how: &str) {
+        for it in Op::of_module(program.module()).descendants().iter().map(Op::schedule) {
+            let parts = [
+                ("lanes", it.lanes.is_some()),
+                ("jam", !it.jam.is_empty()),
+                ("unroll", !it.unroll.is_empty()),
+                ("order", !it.order.is_empty()),
+                ("tasks", !it.tasks.is_empty()),
+                ("tiles", !it.tiles.is_empty()),
+                ("split", it.split.is_some()),
+                ("block", it.block.is_some()),
+                ("pack", it.pack),
+                ("prefetch", it.prefetch.is_some()),
+                ("overlap", !it.overlap.is_empty()),
+                ("steps", it.steps.is_some()),
+            ];
+            self.0.extend(parts.into_iter().filter(|part| part.1).map(|(name, _)| format!("{how} {name}")));
         }
     }
 

@@ -18,23 +18,22 @@ const OTHER_OPS: [&str; 7] = [
     "func.call",
     "ub.poison",
 ];
-/// The scaling ops need element types that we lack, and `docs/importing.md` names the others.
-const NOT_TAKEN: [&str; 2] = ["arith.scaling_", "linalg.winograd_"];
+/// The scaling ops need element types that we lack, and `docs/importing.md` names Winograd's. Only a profile has the last.
+const NOT_TAKEN: [&str; 3] = ["arith.scaling_", "linalg.winograd_", "arr.profile"];
 
 const ELEMENTS: [&str; 8] = ["i1", "i8", "i16", "i32", "i64", "index", "f32", "f64"];
 const FACTS: [&str; 4] = ["ns", "ts", "as", "parts"];
+const SCHEDULE_PARTS: [&str; 12] = [
+    "lanes", "jam", "unroll", "order", "tasks", "tiles", "split", "block", "pack", "prefetch", "overlap",
+    "steps",
+];
 
 /// The start of a remark for each optimisation that has one.
-const DECISIONS: [&str; 17] = [
-    "axis N in N lanes with axis N in blocks",
+const DECISIONS: [&str; 12] = [
     "converted from",
     "has an instance for",
-    "left scalar",
     "result N has layout N",
     "rewritten: the cost was",
-    "runs a tile at a time, for several steps",
-    "runs a tile at a time, with the nests",
-    "runs in stretches",
     "shares N of its loops",
     "specialised as",
     "stored: it is needed as a whole",
@@ -67,6 +66,7 @@ impl Coverage {
             .chain((0..=5).flat_map(|number| [format!("rank {number}"), format!("layout {number}")]))
             .chain(ELEMENTS.map(|element| format!("element {element}")))
             .chain(FACTS.map(|fact| format!("fact {fact}")))
+            .chain(SCHEDULE_PARTS.map(|part| format!("drawn {part}")))
             .chain(DECISIONS.map(|start| format!("remark {start}")))
             .chain(["oracle stock".to_owned()]);
         Ok(Self(goals.map(|goal| (goal, 0)).collect()))

@@ -4,7 +4,23 @@ use fastrand::Rng;
 
 use crate::generator::{Dialects, Floats, Program};
 
-const STAGES: [&str; 5] = ["symmetry", "rewrite", "fuse", "layout", "vectorize"];
+const STAGES: [&str; 15] = [
+    "symmetry",
+    "rewrite",
+    "fuse",
+    "layout",
+    "vectorize",
+    "order",
+    "tile",
+    "overlap",
+    "jam",
+    "unroll",
+    "pack",
+    "split",
+    "tasks",
+    "prefetch",
+    "versions",
+];
 const GRIDS: [&str; 5] = ["2x1", "1x2", "3x1", "2x2", "1x1"];
 
 pub const AVX512: &str = "x86-64-v4";
@@ -41,7 +57,8 @@ pub fn choose(seed: u64, program: &Program) -> Vec<String> {
     flags.extend((style.dialects == Dialects::Upstream && !is_open).then(|| "--stock".to_owned()));
     flags.extend(rng.choice(processors()).filter(|_| rng.bool()).map(|cpu| format!("--cpu={cpu}")));
     flags.extend(rng.bool().then(|| "--threads=1,3".to_owned()));
-    flags.extend(STAGES.get(rng.usize(..5 * STAGES.len())).map(|stage| format!("--disable={stage}")));
+    flags.extend(STAGES.get(rng.usize(..3 * STAGES.len())).map(|stage| format!("--disable={stage}")));
+    flags.push(format!("--schedules={}", rng.u32(..)));
     // The costs would turn most rules down on such small arrays.
     let mut rules = program.rules.clone();
     rules.extend((rng.u32(..4) == 0).then_some("normalise"));

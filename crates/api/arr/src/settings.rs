@@ -24,17 +24,30 @@ pub struct Settings {
     pub disabled: Vec<Stage>,
     /// The processes to spread the program over; `None` for one that needs no MPI.
     pub grid: Option<GridRequest>,
+    /// Whether kernels are timed, for `arr-run --profile`.
+    #[doc(hidden)]
+    pub profile: bool,
 }
 
 impl Settings {
     pub(crate) fn from_dialect(settings: arr_dialect::Settings) -> Self {
-        let arr_dialect::Settings { fp, cpu, unchecked, remarks, disabled, grid } = settings;
-        Self { fp, cpu, unchecked, remarks, disabled, grid: grid.map(GridRequest) }
+        let arr_dialect::Settings { fp, cpu, unchecked, remarks, disabled, grid, profile, brief: _ } =
+            settings;
+        Self { fp, cpu, unchecked, remarks, disabled, profile, grid: grid.map(GridRequest) }
     }
 
     pub(crate) fn to_dialect(&self) -> arr_dialect::Settings {
-        let Self { fp, cpu, unchecked, remarks, disabled, grid } = self.clone();
-        arr_dialect::Settings { fp, cpu, unchecked, remarks, disabled, grid: grid.map(|grid| grid.0) }
+        let Self { fp, cpu, unchecked, remarks, disabled, grid, profile } = self.clone();
+        arr_dialect::Settings {
+            fp,
+            cpu,
+            unchecked,
+            remarks,
+            brief: false,
+            profile,
+            disabled,
+            grid: grid.map(|grid| grid.0),
+        }
     }
 }
 

@@ -14,7 +14,7 @@ pub struct Arrays;
 
 /// The facts of one class.
 #[derive(Clone, Debug)]
-pub struct Facts {
+pub struct ClassData {
     pub element: Element,
     pub shape: Rc<[Extent]>,
     /// For each axis, whether nothing varies along it.
@@ -31,9 +31,9 @@ pub struct Facts {
 }
 
 impl Analysis<Node> for Arrays {
-    type Data = Facts;
+    type Data = ClassData;
 
-    fn make(egraph: &mut EGraph<Node, Self>, node: &Node, id: Id) -> Facts {
+    fn make(egraph: &mut EGraph<Node, Self>, node: &Node, id: Id) -> ClassData {
         let term = Term::from(node);
         let is_algebraic = !term.skeleton.is_leaf()
             && !matches!(
@@ -42,7 +42,7 @@ impl Analysis<Node> for Arrays {
             );
         let is_spanned = term.reads.iter().any(|read| (0..term.rank).all(|axis| read.uses(axis)));
         let inherits = term.reads.iter().any(|read| egraph[read.class].data.is_separable);
-        Facts {
+        ClassData {
             element: term.element,
             shape: term.shape().into(),
             replicated: (0..term.rank).map(|axis| !term.skeleton.is_leaf() && !term.uses(axis)).collect(),
@@ -53,7 +53,7 @@ impl Analysis<Node> for Arrays {
         }
     }
 
-    fn merge(&mut self, ours: &mut Facts, theirs: Facts) -> DidMerge {
+    fn merge(&mut self, ours: &mut ClassData, theirs: ClassData) -> DidMerge {
         assert_eq!((ours.element, &ours.shape), (theirs.element, &theirs.shape), "a rule changed a type");
         // Only separability flows on to the classes that read this one.
         let changed =

@@ -134,7 +134,7 @@ impl Search {
 
     fn best(&self, roots: &[usize]) -> Choices {
         let mut separate = self.oldest();
-        // A rule's new classes are younger than the class that it rewrites, and have to be settled before it.
+        // A rule's new classes are younger than the class that it rewrites, and have to be decided before it.
         let classes = self.operands_first(roots);
         for _ in 0..MOST_SWEEPS {
             let mut has_changed = false;

@@ -3,7 +3,7 @@
 use arr_array::{Element, Scalar};
 use egg::{EGraph, Id};
 
-use crate::analysis::{Arrays, Facts};
+use crate::analysis::{Arrays, ClassData};
 use crate::term::Node;
 use crate::{Extent, Flags, Function, Index, Operator, Read, Skeleton, Term};
 
@@ -195,7 +195,7 @@ impl Graph {
         self.egraph.dot().to_string()
     }
 
-    pub(crate) fn facts(&self, class: Id) -> &Facts {
+    pub(crate) fn facts(&self, class: Id) -> &ClassData {
         &self.egraph[class].data
     }
 

@@ -49,8 +49,8 @@ impl Selection {
         self.axes[axis] == [Run::over(0..self.shape[axis])]
     }
 
-    /// The offsets of the elements, in stretches of neighbours.
-    pub fn stretches(&self) -> Box<dyn Iterator<Item = Range<usize>> + '_> {
+    /// The offsets of the elements, in spans of neighbours.
+    pub fn spans(&self) -> Box<dyn Iterator<Item = Range<usize>> + '_> {
         let count = self.count();
         let Some(last) = (0..self.shape.len()).rposition(|axis| !self.covers(axis)).filter(|_| count > 0)
         else {

@@ -15,7 +15,7 @@ pub struct Share {
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Pattern {
     period: i64,
-    /// The stretches of the first period, in order. None spans two blocks of a template.
+    /// The spans of the first period, in order. None spans two blocks of a template.
     runs: Vec<Range<i64>>,
     /// How many indices come before each run, and then how many there are.
     counts: Vec<i64>,
@@ -146,7 +146,7 @@ impl Share {
         self.pattern.as_ref().map_or(index - start, |pattern| pattern.below(index) - pattern.below(start))
     }
 
-    /// The indices, in stretches of neighbours, in order.
+    /// The indices, in spans of neighbours, in order.
     pub fn runs(&self) -> impl Iterator<Item = Range<i64>> {
         let whole = (self.pattern.is_none() && !self.bounds.is_empty()).then(|| self.bounds());
         whole.into_iter().chain(self.pattern.iter().flat_map(|pattern| pattern.runs_within(self.bounds())))

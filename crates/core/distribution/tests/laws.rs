@@ -62,7 +62,7 @@ fn holds(grid: &Grid, mapping: &Mapping, extents: &[i64], rank: usize, indices: 
 
 /// The offsets in the whole array of the elements that `rank` stores.
 fn piece(distribution: &Distribution, rank: usize) -> Vec<i64> {
-    distribution.piece(rank).stretches().flatten().map(|offset| offset as i64).collect()
+    distribution.piece(rank).spans().flatten().map(|offset| offset as i64).collect()
 }
 
 #[test]
@@ -149,7 +149,7 @@ fn check_window(fetch: &Fetch, rank: usize) {
     for sender in 0..fetch.source.grid().size() {
         let Some(transfer) = fetch.transfer(sender, rank, &window) else { continue };
         let stored = piece(&fetch.source, sender);
-        for (from, to) in transfer.from.stretches().flatten().zip(transfer.to.stretches().flatten()) {
+        for (from, to) in transfer.from.spans().flatten().zip(transfer.to.spans().flatten()) {
             assert_eq!(filled[to].replace(stored[from]), None);
         }
         received += if sender == rank { 0 } else { transfer.to.count() };

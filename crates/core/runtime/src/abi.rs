@@ -9,6 +9,7 @@ use std::ffi::{CStr, c_char, c_void};
 use std::ptr::null_mut;
 
 use crate::grid::ops::{all_gather, fetch, gather, owned, rank, scatter, share};
+use crate::profile::profile;
 use crate::team::Nest;
 use crate::{Block, Context, Fault, copy};
 
@@ -61,6 +62,7 @@ exports!(
     on_deep_stack,
     stack_is_low,
     parallel,
+    profile,
     rank,
     share,
     owned,
@@ -126,7 +128,7 @@ pub(crate) unsafe extern "C" fn allocate(
     })
 }
 
-/// Trades a reference to an array for the only reference to an equal one, which may be the same.
+/// Exchanges a reference to an array for the only reference to an equal one, which may be the same.
 unsafe extern "C" fn unshare(
     context: &mut Context,
     location: *const c_char,

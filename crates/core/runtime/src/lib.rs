@@ -24,6 +24,7 @@ mod library;
 mod pool;
 mod process;
 pub mod processor;
+pub mod profile;
 mod stack;
 mod system;
 mod team;

@@ -40,7 +40,7 @@ pub fn claim_caller() {
     BUSY.fetch_add(1, Relaxed);
 }
 
-/// Trades a claim on `held` workers for one on up to `wanted`, so that concurrent calls share the cores.
+/// Exchanges a claim on `held` workers for one on up to `wanted`, so that concurrent calls share the cores.
 pub fn claim_workers(held: usize, wanted: usize) -> usize {
     let (limit, mut granted) = (cores::default_threads().get().max(wanted + 1), held);
     let _ = BUSY.try_update(Relaxed, Relaxed, |busy| {

@@ -98,7 +98,9 @@ impl CallGraph {
             };
             let has_array = |op: &Op| op.operands().iter().any(|operand| operand.ty().is_tensor());
             let takes_array = func.signature().0.iter().any(|ty| ty.is_tensor());
-            [attribute::ENTRY, attribute::KERNEL].iter().any(|mark| func.attr(mark).is_some())
+            [attribute::ENTRY, attribute::KERNEL, attribute::TEMPLATE]
+                .iter()
+                .any(|mark| func.attr(mark).is_some())
                 || ops.iter().any(|op| op.dialect() == Dialect::Arr)
                 || ops.iter().all(is_plain) && (takes_array || ops.iter().any(has_array))
         };

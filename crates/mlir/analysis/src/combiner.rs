@@ -1,7 +1,7 @@
 //! What is known of how a fold combines its terms.
 
-use arr_dialect::{Fold, Kind};
-use arr_ir::{Builder, Element, Op, Opcode, Type, Value};
+use arr_dialect::Fold;
+use arr_ir::{Element, Op, Opcode, Value};
 
 /// The op that gives each result of the combiner, if each only combines its own accumulator and term.
 pub fn operators(fold: Fold) -> Option<Vec<Op>> {
@@ -40,7 +40,7 @@ pub fn float_identity(operator: Op) -> Option<f64> {
 }
 
 /// Whether the combiner only picks between each accumulator and its term.
-fn only_picks(fold: Fold) -> bool {
+pub fn only_picks(fold: Fold) -> bool {
     let (combiner, count) = (fold.combiner(), fold.inits().len());
     let picks = |(position, result): (usize, Value)| {
         let own = [combiner.arg(position), combiner.arg(count + position)];
@@ -52,18 +52,4 @@ fn only_picks(fold: Fold) -> bool {
         choices.is_some_and(|choices| choices == own || choices == [own[1], own[0]])
     };
     combiner.yielded().into_iter().enumerate().all(picks)
-}
-
-/// Values that the parts of a fold can start from without changing its result, if any are known. Where a commutative
-/// combiner only picks, counting the start values again changes nothing.
-pub fn identities(b: Builder, fold: Fold) -> Option<Vec<Value>> {
-    if fold.kind() == Kind::Commutative && only_picks(fold) {
-        return Some(fold.inits());
-    }
-    let identity = |operator: Op| {
-        let ty: Type = operator.result(0).ty();
-        let float = float_identity(operator).map(|identity| b.float(ty, identity));
-        float.or_else(|| Some(b.int(ty, integer_identity(operator, ty.element()?)?)))
-    };
-    operators(fold)?.into_iter().map(identity).collect()
 }

@@ -2,9 +2,10 @@
 
 use arr_dialect::{Extract, Fold, Store};
 use arr_ir::func::Call;
+use arr_ir::scf::If;
 use arr_ir::{Dialect, Op, Opcode};
 
-use crate::{CallGraph, Facts, Range};
+use crate::{CallGraph, Prover, Range};
 
 /// Whether `op` is an integer division or remainder.
 pub fn is_division(op: Op) -> bool {
@@ -35,7 +36,7 @@ pub fn is_speculatable(op: Op) -> bool {
 pub fn is_safe_unguarded(op: Op) -> bool {
     std::iter::once(op).chain(op.descendants()).all(|op| match op.opcode() {
         Opcode::Extract => {
-            Extract::of(op).is_some_and(|extract| Facts::unguarded(op).proves_in_bounds(extract))
+            Extract::of(op).is_some_and(|extract| Prover::unguarded(op).proves_in_bounds(extract))
         }
         Opcode::Fold => Fold::of(op).is_some_and(is_bounded),
         Opcode::If | Opcode::ArrYield | Opcode::ScfYield => true,
@@ -48,11 +49,11 @@ pub fn is_bounded(fold: Fold) -> bool {
     fold.extents().into_iter().all(|extent| Range::of_extent(extent).high <= Range::LONGEST_AXIS.into())
 }
 
-/// Whether `op` itself has an effect that our analyses cannot follow: another dialect's, or a message.
+/// Whether `op` itself has an effect that our analyses cannot follow: another dialect's, a message, or a reading of the clock.
 pub(crate) fn is_foreign_effect(op: Op, calls: &CallGraph) -> bool {
     match Call::of(op) {
         Some(call) => !calls.is_pure(call),
-        None if arr_dialect::is_collective(op) => true,
+        None if arr_dialect::is_collective(op) || op.is(Opcode::Profile) => true,
         None => !matches!(op.dialect(), Dialect::Arr | Dialect::Scf) && !op.is_memory_effect_free(),
     }
 }
@@ -76,4 +77,18 @@ pub fn is_removable(op: Op, calls: &CallGraph) -> bool {
     let only_checks = op.results().is_empty() && may_check(op);
     let is_terminator = op.next().is_none();
     !is_terminator && !only_checks && is_pure(op, calls)
+}
+
+/// Whether `op` itself may end the program, or will once checks have been inserted.
+pub fn will_check(op: Op) -> bool {
+    let may_divide_by_zero = is_division(op) && !is_speculatable(op);
+    matches!(op.opcode(), Opcode::Check | Opcode::Call)
+        || may_divide_by_zero
+        || Extract::of(op).is_some_and(|read| !read.in_bounds())
+}
+
+/// Whether `branch` may run both arms, and then choose between their scalars.
+pub fn can_run_both_arms(branch: If) -> bool {
+    let types = branch.result_types();
+    !types.is_empty() && types.iter().all(|ty| !ty.is_tensor()) && is_safe_unguarded(*branch)
 }

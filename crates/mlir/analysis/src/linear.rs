@@ -45,11 +45,6 @@ impl Linear {
         }
     }
 
-    /// Whether two extents are surely equal.
-    pub fn same_extent(a: Extent, b: Extent) -> bool {
-        a == b || Self::of_extent(a) == Self::of_extent(b)
-    }
-
     /// `value`, not looked into.
     pub fn atom(value: Value) -> Self {
         Self { constant: 0, terms: vec![(value, 1)] }

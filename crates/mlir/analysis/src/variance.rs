@@ -6,7 +6,7 @@
 use std::collections::HashSet;
 
 use arr_dialect::shape::pick;
-use arr_dialect::{Fold, Lanes, Nest, Typing};
+use arr_dialect::{Fold, Nest, Typing, Variability};
 use arr_ir::func::{Call, Func};
 use arr_ir::scf::For;
 use arr_ir::{Op, Opcode, Use, Value};
@@ -37,7 +37,7 @@ impl Variance {
 
     /// What varies within `func` when it is called as `typing` says.
     pub fn of_instance(func: Func, typing: &Typing) -> Self {
-        let varying: Vec<_> = typing.arguments.iter().map(|&lanes| lanes != Lanes::Uniform).collect();
+        let varying: Vec<_> = typing.arguments.iter().map(|&lanes| lanes != Variability::Uniform).collect();
         Self::of(*func, &pick(&func.body().args(), &varying, true))
     }
 
@@ -92,9 +92,9 @@ impl Variance {
         let operands = call.operands();
         let aligned = index.and_then(|index| operands.iter().position(|&x| self.is_aligned(x, index, width)));
         let lanes = |(position, &operand)| match self.varies(operand) {
-            true if Some(position) == aligned => Lanes::Index,
-            true => Lanes::Stacked,
-            false => Lanes::Uniform,
+            true if Some(position) == aligned => Variability::Index,
+            true => Variability::Stacked,
+            false => Variability::Uniform,
         };
         Typing { arguments: operands.iter().enumerate().map(lanes).collect(), width }
     }

@@ -98,7 +98,10 @@ public:
     OpPassManager manager(ModuleOp::getOperationName());
     if (failed(parsePassPipeline(pipeline, manager)))
       return failure();
-    return runPipeline(manager, getOperation());
+    LogicalResult result = runPipeline(manager, getOperation());
+    // A nested pipeline drops every analysis when it ends.
+    getAnalysis<Visited>();
+    return result;
   }
 
 private:

@@ -156,6 +156,7 @@ opcodes! {
     Generate "arr.generate",
     Juxtapose "arr.juxtapose",
     Kernel "arr.kernel",
+    Profile "arr.profile",
     Load "arr.load",
     Map "arr.map",
     Orient "arr.orient",

@@ -3,7 +3,7 @@
 use arr_analysis::{CallGraph, effects};
 use arr_dialect::facts::Typed;
 use arr_dialect::shape::pick;
-use arr_dialect::{Cast, Generate};
+use arr_dialect::{Cast, Generate, Scheduled};
 use arr_ir::{Block, Builder, Op, Value};
 
 /// Erases what nothing in `block` needs, last op first.
@@ -29,8 +29,7 @@ fn keep_results(old: Generate, kept: &[bool]) -> Op {
     let new = Generate::with_cells(b, &old.extents(), &pick(&old.cells(), kept, true), |b, indices| {
         pick(&b.take_body(old.body(), indices), kept, true)
     });
-    new.nest().set_lanes(old.nest().lanes());
-    new.nest().set_jam(old.nest().jam());
+    new.copy_schedule(*old);
     for (from, to) in pick(&old.results(), kept, true).into_iter().zip(new.results()) {
         to.set_type(to.ty().with_layout(from.ty().layout()));
         from.replace_with(Cast::build(b, to, from.ty()));

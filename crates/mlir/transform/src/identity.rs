@@ -1,16 +1,16 @@
 //! Folds whose parts can be computed apart, because each starts from the combiner's identity. A combiner with no
 //! known identity gets one: a flag that says whether there is a value yet.
 
-use arr_analysis::combiner;
-use arr_dialect::Fold;
+use arr_analysis::combiner::{float_identity, integer_identity, only_picks, operators};
+use arr_dialect::{Fold, Kind, Scheduled};
 use arr_ir::scf::If;
-use arr_ir::{Builder, Value};
+use arr_ir::{Builder, Op, Value};
 
 /// Replaces `fold` by one that starts from the identity, which this gives, and a last step that combines the true
 /// start values in.
 pub fn start_from_identity(fold: Fold) -> Fold {
     let (b, count) = (Builder::before(*fold), fold.inits().len());
-    let identities = combiner::identities(b, fold);
+    let identities = identities(b, fold);
     let flagged = identities.is_none();
     let with_flag = |b: Builder, values: Vec<Value>, flag: bool| {
         values.into_iter().chain(flagged.then(|| b.bool(flag))).collect::<Vec<_>>()
@@ -28,8 +28,22 @@ pub fn start_from_identity(fold: Fold) -> Fold {
     let starts = with_flag(b, identities.unwrap_or_else(|| fold.inits()), false);
     let terms = |b: Builder, at: &[Value]| with_flag(b, b.take_body(fold.body(), at), true);
     let plain = Fold::build(b, fold.kind(), &fold.extents(), &starts, terms, combine);
-    plain.nest().set_lanes(fold.nest().lanes());
+    plain.copy_schedule(*fold);
     let results = combine(b, &with_flag(b, fold.inits(), true), &plain.results());
     fold.replace_with(&results[..count]);
     plain
+}
+
+/// Values that the parts of a fold can start from without changing its result, if any are known. Where a commutative
+/// combiner only picks, counting the start values again changes nothing.
+pub fn identities(b: Builder, fold: Fold) -> Option<Vec<Value>> {
+    if fold.kind() == Kind::Commutative && only_picks(fold) {
+        return Some(fold.inits());
+    }
+    let identity = |operator: Op| {
+        let ty = operator.result(0).ty();
+        let float = float_identity(operator).map(|identity| b.float(ty, identity));
+        float.or_else(|| Some(b.int(ty, integer_identity(operator, ty.element()?)?)))
+    };
+    operators(fold)?.into_iter().map(identity).collect()
 }

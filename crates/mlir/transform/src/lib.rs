@@ -9,6 +9,7 @@
 mod apart;
 mod calls;
 mod checks;
+mod cycles;
 mod dead;
 mod facts;
 mod identity;
@@ -22,9 +23,10 @@ use arr_ir::{Dialect, Op};
 pub use apart::apart_from_host;
 pub use calls::inline_calls;
 pub use checks::{check_casts, check_extent, check_index};
+pub use cycles::{float_bits, modelled_cycles, modelled_cycles_within};
 pub use facts::{drop_coercions, forget_facts};
-pub use identity::start_from_identity;
-pub use shapes::settle_loop_shapes;
+pub use identity::{identities, start_from_identity};
+pub use shapes::propagate_loop_shapes;
 
 /// Cleans up the regions of `root`. Handles to the ops within it are stale after.
 pub fn simplify(root: Op, calls: &CallGraph) {

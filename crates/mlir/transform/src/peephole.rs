@@ -1,6 +1,6 @@
 //! Local simplifications. Each erases the op, and inserts what replaces it just before.
 
-use arr_analysis::{Facts, Linear, effects, known_extent, uncast};
+use arr_analysis::{Linear, Prover, effects, known_extent, uncast};
 use arr_dialect::{Array, Cast, Dim, Extract, Nest};
 use arr_ir::scf::If;
 use arr_ir::{Attr, Builder, Dialect, Element, Op, Opcode, Predicate, Type, Value};
@@ -71,7 +71,7 @@ fn element(b: Builder, extract: Extract) -> Option<Value> {
             return Some(array.operand(offset as usize));
         }
     }
-    if !extract.in_bounds() && Facts::at(*extract).proves_in_bounds(extract) {
+    if !extract.in_bounds() && Prover::at(*extract).proves_in_bounds(extract) {
         extract.set_attr("in_bounds", Attr::unit(b.context()));
     }
     let splat = source.constant()?.as_splat().filter(|_| extract.in_bounds())?;
@@ -85,7 +85,7 @@ fn integer(b: Builder, op: Op) -> Option<Value> {
     if operands.iter().any(|operand| operand.ty().is_float() || operand.ty().is_shaped()) {
         return None;
     }
-    let decides = |predicate| Facts::at(op).decides(predicate, operands[0], operands[1]);
+    let decides = |predicate| Prover::at(op).decides(predicate, operands[0], operands[1]);
     match op.opcode() {
         Opcode::CmpI => decides(Predicate::of(op)?).map(|outcome| b.bool(outcome)),
         _ if result.ty().element() != Some(Element::Index) => None,
@@ -96,7 +96,7 @@ fn integer(b: Builder, op: Op) -> Option<Value> {
             .or_else(|| decides(Predicate::Sgt))
             .map(|first| operands[usize::from(!first)]),
         Opcode::DivSI | Opcode::FloorDivSI | Opcode::RemSI => {
-            let facts = Facts::at(op);
+            let facts = Prover::at(op);
             let unsigned = if op.is(Opcode::RemSI) { Opcode::RemUI } else { Opcode::DivUI };
             let natural = operands.iter().all(|&operand| facts.proves(&Linear::exact(operand)));
             natural.then(|| b.binary(unsigned, operands[0], operands[1]))
@@ -104,7 +104,7 @@ fn integer(b: Builder, op: Op) -> Option<Value> {
         Opcode::DivUI | Opcode::RemUI => {
             let (dividend, divisor) =
                 (Linear::exact(operands[0]), operands[1].as_int().filter(|&divisor| divisor > 0)?);
-            let ((quotient, rest), facts) = (dividend.split(divisor), Facts::at(op));
+            let ((quotient, rest), facts) = (dividend.split(divisor), Prover::at(op));
             // The rest's constant may belong on either side of zero.
             let splits = [0, 1].map(|borrow| (quotient.clone() + borrow, rest.clone() - borrow * divisor));
             let (quotient, rest) =

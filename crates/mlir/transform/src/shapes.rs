@@ -16,9 +16,9 @@ struct Carried {
 }
 
 /// Replaces the extents of loop-carried arrays by those of their first values, where they never change.
-pub fn settle_loop_shapes(root: Op, calls: &CallGraph) {
-    // Settling an inner loop can settle the one around it, and settling one array another.
-    while root.descendants().into_iter().rev().filter(|&op| settle(op)).count() > 0 {
+pub fn propagate_loop_shapes(root: Op, calls: &CallGraph) {
+    // What is found of an inner loop, or of one array, can show more of the loop around it, or of another.
+    while root.descendants().into_iter().rev().filter(|&op| propagate(op)).count() > 0 {
         simplify(root, calls);
     }
 }
@@ -40,13 +40,13 @@ fn carried(op: Op) -> Vec<Carried> {
     op.before().args().into_iter().enumerate().map(array).collect()
 }
 
-fn settle(op: Op) -> bool {
+fn propagate(op: Op) -> bool {
     let (all, mut changed) = (carried(op), false);
     for array in &all {
         for axis in 0..array.init.ty().rank() {
             let dims = array.names.iter().flat_map(|name| name.users()).filter_map(Dim::of);
             let dims: Vec<_> = dims.filter(|dim| dim.axis() == axis && dim.result(0).is_used()).collect();
-            if !dims.is_empty() && (keeps_extent(&all, array, axis) || is_checked_equal(array, axis, &dims)) {
+            if !dims.is_empty() && (keeps_extent(array, axis) || is_checked_equal(array, axis, &dims)) {
                 let b = Builder::before(op);
                 let extent = Dim::build(b, array.init, axis).value(b);
                 dims.into_iter().for_each(|dim| dim.result(0).replace_with(extent));
@@ -94,19 +94,6 @@ fn hoist_checks(op: Op) {
 }
 
 /// Whether `array` has its first extent on every trip. It may take it from another that the loop carries.
-fn keeps_extent(all: &[Carried], array: &Carried, axis: usize) -> bool {
-    let mut current = array;
-    for _ in all {
-        let origin = Origin::of(current.next, axis);
-        let Some(other) =
-            all.iter().find(|other| other.names.iter().any(|&name| origin == Origin::Axis(name, axis)))
-        else {
-            return origin == Origin::of(array.init, axis);
-        };
-        if Origin::of(other.init, axis) != Origin::of(array.init, axis) {
-            return false;
-        }
-        current = other;
-    }
-    true
+fn keeps_extent(array: &Carried, axis: usize) -> bool {
+    Origin::of(array.names[0], axis).equals(&Origin::of(array.init, axis), None)
 }

@@ -1,7 +1,7 @@
 //! The unit of compilation and of measurement.
 
 use arr_ir::scf::types_of;
-use arr_ir::{Builder, Op, Opcode, op_view};
+use arr_ir::{Attr, Builder, Op, Opcode, Value, op_view};
 
 op_view! {
     /// `arr.kernel`.
@@ -28,5 +28,22 @@ impl Kernel {
     /// Leaves the body's ops in the kernel's place.
     pub fn dissolve(self) {
         self.replace_with(&Builder::before(*self).take_body(self.body(), &[]));
+    }
+}
+
+op_view! {
+    /// `arr.profile`.
+    Profile, Profile
+}
+
+impl Profile {
+    /// Starts an account of `label`, whose work should take `cycles`: by the model, and at the machine's peak.
+    pub fn build(b: Builder, label: &str, cycles: [Value; 2]) {
+        b.op(Self::OPCODE).operands(&cycles).attr("label", Attr::string(b.context(), label)).build();
+    }
+
+    /// What the time is spent on.
+    pub fn label(self) -> &'static str {
+        self.attr("label").and_then(Attr::as_str).unwrap_or_default()
     }
 }

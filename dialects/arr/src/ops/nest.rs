@@ -4,20 +4,12 @@ use std::ops::Deref;
 
 use arr_ir::{Attr, Dialect, Op, Opcode, Value};
 
-use crate::{Extent, Fold, Generate, Update};
+use crate::schedule::factors;
+use crate::{Extent, Factor, Fold, Generate, Update};
 
 /// An op whose body runs at each point of an index space.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Nest(Op);
-
-/// How many indices of one axis run together.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Factor {
-    /// The axis.
-    pub axis: usize,
-    /// The number of indices, above one.
-    pub count: usize,
-}
 
 impl Deref for Nest {
     type Target = Op;
@@ -71,34 +63,7 @@ impl Nest {
 
     /// The axis that runs in vector lanes.
     pub fn lanes(self) -> Option<Factor> {
-        self.factor("lanes")
-    }
-
-    /// The axis that is unrolled and jammed.
-    pub fn jam(self) -> Option<Factor> {
-        self.factor("jam")
-    }
-
-    /// Sets or clears [`Self::lanes`].
-    pub fn set_lanes(self, lanes: Option<Factor>) {
-        self.set_factor("lanes", lanes);
-    }
-
-    /// Sets or clears [`Self::jam`].
-    pub fn set_jam(self, jam: Option<Factor>) {
-        self.set_factor("jam", jam);
-    }
-
-    fn factor(self, name: &str) -> Option<Factor> {
-        let mut counts = self.ints(name).into_iter().enumerate();
-        counts.find(|&(_, count)| count > 1).map(|(axis, count)| Factor { axis, count: count as usize })
-    }
-
-    fn set_factor(self, name: &str, factor: Option<Factor>) {
-        let Some(Factor { axis, count }) = factor else { return self.remove_attr(name) };
-        let mut counts = vec![1; self.indices().len()];
-        counts[axis] = count as i64;
-        self.set_attr(name, Attr::ints(self.context(), &counts));
+        factors(self.ints("lanes")).pop()
     }
 }
 

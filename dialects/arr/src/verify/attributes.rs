@@ -1,6 +1,7 @@
 //! What ODS cannot say of the values of our attributes on ops.
 
 use arr_ir::{Attr, Op, Opcode, Result};
+use arr_machine::costs::NOMINAL_RESOURCES;
 
 use crate::attribute::{PREFETCH, RELOCATIONS};
 use crate::{Settings, Typing};
@@ -10,8 +11,10 @@ const LONGEST_PREFETCH: i64 = 4096;
 
 pub fn verify(op: Op) -> Result {
     Typing::all(op)?;
+    crate::typical::verify(op)?;
     if op.is(Opcode::Module) {
         Settings::of(op)?;
+        crate::target::recorded(op, &mut NOMINAL_RESOURCES.clone())?;
     }
     if let Some(places) = op.attr(RELOCATIONS) {
         let mut values = places.keys().into_iter().flatten().filter_map(|from| places.entry(from));

@@ -6,44 +6,10 @@ use arr_ir::{Element, Opcode, Result, Type};
 use super::Expect;
 use crate::{Extent, Extract, Fold, Generate, Kind, Nest, Update};
 
-const MOST_LANES: i64 = 1024;
-const MOST_JAM: i64 = 32;
-
 /// Checks the index space, of which `operands` extents are values, and gives the types of the indices.
 fn space(op: Nest, operands: usize) -> Result<Vec<Type>> {
     let rank = op.ints("static_extents").len();
     op.expect_extents(rank, operands)?;
-    if let Some(jam) = op.jam().filter(|_| !op.is(Opcode::Generate)) {
-        return Err(op.error(format_args!("expected no 'jam' outside a generate, but got {}", jam.count)));
-    }
-    for (name, most) in [("lanes", MOST_LANES), ("jam", MOST_JAM)] {
-        if op.attr(name).is_none() {
-            continue;
-        }
-        let counts = op.ints(name);
-        op.expect_count(&format!("'{name}' entry|'{name}' entries, one for each axis"), rank, counts.len())?;
-        if let Some(count) = counts.iter().find(|count| !(1..=most).contains(count)) {
-            return Err(op.error(format_args!("expected '{name}' from 1 to {most}, but got {count}")));
-        }
-        op.expect_count(
-            &format!("axis with '{name}'"),
-            1,
-            counts.iter().filter(|&&count| count > 1).count(),
-        )?;
-    }
-    if let Some(lanes) = op.lanes() {
-        if !lanes.count.is_power_of_two() {
-            return Err(
-                op.error(format_args!("expected 'lanes' to be a power of two, but got {}", lanes.count))
-            );
-        }
-        if op.jam().is_some_and(|jam| jam.axis == lanes.axis) {
-            return Err(op.error(format_args!(
-                "expected 'lanes' and 'jam' on two axes, but got both on {}",
-                lanes.axis
-            )));
-        }
-    }
     Ok(vec![Type::scalar(op.context(), Element::Index); rank])
 }
 

@@ -10,17 +10,19 @@ mod expect;
 mod facts;
 mod index_space;
 mod memory;
+mod schedule;
 mod skeleton;
 mod symmetry;
 
-use arr_ir::{Dialect, Op, Result};
+use arr_ir::{Dialect, Op, Opcode, Result};
 
 use self::expect::Expect;
 pub use self::facts::has_derived_symmetry;
+pub use self::schedule::verify as verify_schedule;
 use crate::{
     Affine, AllGather, Array, Build, Cast, Check, Concatenate, Dim, Distribute, Downgrade, Extract, Fetch,
     Fold, Gather, Generate, Juxtapose, Kernel, Load, Map, Nest, Orient, Owned, Parallel, Polyhedron, Project,
-    Reduce, Relayout, Replace, Scatter, Select, Share, Store, Update, Upgrade,
+    Reduce, Relayout, Replace, Scatter, Scheduled, Select, Share, Store, Update, Upgrade,
 };
 
 /// The hook of the `VerifiedInRust` trait, and of our attributes on other dialects' ops.
@@ -33,9 +35,12 @@ extern "C" fn verify_raw(op: mlir_sys::MlirOperation) -> bool {
 fn verify(op: Op) -> Result {
     attributes::verify(op)?;
     if op.dialect() != Dialect::Arr {
-        return Ok(());
+        return if op.is(Opcode::For) { schedule::verify(op) } else { Ok(()) };
     }
     structure(op)?;
+    if Nest::of(op).is_some() && op.states_schedule() {
+        schedule::verify(op)?;
+    }
     Nest::of(op).map_or(Ok(()), distribution::nest)?;
     facts::verify(op)
 }

@@ -3,11 +3,13 @@
 
 use std::collections::HashSet;
 
-use arr_analysis::{CallGraph, Linear, cost, effects, reuse, uncast};
-use arr_dialect::{Extent, Extract, Fold, Generate, Nest};
+use arr_analysis::{CallGraph, Summary, cost, effects, same_extent, uncast};
+use arr_dialect::shape::pick;
+use arr_dialect::{Extent, Extract, Fold, Generate, Nest, Scheduled};
 use arr_ir::{Block, Builder, Op, Opcode, Value};
 
-use crate::fuse::expand::replace;
+use super::scalarize::{is_short, is_tiny};
+use crate::expand::replace;
 
 /// How many later nests are tried as partners, and how many ops may lie between two partners.
 const CANDIDATES: usize = 6;
@@ -15,9 +17,6 @@ const REACH: usize = 2000;
 /// Beyond these a merged nest runs out of registers, and takes long to compile.
 const MOST_ACCUMULATORS: usize = 24;
 const MOST_OPS: usize = 1500;
-/// The shared axes must offer this many points, or the inner ones would lose their threads.
-const FEWEST_ROWS: f64 = 32.0;
-const SMALL_ROW_COST: f64 = 2000.0;
 
 /// A later nest with which an array can share its first `depth` axes.
 #[derive(Clone, Copy)]
@@ -66,6 +65,10 @@ pub fn folds_among(ops: impl IntoIterator<Item = Op>, calls: &CallGraph) {
 
 /// Merges `fold` with a later, independent fold over the same space.
 pub fn sibling_folds(fold: Fold, calls: &CallGraph) {
+    // Short folds are unrolled, after which they share what they can.
+    if is_short(fold.nest()) {
+        return;
+    }
     let is_sibling = |other: &Fold| {
         let (extents, others) = (fold.extents(), other.extents());
         let reads = |value: &Value| value.def() == Some(*fold);
@@ -73,7 +76,7 @@ pub fn sibling_folds(fold: Fold, calls: &CallGraph) {
             && extents.len() == others.len()
             && common_depth(&extents, &others) == extents.len()
             && fold.inits().len() + other.inits().len() <= MOST_ACCUMULATORS
-            && [fold, *other].iter().all(|op| op.nest().lanes().is_none() && effects::is_pure(**op, calls))
+            && [fold, *other].iter().all(|op| !op.states_schedule() && effects::is_pure(**op, calls))
             && !other.inputs_and_captures().iter().any(reads)
             && dependents_between(*fold, **other, calls).is_some()
     };
@@ -93,45 +96,38 @@ pub fn sibling_folds(fold: Fold, calls: &CallGraph) {
 }
 
 fn common_depth(these: &[Extent], those: &[Extent]) -> usize {
-    these.iter().zip(those).take_while(|(this, that)| Linear::same_extent(**this, **that)).count()
+    these.iter().zip(those).take_while(|(this, that)| same_extent(**this, **that)).count()
 }
 
 /// On how many leading axes every use of `arrays` within `nest` is a read at the nest's own index.
 pub fn row_depth(arrays: &[Value], nest: Nest) -> usize {
-    let indices = nest.indices();
-    let depth = |user: Op| {
-        let at = Extract::of(user).map(Extract::indices).unwrap_or_default();
-        at.iter().zip(&indices).take_while(|(at, index)| Linear::of(**at).as_atom() == Some(**index)).count()
-    };
-    let users = arrays.iter().flat_map(|array| array.users()).filter(|&user| nest.contains(user));
-    users.map(depth).min().unwrap_or(indices.len())
+    let is_whole = |user: Op| nest.contains(user) && !user.is(Opcode::Extract);
+    let needs_whole = arrays.iter().flat_map(|array| array.users()).any(is_whole);
+    if needs_whole { 0 } else { Summary::of(*nest).row_depth(arrays, nest.indices().len()) }
 }
 
-/// Whether `nest` loses little when its first `depth` axes become loops around the rest.
-pub fn splits_well(nest: Generate, depth: usize) -> bool {
-    let (rows, whole) = (cost::points(&nest.extents()[..depth]), cost::of_tree(*nest));
-    depth > 0 && !reuse::spans(nest.nest(), depth) && (rows >= FEWEST_ROWS || whole <= rows * SMALL_ROW_COST)
+/// Whether running `nests` within their first `depth` axes cannot lose: it leaves each no loop of its own.
+pub fn is_free(nests: &[Generate], depth: usize) -> bool {
+    let is_plain = |op: Op| op.blocks().is_empty() || op.is(Opcode::If) || Nest::of(op).is_some_and(is_short);
+    let is_flat = |nest: &Generate| nest.extents().len() == depth || is_tiny(*nest, depth);
+    nests.iter().all(is_flat)
+        && (nests.len() == 1 || nests.iter().flat_map(|nest| nest.descendants()).all(is_plain))
 }
 
-/// Whether a fold in `nest` walks down the columns of a matrix, so that the nest wants its lanes on `axis`.
-fn walks_columns(nest: Generate, axis: usize) -> bool {
-    let index = nest.nest().indices()[axis];
-    let reads = nest.descendants().into_iter().filter_map(Extract::of);
-    reads.filter(|read| read.parent() != Some(*nest)).any(|read| match &read.indices()[..] {
-        [.., _, last] => Linear::of(*last).coefficient(index) != 0,
-        _ => false,
-    })
+/// Whether the second of two nests reads an array that the first reads or makes.
+pub fn have_common_data([first, second]: [Generate; 2]) -> bool {
+    let touched = [first.results(), first.captures()].concat();
+    second.captures().iter().any(|array| array.ty().is_tensor() && touched.contains(array))
 }
 
-/// The later nest with which `generate` should share loops, if any.
-pub fn partner(generate: Generate, calls: &CallGraph) -> Option<Partner> {
+/// The later nests with which `generate` could share loops, nearest first.
+pub fn partners(generate: Generate, calls: &CallGraph) -> impl Iterator<Item = Partner> {
     let size = generate.descendants().len();
-    following(*generate).filter_map(Generate::of).take(CANDIDATES).find_map(|later| {
-        let depth = common_depth(&generate.extents(), &later.extents())
-            .min(row_depth(&generate.results(), later.nest()));
-        let both = [generate, later];
-        let fits = both.iter().all(|nest| nest.nest().lanes().is_none() && splits_well(*nest, depth))
-            && walks_columns(generate, depth - 1) == walks_columns(later, depth - 1)
+    following(*generate).filter_map(Generate::of).take(CANDIDATES).filter_map(move |later| {
+        let common = Some(common_depth(&generate.extents(), &later.extents())).filter(|&depth| depth > 0)?;
+        let depth = common.min(row_depth(&generate.results(), later.nest()));
+        let fits = depth > 0
+            && [generate, later].iter().all(|nest| !nest.states_schedule())
             && size + later.descendants().len() <= MOST_OPS
             && effects::is_pure(*later, calls)
             && dependents_between(*generate, *later, calls).is_some();
@@ -167,23 +163,39 @@ pub fn row_extents(nest: Generate, depth: usize) -> Vec<Vec<Extent>> {
     (0..nest.results().len()).map(|result| nest.result_extents(result).split_off(depth)).collect()
 }
 
+/// For each result of `nests`, whether anything but the last of them may need it.
+pub fn needed_outside(nests: &[Generate]) -> Vec<bool> {
+    let last = nests[nests.len() - 1];
+    let is_needed = |result: Value| {
+        result.def() == Some(*last) || result.users().into_iter().any(|user| !last.contains(user))
+    };
+    nests.iter().flat_map(|nest| nest.results()).map(is_needed).collect()
+}
+
+/// A nest over the first `depth` axes of `nests`, which takes their bodies and gives the results that are `kept`.
+pub fn join(b: Builder, nests: &[Generate], depth: usize, kept: &[bool]) -> Generate {
+    let last = nests[nests.len() - 1];
+    let cells: Vec<_> = nests.iter().flat_map(|&nest| row_extents(nest, depth)).collect();
+    Generate::with_cells(b, &last.extents()[..depth], &pick(&cells, kept, true), |b, row| {
+        let mut rows = Vec::new();
+        for &nest in nests {
+            let own = take_row(b, nest, row);
+            nest.results()
+                .into_iter()
+                .zip(&own)
+                .for_each(|(array, &row)| read_row(array, row, depth, last.body()));
+            rows.extend(own);
+        }
+        pick(&rows, kept, true)
+    })
+}
+
 /// Replaces `generate` and its partner by one nest.
 pub fn nests(generate: Generate, Partner { later, depth }: Partner, calls: &CallGraph) -> Generate {
-    let b = bring_together(*generate, *later, calls);
-    let outside = |result: &Value| result.users().into_iter().any(|user| !later.contains(user));
-    let kept: Vec<_> =
-        generate.results().iter().map(outside).chain(later.results().iter().map(|_| true)).collect();
-    let cells = [row_extents(generate, depth), row_extents(later, depth)].concat();
-    let keep = |all: &[Value]| arr_dialect::shape::pick(all, &kept, true);
-    let cells = arr_dialect::shape::pick(&cells, &kept, true);
-    let merged = Generate::with_cells(b, &later.extents()[..depth], &cells, |b, row| {
-        let first = take_row(b, generate, row);
-        for (array, &row) in generate.results().into_iter().zip(&first) {
-            read_row(array, row, depth, later.body());
-        }
-        keep(&[first, take_row(b, later, row)].concat())
-    });
-    for (old, new) in keep(&[generate.results(), later.results()].concat()).into_iter().zip(merged.results())
+    let (b, kept) = (bring_together(*generate, *later, calls), needed_outside(&[generate, later]));
+    let merged = join(b, &[generate, later], depth, &kept);
+    for (old, new) in
+        pick(&[generate.results(), later.results()].concat(), &kept, true).into_iter().zip(merged.results())
     {
         old.replace_with(arr_dialect::Cast::build(b, new, old.ty()));
     }
@@ -203,7 +215,7 @@ pub fn flatten(outer: Generate) -> Generate {
         && inner.block() == outer.body()
         && outer.body().body_ops().into_iter().all(is_free)
         && inner.operands().iter().all(|extent| !extent.is_defined_in(*outer))
-        && [outer, inner].iter().all(|nest| nest.nest().lanes().is_none());
+        && [outer, inner].iter().all(|nest| !nest.states_schedule());
     if !perfect {
         return outer;
     }

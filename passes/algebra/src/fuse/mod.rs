@@ -1,89 +1,72 @@
-//! `--arr-fuse` takes skeletons to index-space ops, and decides what is stored and what is recomputed.
+//! Fusion decides what is stored and what is recomputed.
 //!
 //! ```mlir
-//! %squares = arr.map (%x = %a : tensor<?xf32>) -> tensor<?xf32> { ... }
-//! %sum = arr.reduce commutative [1] (%x = %squares : tensor<?xf32>) from (%s = %zero : f32) -> tensor<f32> { ... }
+//! %squares = arr.generate (%i < %n) -> tensor<?xf32> { ... }
+//! %sum = arr.fold commutative (%i < %n) from (%zero : f32) { %x = arr.extract %squares[%i] ... }
 //! ```
 //! becomes one `arr.fold` that squares each element as it reads it.
 //!
-//! Each skeleton first becomes a nest of its own ([`expand`]), so one mechanism fuses both levels, and
-//! a symmetric array becomes its coefficients ([`symmetry`]). A sweep then
-//! takes each block from its last op to its first, so that an array is judged when all its readers have their
-//! final form: it is recomputed where it is read ([`producer`]), or else stored, with its small axes unrolled
-//! ([`unroll`]) and its loops shared with a later nest ([`merge`]). Time loops move inside the axes along which
-//! their steps are independent ([`time_loop`]), and from there may end early ([`early_exit`]). Last, the inner loops
-//! are lightened ([`window`], [`search`], [`position`], [`hoist`]).
+//! A [`sweep`] takes each block from its last op to its first, so that an array is judged when all its readers have their
+//! final form: it is recomputed where it is read ([`producer`]), shares its loops with a later nest ([`merge`]), or is
+//! stored, as scalars if it is tiny ([`scalarize`]). Time loops move inside the axes along which their steps are
+//! independent ([`time_loop`]).
 //!
-//! After it there is no skeleton, and no stored array is a mere view of another unless it is returned, passed
-//! on, or read after its source has been updated in place. Nests with effects of other dialects stay as they
-//! are, and so do functions that neither hold our ops nor are called by one that does.
+//! The first sweep does only what cannot lose. Each nest then shows what it reads, so the second can ask the machine
+//! model for the [`price`] of the rest. After both, no stored array is a mere view of another unless it is returned,
+//! passed on, or read after its source has been updated in place.
 
-mod early_exit;
-mod expand;
-mod guard;
-mod hoist;
-mod merge;
-mod position;
-mod producer;
-mod search;
-mod sink;
+pub mod merge;
+mod price;
+pub mod producer;
+pub mod scalarize;
+pub mod sink;
 mod sweep;
-mod symmetry;
 mod time_loop;
-mod unroll;
-mod window;
 
-use arr_analysis::CallGraph;
-use arr_dialect::{Settings, Stage};
+use arr_analysis::{CallGraph, effects};
+use arr_dialect::{Extent, Generate, Stage};
+use arr_ir::func::Func;
 use arr_ir::pass::{Invocation, Outcome, Pass};
-use arr_transform::{settle_loop_shapes, simplify};
+use arr_transform::simplify;
 
-use crate::fuse::sweep::Sweep;
+use self::price::Prices;
+use self::producer::Producer;
+use self::sweep::Sweep;
 
-/// The pass.
-pub static PASS: Pass = Pass {
-    name: "arr-fuse",
-    summary: "Decide what is stored and what is recomputed, and emit index-space ops",
+/// The first sweep.
+pub static FUSE_ELEMENTWISE: Pass = Pass {
+    name: "arr-fuse-elementwise",
+    summary: "Fuse the views and the producers that repeat no work and hold no long loop",
     options: &[],
-    run,
+    run: |pass| sweep(pass, false),
 };
 
-fn run(pass: &Invocation) -> Outcome {
-    let settings = Settings::of(pass.module)?;
-    arr_transform::inline_calls(pass.module);
-    symmetry::check_claims(pass.module)?;
-    let calls = CallGraph::of(pass.module);
-    let ours = calls.ours();
-    ours.iter().for_each(|func| expand::expand(**func));
-    symmetry::apply(pass.module)?;
-    for func in ours {
-        simplify(*func, &calls);
-        if settings.enables(Stage::Symmetry) {
-            symmetry::skip_replicated_axes(*func, &calls, &settings);
-            simplify(*func, &calls);
+/// The second sweep.
+pub static FUSE_NESTS: Pass = Pass {
+    name: "arr-fuse-nests",
+    summary: "Fuse producers, merge nests and sink time loops where the machine model says so",
+    options: &[],
+    run: |pass| sweep(pass, true),
+};
+
+/// Recomputes the arrays that have an unbounded extent, as they cannot be stored.
+pub fn recompute_unbounded(func: Func, calls: &CallGraph) {
+    let unbounded =
+        func.find_all(|op| Generate::of(op).filter(|it| it.extents().contains(&Extent::UNBOUNDED)));
+    // Last first, as an array is copied into its readers.
+    for generate in unbounded.into_iter().rev().filter(|it| arr_dialect::is_outermost(**it)) {
+        let producer = Producer::new(generate, calls);
+        if effects::is_pure(*generate, calls) && producer.reason_to_store().is_none() {
+            producer.recompute();
         }
-        settle_loop_shapes(*func, &calls);
-        if settings.enables(Stage::Fuse) {
-            guard::guard_updates(*func, &calls);
-            simplify(*func, &calls);
-            settle_loop_shapes(*func, &calls);
-            // Whether two nests should share loops shows only once the views in them are gone.
-            for merging in [false, true] {
-                Sweep::new(func, &calls, &settings, merging).regions(*func);
-                simplify(*func, &calls);
-            }
-        }
-        if settings.enables(Stage::Symmetry) {
-            symmetry::bound_folds(*func, &calls, &settings);
-            simplify(*func, &calls);
-            symmetry::branch_on_polyhedra(*func, &calls, &settings);
-        }
-        early_exit::leave_counted_loops(*func, &calls);
-        window::unroll_windows(*func, &calls);
-        search::free_searches(*func, &calls, &settings);
-        position::lighten_searches(*func);
-        hoist::hoist_invariants(*func);
-        simplify(*func, &calls);
     }
-    Ok(())
+}
+
+fn sweep(pass: &Invocation, is_priced: bool) -> Outcome {
+    let target = arr_dialect::target::of(pass.module)?;
+    crate::in_functions(pass.module, Some(Stage::Fuse), |func, calls, settings| {
+        let prices = is_priced.then(|| Prices::new(func, &target, calls, settings));
+        Sweep::new(func, calls, settings, prices).regions(*func);
+        simplify(*func, calls);
+    })
 }

@@ -1,22 +1,13 @@
-//! Whether an array is recomputed where it is read, or stored.
-//!
-//! Recomputing costs the array's body once for each read that runs. Storing costs the body and a write once
-//! for each element, and a load for each read. Views cost nothing, and so are never stored.
+//! An array with the places where it is read: whether it can be recomputed there, and doing so.
 
-use arr_analysis::{Linear, cost, effects, known_extent};
-use arr_dialect::{Dim, Extract, Fold, Generate, Kind, Nest, Update};
+use arr_analysis::{CallGraph, Estimates, Linear, cost, effects, known_extent};
+use arr_dialect::{Dim, Extent, Extract, Fold, Generate, Kind, Nest, Scheduled, Update};
 use arr_ir::{Block, Builder, Element, Op, Opcode, Value};
 use arr_transform::check_index;
 
-use crate::fuse::sweep::Sweep;
-use crate::fuse::{merge, sink};
+use super::scalarize::is_short;
+use super::{merge, sink};
 
-/// Writing an element to memory, and bringing it back.
-const STORE: f64 = 4.0;
-const LOAD: f64 = 1.0;
-/// A body of this cost is worth vector lanes of its own, and is that much slower without.
-const COSTLY: f64 = 20.0;
-const SERIAL_PENALTY: f64 = 8.0;
 /// The most ops that the copies of one body may add up to, which keeps a chain of shifts from blowing up.
 const MOST_COPIED_OPS: usize = 1024;
 const MOST_SITES: usize = 64;
@@ -31,8 +22,8 @@ struct Site {
 }
 
 pub struct Producer<'a> {
-    generate: Generate,
-    sweep: &'a Sweep<'a>,
+    pub generate: Generate,
+    calls: &'a CallGraph,
     sites: Vec<Site>,
     /// Whether something needs a result as a whole.
     escapes: bool,
@@ -53,8 +44,8 @@ pub fn is_view(generate: Generate) -> bool {
 }
 
 impl<'a> Producer<'a> {
-    pub fn new(generate: Generate, sweep: &'a Sweep) -> Self {
-        let mut producer = Self { generate, sweep, sites: Vec::new(), escapes: false };
+    pub fn new(generate: Generate, calls: &'a CallGraph) -> Self {
+        let mut producer = Self { generate, calls, sites: Vec::new(), escapes: false };
         let rank = generate.extents().len();
         for user in generate.results().into_iter().flat_map(Value::users) {
             if let Some(dim) = Dim::of(user) {
@@ -82,50 +73,97 @@ impl<'a> Producer<'a> {
         self.sites.push(Site { at, reads: vec![read] });
     }
 
-    /// Why the array should be stored, if it should.
-    pub fn reason_to_store(&self) -> Option<&'static str> {
-        let body = cost::of_block(self.generate.body());
-        if self.outlives_an_update() {
-            return Some("it is read after its source is updated in place");
-        }
-        if is_view(self.generate) {
-            return self.escapes.then_some("it is needed as a whole");
-        }
-        if self.escapes {
-            return Some("it is needed as a whole");
-        }
-        if !self.copies_fit() {
-            return Some("it is read in too many places");
-        }
-        let contracts = self.generate.extents().len() > 1
-            && self.generate.descendants().iter().any(|op| op.is(Opcode::Fold));
-        if contracts && self.sites.iter().any(|site| self.around(site).any(|op| op.is(Opcode::Fold))) {
-            return Some("its own reduction is better blocked alone");
-        }
-        let serial = |site: &Site| {
-            body >= COSTLY && !self.around(site).any(is_parallel) && is_parallel(*self.generate)
-        };
-        let again: f64 = self
-            .sites
-            .iter()
-            .map(|site| self.runs(site) * if serial(site) { SERIAL_PENALTY } else { 1.0 })
-            .sum();
-        let once = cost::points(&self.generate.extents()) * (body + STORE) + self.all_runs() * LOAD;
-        (again * body > once).then_some("recomputing it would cost more")
+    /// The read at each place that comes before the others there.
+    pub fn first_reads(&self) -> impl Iterator<Item = Op> {
+        self.sites.iter().map(|site| *site.reads[0])
     }
 
-    /// Whether the array is too large to store, and can be recomputed instead. One with more dynamic axes than
-    /// the function's own arrays have, such as a table of all pairs, may be of any size.
-    pub fn is_prohibitive(&self) -> bool {
-        let extents = self.generate.result_extents(0);
-        let size = cost::points(&extents);
-        let bytes = size * self.generate.result(0).ty().element().map_or(8, |element| element.bytes()) as f64;
-        let dynamic = extents.iter().filter(|extent| extent.as_static().is_none()).count();
-        let is_outer = self.generate.ancestors().all(|op| Nest::of(op).is_none());
-        let huge = bytes > PROHIBITIVE_BYTES || is_outer && dynamic > self.sweep.dynamic_rank.max(1);
-        huge && !self.escapes
-            && self.copies_fit()
-            && self.all_runs() <= MOST_REPEATS * cost::points(&self.generate.extents())
+    /// Why the array must be stored, whatever that costs.
+    pub fn reason_to_store(&self) -> Option<&'static str> {
+        let may_repeat_contraction =
+            || self.has_long_loop() && self.has_unknown_size() && !self.is_read_once();
+        let is_cut =
+            |op: Op| op.is_scheduled() && (op.schedule().has_threads() || op.schedule().block.is_some());
+        let needs_its_loops =
+            |op: Op| op.holds_blocks() || op.is_scheduled() && !op.schedule().overlap.is_empty();
+        Some(match () {
+            () if self.generate.is_scheduled() || self.generate.descendants().into_iter().any(is_cut) => {
+                "it has a schedule"
+            }
+            () if self.outlives_an_update() => "it is read after its source is updated in place",
+            () if self.escapes => "it is needed as a whole",
+            () if is_view(self.generate) => return None,
+            () if self.first_reads().flat_map(Op::ancestors).any(needs_its_loops) => {
+                "its reader has a schedule"
+            }
+            () if !self.copies_fit() => "it is read in too many places",
+            () if may_repeat_contraction() => "recomputing it might repeat its reduction",
+            () => return None,
+        })
+    }
+
+    /// Whether recomputing cannot lose: it repeats no work, moves no long loop, and takes no arithmetic out of lanes.
+    pub fn is_free_to_fuse(&self) -> bool {
+        let keeps_lanes = || {
+            let is_plain = self.generate.descendants().into_iter().all(|op| cost::of_op(op) <= 1.0);
+            is_plain
+                || !is_parallel(*self.generate)
+                || self.sites.iter().all(|site| self.around(site).any(is_parallel))
+        };
+        is_view(self.generate) || self.repeats_nothing() && !self.has_long_loop() && keeps_lanes()
+    }
+
+    /// Whether no more elements are likely to be read than there are.
+    pub fn repeats_nothing(&self) -> bool {
+        self.all_runs() <= Estimates::LARGE.points(&self.generate.extents())
+    }
+
+    pub fn has_long_loop(&self) -> bool {
+        let is_loop = |op: Op| Nest::of(op).is_some() || matches!(op.opcode(), Opcode::For | Opcode::While);
+        self.generate.descendants().into_iter().any(|op| is_loop(op) && !Nest::of(op).is_some_and(is_short))
+    }
+
+    /// Whether the number of its elements, or of the reads of them, is known only at run time.
+    fn has_unknown_size(&self) -> bool {
+        let around = self.sites.iter().flat_map(|site| self.around(site));
+        around.chain([*self.generate]).any(|op| match Nest::of(op) {
+            Some(nest) => !Extent::dynamic(&nest.extents()).is_empty(),
+            None => {
+                !op.is(Opcode::If) && arr_ir::scf::For::of(op).is_none_or(|it| it.static_trips().is_none())
+            }
+        })
+    }
+
+    /// Whether no element is read twice, whatever the extents are.
+    fn is_read_once(&self) -> bool {
+        let names_element = |site: &Site, index: Value| {
+            let is_fixed = |&(atom, _): &(Value, i64)| {
+                atom == index || !self.around(site).any(|op| atom.is_defined_in(op))
+            };
+            site.at.iter().any(|form| form.coefficient(index) != 0 && form.terms().iter().all(is_fixed))
+        };
+        let is_injective = |site: &Site| {
+            self.around(site).all(|op| match Nest::of(op) {
+                Some(nest) => {
+                    let mut axes = nest.indices().into_iter().zip(nest.extents());
+                    axes.all(|(index, extent)| extent == Extent::Static(1) || names_element(site, index))
+                }
+                None => op.is(Opcode::If) || op.is(Opcode::For) && names_element(site, op.body().arg(0)),
+            })
+        };
+        self.sites.len() <= 1 && self.sites.iter().all(is_injective)
+    }
+
+    /// Whether the array is too large to store, and can be recomputed instead. One with more unknown extents than
+    /// `dynamic_rank`, such as a table of all pairs, may be of any size.
+    pub fn is_prohibitive(&self, dynamic_rank: usize) -> bool {
+        let ty = self.generate.result(0).ty();
+        let (known, unknown): (Vec<_>, Vec<_>) =
+            self.generate.result_extents(0).into_iter().partition(|it| it.as_static().is_some());
+        let least_bytes = Estimates::LARGE.points(&known) * ty.element().map_or(8, Element::bytes) as f64;
+        let is_table = arr_dialect::is_outermost(*self.generate) && unknown.len() > dynamic_rank.max(1);
+        (least_bytes > PROHIBITIVE_BYTES || is_table)
+            && self.all_runs() <= MOST_REPEATS * Estimates::LARGE.points(&self.generate.extents())
     }
 
     pub fn is_read_only_in(&self, nest: Op) -> bool {
@@ -169,10 +207,10 @@ impl<'a> Producer<'a> {
         let inner = generate.descendants();
         for block in blocks.into_iter().filter(|&block| block != generate.block()) {
             if inner.iter().any(|op| op.is(Opcode::Fold)) {
-                merge::folds_among(block.ops(), self.sweep.calls);
+                merge::folds_among(block.ops(), self.calls);
             }
             if inner.iter().any(|op| op.is(Opcode::If)) {
-                sink::sink_into_arms(block, self.sweep.calls);
+                sink::sink_into_arms(block, self.calls);
             }
         }
     }
@@ -183,12 +221,11 @@ impl<'a> Producer<'a> {
         site.reads[0].ancestors().take_while(move |&op| Some(op) != outside)
     }
 
-    fn runs(&self, site: &Site) -> f64 {
-        self.around(site).map(cost::trips).product()
-    }
-
     fn all_runs(&self) -> f64 {
-        self.sites.iter().map(|site| self.runs(site)).sum()
+        self.sites
+            .iter()
+            .map(|site| self.around(site).map(|op| Estimates::LARGE.trips(op)).product::<f64>())
+            .sum()
     }
 
     fn copies_fit(&self) -> bool {
@@ -204,7 +241,7 @@ impl<'a> Producer<'a> {
         updates.filter_map(|update| Some((update, update.ancestor_in(block)?))).any(|(update, place)| {
             let later =
                 |site: &Site| site.reads[0].ancestor_in(block).is_some_and(|read| place.is_before(read));
-            2.0 * cost::points(&self.generate.extents()) <= cost::size(update.source())
+            2.0 * Estimates::LARGE.points(&self.generate.extents()) <= Estimates::LARGE.size(update.source())
                 && self.sites.iter().any(later)
         })
     }
@@ -216,5 +253,5 @@ fn is_parallel(op: Op) -> bool {
         Some(fold) => fold.kind() == Kind::Commutative,
         None => Nest::of(op).is_some(),
     };
-    independent && cost::trips(op) >= 16.0
+    independent && Estimates::LARGE.trips(op) >= 16.0
 }

@@ -1,33 +1,38 @@
 //! The walk that judges each array after its readers.
 
 use arr_analysis::{CallGraph, effects};
-use arr_dialect::{Fold, Generate, Settings};
+use arr_dialect::{Fold, Generate, Scheduled, Settings};
 use arr_ir::func::Func;
 use arr_ir::scf::{For, While};
 use arr_ir::{Block, Op};
 use arr_transform::{is_transparent, simplify};
 
-use crate::fuse::producer::Producer;
-use crate::fuse::unroll::Unrolled;
-use crate::fuse::{early_exit, merge, sink, time_loop, unroll};
+use super::merge::Partner;
+use super::price::Prices;
+use super::producer::Producer;
+use super::{merge, scalarize, sink, time_loop};
+use crate::simplify::sink_while;
+
+/// How many later nests are priced as partners of one.
+const MOST_PRICED: usize = 2;
+/// Shared loops may cost this much more, as they let further nests and time loops join them.
+const TOLERANCE: f64 = 1.1;
 
 pub struct Sweep<'a> {
-    pub calls: &'a CallGraph,
-    pub settings: &'a Settings,
-    /// Whether nests may share loops yet. Once they may, decisions are final.
-    pub merging: bool,
+    calls: &'a CallGraph,
+    settings: &'a Settings,
+    /// Only the last sweep has them, and its decisions are final.
+    prices: Option<Prices<'a>>,
     /// The most dynamic axes that any argument or result of the function has.
-    pub dynamic_rank: usize,
+    dynamic_rank: usize,
 }
 
 impl<'a> Sweep<'a> {
-    pub fn new(func: Func, calls: &'a CallGraph, settings: &'a Settings, merging: bool) -> Self {
+    pub fn new(func: Func, calls: &'a CallGraph, settings: &'a Settings, prices: Option<Prices<'a>>) -> Self {
         let (inputs, results) = func.signature();
-        let dynamic_axes = inputs
-            .iter()
-            .chain(&results)
-            .map(|ty| ty.shape().iter().filter(|extent| extent.is_none()).count());
-        Self { calls, settings, merging, dynamic_rank: dynamic_axes.max().unwrap_or(0) }
+        let dynamic_axes =
+            inputs.iter().chain(&results).map(|ty| ty.shape().iter().filter(|it| it.is_none()).count());
+        Self { calls, settings, prices, dynamic_rank: dynamic_axes.max().unwrap_or(0) }
     }
 
     pub fn regions(&self, op: Op) {
@@ -55,18 +60,18 @@ impl<'a> Sweep<'a> {
         if let Some(generate) = Generate::of(op) {
             self.array(generate);
         } else if let Some(fold) = Fold::of(op) {
-            if !unroll::fold(fold) {
-                merge::sibling_folds(unroll::without_unit_axes(fold), self.calls);
+            if !scalarize::fold(fold) {
+                merge::sibling_folds(scalarize::without_unit_axes(fold), self.calls);
             }
-        } else if let Some(time) = For::of(op).filter(|_| self.merging) {
+        } else if let Some(time) = For::of(op).filter(|_| self.prices.is_some() && !op.is_scheduled()) {
             simplify(op, self.calls);
-            match time_loop::sink(time) {
+            match time_loop::sink(time, |step, depth| self.saving_of_sharing(&[step], depth).is_some()) {
                 Some(generate) => self.sunk(generate),
-                None => time_loop::scalarise(time),
+                None => time_loop::scalarize(time),
             }
-        } else if let Some(time) = While::of(op).filter(|_| self.merging) {
+        } else if let Some(time) = While::of(op).filter(|_| self.prices.is_some()) {
             simplify(op, self.calls);
-            early_exit::sink_while(time, self.calls).into_iter().for_each(|generate| self.sunk(generate));
+            sink_while(time, self.calls).into_iter().for_each(|generate| self.sunk(generate));
         }
     }
 
@@ -80,28 +85,64 @@ impl<'a> Sweep<'a> {
 
     fn array(&self, generate: Generate) {
         let generate = merge::flatten(generate);
-        let producer = Producer::new(generate, self);
-        let Some(reason) = producer.reason_to_store() else { return producer.recompute() };
-        producer.bypass();
-        // Sharing loops keeps an array small without repeating its work, so it is tried before a size that
-        // would be prohibitive forces that.
-        let partner = self.merging.then(|| merge::partner(generate, self.calls)).flatten();
-        let partner = partner.filter(|partner| !self.is_placed_apart(generate, *partner.later));
-        let contained = partner.is_some_and(|partner| producer.is_read_only_in(*partner.later));
-        if self.merging && !contained && producer.is_prohibitive() {
+        let producer = Producer::new(generate, self.calls);
+        let (obstacle, is_tiny) = (producer.reason_to_store(), scalarize::is_tiny(generate, 0));
+        if obstacle.is_none() && (producer.is_free_to_fuse() || is_tiny && producer.repeats_nothing()) {
             return producer.recompute();
         }
-        if let Some(partner) = partner {
+        producer.bypass();
+        let Some(prices) = self.prices.as_ref().filter(|_| !is_tiny) else { return self.store(generate) };
+
+        // Sharing loops with all its readers keeps an array small, and repeats none of its work.
+        let partner = self.partner(generate);
+        let holds_all = |(partner, _): &(Partner, f64)| producer.is_read_only_in(*partner.later);
+        let is_contained = partner.as_ref().is_some_and(holds_all);
+        let by_sharing =
+            partner.map_or(0.0, |(_, saving)| if is_contained { saving } else { saving.min(0.0) });
+        if obstacle.is_none() && by_sharing.is_finite() {
+            let is_prohibitive = !is_contained && producer.is_prohibitive(self.dynamic_rank);
+            if is_prohibitive || prices.recomputing(&producer).saving() >= by_sharing.max(0.0) {
+                return producer.recompute();
+            }
+        }
+        if let Some((partner, _)) = partner {
             self.settings
                 .remark(*generate, format_args!("shares {} of its loops with a later nest", partner.depth));
             let merged = merge::nests(generate, partner, self.calls);
             self.resweep(*merged);
             return self.store(merged);
         }
-        if self.merging && arr_dialect::is_outermost(*generate) {
-            self.settings.remark(*generate, format_args!("stored: {reason}"));
+        if arr_dialect::is_outermost(*generate) {
+            self.settings.remark(
+                *generate,
+                format_args!("stored: {}", obstacle.unwrap_or("recomputing it would cost more")),
+            );
         }
         self.store(generate);
+    }
+
+    /// The later nest with which `generate` should share loops, if any, and the cycles that that saves.
+    fn partner(&self, generate: Generate) -> Option<(Partner, f64)> {
+        let mut priced = 0;
+        merge::partners(generate, self.calls).find_map(|partner| {
+            let both = [generate, partner.later];
+            if !merge::is_free(&both, partner.depth) {
+                // Nests that touch no array in common have nothing to gain.
+                priced += usize::from(merge::have_common_data(both).then_some(true)?);
+            }
+            let is_open = priced <= MOST_PRICED && !self.is_placed_apart(generate, *partner.later);
+            Some((partner, is_open.then(|| self.saving_of_sharing(&both, partner.depth))??))
+        })
+    }
+
+    /// The cycles saved by running `nests` within their first `depth` axes, unless that is a loss. Where it cannot be one,
+    /// nothing is priced, and nothing else could save more.
+    fn saving_of_sharing(&self, nests: &[Generate], depth: usize) -> Option<f64> {
+        if merge::is_free(nests, depth) {
+            return Some(f64::INFINITY);
+        }
+        let change = self.prices.as_ref()?.sharing(nests, depth);
+        (change.after <= TOLERANCE * change.before).then_some(change.saving())
     }
 
     /// Whether two nests should stay apart so that each can have its own mapping: they are on a grid, and the
@@ -114,16 +155,10 @@ impl<'a> Sweep<'a> {
 
     fn store(&self, generate: Generate) {
         let (block, before, after) = (generate.block(), generate.previous(), generate.next());
-        match unroll::small_axes(generate) {
-            Unrolled::Nothing => {}
-            Unrolled::Cells(outer) => self.resweep(*outer),
-            Unrolled::Whole => {
-                let first = before.map_or(block.first(), Op::next);
-                merge::folds_among(
-                    std::iter::successors(first, |op| op.next()).take_while(|&op| Some(op) != after),
-                    self.calls,
-                );
-            }
+        if scalarize::array(generate) {
+            let first = before.map_or(block.first(), Op::next);
+            let written = std::iter::successors(first, |op| op.next()).take_while(|&op| Some(op) != after);
+            merge::folds_among(written, self.calls);
         }
     }
 

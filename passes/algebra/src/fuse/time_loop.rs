@@ -2,16 +2,18 @@
 //! cache for all the steps, or in registers if it is small.
 
 use arr_analysis::{Range, cost, effects, same_shape, uncast};
-use arr_dialect::{Array, Cast, Generate};
+use arr_dialect::{Array, Cast, Generate, Scheduled};
 use arr_ir::scf::For;
 use arr_ir::{Builder, Op, Opcode, Type, Value};
+use arr_machine::costs::LARGEST_JAMMED;
 
-use crate::fuse::expand::{element, replace};
-use crate::fuse::merge::{read_row, row_depth, row_extents, splits_well, take_row};
-use crate::fuse::unroll::{LARGEST_CELL, elements};
+use crate::expand::{element, replace};
+use crate::fuse::merge::{read_row, row_depth, row_extents, take_row};
+use crate::fuse::scalarize::{elements, is_tiny};
 
-/// Interchanges `time` with the one nest that makes all its next state, if that reads the state row by row.
-pub fn sink(time: For) -> Option<Generate> {
+/// Interchanges `time` with the one nest that makes all its next state, if that reads the state row by row and
+/// if it `pays` to run that nest within so many of its axes.
+pub fn sink(time: For, pays: impl Fn(Generate, usize) -> bool) -> Option<Generate> {
     let next: Vec<_> = time.body().yielded().into_iter().map(uncast).collect();
     let step = Generate::defining(*next.iter().find(|value| value.ty().is_tensor())?)?;
     let (inits, carried, results) = (time.inits(), time.carried(), time.results());
@@ -37,17 +39,19 @@ pub fn sink(time: For) -> Option<Generate> {
         && (0..carried.len()).all(shares_state)
         && step.results().into_iter().flat_map(Value::users).all(only_yielded)
         && step.operands().iter().all(|extent| !extent.is_defined_in(*time))
-        && step.nest().lanes().is_none()
+        && !step.states_schedule()
         && inits.iter().zip(&next).all(|(&init, &next)| same_shape(init, next));
     let depth = row_depth(
         &carried.iter().copied().filter(|value| value.ty().is_tensor()).collect::<Vec<_>>(),
         step.nest(),
     );
+    // A record stays whole, so that its rows share what they read.
+    let depth = (1..depth).find(|&depth| is_tiny(step, depth)).unwrap_or(depth);
     // With no rows the loop would not run at all.
     let may_fault = Range::of(time.bounds()[2]).low <= 0
         || time.body().body_ops().into_iter().any(|op| op != *step && effects::may_check(op));
     let has_rows = step.extents().into_iter().take(depth).all(|extent| Range::of_extent(extent).low > 0);
-    (fits && (has_rows || !may_fault) && splits_well(step, depth))
+    (fits && (has_rows || !may_fault) && depth > 0 && pays(step, depth))
         .then(|| interchange(time, step, &next, depth))
 }
 
@@ -107,9 +111,10 @@ fn interchange(time: For, step: Generate, next: &[Value], depth: usize) -> Gener
 }
 
 /// Makes a loop carry the elements of small arrays, where each step builds them from scalars anyway.
-pub fn scalarise(time: For) {
+pub fn scalarize(time: For) {
     let is_small = |(state, next): (Value, Value)| {
-        Array::defining(next).is_some() && state.ty().static_size().is_some_and(|size| size <= LARGEST_CELL)
+        Array::defining(next).is_some()
+            && state.ty().static_size().is_some_and(|size| size as f64 <= LARGEST_JAMMED[1])
     };
     let small: Vec<_> = time.carried().into_iter().zip(time.body().yielded()).map(is_small).collect();
     if !small.contains(&true) {

@@ -31,7 +31,7 @@ pub fn infer(module: Op, settings: &Settings) -> Result {
     let flows = Flows::of(module, &fixed);
     let facts = access::infer(module, &flows, &symmetries)?;
     annotate::apply(module, &flows, &facts)?;
-    if settings.remarks {
+    if settings.explains() {
         remarks::explain(module);
     }
     Ok(())

@@ -73,7 +73,7 @@ struct Solver {
     instances_of: HashMap<Func, Vec<usize>>,
     tasks: BTreeSet<Task>,
     /// How many instances are known to have a type for each result.
-    settled: usize,
+    solved: usize,
 }
 
 /// The instances of the functions of `module`. Some may be left over from types that later grew.
@@ -88,7 +88,7 @@ pub fn solve(module: Op) -> Vec<Instance> {
         instances: Vec::new(),
         instances_of: HashMap::new(),
         tasks: BTreeSet::new(),
-        settled: 0,
+        solved: 0,
     };
     let references = module.descendants().into_iter().filter(|op| op.is(Opcode::FuncConstant));
     let escaped: BTreeSet<_> = references.filter_map(|op| op.attr("value").and_then(Attr::as_str)).collect();
@@ -132,13 +132,13 @@ impl Solver {
                 self.visit(id, self.ops[&self.instances[id].func][number]);
             }
             // A function that never returns has no result yet, and what follows its calls has not been seen.
-            let Some(instance) = self.instances.get(self.settled) else { return };
+            let Some(instance) = self.instances.get(self.solved) else { return };
             for (position, ty) in instance.func.signature().1.into_iter().enumerate() {
-                if ty.is_tensor() && self.instances[self.settled].results[position].symmetry.is_none() {
-                    self.add_result(self.settled, position, &Symmetry::general(ty.rank()), ty);
+                if ty.is_tensor() && self.instances[self.solved].results[position].symmetry.is_none() {
+                    self.add_result(self.solved, position, &Symmetry::general(ty.rank()), ty);
                 }
             }
-            self.settled += 1;
+            self.solved += 1;
         }
     }
 

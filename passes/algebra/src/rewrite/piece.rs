@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 
 use arr_algebra::{Extent, Flags, Goal, Graph, Id, Program};
-use arr_analysis::cost::TYPICAL_EXTENT;
 use arr_dialect::{Check, Dim, FloatMode, fault, is_skeleton};
 use arr_ir::{Builder, Location, Op, Opcode, Predicate, Value};
 
@@ -14,6 +13,9 @@ use crate::rewrite::lift::{Array, Lifter};
 use crate::rewrite::options::{NORMALISE, Options};
 use crate::rewrite::scalar::Functions;
 use crate::rewrite::sizes::Sizes;
+
+/// What an unknown extent counts as where two terms' work is compared. It need only be far above a record's.
+const UNKNOWN_EXTENT: f64 = 1024.0;
 
 /// A piece ends when it has this many terms, or ops. With the bound on what rules add, that bounds its time.
 const LARGEST: usize = 400;
@@ -50,7 +52,7 @@ pub struct Piece {
 impl Piece {
     pub fn new(mode: Flags) -> Self {
         Self {
-            graph: Graph::new(mode, TYPICAL_EXTENT),
+            graph: Graph::new(mode, UNKNOWN_EXTENT),
             members: Vec::new(),
             arrays: HashMap::new(),
             inputs: Vec::new(),
@@ -138,7 +140,7 @@ impl Piece {
         if let Some(bound) = self.graph.saturate(classes, bounds) {
             rewriter
                 .settings
-                .remark(place, format_args!("rewriting stopped at {bound}, and kept the best so far"));
+                .report(place, format_args!("rewriting stopped at {bound}, and kept the best so far"));
         }
         if rewriter.options.dot.is_some() {
             rewriter.dot += &(self.graph.dot() + "\n");
@@ -200,6 +202,6 @@ fn advise_on_mode(rewriter: &Rewriter, mut graph: Graph, classes: &[Id], kept: &
     if fast * NOTABLE_GAIN < cost {
         rewriter
             .settings
-            .remark(place, format_args!("the cost is {cost:.2e}, and would be {fast:.2e} with --fp fast"));
+            .report(place, format_args!("the cost is {cost:.2e}, and would be {fast:.2e} with --fp fast"));
     }
 }

@@ -1,14 +1,15 @@
 //! Loops in which each lane walks along a row of its own, as in a transposition or in packing a transposed panel.
 //!
-//! Such a loop runs in tiles of a few steps. A stretch of each lane's row is loaded whole, and transposed in registers
+//! Such a loop runs in tiles of a few steps. A strip of each lane's row is loaded whole, and transposed in registers
 //! into a tile that the steps read by vectors. Stores go the other way.
 
-use arr_analysis::{Linear, cost, effects};
+use arr_analysis::{Estimates, Linear, effects};
 use arr_dialect::{Build, Load, Store};
 use arr_ir::scf::For;
 use arr_ir::{Builder, Element, Op, Opcode, Predicate, Type, Value};
+use arr_machine::costs::SHORTEST_TRANSPOSED;
 
-use super::memory::Lanes;
+use super::memory::Spacing;
 use super::{Mask, Widener, shuffle};
 
 /// A load or a store of the loop's body.
@@ -28,19 +29,19 @@ struct Rows {
 }
 
 impl Rows {
-    /// Where one lane's stretch starts in memory, and which of its elements exist.
-    fn stretch(self, b: Builder, lane: Value, stretch: Stretch) -> (Value, Mask) {
+    /// Where one lane's strip starts in memory, and which of its elements exist.
+    fn strip(self, b: Builder, lane: Value, strip: Strip) -> (Value, Mask) {
         let at = |array: Value| Load::build(b, array.ty().element_type(), array, lane, None);
-        let within = (!stretch.is_whole).then(|| {
-            let length = b.splat(b.resize(stretch.length, Element::I32), stretch.side);
-            b.cmpi(Predicate::Slt, b.iota(Element::I32, stretch.side, 1), length)
+        let within = (!strip.is_whole).then(|| {
+            let length = b.splat(b.resize(strip.length, Element::I32), strip.side);
+            b.cmpi(Predicate::Slt, b.iota(Element::I32, strip.side, 1), length)
         });
         let is_active = self.flags.map(|flags| {
-            let flag = b.splat(at(flags), stretch.side);
+            let flag = b.splat(at(flags), strip.side);
             b.cmpi(Predicate::Slt, flag, b.zero(flag.ty()))
         });
         let mask = within.into_iter().chain(is_active).reduce(|this, that| b.andi(this, that));
-        (b.addi(at(self.starts), stretch.start), mask)
+        (b.addi(at(self.starts), strip.start), mask)
     }
 }
 
@@ -59,7 +60,7 @@ pub struct Columns {
 
 /// The steps of one tile.
 #[derive(Clone, Copy)]
-struct Stretch {
+struct Strip {
     start: Value,
     length: Value,
     side: usize,
@@ -71,7 +72,7 @@ impl Widener<'_> {
     pub(super) fn columns(&self, op: For) -> Option<Columns> {
         let [lower, _, step] = op.bounds();
         let is_plain = lower.as_int() == Some(0) && step.as_int() == Some(1) && !op.is_unsigned();
-        let is_short = cost::extent(op.bounds()[1].into()) < cost::SHORTEST_TRANSPOSED;
+        let is_short = Estimates::LARGE.extent(op.bounds()[1].into()) < SHORTEST_TRANSPOSED;
         if !is_plain || is_short || step.ty().element() != Some(Element::Index) || self.variance.diverges(*op)
         {
             return None;
@@ -82,7 +83,7 @@ impl Widener<'_> {
             let is_fixed = |value: Value| !value.is_defined_in(*op);
             let walks =
                 form.coefficient(op.induction()) == 1 && row.terms().iter().all(|term| is_fixed(term.0));
-            let is_apart = !matches!(self.lanes(memory, offset), Lanes::Regular(_, -1..=1));
+            let is_apart = !matches!(self.spacing(memory, offset), Spacing::Regular(_, -1..=1));
             let is_shared = is_fixed(memory) && !self.variance.varies(memory);
             (is_wide && walks && is_apart && is_shared).then_some(Column { op: access, memory, row })
         };
@@ -124,9 +125,9 @@ impl Widener<'_> {
             } else {
                 b.minsi(b.subi(count, start), b.index(side as i64))
             };
-            let stretch = Stretch { start, length, side, is_whole };
+            let strip = Strip { start, length, side, is_whole };
             let read: Vec<_> =
-                loads.iter().map(|&(column, rows)| self.read_tile(b, column, rows, stretch)).collect();
+                loads.iter().map(|&(column, rows)| self.read_tile(b, column, rows, strip)).collect();
             let types: Vec<_> = columns.stores.iter().map(|column| self.tile_type(column, side)).collect();
             let mut steps = |b: Builder, buffers: &[Value]| {
                 let step = |b: Builder, step: Value, state: &[Value]| {
@@ -146,7 +147,7 @@ impl Widener<'_> {
             }
             let written = Build::filled(b, &types, &[], None, |b, buffers| _ = steps(b, buffers)).results();
             for (&(column, rows), tile) in stores.iter().zip(written) {
-                self.write_tile(b, column, rows, tile, stretch);
+                self.write_tile(b, column, rows, tile, strip);
             }
             Vec::new()
         });
@@ -157,13 +158,13 @@ impl Widener<'_> {
         Type::tensor(&[Some(side as i64), Some(self.width as i64)], column.memory.ty().element_type())
     }
 
-    fn read_tile(&self, b: Builder, column: &Column, rows: Rows, stretch: Stretch) -> Value {
+    fn read_tile(&self, b: Builder, column: &Column, rows: Rows, strip: Strip) -> Value {
         let (source, ty) =
-            (self.values.get(column.memory), Type::vector(stretch.side, column.memory.ty().element_type()));
+            (self.values.get(column.memory), Type::vector(strip.side, column.memory.ty().element_type()));
         let fill = |b: Builder, buffers: &[Value]| {
-            self.for_each_square(b, stretch.side, |b, lanes, offsets| {
+            self.for_each_square(b, strip.side, |b, lanes, offsets| {
                 let read = |&lane: &Value| {
-                    let (offset, mask) = rows.stretch(b, lane, stretch);
+                    let (offset, mask) = rows.strip(b, lane, strip);
                     Load::build(b, ty, source, offset, mask)
                 };
                 let steps = shuffle::interleave(b, &lanes.iter().map(read).collect::<Vec<_>>());
@@ -173,17 +174,17 @@ impl Widener<'_> {
                     .for_each(|(step, &offset)| Store::build(b, step, buffers[0], offset, None));
             });
         };
-        Build::filled(b, &[self.tile_type(column, stretch.side)], &[], None, fill).result(0)
+        Build::filled(b, &[self.tile_type(column, strip.side)], &[], None, fill).result(0)
     }
 
-    fn write_tile(&self, b: Builder, column: &Column, rows: Rows, tile: Value, stretch: Stretch) {
+    fn write_tile(&self, b: Builder, column: &Column, rows: Rows, tile: Value, strip: Strip) {
         let (buffer, ty) =
-            (self.values.get(column.memory), Type::vector(stretch.side, tile.ty().element_type()));
-        self.for_each_square(b, stretch.side, |b, lanes, offsets| {
+            (self.values.get(column.memory), Type::vector(strip.side, tile.ty().element_type()));
+        self.for_each_square(b, strip.side, |b, lanes, offsets| {
             let steps: Vec<_> =
                 offsets.iter().map(|&offset| Load::build(b, ty, tile, offset, None)).collect();
             for (row, &lane) in shuffle::interleave(b, &steps).into_iter().zip(lanes) {
-                let (offset, mask) = rows.stretch(b, lane, stretch);
+                let (offset, mask) = rows.strip(b, lane, strip);
                 Store::build(b, row, buffer, offset, mask);
             }
         });

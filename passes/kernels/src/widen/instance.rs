@@ -5,7 +5,7 @@
 use std::collections::HashMap;
 
 use arr_analysis::{Linear, Variance};
-use arr_dialect::{Lanes, Typing};
+use arr_dialect::{Typing, Variability};
 use arr_ir::func::{Call, Func, Symbols};
 use arr_ir::scf::types_of;
 use arr_ir::{Builder, Element, Op, Opcode, Type, Value};
@@ -54,9 +54,9 @@ impl Instances {
         if let Some(position) = typing.index() {
             variance = variance.in_vectors(body.arg(position), width);
         }
-        let parameter = |(argument, &lanes): (Value, &Lanes)| match lanes {
-            Lanes::Stacked => wide_type(argument.ty(), width),
-            Lanes::Uniform | Lanes::Index => argument.ty(),
+        let parameter = |(argument, &lanes): (Value, &Variability)| match lanes {
+            Variability::Stacked => wide_type(argument.ty(), width),
+            Variability::Uniform | Variability::Index => argument.ty(),
         };
         let mut parameters: Vec<_> = body.args().into_iter().zip(&typing.arguments).map(parameter).collect();
         parameters.push(Type::vector(width, b.ty(Element::I1)));
@@ -78,10 +78,10 @@ impl Widener<'_> {
     pub(super) fn call(&mut self, b: Builder, call: Call, mask: Mask) -> Vec<Value> {
         let actual = self.variance.typing(call, self.index.map(|index| index.0), self.width);
         let (name, typing) = self.instances.serving(call.callee(), actual);
-        let argument = |(operand, lanes): (Value, Lanes)| match lanes {
-            Lanes::Uniform => self.values.get(operand),
-            Lanes::Index => self.first(b, &Linear::of(operand)),
-            Lanes::Stacked => self.wide(b, operand),
+        let argument = |(operand, lanes): (Value, Variability)| match lanes {
+            Variability::Uniform => self.values.get(operand),
+            Variability::Index => self.first(b, &Linear::of(operand)),
+            Variability::Stacked => self.wide(b, operand),
         };
         let mut arguments: Vec<_> = call.operands().into_iter().zip(typing.arguments).map(argument).collect();
         arguments.push(mask.unwrap_or_else(|| b.splat(b.bool(true), self.width)));

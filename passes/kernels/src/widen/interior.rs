@@ -1,4 +1,4 @@
-//! Finds the stretch of a lane loop in which its guards and range checks all go their [`usual`] way, no index is
+//! Finds the part of a lane loop in which its guards and range checks all go their likely way, no index is
 //! clamped and none wraps round, and makes a copy of the loop that is simplified for it.
 //!
 //! Each of those is an inequality that is linear in the lane index, with the rest fixed outside the loop, and so
@@ -8,16 +8,15 @@ use std::collections::HashSet;
 
 use arr_analysis::{CallGraph, Linear, Range};
 use arr_dialect::Fold;
+use arr_dialect::attribute::LIKELY;
 use arr_ir::{Builder, Mapping, Op, Opcode, Predicate, Value};
 use arr_transform::simplify;
-
-use super::usual;
 
 /// Bounds are computed in 64 bits, from forms that stay well within them.
 pub const SAFE: Range = Range { low: -(1 << 61), high: 1 << 61 };
 /// A value of the loop's own that has so few values, such as the index of a window, is taken at its worst.
 const NARROW: i128 = 64;
-/// Settling a clamp can make the check that follows it linear.
+/// Resolving a clamp can make the check that follows it linear.
 const ROUNDS: usize = 3;
 
 pub struct Interior {
@@ -30,6 +29,10 @@ pub struct Interior {
     guards: Vec<Value>,
 }
 
+fn likely(op: Op) -> Option<i64> {
+    op.attr(LIKELY)?.as_int()
+}
+
 impl Interior {
     pub fn of(original: Fold, axis: usize, calls: &CallGraph) -> Self {
         let fold =
@@ -39,7 +42,7 @@ impl Interior {
         for _ in 0..ROUNDS {
             let (mut assumed, before) = (HashSet::new(), interior.bounds.len());
             for op in fold.body().descendants() {
-                if let Some(value) = interior.settle(op, &assumed) {
+                if let Some(value) = interior.resolve(op, &assumed) {
                     assumed.insert(value);
                     op.replace_with(&[value]);
                 }
@@ -53,10 +56,10 @@ impl Interior {
     }
 
     /// What `op` is within the interior, once that has been narrowed for it. `assumed` are the outcomes so far.
-    fn settle(&mut self, op: Op, assumed: &HashSet<Value>) -> Option<Value> {
+    fn resolve(&mut self, op: Op, assumed: &HashSet<Value>) -> Option<Value> {
         let b = Builder::before(op);
         match op.opcode() {
-            Opcode::CmpI => self.comparison(op, usual::guess(op)?).map(|outcome| b.bool(outcome)),
+            Opcode::CmpI => self.comparison(op, likely(op)?).map(|outcome| b.bool(outcome)),
             Opcode::MinSI | Opcode::MaxSI => {
                 let sides = self.sides(op)?;
                 let moving = sides.iter().position(|side| side.coefficient(self.index) != 0)?;
@@ -65,7 +68,7 @@ impl Interior {
                 Some(op.operand(moving))
             }
             Opcode::RemUI | Opcode::RemSI => {
-                let (quotient, [dividend, divisor]) = (usual::guess(op)?, self.sides(op)?);
+                let (quotient, [dividend, divisor]) = (likely(op)?, self.sides(op)?);
                 let rest = dividend - divisor.clone() * quotient;
                 self.require(rest.clone());
                 self.require(divisor - rest - 1);

@@ -10,7 +10,7 @@ use arr_machine::Target;
 use super::instance::Instances;
 use super::interior::Interior;
 use super::{Mask, Surroundings, Widener};
-use crate::loops::nested_loops;
+use crate::linearize::{hand_on_prefetch, nested_loops};
 
 /// The scalar loop, or its copy for the interior.
 struct Body {
@@ -149,6 +149,7 @@ impl LaneLoop<'_> {
                 combine(b, widener, fold, sums, &terms, mask)
             })
         });
+        hand_on_prefetch(fold, *vectors);
         vectors.results()
     }
 

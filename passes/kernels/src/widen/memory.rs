@@ -3,17 +3,17 @@
 use std::collections::HashMap;
 
 use arr_analysis::Linear;
-use arr_analysis::cost::LARGEST_RECORD;
 use arr_dialect::shape::{stored, stored_size};
 use arr_dialect::{Build, Dim, Extent, Load, Store};
 use arr_ir::scf::For;
 use arr_ir::{Block, Builder, Element, Op, Opcode, Type, Value};
+use arr_machine::costs::LARGEST_RECORD;
 
 use super::{Mask, Widener, shuffle, wide_type};
-use crate::loops::Storage;
+use crate::place::Storage;
 
 /// Where the lanes of an access lie.
-pub enum Lanes {
+pub enum Spacing {
     /// At a form's value in the first lane, and a stride apart.
     Regular(Linear, i64),
     Scattered,
@@ -46,18 +46,18 @@ fn reversed(b: Builder, vector: Value) -> Value {
 }
 
 impl Widener<'_> {
-    pub(super) fn lanes(&self, memory: Value, offset: Value) -> Lanes {
+    pub(super) fn spacing(&self, memory: Value, offset: Value) -> Spacing {
         if self.variance.varies(memory) {
             return if self.variance.varies(offset) {
-                Lanes::Scattered
+                Spacing::Scattered
             } else {
-                Lanes::Regular(Linear::atom(offset) * self.width as i64, 1)
+                Spacing::Regular(Linear::atom(offset) * self.width as i64, 1)
             };
         }
         let form = Linear::of(offset);
         match self.index.and_then(|(index, _)| self.variance.stride(&form, index)) {
-            Some(stride) => Lanes::Regular(form, stride),
-            None => Lanes::Scattered,
+            Some(stride) => Spacing::Regular(form, stride),
+            None => Spacing::Scattered,
         }
     }
 
@@ -94,14 +94,14 @@ impl Widener<'_> {
         if let Some(lanes) = mask.is_none().then(|| self.load_repeated(b, op)).flatten() {
             return lanes;
         }
-        let regular = match self.lanes(op.source(), op.offset()) {
-            Lanes::Regular(form, 1) => {
+        let regular = match self.spacing(op.source(), op.offset()) {
+            Spacing::Regular(form, 1) => {
                 Some(read(&form, mask.filter(|_| !self.is_guarded_array(op.source(), *op))))
             }
-            Lanes::Regular(form, -1) => {
+            Spacing::Regular(form, -1) => {
                 Some(reversed(b, read(&(form + 1 - width as i64), mask.map(|mask| reversed(b, mask)))))
             }
-            Lanes::Regular(form, stride @ 2..=LARGEST_RECORD) if stride <= width as i64 => {
+            Spacing::Regular(form, stride @ 2..=LARGEST_RECORD) if stride <= width as i64 => {
                 self.load_field(b, source, form, stride, mask)
             }
             _ => None,
@@ -172,8 +172,8 @@ impl Widener<'_> {
             return Vec::new();
         }
         let array = buffer.binder().and_then(|build| build.results().get(buffer.position()).copied());
-        match self.lanes(op.buffer(), op.offset()) {
-            Lanes::Regular(form, 1) => {
+        match self.spacing(op.buffer(), op.offset()) {
+            Spacing::Regular(form, 1) => {
                 // A new array of lanes is written whole, so that it can be read whole.
                 let is_new =
                     op.buffer().binder().and_then(Build::of).is_some_and(|build| build.source().is_none());
@@ -185,7 +185,7 @@ impl Widener<'_> {
                     mask.filter(|_| !(is_new && self.is_guarded_array(op.buffer(), *op))),
                 );
             }
-            Lanes::Regular(form, -1) => {
+            Spacing::Regular(form, -1) => {
                 let first = self.first(b, &(form + 1 - self.width as i64));
                 Store::build(b, reversed(b, value), buffer, first, mask.map(|mask| reversed(b, mask)));
             }
@@ -204,7 +204,7 @@ impl Widener<'_> {
     pub(super) fn record_stores(&self, block: Block) -> HashMap<Op, std::rc::Rc<Record>> {
         let mut groups: HashMap<(Value, Linear, i64), Vec<(i64, Store)>> = HashMap::new();
         for store in block.ops().into_iter().filter_map(Store::of) {
-            if let Lanes::Regular(form, stride @ 2..) = self.lanes(store.buffer(), store.offset()) {
+            if let Spacing::Regular(form, stride @ 2..) = self.spacing(store.buffer(), store.offset()) {
                 groups
                     .entry((store.buffer(), form.clone() - form.constant, stride))
                     .or_default()

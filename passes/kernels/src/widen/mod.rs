@@ -1,4 +1,5 @@
-//! Runs the marked loops on vectors.
+//! `--arr-widen` follows `lanes`: it runs those loops on vectors, by the transformation of Šinkarovs and Scholz. A spare
+//! lane, or one in a branch that it does not take, never faults, touches memory or keeps a loop going.
 //!
 //! A value that differs from lane to lane (layout △) becomes a vector, or, if it is an array, an array with the
 //! lanes as a last axis. The rest stays scalar. A function is given an instance for each pattern of varying
@@ -12,24 +13,26 @@ mod interior;
 mod lane_loop;
 mod memory;
 mod shuffle;
-mod usual;
 mod window;
 
 use std::collections::HashMap;
 
 use arr_analysis::legality::has_lanes;
 use arr_analysis::{CallGraph, Linear, Variance, effects};
+use arr_dialect::Typing;
+use arr_dialect::attribute::{LIKELY, TEMPLATE};
 use arr_dialect::facts::Typed;
 use arr_dialect::{Build, Cast, Check, Fold, Load, Parallel, Settings, Store};
+use arr_ir::Result;
 use arr_ir::func::{Call, Func};
+use arr_ir::pass::{Invocation, Outcome, Pass};
 use arr_ir::scf::{For, If, While};
 use arr_ir::{Block, Builder, FastMath, Mapping, Op, Opcode, Type, Value};
 use arr_machine::Target;
 
 use self::instance::Instances;
-pub use self::usual::mark_usual_outcomes;
-use crate::loops::fold_to_loops;
-use crate::template::Templates;
+use crate::linearize::fold_to_loops;
+use crate::template::{Templates, templates};
 
 /// The lanes that take part; `None` for all. Code that could fault or loop never runs with none.
 type Mask = Option<Value>;
@@ -42,27 +45,50 @@ struct Surroundings<'a> {
     target: &'a Target,
 }
 
-/// Widens the marked loops of `functions`, and gives the instances that it added.
-pub fn widen(
-    module: Op,
-    functions: &[Func],
-    templates: Templates,
-    calls: &CallGraph,
-    settings: &Settings,
-    target: &Target,
-) -> Vec<Func> {
-    let surroundings = Surroundings { calls, settings, target };
+/// The pass.
+pub static PASS: Pass =
+    Pass { name: "arr-widen", summary: "Run the loops that have lanes on vectors", options: &[], run };
+
+fn run(pass: &Invocation) -> Outcome {
+    let (module, calls) = (pass.module, CallGraph::of(pass.module));
+    let (settings, target) = (Settings::of(module)?, arr_dialect::target::of(module)?);
+    let (mut functions, surroundings) =
+        (calls.ours(), Surroundings { calls: &calls, settings: &settings, target: &target });
+    let templates = templates(&functions);
+    functions.retain(|func| func.attr(TEMPLATE).is_none());
+    calls.ours().into_iter().try_for_each(|func| check_input(func, &calls, &templates))?;
+
     let outermost = |op: Op| Fold::of(op).filter(|fold| !fold.ancestors().any(has_lanes));
     let loops: Vec<_> = functions.iter().flat_map(|func| func.find_all(outermost)).collect();
     loops.iter().for_each(|fold| make_sequential(**fold));
     templates.values().for_each(|template| make_sequential(**template));
     let mut instances = Instances::new(module, templates);
-    for fold in loops {
-        lane_loop::widen(fold, &mut instances, surroundings);
+    loops.into_iter().for_each(|fold| lane_loop::widen(fold, &mut instances, surroundings));
+    functions.extend(instances.finish(surroundings));
+
+    let calls = CallGraph::of(module);
+    for func in functions {
+        func.descendants().into_iter().for_each(|op| op.remove_attr(LIKELY));
+        Typing::set_all(func, &[]);
+        arr_transform::simplify(*func, &calls);
     }
-    let written = instances.finish(surroundings);
-    usual::forget_guesses(module);
-    written
+    Ok(())
+}
+
+fn check_input(func: Func, calls: &CallGraph, templates: &Templates) -> Result {
+    let is_vector_code = |op: Op| func.attr(TEMPLATE).is_some() || op.ancestors().any(has_lanes);
+    let is_early = |op: &Op| match op.opcode() {
+        Opcode::Generate | Opcode::Update | Opcode::Extract | Opcode::Array => true,
+        Opcode::Fold => !has_lanes(*op),
+        Opcode::Call if is_vector_code(*op) => Call::of(*op)
+            .and_then(|call| calls.callee(call))
+            .is_none_or(|it| !templates.contains_key(it.symbol())),
+        _ => arr_dialect::is_skeleton(*op),
+    };
+    let early = func.descendants().into_iter().find(is_early);
+    early.map_or(Ok(()), |op| {
+        Err(op.error("cannot be widened yet: run the earlier passes of --arr-vectorize first"))
+    })
 }
 
 /// Turns the lanes and tasks within `root` into plain loops, since `root` has the lanes.

@@ -8,7 +8,7 @@ use arr_analysis::{Linear, effects};
 use arr_dialect::Load;
 use arr_ir::{Block, Builder, Op, Type, Value};
 
-use super::memory::Lanes;
+use super::memory::Spacing;
 use super::{Widener, shuffle};
 
 impl Widener<'_> {
@@ -22,7 +22,9 @@ impl Widener<'_> {
             let element =
                 load.result(0).ty().element().filter(|&it| self.surroundings.target.shuffles_shifts(it));
             let element = element.filter(|_| !self.variance.varies(load.source()));
-            if let (Some(_), Lanes::Regular(form, 1)) = (element, self.lanes(load.source(), load.offset())) {
+            if let (Some(_), Spacing::Regular(form, 1)) =
+                (element, self.spacing(load.source(), load.offset()))
+            {
                 rows.entry((load.source(), form.clone() - form.constant))
                     .or_default()
                     .push((*load, form.constant));

@@ -1,6 +1,6 @@
 //! The analysis of linear subscripts, which the placement notes leave out.
 
-use arr_analysis::{Facts, Linear, Range};
+use arr_analysis::{Linear, Prover, Range};
 use arr_dialect::Nest;
 use arr_distribution::Span;
 use arr_ir::scf::For;
@@ -97,7 +97,7 @@ impl Analysis<'_> {
         if is_maximum != upper {
             return Some(moving);
         }
-        let (facts, sign) = (Facts::at(op), if upper { 1 } else { -1 });
+        let (facts, sign) = (Prover::at(op), if upper { 1 } else { -1 });
         let holds = |slack: &i64| facts.proves(&((moving.clone() - other.clone()) * sign + *slack));
         SLACKS.into_iter().find(holds).map(|slack| moving.clone() + sign * slack)
     }

@@ -15,4 +15,4 @@ pub use extent::space_of;
 pub use overlap::{Margins, Overlap};
 pub use plan::{Group, Plan, mapping_of};
 pub use scope::{Scope, collective_ops};
-pub use site::{Access, Site};
+pub use site::{Footprint, Site};

@@ -5,7 +5,7 @@
 
 use std::collections::HashSet;
 
-use arr_analysis::{CallGraph, Facts, Linear, cost, effects, reuse};
+use arr_analysis::{CallGraph, Prover, cost, effects, flow, same_extent};
 use arr_dialect::Extent;
 use arr_distribution::{Format, Grid, Mapping, Range};
 use arr_ir::scf::{For, If};
@@ -54,13 +54,13 @@ fn is_harmless(op: Op) -> bool {
 fn reads_in_range(site: &Site) -> bool {
     let reads = site.reads();
     let from_elements: HashSet<_> =
-        reads.iter().flat_map(|read| reuse::dependents(site.op, read.result(0))).collect();
+        reads.iter().flat_map(|read| flow::dependents(site.op, read.result(0))).collect();
     reads.into_iter().all(|read| {
         let mut branches = read.ancestors().filter_map(If::of);
         let is_guarded = branches.any(|branch| from_elements.contains(&branch.condition()));
         read.in_bounds()
             && read.indices().iter().all(|index| !from_elements.contains(index))
-            && (!is_guarded || Facts::at(*read).proves_in_bounds(read))
+            && (!is_guarded || Prover::at(*read).proves_in_bounds(read))
     })
 }
 
@@ -131,7 +131,7 @@ impl Overlap {
             let mut extents = site.extents.iter().zip(&first.extents);
             let is_alike = plan.mapping == mapping
                 && site.op.result_types().into_iter().all(|ty| mapping_of(ty, grid) == mapping)
-                && extents.all(|(&this, &that)| Linear::same_extent(this, that));
+                && extents.all(|(&this, &that)| same_extent(this, that));
             if !is_alike || !reads_in_range(&site) {
                 return None;
             }

@@ -7,7 +7,7 @@ use arr_distribution::{Fetch, Grid, Mapping, Span};
 use arr_ir::{Type, Value};
 use arr_placement::{Located, Method, Reading};
 
-use crate::footprint::{Access, Bounds, Site};
+use crate::footprint::{Bounds, Footprint, Site};
 
 /// The most elements that may lie between two reads of one fetch.
 const GAP: u64 = 32;
@@ -20,7 +20,7 @@ pub fn mapping_of(ty: Type, grid: &Grid) -> Mapping {
 /// The reads of one array that one fetch serves.
 pub struct Group {
     /// The reads.
-    pub reads: Vec<(Extract, Access)>,
+    pub reads: Vec<(Extract, Footprint)>,
     /// How the elements are fetched.
     pub method: Method,
     /// What is fetched of each axis; `None` for all.
@@ -37,7 +37,7 @@ pub struct Plan<'a> {
     /// Which process runs each point.
     pub mapping: Mapping,
     /// The reads that are surely of the process's own piece.
-    pub local: Vec<(Extract, Access)>,
+    pub local: Vec<(Extract, Footprint)>,
     /// Those for which single elements are asked of their owners.
     pub gathered: Vec<Extract>,
     /// The rest.
@@ -86,28 +86,28 @@ impl<'a> Plan<'a> {
         plan
     }
 
-    fn with_reading<T>(&self, access: &Access, ask: impl FnOnce(Reading) -> T) -> T {
+    fn with_reading<T>(&self, access: &Footprint, ask: impl FnOnce(Reading) -> T) -> T {
         let array = Located { space: &access.space, mapping: &mapping_of(access.array.ty(), self.grid) };
         let nest = Located { space: &self.site.space, mapping: &self.mapping };
         ask(Reading { grid: self.grid, array, nest, subscripts: &access.subscripts })
     }
 
-    fn equality(&self, access: &Access) -> impl Fn(usize, usize) -> bool {
+    fn equality(&self, access: &Footprint) -> impl Fn(usize, usize) -> bool {
         let array = access.array;
         move |axis, index| self.site.is_equal(array, axis, index)
     }
 
     /// See [`Reading::anchor`].
-    pub fn anchor(&self, access: &Access, axis: usize) -> Option<i64> {
+    pub fn anchor(&self, access: &Footprint, axis: usize) -> Option<i64> {
         self.with_reading(access, |reading| reading.anchor(axis, self.equality(access)))
     }
 
     /// Whether each point runs just where the element that it assigns lives.
-    pub fn is_owner_computed(&self, access: &Access) -> bool {
+    pub fn is_owner_computed(&self, access: &Footprint) -> bool {
         self.with_reading(access, |reading| reading.is_owner_computed(self.equality(access)))
     }
 
-    fn add(&mut self, read: Extract, access: Access) {
+    fn add(&mut self, read: Extract, access: Footprint) {
         let (method, spans) = self.with_reading(&access, |reading| {
             let method = reading.method();
             (method, (0..access.bounds.len()).map(|axis| reading.span(method, axis)).collect::<Vec<_>>())

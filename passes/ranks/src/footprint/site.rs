@@ -2,13 +2,13 @@
 
 use std::collections::HashSet;
 
-use arr_analysis::{CallGraph, effects, reuse};
+use arr_analysis::{CallGraph, Origin, Prover, Summary, effects};
 use arr_dialect::{Extent, Extract, Fold, Nest};
 use arr_ir::{Op, Opcode, Value};
 use arr_placement::{Space, Subscript};
 
 use crate::footprint::bounds::Analysis;
-use crate::footprint::extent::{has_extent, space};
+use crate::footprint::extent::space;
 use crate::footprint::{Bounds, Scope, space_of};
 
 /// An op that reads elements of the arrays around it. A single read is like a nest with no index.
@@ -21,13 +21,12 @@ pub struct Site {
     pub space: Space,
     /// Its indices.
     pub indices: Vec<Value>,
-    /// The values that change with each index.
-    dependents: Vec<HashSet<Value>>,
+    summary: Summary,
 }
 
 /// An array from outside a site, with a list of subscripts.
 #[derive(Clone)]
-pub struct Access {
+pub struct Footprint {
     /// The array.
     pub array: Value,
     /// Its extents.
@@ -45,8 +44,7 @@ impl Site {
             Some(nest) => (nest.extents(), nest.indices()),
             None => Extract::of(op).map(|_| Default::default())?,
         };
-        let dependents = indices.iter().map(|&index| reuse::dependents(op, index)).collect();
-        Some(Self { op, space: space(&extents), extents, indices, dependents })
+        Some(Self { op, space: space(&extents), extents, indices, summary: Summary::of(op) })
     }
 
     /// Why every process must run all of it, if it must.
@@ -71,7 +69,7 @@ impl Site {
 
     /// The reads of arrays from outside, in order.
     pub fn reads(&self) -> Vec<Extract> {
-        std::iter::once(self.op).chain(self.op.descendants()).filter_map(|op| self.as_read(op)).collect()
+        self.summary.accesses().iter().filter_map(|access| self.as_read(access.op)).collect()
     }
 
     /// The arrays from outside that are needed whole, such as the arguments of calls.
@@ -91,7 +89,7 @@ impl Site {
     }
 
     /// What is known of `array` at `position`.
-    pub fn access(&self, array: Value, position: &[Value]) -> Access {
+    pub fn access(&self, array: Value, position: &[Value]) -> Footprint {
         let space = space_of(array);
         let analyse = |(&subscript, &extent): (&Value, &i64)| {
             let mut analysis = Analysis { site: self.op, indices: &self.indices, sweeps: false };
@@ -99,23 +97,23 @@ impl Site {
             let constants =
                 bounds.as_ref().and_then(|it| Some([it.low.as_constant()?, it.high.as_constant()?]));
             let indices = (0..self.indices.len())
-                .filter(|&index| self.dependents[index].contains(&subscript))
+                .filter(|&index| self.summary.varies(subscript).contains(index))
                 .collect();
             let (span, is_point) =
                 (bounds.as_ref().map(|it| it.likely(extent)), bounds.is_some() && !analysis.sweeps);
             (bounds, Subscript { indices, span, constants, is_point })
         };
         let (bounds, subscripts) = position.iter().zip(&space.likely).map(analyse).unzip();
-        Access { array, space, bounds, subscripts }
+        Footprint { array, space, bounds, subscripts }
     }
 
     /// Whether an axis of `array` and one of the site surely have one extent.
     pub(crate) fn is_equal(&self, array: Value, axis: usize, index: usize) -> bool {
-        has_extent(array, axis, self.extents[index], self.op)
+        Origin::of(array, axis).equals(&self.extents[index].into(), Some(&Prover::at(self.op)))
     }
 
     /// How often `access` is fetched.
-    pub fn frequency(&self, access: &Access, scope: &Scope) -> f64 {
+    pub fn frequency(&self, access: &Footprint, scope: &Scope) -> f64 {
         let atoms = access.bounds.iter().flatten().flat_map(Bounds::atoms);
         let needs: Vec<_> = atoms.chain([access.array]).chain(Extent::dynamic(&self.extents)).collect();
         scope.frequency(Scope::hoisted(self.op, &needs))

@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use crate::footprint::{Plan, mapping_of};
 use arr_dialect::facts::Typed;
 use arr_dialect::{
-    AllGather, Check, Extent, Extract, Fold, Generate, Kind, Mapped, Nest, Rank, Scatter, Update, fault,
+    AllGather, Check, Extent, Extract, Fold, Generate, Kind, Mapped, Nest, Rank, Scatter, Schedule,
+    Scheduled, Update, fault,
 };
 use arr_ir::scf::For;
 use arr_ir::{Builder, Op, Opcode, Predicate, Value};
@@ -177,7 +178,7 @@ impl Narrowing<'_> {
         b.take_body(self.copy.body(), &global)
     }
 
-    /// Redirects the reads of the `new` nest. Lanes that the user has asked for stay.
+    /// Redirects the reads of the `new` nest. A schedule that the user wrote stays.
     fn finish(&self, new: Nest) {
         for (read, source) in &self.reads {
             read.replace_with(&[source.read(
@@ -189,8 +190,11 @@ impl Narrowing<'_> {
         }
         self.gathered.iter().for_each(|(read, piece)| gather(new, *read, piece));
         if let Some(old) = Nest::of(self.plan.site.op) {
-            new.set_lanes(old.lanes());
-            new.set_jam(old.jam());
+            new.copy_schedule(*old);
+            // A rank's share of a static axis need not be static.
+            if !old.schedule().unroll.is_empty() {
+                new.set_schedule(&Schedule { unroll: Vec::new(), ..old.schedule() });
+            }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Where a read of a distributed array finds its element.
 
-use crate::footprint::{Access, Bounds, Group, Plan};
+use crate::footprint::{Bounds, Footprint, Group, Plan};
 use arr_dialect::{Extract, Fetch, Mapped, Reach};
 use arr_distribution::{Format, Subscript};
 use arr_ir::scf::If;
@@ -19,7 +19,7 @@ enum Position {
     /// The nest's local index along this axis takes its place.
     Local(usize),
     /// As the process stores a cyclic template: the array's stride is 1, and its offset 0.
-    Dealt { cycle: i64, processes: i64 },
+    Cyclic { cycle: i64, processes: i64 },
 }
 
 /// A local array that has some elements of a distributed one.
@@ -55,7 +55,7 @@ impl View {
         let convert = |(position, &index): (&Position, &Value)| match *position {
             Position::From(start) => b.subi(index, start),
             Position::Local(axis) => local[axis],
-            Position::Dealt { cycle, processes } => {
+            Position::Cyclic { cycle, processes } => {
                 let rounds = b.divui(index, b.index(cycle * processes));
                 b.addi(b.muli(rounds, b.index(cycle)), b.remui(index, b.index(cycle)))
             }
@@ -115,7 +115,7 @@ impl Partitioner<'_> {
     }
 
     /// The rank's own `piece`, for the subscripts of `access` that name its elements.
-    pub fn own_piece(&self, b: Builder, plan: &Plan, access: &Access, piece: Piece) -> View {
+    pub fn own_piece(&self, b: Builder, plan: &Plan, access: &Footprint, piece: Piece) -> View {
         let position =
             |axis: usize| match (piece.whole.mapping.ranges[axis], access.subscripts[axis].as_section()) {
                 (None, _) => Position::From(b.index(0)),
@@ -127,7 +127,7 @@ impl Partitioner<'_> {
                 (Some(range), _) => match range.format {
                     Format::Block => Position::From(Indices::of(b, self.grid, &piece.whole, axis).start),
                     Format::Cyclic(cycle) => {
-                        Position::Dealt { cycle, processes: self.grid.extents()[range.dimension] as i64 }
+                        Position::Cyclic { cycle, processes: self.grid.extents()[range.dimension] as i64 }
                     }
                 },
             };
@@ -182,7 +182,7 @@ impl Partitioner<'_> {
         &self,
         b: Builder,
         plan: &Plan,
-        access: &Access,
+        access: &Footprint,
         piece: &Piece,
         windows: &[View],
     ) -> Vec<Strip> {

@@ -258,9 +258,9 @@ func.func @ordered_outside(%v: !v, %other: i64) -> !v {
   return %r : !v
 }
 
-// A window is cut only at the edge of the array, so it keeps its length: two strips of taps, and a rest.
+// A window is cut only at the edge of the array, so it keeps its length.
 // CHECK-LABEL: @padding(
-// CHECK: arr.fold commutative (%{{.+}} < 2)
+// CHECK: arr.fold commutative (%{{.+}} < 40)
 func.func @padding(%v: !v) -> !v {
   %zero = arith.constant 0 : i64
   %n = arr.dim %v, 0 : !v

@@ -146,7 +146,7 @@ fn reduction(g: &mut Generator, ty: &Type, mask: &[bool], shape: &[Extent], give
 }
 
 /// One axis of a selection's source, and how it is indexed.
-enum Access {
+enum Selector {
     /// With a step along each axis of the result, after a margin.
     Affine(Vec<i64>, i64),
     Gather,
@@ -161,11 +161,11 @@ pub fn select(g: &mut Generator, ty: &Type) -> Option<Value> {
                 steps[g.below(ty.rank())] = 1;
             }
             steps[axis] = g.choose(&[1, 1, 1, 1, -1, 2, 3]);
-            axes.push(Access::Affine(steps, g.choose(&[0, 0, 0, 1, 2])));
+            axes.push(Selector::Affine(steps, g.choose(&[0, 0, 0, 1, 2])));
         }
     }
     if axes.is_empty() || g.chance(30) {
-        let access = if g.chance(60) { Access::Gather } else { Access::Affine(vec![0; ty.rank()], 2) };
+        let access = if g.chance(60) { Selector::Gather } else { Selector::Affine(vec![0; ty.rank()], 2) };
         axes.insert(g.below(axes.len() + 1), access);
     }
     let shape: Vec<_> = axes.iter().map(|access| reach(g, ty, access)).collect();
@@ -182,8 +182,8 @@ pub fn select(g: &mut Generator, ty: &Type) -> Option<Value> {
 }
 
 /// An extent that holds every index of `access`.
-fn reach(g: &mut Generator, ty: &Type, access: &Access) -> Extent {
-    let Access::Affine(steps, margin) = access else {
+fn reach(g: &mut Generator, ty: &Type, access: &Selector) -> Extent {
+    let Selector::Affine(steps, margin) = access else {
         let extent = g.extent(&[]);
         return g.occupied(extent);
     };
@@ -193,10 +193,10 @@ fn reach(g: &mut Generator, ty: &Type, access: &Access) -> Extent {
     g.plus(sum.unwrap_or(Extent::fixed(1)), *margin)
 }
 
-fn index(g: &mut Generator, ty: &Type, access: &Access, extent: Extent) -> Value {
+fn index(g: &mut Generator, ty: &Type, access: &Selector, extent: Extent) -> Value {
     let element = g.choose(&[Element::Index, Element::Index, Element::I32, Element::I64]);
     let indices = ty.with_element(element);
-    let Access::Affine(steps, margin) = access else {
+    let Selector::Affine(steps, margin) = access else {
         let any = [g.value(ty.with_element(Element::Index))];
         let one = [g.fresh(&Element::Index.into())];
         let body = g.body(ty.extents(), &one, |g| {

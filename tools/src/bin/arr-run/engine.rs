@@ -15,7 +15,8 @@ pub enum Engine {
 
 impl Engine {
     pub fn new(mut program: Program, arguments: &Arguments) -> arr::Result<Self> {
-        let settings = arguments.tuning.apply(program.settings()?);
+        let mut settings = arguments.tuning.apply(program.settings()?);
+        settings.profile = arguments.profile;
         if arguments.interpret {
             program.set_settings(&settings);
             return Ok(Self::Interpreter(program));

@@ -5,7 +5,9 @@ mod engine;
 mod grid;
 mod input;
 mod output;
+mod profile;
 
+use std::io::Write;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -42,6 +44,9 @@ struct Arguments {
     /// Warm up, run N times, and print the times as a last line of JSON
     #[arg(long, value_name = "N")]
     bench: Option<NonZeroUsize>,
+    /// Time each kernel, and print a table of them on standard error
+    #[arg(long, conflicts_with_all = ["grid", "interpret"])]
+    profile: bool,
     #[command(flatten)]
     tuning: Tuning,
 }
@@ -88,7 +93,11 @@ fn run(arguments: &Arguments) -> Step {
     let compile_time = parse_time + started.elapsed();
     print_remarks(engine.remarks());
 
-    let call = || engine.run(&signature.name, &inputs);
-    let (results, timings) = bench::run(arguments.bench, compile_time, call, Ok)?;
+    let mut call = || engine.run(&signature.name, &inputs);
+    let (results, timings) = bench::run(arguments.bench, compile_time, &mut call, Ok)?;
+    if arguments.profile {
+        let table = profile::run(call)?;
+        _ = write!(std::io::stderr(), "{table}");
+    }
     Ok(output::write_all(&targets, &results, timings)?)
 }

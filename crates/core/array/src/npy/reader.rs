@@ -81,18 +81,18 @@ impl Reader {
         self.header.column_major
     }
 
-    /// A part that has `shape`. Its elements are at the offsets in `stretches`, which are in the file's own order.
+    /// A part that has `shape`. Its elements are at the offsets in `spans`, which are in the file's own order.
     pub fn read_part(
         &self,
         shape: &[usize],
-        stretches: impl Iterator<Item = Range<usize>>,
+        spans: impl Iterator<Item = Range<usize>>,
     ) -> Result<Array, ReadError> {
         in_file(&self.path, || {
             let (mut part, size) = (Array::zeroed(self.element(), shape)?, self.element().bytes());
             let mut done = 0;
-            for stretch in stretches {
-                let bytes = &mut part.bytes_mut()[done..][..stretch.len() * size];
-                self.file.read_exact_at(bytes, self.start + (stretch.start * size) as u64)?;
+            for span in spans {
+                let bytes = &mut part.bytes_mut()[done..][..span.len() * size];
+                self.file.read_exact_at(bytes, self.start + (span.start * size) as u64)?;
                 done += bytes.len();
             }
             to_native(part, &self.header)

@@ -14,13 +14,13 @@ pub fn write(array: &Array, mut output: impl Write) -> io::Result<()> {
     output.write_all(array.bytes())
 }
 
-/// Writes the elements of `part` at the offsets in `stretches`, in the file of an array of `shape`. Just one of the
+/// Writes the elements of `part` at the offsets in `spans`, in the file of an array of `shape`. Just one of the
 /// writers passes `with_header`.
 pub fn write_part(
     file: &File,
     shape: &[usize],
     part: &Array,
-    stretches: impl Iterator<Item = Range<usize>>,
+    spans: impl Iterator<Item = Range<usize>>,
     with_header: bool,
 ) -> io::Result<()> {
     let (header, size) = (header::encode(part.element(), shape)?, part.element().bytes());
@@ -28,9 +28,9 @@ pub fn write_part(
         file.write_all_at(&header, 0)?;
     }
     let mut done = 0;
-    for stretch in stretches {
-        let bytes = &part.bytes()[done..][..stretch.len() * size];
-        file.write_all_at(bytes, (header.len() + stretch.start * size) as u64)?;
+    for span in spans {
+        let bytes = &part.bytes()[done..][..span.len() * size];
+        file.write_all_at(bytes, (header.len() + span.start * size) as u64)?;
         done += bytes.len();
     }
     Ok(())

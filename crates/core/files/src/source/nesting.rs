@@ -46,13 +46,14 @@ fn drop_comparisons(open: &mut Vec<u8>) {
 /// The length of a string after its opening quote. As in MLIR, a string cannot run past the end of its line.
 fn string_length(text: &[u8]) -> usize {
     let mut length = 0;
-    while let Some(&byte) = text.get(length) {
-        length += if byte == b'\\' { 2 } else { 1 };
-        if matches!(byte, b'"' | b'\n') {
-            break;
+    while let Some(plain) = text.get(length..).and_then(|rest| memchr::memchr3(b'"', b'\n', b'\\', rest)) {
+        length += plain + 1;
+        if text[length - 1] != b'\\' {
+            return length;
         }
+        length += 1;
     }
-    length
+    text.len()
 }
 
 fn place_after(before: &[u8]) -> (usize, usize) {

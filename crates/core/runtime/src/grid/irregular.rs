@@ -67,13 +67,13 @@ impl<'a> Directory<'a> {
             }
         }
         let mut replies = Vec::new();
-        for asked in world.deal(&requests.iter().map(Vec::as_slice).collect::<Vec<_>>())? {
+        for asked in world.all_to_all(&requests.iter().map(Vec::as_slice).collect::<Vec<_>>())? {
             let mut reply = Vec::with_capacity(asked.len() / WORD * self.size);
             asked.chunks(WORD).for_each(|offset| reply.extend_from_slice(&piece[self.place(word(offset))]));
             replies.push(reply);
         }
         for (reply, askers) in
-            world.deal(&replies.iter().map(Vec::as_slice).collect::<Vec<_>>())?.iter().zip(askers)
+            world.all_to_all(&replies.iter().map(Vec::as_slice).collect::<Vec<_>>())?.iter().zip(askers)
         {
             for (element, number) in reply.chunks(self.size).zip(askers) {
                 values[number * self.size..][..self.size].copy_from_slice(element);
@@ -94,9 +94,7 @@ impl<'a> Directory<'a> {
     ) -> Result<(), Fault> {
         let (rank, points) = (world.rank(), nest.piece(world.rank()));
         let mut entries = vec![Vec::new(); world.size()];
-        for ((order, &offset), value) in
-            points.stretches().flatten().zip(offsets).zip(values.chunks(self.size))
-        {
+        for ((order, &offset), value) in points.spans().flatten().zip(offsets).zip(values.chunks(self.size)) {
             if let Some(owner) = self.owner(offset) {
                 entries[owner].extend(order.to_le_bytes());
                 entries[owner].extend(offset.to_le_bytes());
@@ -107,7 +105,7 @@ impl<'a> Directory<'a> {
             |peer| if nest.serves(rank, peer) { &entries[self.array.first_copy(peer)][..] } else { &[] };
         let arrived = match is_everywhere(nest) {
             true => vec![for_rank(rank).to_vec()],
-            false => world.deal(&(0..world.size()).map(for_rank).collect::<Vec<_>>())?,
+            false => world.all_to_all(&(0..world.size()).map(for_rank).collect::<Vec<_>>())?,
         };
         let mut arrived: Vec<_> =
             arrived.iter().flat_map(|bytes| bytes.chunks(2 * WORD + self.size)).collect();

@@ -81,9 +81,12 @@ impl Schedule {
                 let from = self.outgoing.first().map(|(_, parts)| Cursor::over(parts, size));
                 world.spread(root, from, &[piece], Cursor::over(&self.incoming[0].1, size), windows)
             }
-            None => {
-                world.trade(messages(&self.outgoing, size), &[piece], messages(&self.incoming, size), windows)
-            }
+            None => world.send_and_receive(
+                messages(&self.outgoing, size),
+                &[piece],
+                messages(&self.incoming, size),
+                windows,
+            ),
         }
     }
 }

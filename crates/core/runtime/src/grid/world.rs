@@ -172,7 +172,7 @@ impl World {
     ///
     /// In step `k` a process sends to the one `k` ranks on, and receives from the one `k` ranks back. The earliest step
     /// that anybody is in can always go on, so there is no deadlock.
-    pub(super) fn trade(
+    pub(super) fn send_and_receive(
         &self,
         outgoing: Vec<Message>,
         sources: &[&[u8]],
@@ -190,7 +190,7 @@ impl World {
             steps.entry(step).or_default()[1] = Some(message);
         }
         if let Some([Some((_, mut from)), Some((_, mut to))]) = steps.remove(&0) {
-            from.advance(from.remaining(), |array, stretch| to.unpack(&sources[array][stretch], targets));
+            from.advance(from.remaining(), |array, span| to.unpack(&sources[array][span], targets));
         }
         let [sent, received] = &mut *self.0.buffers.lock().unwrap_or_else(PoisonError::into_inner);
         for [mut out, mut back] in steps.into_values() {
@@ -234,7 +234,7 @@ impl World {
     }
 
     /// Sends each process its entry of `outgoing`, and gives what each has sent here.
-    pub(super) fn deal(&self, outgoing: &[&[u8]]) -> Result<Vec<Vec<u8>>, Fault> {
+    pub(super) fn all_to_all(&self, outgoing: &[&[u8]]) -> Result<Vec<Vec<u8>>, Fault> {
         let lengths: Vec<_> = outgoing.iter().flat_map(|bytes| (bytes.len() as u64).to_le_bytes()).collect();
         let mut expected = vec![0; lengths.len()];
         self.send(|transport| transport.all_to_all(&lengths, &mut expected))?;
@@ -247,7 +247,7 @@ impl World {
         let whole = |(peer, length): (usize, usize)| (peer, Cursor::whole(peer, length));
         let sends = outgoing.iter().map(|bytes| bytes.len()).enumerate().map(whole).collect();
         let receives = incoming.iter().map(Vec::len).enumerate().map(whole).collect();
-        self.trade(
+        self.send_and_receive(
             sends,
             outgoing,
             receives,

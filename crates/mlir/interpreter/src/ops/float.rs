@@ -163,7 +163,7 @@ fn or_else(x: f64, y: f64) -> f64 {
     if x.is_nan() { y } else { x }
 }
 
-/// The sign is settled apart, because a large exponent loses its parity as a float.
+/// The sign is found apart, because a large exponent loses its parity as a float.
 fn integer_power(x: f64, n: i64) -> f64 {
     let magnitude = x.abs().powf(n as f64);
     if n % 2 == 0 { magnitude } else { magnitude.copysign(x) }

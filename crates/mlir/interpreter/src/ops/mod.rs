@@ -56,6 +56,7 @@ pub fn decode(site: &mut Site) -> Decoded {
     }
     match site.op.opcode() {
         Opcode::Upgrade | Opcode::Downgrade | Opcode::Relayout | Opcode::Distribute => common::coerce(site),
+        Opcode::Profile => action(|_| Ok(Values::new())),
         Opcode::Constant => common::constant(site),
         Opcode::Select if !site.op.operand(0).ty().is_tensor() => common::choose(site),
         _ => scalar::decode(site),

@@ -47,7 +47,7 @@ fn cut_piece(whole: Array, mapping: &Mapping, rank: usize) -> Step<Piece> {
     }
     let mut elements = Array::zeroed(whole.element(), &piece_shape(mapping, &shape, rank))?;
     let mut rest = elements.bytes_mut();
-    for run in mapping.distribution(&shape).piece(rank).stretches() {
+    for run in mapping.distribution(&shape).piece(rank).spans() {
         rest.write_all(&whole.bytes()[run.start * size..run.end * size])?;
     }
     Ok(Piece { shape, elements })
@@ -63,7 +63,7 @@ fn read_piece(ty: &ArrayType, path: &Path, mapping: &Mapping, rank: usize) -> St
         stored = stored.transposed();
         shape.reverse();
     }
-    let elements = file.read_part(&counts, stored.distribution(&shape).piece(rank).stretches())?;
+    let elements = file.read_part(&counts, stored.distribution(&shape).piece(rank).spans())?;
     Ok(Piece { shape: file.shape().to_vec(), elements })
 }
 
@@ -111,7 +111,7 @@ fn write_piece(output: &SharedOutput, array: &Distribution, piece: &Piece, rank:
     }
     let with_header = rank == 0;
     Ok(output.write(|file| {
-        npy::write_part(file, &piece.shape, &piece.elements, array.piece(rank).stretches(), with_header)
+        npy::write_part(file, &piece.shape, &piece.elements, array.piece(rank).spans(), with_header)
     })?)
 }
 

@@ -1,0 +1,157 @@
+//! The cycles of a core whose data is all in its first-level cache.
+//!
+//! A trip of a loop takes as long as its busiest unit, and no less than the chain of results that it carries. An op
+//! runs once for each register that it fills, and for each copy of the body along which it changes. Spare lanes cost as
+//! much as the others, both arms of a branch that lanes disagree on run, and a value that finds no register is stored
+//! and loaded on every trip.
+
+mod accesses;
+mod context;
+mod edges;
+mod work;
+
+pub use self::context::Context;
+pub use self::work::Work;
+use crate::costs::*;
+use crate::price::Model;
+use crate::{AxisSet, Body, Branch, Form, Held, Loop, Operation, Unit};
+
+impl Model<'_> {
+    pub(crate) fn registers(&self, bytes: usize, width: usize) -> f64 {
+        (8 * bytes * width).div_ceil(self.vector_bits) as f64
+    }
+
+    /// The turns that a unit takes over a vector.
+    fn turns(&self, bytes: usize, width: usize) -> f64 {
+        (16 * bytes * width).div_ceil(self.target.resources.multiply_bits.max(1)) as f64
+    }
+
+    /// One op of the vector units for each register.
+    fn vector_op(&self, bytes: usize, width: usize) -> Work {
+        let instructions = self.registers(bytes, width);
+        let vector = self.turns(bytes, width) / 2.0 / VECTOR_PIPES;
+        Work { instructions, vector, size: instructions, ..Work::default() }
+    }
+
+    fn transfer(&self, bytes: usize, width: usize, is_write: bool) -> Work {
+        let (instructions, turns) = (self.registers(bytes, width), self.turns(bytes, width));
+        let [load, store] = if is_write { [0.0, STORE * turns] } else { [LOAD * turns, 0.0] };
+        Work { instructions, load, store, size: instructions, ..Work::default() }
+    }
+
+    fn operation(&self, operation: &Operation, context: &Context) -> Work {
+        let (timing, width) = (operation.unit.timing(), context.width(operation.varies));
+        let (bytes, lanes) = (operation.bytes, width.unwrap_or(1));
+        let is_library = width.is_none() && timing.scalar > 0.0;
+        let mut work = match operation.unit {
+            _ if is_library => Work { size: 2.0, ..Work::serial(timing.scalar) },
+            Unit::Wrap if width.is_none() => Work::default(),
+            Unit::Integer if width.is_none() => Work { instructions: 1.0, size: 1.0, ..Work::default() },
+            _ => self.vector_op(bytes, lanes).copied(timing.instructions),
+        };
+        if !is_library {
+            work.divide = timing.divider * self.turns(bytes, lanes);
+            work.multiply = match operation.unit {
+                Unit::Multiply => self.turns(bytes, lanes) / 2.0,
+                Unit::Elementary => work.vector,
+                _ => 0.0,
+            };
+        }
+        let share = match context.reuse(operation.varies) {
+            Some(reuse) => 1.0 / reuse,
+            None if is_library => 1.0,
+            None => context.share(operation.varies),
+        };
+        work.copied(operation.count * context.copies(operation.varies)) * share
+    }
+
+    fn body(&self, body: &Body, context: &Context) -> Work {
+        let mut work = Work::default();
+        body.operations.iter().for_each(|operation| work += self.operation(operation, context));
+        body.accesses.iter().for_each(|access| work += self.access(access, context));
+        body.loops.iter().for_each(|inner| work += self.run(inner, context));
+        body.branches.iter().for_each(|branch| work += self.branch(branch, context));
+        work
+    }
+
+    fn branch(&self, branch: &Branch, context: &Context) -> Work {
+        let diverges = context.width(branch.condition).is_some();
+        let has_loops = branch.arms.iter().any(|arm| arm.1.with_arms().iter().any(|it| !it.loops.is_empty()));
+        let apart = if has_loops && branch.is_speculatable { AxisSet::default() } else { branch.condition };
+        let (mut inner, count) = context.unjammed(apart, branch.varies);
+        inner.panel = inner.panel.filter(|panel| branch.is_speculatable && !panel.is_in_fold);
+        inner.walk = None;
+        let is_unpredictable = !branch.is_on_indices && !diverges;
+        let mut work = Work::serial(if is_unpredictable { MISPREDICTION } else { 0.0 });
+        for (share, arm) in &branch.arms {
+            work += self.body(arm, &inner) * if diverges && !branch.is_on_indices { 1.0 } else { *share };
+        }
+        work.copied(count)
+    }
+
+    /// One run of a loop.
+    pub(crate) fn run(&self, nest: &Loop, around: &Context) -> Work {
+        let schedule = &self.schedules[nest.number()];
+        let is_straight = nest.is_straight(schedule);
+        // An array of the kernel's own is made for one copy after another.
+        let apart = if matches!(nest.form, Form::Fold | Form::For) { nest.bounds } else { nest.varies };
+        let (around, count) = around.unjammed(apart, nest.varies);
+        let context = self.within(nest, schedule, &around);
+        let mut trip = self.body(&nest.body, &context);
+        if is_straight {
+            return trip.copied(count) * nest.points().min(1.0);
+        }
+
+        let trips: Vec<_> = (0..nest.axes.len()).map(|axis| self.trips(nest, axis, &context)).collect();
+        let (total, inner) = (trips.iter().product::<f64>(), context.innermost.map_or(1.0, |it| it.1));
+        trip.instructions += TRIP;
+        let (spilled, reloaded) = self.spilled(nest, &context);
+        let recurrence =
+            nest.recurrence + if spilled > 0.0 && !nest.carried.is_empty() { RELOAD } else { 0.0 };
+        let spilled = spilled + reloaded * LOAD;
+        trip.instructions += 2.0 * spilled;
+        trip.serial += SPILL * spilled;
+        // Other trips, or other runs of a short loop, fill the gaps in a chain if they are in the window with it.
+        let hidden = |instructions: f64| (instructions / WINDOW).min(1.0);
+        let is_repeated = around.innermost.is_some();
+        let recurrence = recurrence * if is_repeated { hidden(trip.instructions * total) } else { 1.0 };
+        let latency = recurrence.max(nest.critical_path * hidden(trip.instructions));
+        let busy = trip.throughput();
+        // A chain that all but fills the trip leaves no slack for any delay.
+        let delays = CONTENTION * busy.min(recurrence).powi(2) / busy.max(recurrence);
+        let mut cycles = total * (busy.max(latency) + delays + trip.serial);
+        let is_rolled = |axis: usize| trips[axis] > 1.0 && schedule.step(axis) == 1;
+        if schedule.jam.iter().any(|jam| (jam.axis + 1..trips.len()).any(is_rolled)) {
+            cycles *= FAR_ROWS;
+        }
+        if let Some(width) = around.width(nest.bounds) {
+            cycles *= 1.0 + DIVERGENCE * self.registers(4, width);
+        }
+        cycles += LOOP_ENTRY * total / inner.max(1.0) + self.around_lanes(nest, &trips);
+
+        let mut work = Work { size: trip.size, followed: trip.followed, ..Work::serial(cycles) };
+        // The edges of a loop in lanes have a body of their own.
+        work.size *= if schedule.lanes.is_some_and(|it| !self.is_whole(nest, it.axis)) { 1.5 } else { 1.0 };
+        work.serial += self.task_overhead(nest) + self.pass_overhead(nest);
+        work.shared_out = total * trip.shared_out + self.saved_by_threads(nest, work.serial);
+        work.copied(count)
+    }
+
+    /// The registers that a trip of `nest` lacks: for what changes, and for invariants, which cost only a load.
+    fn spilled(&self, nest: &Loop, context: &Context) -> (f64, f64) {
+        let registers =
+            |held: &Held| context.width(held.varies).map_or(1.0, |width| self.registers(held.bytes, width));
+        // The terms that are unrolled together share one sum.
+        let own = if nest.form == Form::Fold { nest.depth } else { nest.depths().end };
+        let copied = |held: &Held| registers(held) * context.copies(held.varies.outside(own));
+        let own_steps = nest.body.operations.iter().filter(|it| it.unit == Unit::Elementary);
+        let within =
+            own_steps.map(|it| ELEMENTARY_VALUES * registers(&Held { bytes: it.bytes, varies: it.varies }));
+        let changing = within.fold(0.0, f64::max)
+            + nest.carried.iter().map(copied).chain(nest.temporaries.iter().map(registers)).sum::<f64>();
+        let invariant =
+            nest.invariants.iter().filter(|held| context.width(held.varies).is_some()).map(copied);
+        let room = self.vector_registers as f64 - changing;
+        ((-room).max(0.0), (invariant.sum::<f64>() - room.max(0.0)).max(0.0))
+    }
+}

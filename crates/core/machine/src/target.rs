@@ -1,0 +1,126 @@
+//! The description of a processor: its vectors, its registers, its caches and its cores.
+
+use arr_array::Element;
+
+use crate::costs::NOMINAL_RESOURCES;
+
+/// A processor to generate code for.
+#[derive(Clone, Debug)]
+pub struct Target {
+    /// LLVM's target triple.
+    pub triple: String,
+    /// LLVM's name of the processor.
+    pub cpu: String,
+    /// LLVM's features, each as `+name` or `-name`, sorted.
+    pub features: Vec<String>,
+    /// What the model knows of it beyond its instructions.
+    pub resources: Resources,
+}
+
+/// The sizes and rates of a machine. They steer schedules, and no program is wrong for them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Resources {
+    /// How many threads to cut work for. Any number can run it, with the same results.
+    pub cores: usize,
+    /// The clock, which turns cycles into time.
+    pub megahertz: usize,
+    /// The bits of multiply-adds that one core starts in a cycle.
+    pub multiply_bits: usize,
+    /// The bytes of one core's first-level data cache.
+    pub l1_bytes: usize,
+    /// The bytes of one core's second-level cache.
+    pub l2_bytes: usize,
+    /// The bytes of the cache that the cores share.
+    pub l3_bytes: usize,
+    /// The bytes that one core gets from memory in a cycle.
+    pub memory_bandwidth: usize,
+    /// The cycles that it takes to start the other threads on a nest, and to wait for them.
+    pub fork_cycles: usize,
+}
+
+impl Resources {
+    /// Each field, with its name.
+    pub fn fields(&mut self) -> [(&'static str, &mut usize); 8] {
+        [
+            ("cores", &mut self.cores),
+            ("megahertz", &mut self.megahertz),
+            ("multiply_bits", &mut self.multiply_bits),
+            ("l1_bytes", &mut self.l1_bytes),
+            ("l2_bytes", &mut self.l2_bytes),
+            ("l3_bytes", &mut self.l3_bytes),
+            ("memory_bandwidth", &mut self.memory_bandwidth),
+            ("fork_cycles", &mut self.fork_cycles),
+        ]
+    }
+}
+
+impl Target {
+    /// A processor with these `features`, and nominal resources.
+    pub fn new(triple: String, cpu: String, mut features: Vec<String>) -> Self {
+        features.sort();
+        let mut target = Self { triple, cpu, features, resources: NOMINAL_RESOURCES };
+        // Zen 4 takes two turns over a register of AVX-512.
+        let width = if target.cpu == "znver4" { 256 } else { target.vector_bits() };
+        target.resources.multiply_bits = 2 * width;
+        target
+    }
+
+    /// The multiplications and additions of `element` that all cores can do in a second.
+    pub fn peak(&self, element: Element) -> f64 {
+        let Resources { cores, megahertz, multiply_bits, .. } = self.resources;
+        2e6 * (cores * megahertz) as f64 * multiply_bits as f64 / (8 * element.bytes()) as f64
+    }
+
+    /// The names of the features that the processor has.
+    pub fn present_features(&self) -> impl Iterator<Item = &str> {
+        self.features.iter().filter_map(|feature| feature.strip_prefix('+'))
+    }
+
+    /// Whether the processor has LLVM's `feature`.
+    pub fn has(&self, feature: &str) -> bool {
+        self.present_features().any(|other| other == feature)
+    }
+
+    /// Whether this is an x86-64 processor.
+    pub fn is_x86(&self) -> bool {
+        self.triple.starts_with("x86_64")
+    }
+
+    /// The width of a vector register.
+    pub fn vector_bits(&self) -> usize {
+        [("avx512f", 512), ("avx", 256)]
+            .into_iter()
+            .find(|(feature, _)| self.has(feature))
+            .map_or(128, |(_, bits)| bits)
+    }
+
+    /// How many of `element` a vector register holds.
+    pub fn lanes(&self, element: Element) -> usize {
+        self.vector_bits() / (8 * element.bytes())
+    }
+
+    /// Whether a vector of `element` at an odd address is quicker made from two aligned ones than loaded.
+    pub fn shuffles_shifts(&self, element: Element) -> bool {
+        self.has("avx512f") && element.bytes() >= 4
+    }
+
+    /// Whether a shuffle of two registers may take a permutation and a blend, as AVX keeps their halves apart.
+    pub fn shuffles_by_halves(&self) -> bool {
+        self.vector_bits() == 256
+    }
+
+    /// Whether one instruction reads or writes scattered lanes of `element`, also under a mask.
+    pub fn gathers(&self, element: Element) -> bool {
+        self.has("avx512f") && element.bytes() >= 4
+    }
+
+    /// Whether that instruction beats a load for each lane. AMD's processors run it in microcode, which does not.
+    pub fn gathers_quickly(&self, element: Element) -> bool {
+        self.gathers(element) && !self.cpu.starts_with("znver")
+    }
+
+    /// The number of vector registers.
+    pub fn vector_registers(&self) -> usize {
+        if self.is_x86() && !self.has("avx512f") { 16 } else { 32 }
+    }
+}

@@ -1,0 +1,53 @@
+//! The passes that simplify the loops within fused nests.
+
+mod early_exit;
+mod hoist;
+mod position;
+mod search;
+
+use arr_ir::pass::Pass;
+use arr_transform::simplify;
+
+pub use self::early_exit::sink_while;
+use crate::in_functions;
+
+/// See [`early_exit`].
+pub static EXIT_LOOPS_EARLY: Pass = Pass {
+    name: "arr-exit-loops-early",
+    summary: "End a counted loop within a nest once its state has come to rest",
+    options: &[],
+    run: |pass| {
+        in_functions(pass.module, None, |func, calls, _| early_exit::leave_counted_loops(*func, calls))
+    },
+};
+
+/// See [`search`].
+pub static COMMUTE_SEARCHES: Pass = Pass {
+    name: "arr-commute-searches",
+    summary: "Make long ordered searches, such as an argmax, commutative",
+    options: &[],
+    run: |pass| {
+        in_functions(pass.module, None, |func, calls, settings| search::commute(*func, calls, settings))
+    },
+};
+
+/// See [`position`].
+pub static NARROW_SEARCHES: Pass = Pass {
+    name: "arr-narrow-searches",
+    summary: "Narrow the positions that a search carries, and drop needless tie-breaks",
+    options: &[],
+    run: |pass| in_functions(pass.module, None, |func, _, _| position::narrow(*func)),
+};
+
+/// See [`hoist`].
+pub static HOIST_INVARIANTS: Pass = Pass {
+    name: "arr-hoist-invariants",
+    summary: "Move what does not change out of the loops within a nest",
+    options: &[],
+    run: |pass| {
+        in_functions(pass.module, None, |func, calls, _| {
+            hoist::hoist_invariants(*func);
+            simplify(*func, calls);
+        })
+    },
+};

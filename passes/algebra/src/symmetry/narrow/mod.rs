@@ -1,0 +1,148 @@
+//! Turns a polyhedral guard in a fold into its bounds.
+//!
+//! Along the fold's one axis each convex part is an interval. The intervals are put in order and made disjoint,
+//! and each gets a fold of its own. Between them the terms do not vary, and are repeated. If a comparison is
+//! not known to be free of wrapping, that is tested at run time, and a failed test runs the fold as it was.
+
+mod survey;
+mod worth;
+
+use self::survey::{Support, Survey};
+use self::worth::{is_nearly_all, is_padding};
+
+use arr_dialect::facts::Forms;
+use arr_dialect::facts::boolean::is_boolean;
+use arr_dialect::{Fold, Nest, Settings};
+use arr_ir::scf::If;
+use arr_ir::{Builder, Mapping, Op, Opcode, Predicate, Value};
+use arr_symmetry::{Degree, Form, Literal};
+
+use crate::symmetry::repeat::repeat;
+use crate::symmetry::sample::{copy, dependent};
+
+/// `offset + step * index`, as two `index` values.
+type Line = [Value; 2];
+
+/// How the values of the body of `nest` depend on the indices that `chosen` accepts.
+pub fn forms(nest: Nest, chosen: impl Fn(usize) -> bool) -> Forms {
+    let indices = nest.extents().into_iter().enumerate();
+    Forms::of(
+        nest.body(),
+        indices.map(|(axis, extent)| Form::index(chosen(axis), extent.as_static())).collect(),
+    )
+}
+
+/// Whether `op` compares affine forms, which may wrap, of which one varies.
+pub fn is_affine_comparison(op: Op, forms: &Forms) -> bool {
+    Predicate::of(op).is_some()
+        && is_boolean(op.result(0))
+        && !is_boolean(op.operand(0))
+        && op.operands().into_iter().map(|side| forms.degree(side)).max() == Some(Degree::Linear)
+}
+
+/// Whether the body of `fold` compares affine forms of one of its indices.
+pub fn compares_index(fold: Fold, axis: usize) -> bool {
+    let comparisons: Vec<_> =
+        fold.body().ops().into_iter().filter(|&op| Predicate::of(op).is_some()).collect();
+    !comparisons.is_empty() && {
+        let forms = forms(fold.nest(), |other| other == axis);
+        comparisons.into_iter().any(|op| is_affine_comparison(op, &forms))
+    }
+}
+
+/// The results of a fold along one axis, if it need visit only a polyhedron.
+pub fn narrow(fold: Fold, settings: &Settings) -> Option<Vec<Value>> {
+    let (b, body) = (Builder::before(*fold), fold.body());
+    if dependent(&body.body_ops(), &body.args()).iter().any(|op| op.results().is_empty()) {
+        return None;
+    }
+    let count = b.maxsi(fold.extents()[0].value(b), b.index(0));
+    let survey = Survey::of(fold, count, settings);
+    let (terms, support) = survey.all_outside(&body.yielded())?;
+    let support = support
+        .filter(|support| !is_padding(&support.region, count) && !is_nearly_all(&support.region, count))?;
+
+    let mut narrowed = None;
+    let within_region = |b: Builder| {
+        narrowed = by_intervals(b, fold, count, &support, &terms, settings);
+        narrowed.clone().unwrap_or_else(|| fold.inits())
+    };
+    let whole = |b: Builder| Mapping::default().clone_op(b, *fold).results();
+    let results = If::build(b, survey.exact, within_region, whole).results();
+    narrowed?;
+    settings.remark(*fold, "the reduction visits only the polyhedron in which its terms vary");
+    Some(results)
+}
+
+/// The results of `fold`, whose terms are `outside` at those of its `count` indices that are not in `support`.
+fn by_intervals(
+    b: Builder,
+    fold: Fold,
+    count: Value,
+    support: &Support,
+    outside: &[Value],
+    settings: &Settings,
+) -> Option<Vec<Value>> {
+    let intervals: Vec<_> =
+        support.region.convex_parts().iter().map(|part| interval(b, part, count)).collect();
+    let [starts, ends] =
+        [0, 1].map(|end| sorted(b, intervals.iter().map(|interval| interval[end]).collect()));
+    let (mut sums, mut reached) = (fold.inits(), b.index(0));
+    for (start, end) in starts.into_iter().zip(ends) {
+        let start = b.maxsi(start, reached);
+        sums = repeat(b, fold, &sums, outside, b.subi(start, reached), settings)?;
+        sums = part(b, fold, [start, end], &sums, support.guard);
+        reached = end;
+    }
+    repeat(b, fold, &sums, outside, b.subi(count, reached), settings)
+}
+
+/// A copy of `fold` from `start` up to `end`.
+fn part(
+    b: Builder,
+    fold: Fold,
+    [start, end]: [Value; 2],
+    inits: &[Value],
+    guard: Option<(Value, bool)>,
+) -> Vec<Value> {
+    let body = |b: Builder, at: &[Value]| {
+        let mut mapping = Mapping::of(&fold.body().args(), &[b.addi(at[0], start)]);
+        for op in fold.body().body_ops() {
+            match guard.filter(|(condition, _)| condition.def() == Some(op)) {
+                Some((condition, outcome)) => mapping.bind(&[condition], &[b.bool(outcome)]),
+                None => copy(b, &mut mapping, op),
+            }
+        }
+        mapping.get_all(&fold.body().yielded())
+    };
+    let combine = |b: Builder, sums: &[Value], terms: &[Value]| fold.combine(b, sums, terms);
+    Fold::build(b, fold.kind(), &[b.subi(end, start).into()], inits, body, combine).results()
+}
+
+/// The start and the end of the indices below `count` that are in a convex part.
+fn interval(b: Builder, part: &[Literal<Line>], count: Value) -> [Value; 2] {
+    let (zero, one) = (b.index(0), b.index(1));
+    let (mut start, mut end) = (zero, count);
+    for side in part {
+        let [offset, step] = side.half_space;
+        let [offset, step] =
+            if side.negated { [b.subi(b.index(-1), offset), b.subi(zero, step)] } else { [offset, step] };
+        let stride = b.binary(Opcode::MaxUI, b.maxsi(step, b.subi(zero, step)), one);
+        let steps_over = |distance| b.ceildivui(b.maxsi(distance, zero), stride);
+        let (rises, falls) = (b.cmpi(Predicate::Sgt, step, zero), b.cmpi(Predicate::Slt, step, zero));
+        let level = b.select(b.ori(b.cmpi(Predicate::Sge, offset, zero), rises), count, zero);
+        start = b.maxsi(start, b.select(rises, steps_over(b.subi(zero, offset)), zero));
+        end = b.minsi(end, b.select(falls, steps_over(b.addi(offset, one)), level));
+    }
+    let start = b.minsi(start, count);
+    [start, b.maxsi(end, start)]
+}
+
+/// `values` in ascending order. Sorting the starts and the ends of intervals apart keeps their union.
+fn sorted(b: Builder, mut values: Vec<Value>) -> Vec<Value> {
+    for position in (1..values.len()).flat_map(|last| (0..last).rev()) {
+        let (x, y) = (values[position], values[position + 1]);
+        (values[position], values[position + 1]) = (b.minsi(x, y), b.maxsi(x, y));
+    }
+    values
+}

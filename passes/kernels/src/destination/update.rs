@@ -1,0 +1,58 @@
+//! Updates, which are written into their source where nothing else needs it.
+
+use arr_analysis::{Estimates, Linear, uncast};
+use arr_dialect::shape::pick;
+use arr_dialect::{Build, Cast, Dim, Extract, Generate, Scheduled, Update};
+use arr_ir::{Builder, Element, Op, Value};
+
+use super::{loop_like, store};
+use crate::place::{Place, Storage};
+
+pub fn lower(update: Update) {
+    let (b, source) = (Builder::before(*update), update.source());
+    let whole = Dim::all(b, source);
+    let reads_source = update.captures().into_iter().any(|array| uncast(array) == uncast(source));
+    if reads_source && 4.0 * Estimates::LARGE.points(&update.extents()) <= Estimates::LARGE.points(&whole) {
+        store(stage_reads(update));
+    }
+    let storage = Storage::new(b, source.ty(), &whole);
+    let built = Build::filled(b, &[source.ty()], &[], Some(source), |b, buffers| {
+        let place = Place::whole(buffers[0], storage);
+        loop_like(b, update.nest(), |b, at| {
+            let assigned = b.take_body(update.body(), at);
+            place.at(&assigned[1..]).store(b, assigned[0]);
+        });
+    });
+    update.replace_with(&[Cast::build(b, built.result(0), update.result(0).ty())]);
+}
+
+/// Computes the new elements and their positions first, so that the update itself no longer reads its source
+/// and can be done in place.
+fn stage_reads(update: Update) -> Generate {
+    let (b, body) = (Builder::before(*update), update.body());
+    let extents: Vec<_> =
+        update.extents().iter().map(|extent| b.maxsi(extent.value(b), b.index(0)).into()).collect();
+    let is_plain = |value: Value| {
+        let form = Linear::of(value);
+        let plain = form.terms().iter().all(|(atom, _)| atom.def().is_none_or(|op| !update.contains(op)));
+        (value.ty().element() == Some(Element::Index) && plain).then_some(form)
+    };
+    let assigned = body.yielded();
+    let forms: Vec<_> = assigned.iter().map(|&value| is_plain(value)).collect();
+    let is_staged: Vec<_> = forms.iter().enumerate().map(|(i, form)| i == 0 || form.is_none()).collect();
+    let staged = Generate::build(b, &extents, |b, at| pick(&b.inline(body, at), &is_staged, true));
+    staged.copy_schedule(*update);
+    let (old, inner) = (body.body_ops(), Builder::before(body.terminator()));
+    let mut arrays = staged.results().into_iter();
+    for (i, form) in forms.iter().enumerate() {
+        let value = match form.as_ref().filter(|_| !is_staged[i]) {
+            Some(form) => form.build(inner),
+            None => {
+                Extract::build(inner, arrays.next().expect("one for each staged value"), &body.args(), true)
+            }
+        };
+        body.terminator().set_operand(i, value);
+    }
+    old.into_iter().rev().for_each(Op::erase);
+    staged
+}

@@ -1,0 +1,152 @@
+//! `--arr-pack` follows `pack`: what the loops within some lanes share is first copied into a *panel*. Each of their
+//! trips then reads it from cache, consecutively, however it was laid out or computed.
+//!
+//! ```mlir
+//! loop %j in lanes { loop %i { fold %k { a[%i, %k] * f(b[%j, %k]) } } }     // becomes
+//! loop %j in lanes { %panel = f(b[%j, %k]) for each %k; loop %i { fold %k { a[%i, %k] * %panel[%k] } } }
+//! ```
+//!
+//! Packing reads early, so it leaves alone what a check or a guard may protect.
+
+use std::collections::HashSet;
+
+use arr_analysis::{Summary, effects};
+use arr_dialect::attribute::SPECULATABLE;
+use arr_dialect::{Extent, Extract, Fold, Generate, Schedule, Scheduled};
+use arr_ir::pass::Pass;
+use arr_ir::{Builder, Element, Mapping, Op, Opcode, Value};
+use arr_machine::AxisSet;
+
+use crate::destination;
+use crate::space::{bounded, is_loop, loops_where};
+
+/// A fold that reads no array may be of any length, and its panel must not be.
+const MOST_STATIC_POINTS: i64 = 1 << 20;
+
+/// The pass.
+pub static PASS: Pass = Pass {
+    name: "arr-pack",
+    summary: "Copy what the rows of a register block share into panels",
+    options: &[],
+    run: |pass| {
+        crate::in_functions(pass.module, |func, _| {
+            for lanes in loops_where(func, |schedule| schedule.pack) {
+                let (summary, folds) = (Summary::of(*lanes), lanes.find_all(Fold::of));
+                let panels: Vec<_> =
+                    folds.into_iter().filter_map(|fold| Panel::of(lanes, fold, &summary)).collect();
+                panels.iter().for_each(|panel| panel.pack(lanes));
+                lanes.set_schedule(&Schedule { pack: false, ..lanes.schedule() });
+            }
+        })
+    },
+};
+
+/// Values within a fold that are the same in every row.
+struct Panel {
+    fold: Fold,
+    /// The extents of the loops that share it.
+    rows: Vec<Extent>,
+    values: Vec<Value>,
+    /// The ops that compute them from the indices, in order.
+    slice: Vec<Op>,
+}
+
+impl Panel {
+    fn of(lanes: Fold, fold: Fold, summary: &Summary) -> Option<Self> {
+        let (branches, others): (Vec<_>, Vec<_>) =
+            fold.ancestors().take_while(|&op| op != *lanes).partition(|op| op.is(Opcode::If));
+        let loops: Vec<_> =
+            others.into_iter().map(|op| Fold::of(op).filter(|&it| is_loop(it))).collect::<Option<_>>()?;
+        let rows: Vec<_> = loops.iter().flat_map(|it| it.extents()).collect();
+        let lengths = fold.extents().into_iter().filter_map(Extent::as_static);
+        let has_room =
+            effects::is_bounded(fold) && lengths.fold(1, i64::saturating_mul) <= MOST_STATIC_POINTS;
+        let is_fixed = Extent::dynamic(&[fold.extents(), rows.clone()].concat())
+            .iter()
+            .all(|it| !it.is_defined_in(*lanes));
+        (!is_loop(fold) && has_room && is_fixed).then_some(())?;
+
+        let per_row =
+            loops.iter().fold(AxisSet::default(), |all, it| all | summary.any_varies(&it.nest().indices()));
+        let is_shared = |value: &Value| {
+            summary.varies(*value).contains(0)
+                && !summary.varies(*value).meets(per_row)
+                && !value.ty().is_tensor()
+        };
+        let feeds_rows = |value: &Value| {
+            value.users().into_iter().any(|user| !user.results().first().is_some_and(is_shared))
+        };
+        let is_data = |value: &Value| value.ty().element() != Some(Element::Index);
+        let results = fold.body().body_ops().into_iter().flat_map(Op::results);
+        let values: Vec<_> =
+            results.filter(|value| is_shared(value) && feeds_rows(value) && is_data(value)).collect();
+
+        let (mut needed, mut pending) = (HashSet::new(), values.clone());
+        while let Some(value) = pending.pop() {
+            let op = value.def().filter(|&op| lanes.contains(op) && needed.insert(op));
+            pending.extend(op.into_iter().flat_map(Op::inputs_and_captures));
+        }
+        let slice: Vec<_> = lanes.descendants().into_iter().filter(|op| needed.contains(op)).collect();
+        let is_unguarded =
+            !effects::may_check(*lanes) && branches.iter().all(|it| it.attr(SPECULATABLE).is_some());
+        let is_known = slice
+            .iter()
+            .flat_map(|op| op.descendants().into_iter().chain([*op]))
+            .all(|op| effects::is_primitive(op) || arr_transform::is_transparent(op));
+        let is_safe = is_unguarded && is_known || slice.iter().all(|&op| effects::is_safe_unguarded(op));
+        (!values.is_empty() && is_safe).then_some(Self { fold, rows, values, slice })
+    }
+
+    /// How many of the fold's last axes lie end to end in every array that is read, and so can be packed as one.
+    fn joined_axes(&self) -> usize {
+        let (indices, extents) = (self.fold.nest().indices(), self.fold.extents());
+        let reads = self.slice.iter().filter(|op| self.fold.contains(**op)).filter_map(|&op| Extract::of(op));
+        let joined = |read: Extract| {
+            let (subscripts, shape) = (read.indices(), read.source().ty().shape());
+            let axes = indices.iter().zip(&extents).rev().zip(subscripts.into_iter().zip(shape).rev());
+            axes.take_while(|&((&index, extent), own)| {
+                extent.as_static().is_some() && own == (index, extent.as_static())
+            })
+            .count()
+        };
+        reads.map(joined).min().filter(|_| !extents.contains(&Extent::Static(0))).unwrap_or(0)
+    }
+
+    /// Stores the values for every index of the fold, which from then on reads them back.
+    fn pack(&self, lanes: Fold) {
+        let (outside, b) = (Builder::before(*lanes), Builder::at_start(lanes.body(), self.fold.location()));
+        let (indices, whole) = (self.fold.nest().indices(), self.fold.extents());
+        let apart = whole.len() - Some(self.joined_axes()).filter(|&joined| joined > 1).unwrap_or(0);
+        let lengths: Vec<_> = whole[apart..].iter().filter_map(|extent| extent.as_static()).collect();
+        let strides: Vec<i64> = (0..lengths.len()).map(|axis| lengths[axis + 1..].iter().product()).collect();
+        let mut extents: Vec<Extent> =
+            whole[..apart].iter().map(|&extent| bounded(outside, extent).into()).collect();
+        extents.extend(lengths.first().map(|first| Extent::Static(first * strides[0])));
+        // With no row, nothing would have been read.
+        if let Some(first) = extents.first_mut() {
+            *first = outside
+                .select(Extent::occupied(outside, &self.rows), first.value(outside), outside.index(0))
+                .into();
+        }
+
+        let packed = Generate::build(b, &extents, |b, at| {
+            let mut position = at[..apart].to_vec();
+            strides.iter().fold(at.last().copied(), |rest, &stride| {
+                position.extend(rest.map(|rest| b.divui(rest, b.index(stride))));
+                rest.map(|rest| b.remui(rest, b.index(stride)))
+            });
+            let mut mapping = Mapping::of(&indices, &position);
+            self.slice.iter().for_each(|&op| _ = mapping.clone_op(b, op));
+            mapping.get_all(&self.values)
+        });
+        let b = Builder::at_start(self.fold.body(), b.location());
+        let joined =
+            indices[apart..].iter().zip(&strides).map(|(&index, &stride)| b.muli(index, b.index(stride)));
+        let at: Vec<_> =
+            indices[..apart].iter().copied().chain(joined.reduce(|sum, it| b.addi(sum, it))).collect();
+        for (value, array) in self.values.iter().zip(packed.results()) {
+            value.replace_with(Extract::build(b, array, &at, true));
+        }
+        destination::store(packed);
+    }
+}
