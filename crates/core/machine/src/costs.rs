@@ -104,7 +104,7 @@ pub const SHORTEST_TRANSPOSED: f64 = 6.0;
 /// Bound: the most elements after an axis that a layout blocks, so that a block of them stays in cache.
 pub const BLOCKED_RECORD: i64 = 64;
 /// Fitted: waiting for each register that goes into a panel.
-pub const PACKING: f64 = 5.0;
+pub const PACKING: f64 = 4.0;
 /// Fitted: each element of a conversion between layouts.
 pub const CONVERSION: f64 = 0.3;
 
@@ -130,12 +130,12 @@ pub const RUN_START: [f64; 2] = [128.0, 256.0];
 pub const TILE_ROW: f64 = 400.0;
 /// Fitted: the share of the time of its other parts that a kernel takes beyond that of its slowest.
 pub const UNHIDDEN: f64 = 0.25;
-/// Fitted: finding the indices and the bounds of a task.
-pub const TASK: f64 = 60.0;
+/// Fitted: finding the bounds of a task, and starting its streams.
+pub const TASK: f64 = 150.0;
 /// Fitted: the least work of a task that hides that.
-pub const TASK_WORK: f64 = 2500.0;
+pub const TASK_WORK: f64 = 4000.0;
 /// Fitted: the share of a task for which threads wait for the last one.
-pub const IMBALANCE: f64 = 0.3;
+pub const IMBALANCE: f64 = 0.2;
 /// Fitted: the bytes ahead at which a stream is asked for.
 pub const PREFETCH_DISTANCE: i64 = 4096;
 

@@ -141,14 +141,20 @@ impl Model<'_> {
     fn spilled(&self, nest: &Loop, context: &Context) -> (f64, f64) {
         let registers =
             |held: &Held| context.width(held.varies).map_or(1.0, |width| self.registers(held.bytes, width));
-        // The terms that are unrolled together share one sum.
+        // The terms that are unrolled together are summed apart, in one more register for each sum.
+        let sums = if self.schedules[nest.number()].unroll.is_empty() { 1.0 } else { 2.0 };
         let own = if nest.form == Form::Fold { nest.depth } else { nest.depths().end };
         let copied = |held: &Held| registers(held) * context.copies(held.varies.outside(own));
         let own_steps = nest.body.operations.iter().filter(|it| it.unit == Unit::Elementary);
         let within =
             own_steps.map(|it| ELEMENTARY_VALUES * registers(&Held { bytes: it.bytes, varies: it.varies }));
         let changing = within.fold(0.0, f64::max)
-            + nest.carried.iter().map(copied).chain(nest.temporaries.iter().map(registers)).sum::<f64>();
+            + nest
+                .carried
+                .iter()
+                .map(|held| sums * copied(held))
+                .chain(nest.temporaries.iter().map(registers))
+                .sum::<f64>();
         let invariant =
             nest.invariants.iter().filter(|held| context.width(held.varies).is_some()).map(copied);
         let room = self.vector_registers as f64 - changing;

@@ -10,7 +10,7 @@ use crate::costs::PREFETCH_DISTANCE;
 use crate::price::Model;
 use crate::{Factor, Form, Kernel, Loop, Price, Schedule, Target};
 
-/// How many of the schedules that are best in registers go on, besides the best of each loop order.
+/// How many of the schedules that are best in registers go on, besides the best of each loop order and each width around a loop.
 const FINALISTS: usize = 3;
 
 /// The parts of a schedule that the search may choose. What the user states is kept in any case.
@@ -197,7 +197,12 @@ impl Planner<'_> {
         let mut place = 0;
         plans.retain(|plan| {
             let own = &plan.schedules[0];
-            let kind = (own.lanes.map(|lanes| lanes.axis), own.order.clone(), own.pack);
+            let kind = (
+                own.lanes.filter(|_| !inner.is_empty()),
+                own.lanes.map(|lanes| lanes.axis),
+                own.order.clone(),
+                own.pack,
+            );
             place += 1;
             let is_new = !seen.contains(&kind);
             seen.push(kind);
