@@ -32,6 +32,7 @@ fn run(pass: &Invocation) -> Outcome {
         let total = match op.opcode() {
             Opcode::ShLI | Opcode::ShRUI | Opcode::ShRSI => shift(b, op),
             Opcode::FPToSI | Opcode::FPToUI => saturate(b, op),
+            Opcode::TruncF if op.attr("roundingmode").is_some() => round(b, op),
             Opcode::MaxNumF | Opcode::MinNumF if !op.has_fastmath(FastMath::Nsz) => order_zeros(b, op),
             Opcode::AddUIExtended => {
                 op.replace_with(&add_with_carry(b, op));
@@ -58,6 +59,30 @@ fn order_zeros(b: Builder, op: Op) -> Option<Value> {
         b.convert(Opcode::Bitcast, tied, ty),
         either,
     ))
+}
+
+/// LLVM takes a rounding mode as a promise about the environment. So round to the nearest, and then move by one where needed.
+fn round(b: Builder, op: Op) -> Option<Value> {
+    let (x, ty) = (op.operand(0), op.result(0).ty());
+    let (nearest, integer) = (b.convert(Opcode::TruncF, x, ty), ty.with_element(ty.float()?.integer()));
+    let size = |narrow: Value| b.unary(Opcode::AbsF, b.convert(Opcode::ExtF, narrow, x.ty()));
+    let (bits, exact, rounded) =
+        (b.convert(Opcode::Bitcast, nearest, integer), b.unary(Opcode::AbsF, x), size(nearest));
+    let step = |by: i64| b.convert(Opcode::Bitcast, b.addi(bits, b.int(integer, by)), ty);
+    let inner = b.select(b.cmpf(FloatPredicate::Ogt, rounded, exact), step(-1), nearest);
+    let outer = b.select(b.cmpf(FloatPredicate::Olt, rounded, exact), step(1), nearest);
+    let is_negative = b.cmpi(Predicate::Slt, bits, b.zero(integer));
+    Some(match op.int("roundingmode") {
+        0 => nearest,
+        1 => b.select(is_negative, outer, inner),
+        2 => b.select(is_negative, inner, outer),
+        3 => inner,
+        _ => {
+            let [down, up] =
+                [(exact, size(inner)), (size(outer), exact)].map(|(x, y)| b.binary(Opcode::SubF, x, y));
+            b.select(b.cmpf(FloatPredicate::Oeq, down, up), outer, nearest)
+        }
+    })
 }
 
 /// Upstream's conversion cannot take an `index`.

@@ -85,6 +85,8 @@ impl Dialect {
 
 opcodes! {
     AffineApply "affine.apply",
+    AffineDelinearize "affine.delinearize_index",
+    AffineLinearize "affine.linearize_index",
     AffineMax "affine.max",
     AffineMin "affine.min",
 

@@ -27,10 +27,14 @@ struct Numbering<'a> {
     known: HashMap<Key, Op>,
     /// Values that a check has shown to equal another, which takes their place.
     aliases: ScopedMap<Value, Value>,
+    no_flags: Attr,
 }
 
 pub fn number(block: Block, calls: &CallGraph) {
-    Numbering { calls, levels: Vec::new(), known: HashMap::new(), aliases: ScopedMap::default() }.walk(block);
+    let Some(first) = block.first() else { return };
+    let (context, (levels, known, aliases)) = (first.context(), Default::default());
+    let no_flags = Attr::literal(context, "#arith.overflow<none>");
+    Numbering { calls, levels, known, aliases, no_flags }.walk(block);
 }
 
 impl Numbering<'_> {
@@ -58,6 +62,10 @@ impl Numbering<'_> {
             {
                 op.set_operand(position, alias);
             }
+        }
+        // Upstream's folders take these flags as promises, but our integers wrap.
+        if matches!(op.opcode(), Opcode::AddI | Opcode::SubI | Opcode::MulI | Opcode::ShLI) {
+            op.set_attr("overflowFlags", self.no_flags);
         }
         if rewrite(op) {
             return false;

@@ -14,6 +14,9 @@ pub fn import(op: Op) -> Option<Vec<Value>> {
             Check::build(b, op.operand(0), &message, &[]);
             return Some(Vec::new());
         }
+        Opcode::AffineDelinearize | Opcode::AffineLinearize if is_in_affine(op) => return None,
+        Opcode::AffineDelinearize => return Some(delinearize(b, op)),
+        Opcode::AffineLinearize => linearize(b, op),
         Opcode::Poison => zero(b, op)?,
         Opcode::AffineApply | Opcode::AffineMin | Opcode::AffineMax => affine(b, op)?,
         _ => index(b, op)?,
@@ -34,11 +37,42 @@ pub fn evaluate(b: Builder, expr: &AffineExpr, inputs: &[Value]) -> Value {
         AffineOperator::Mul => b.muli(lhs, rhs),
         AffineOperator::FloorDiv => b.binary(Opcode::FloorDivSI, lhs, rhs),
         AffineOperator::CeilDiv => b.binary(Opcode::CeilDivSI, lhs, rhs),
-        AffineOperator::Mod => {
-            let remainder = b.binary(Opcode::RemSI, lhs, rhs);
-            b.select(b.cmpi(Predicate::Slt, remainder, b.index(0)), b.addi(remainder, rhs), remainder)
-        }
+        AffineOperator::Mod => modulo(b, lhs, rhs),
     }
+}
+
+fn modulo(b: Builder, lhs: Value, rhs: Value) -> Value {
+    let remainder = b.binary(Opcode::RemSI, lhs, rhs);
+    b.select(b.cmpi(Predicate::Slt, remainder, b.index(0)), b.addi(remainder, rhs), remainder)
+}
+
+/// The extents of all but the first of `rank` axes. That one's may be stated, and is only a hint.
+fn basis(b: Builder, op: Op, dynamic: &[Value], rank: usize) -> Vec<Value> {
+    let mut dynamic = dynamic.iter().copied();
+    let extent = |size: i64| if size == i64::MIN { dynamic.next() } else { Some(b.index(size)) };
+    let mut all: Vec<_> = op.ints("static_basis").into_iter().filter_map(extent).collect();
+    all.split_off((all.len() + 1).saturating_sub(rank).min(all.len()))
+}
+
+fn delinearize(b: Builder, op: Op) -> Vec<Value> {
+    let mut indices = vec![op.operand(0)];
+    for extent in basis(b, op, &op.operands()[1..], op.results().len()).into_iter().rev() {
+        let rest = indices[0];
+        indices.splice(..1, [b.binary(Opcode::FloorDivSI, rest, extent), modulo(b, rest, extent)]);
+    }
+    indices
+}
+
+fn linearize(b: Builder, op: Op) -> Value {
+    let indices = op.segment(0);
+    let Some((&first, rest)) = indices.split_first() else { return b.index(0) };
+    let extents = basis(b, op, &op.segment(1), indices.len());
+    rest.iter().zip(extents).fold(first, |sum, (&index, extent)| b.addi(b.muli(sum, extent), index))
+}
+
+/// The ops of an affine loop or branch accept only affine indices.
+fn is_in_affine(op: Op) -> bool {
+    op.ancestors().any(|ancestor| ancestor.dialect() == Dialect::Affine)
 }
 
 fn zero(b: Builder, op: Op) -> Option<Value> {
@@ -51,8 +85,7 @@ fn zero(b: Builder, op: Op) -> Option<Value> {
 }
 
 fn affine(b: Builder, op: Op) -> Option<Value> {
-    // The ops of an affine loop or branch accept only affine indices.
-    if op.ancestors().any(|ancestor| ancestor.dialect() == Dialect::Affine) {
+    if is_in_affine(op) {
         return None;
     }
     let results = op.attr("map")?.as_affine_map()?;

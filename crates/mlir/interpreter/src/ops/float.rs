@@ -10,7 +10,6 @@ use arr_ir::Opcode;
 
 use super::Decoded;
 use super::scalar::Form;
-use crate::decode::unsupported_because;
 use crate::value::{Number, float, integer};
 
 /// `None` if the op is not one of these.
@@ -52,7 +51,8 @@ pub fn decode(form: Form) -> Option<Decoded> {
         Opcode::CopySign => form.total(move |[x, y]| with_bits(x.to_bits() & !sign | y.to_bits() & sign)),
 
         Opcode::TruncF if form.op().int("roundingmode") != 0 => {
-            Err(unsupported_because(form.op(), "the only rounding mode is to_nearest_even"))
+            let mode = form.op().int("roundingmode");
+            form.total(move |[x]| narrowed(x.real(), mode).into())
         }
         Opcode::ExtF | Opcode::TruncF => rounded(form, |[x]| x),
         Opcode::SIToFP => match element.as_float()? {
@@ -171,4 +171,19 @@ fn integer_power(x: f64, n: i64) -> f64 {
 
 fn is_normal(x: Scalar) -> bool {
     x.element().as_float().is_some_and(|float| x.real().is_finite() && x.real().abs() >= float.least_normal())
+}
+
+/// `x` in one of upstream's rounding modes: downward, upward, toward zero, or else to the nearest with ties away from zero.
+fn narrowed(x: f64, mode: i64) -> f32 {
+    let nearest = x as f32;
+    let below = if f64::from(nearest) > x { nearest.next_down() } else { nearest };
+    let above = if f64::from(nearest) < x { nearest.next_up() } else { nearest };
+    let (inner, outer) = if x < 0.0 { (above, below) } else { (below, above) };
+    match mode {
+        1 => below,
+        2 => above,
+        3 => inner,
+        _ if x - f64::from(below) == f64::from(above) - x => outer,
+        _ => nearest,
+    }
 }
