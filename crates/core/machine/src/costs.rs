@@ -114,7 +114,8 @@ pub const CONVERSION: f64 = 0.3;
 pub const LINE: f64 = 64.0;
 /// Nominal: lines that lie a multiple of this apart fall in one set of a cache.
 pub const WAY: u64 = 4096;
-/// Fitted: the bytes in a cycle that a core gets from its second-level cache, and from the shared one.
+/// Fitted: the bytes in a cycle that a core gets from its second-level cache, and from the shared one. The first is for
+/// 512 `multiply_bits`, and grows with those.
 pub const CACHE_BANDWIDTH: [f64; 2] = [28.0, 14.0];
 /// Nominal: how many cores it takes to use all of memory's bandwidth.
 pub const CORES_TO_SATURATE: f64 = 8.0;

@@ -347,13 +347,41 @@ impl Loop {
             && (0..self.axes.len()).all(|axis| self.is_unrolled(axis, schedule))
     }
 
-    /// Runs `change` on each axis within it.
-    pub(crate) fn change_axes(&mut self, change: &impl Fn(&mut Axis)) {
-        fn in_body(body: &mut Body, change: &impl Fn(&mut Axis)) {
-            body.loops.iter_mut().for_each(|inner| inner.change_axes(change));
-            body.branches.iter_mut().flat_map(|it| &mut it.arms).for_each(|arm| in_body(&mut arm.1, change));
+    /// Gives each axis within it the extent that `change` says, and so too the axes of `arrays` that it indexes.
+    fn change_extents(
+        &mut self,
+        change: &impl Fn(Axis) -> f64,
+        around: &mut Vec<Axis>,
+        arrays: &mut [Array],
+    ) {
+        self.axes.iter_mut().for_each(|axis| axis.extent = change(*axis));
+        around.extend(&self.axes);
+        let mut bodies = vec![&mut self.body];
+        while let Some(Body { accesses, loops, branches, .. }) = bodies.pop() {
+            for access in accesses {
+                let array = &mut arrays[access.array];
+                for (subscript, extent) in
+                    access.subscripts.iter().zip(&mut array.extents).take(array.static_from)
+                {
+                    if let [(depth, 1)] = subscript.steps[..]
+                        && around[depth].unknown.is_some()
+                    {
+                        *extent = around[depth].extent;
+                    }
+                }
+            }
+            loops.iter_mut().for_each(|inner| inner.change_extents(change, around, arrays));
+            bodies.extend(branches.iter_mut().flat_map(|it| &mut it.arms).map(|arm| &mut arm.1));
         }
-        self.axes.iter_mut().for_each(change);
-        in_body(&mut self.body, change);
+        around.truncate(self.depth);
+    }
+}
+
+impl Kernel {
+    /// The same kernel, with the extent that `change` gives for each axis.
+    pub(crate) fn with_extents(&self, change: impl Fn(Axis) -> f64) -> Self {
+        let mut kernel = self.clone();
+        kernel.root.change_extents(&change, &mut Vec::new(), &mut kernel.arrays);
+        kernel
     }
 }

@@ -79,8 +79,10 @@ pub(crate) struct Model<'a> {
 pub(crate) fn parts(target: &Target, core: f64, traffic: [f64; 3], threads: f64) -> [f64; 4] {
     let memory = target.resources.memory_bandwidth as f64 * threads.min(CORES_TO_SATURATE);
     // What comes from farther away passes the nearer caches on its way, at no further cost.
+    let rates =
+        [CACHE_BANDWIDTH[0] * (target.resources.multiply_bits as f64 / 512.0).max(1.0), CACHE_BANDWIDTH[1]];
     let [l2, l3] =
-        [0, 1].map(|level| (traffic[level] - traffic[level + 1]).max(0.0) / CACHE_BANDWIDTH[level] / threads);
+        [0, 1].map(|level| (traffic[level] - traffic[level + 1]).max(0.0) / rates[level] / threads);
     [core, l2, l3, traffic[2] / memory]
 }
 

@@ -86,6 +86,11 @@ impl Target {
         self.triple.starts_with("x86_64")
     }
 
+    /// Whether one instruction multiplies and adds.
+    pub fn has_fma(&self) -> bool {
+        !self.is_x86() || self.has("fma") || self.has("fma4")
+    }
+
     /// The width of a vector register.
     pub fn vector_bits(&self) -> usize {
         [("avx512f", 512), ("avx", 256)]

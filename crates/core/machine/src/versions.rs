@@ -25,12 +25,16 @@ pub struct Version {
     pub plan: Plan,
 }
 
-fn assuming(kernel: &Kernel, unknown: usize, extent: f64) -> Kernel {
-    let mut kernel = kernel.clone();
-    kernel
-        .root
-        .change_axes(&|axis| axis.extent = if axis.unknown == Some(unknown) { extent } else { axis.extent });
-    kernel
+/// `kernel` with one of its `unknowns` at `extent`. The others grow to make up for that, as its arrays may still be large.
+fn assuming(kernel: &Kernel, unknowns: &[usize], unknown: usize, extent: f64) -> Kernel {
+    let axes = kernel.root.with_descendants().into_iter().flat_map(|it| &it.axes);
+    let estimate = axes.filter(|it| it.unknown == Some(unknown)).map(|it| it.extent).fold(extent, f64::max);
+    let growth = (estimate / extent).powf(1.0 / (unknowns.len() - 1).max(1) as f64).log2().round().exp2();
+    kernel.with_extents(|axis| match axis.unknown {
+        Some(other) if other == unknown => extent,
+        Some(other) if unknowns.contains(&other) => axis.extent * growth,
+        _ => axis.extent,
+    })
 }
 
 /// The plan for `kernel` in general, and its versions for the extents among `unknowns` being short.
@@ -39,15 +43,11 @@ pub fn versions(search: Search, kernel: &Kernel, unknowns: &[usize]) -> (Plan, V
     // Work that is not worth threads is not worth another copy of the code either.
     let least = search.target.resources.fork_cycles as f64;
     let shorts: Vec<_> =
-        unknowns.iter().map(|&unknown| (unknown, assuming(kernel, unknown, SHORT))).collect();
+        unknowns.iter().map(|&unknown| (unknown, assuming(kernel, unknowns, unknown, SHORT))).collect();
     let mut losses = Vec::new();
     for (unknown, short) in &shorts {
         let old = search.price(short, &general.schedules);
-        // The other extents may be far longer than their estimates, and a fork then hides nothing.
-        let gains = |new: &Plan| {
-            old.cycles > WORTH_A_VERSION * new.price.cycles + least
-                || old.core_cycles > WORTH_A_VERSION.powi(4) * new.price.core_cycles
-        };
+        let gains = |new: &Plan| old.cycles > WORTH_A_VERSION * new.price.cycles + least;
         if let Some(plan) = (old.cycles > least).then(|| search.best(short)).filter(gains) {
             losses.push((old.cycles / plan.price.cycles, *unknown, plan));
         }
@@ -65,8 +65,11 @@ pub fn versions(search: Search, kernel: &Kernel, unknowns: &[usize]) -> (Plan, V
         return (Plan { price, schedules: plan.schedules.clone() }, Vec::new());
     }
     let version = |(_, unknown, plan): (f64, usize, Plan)| {
+        // What it saves in traffic rests on guesses, so it must not cost the cores more.
         let has_lost = |&extent: &i64| {
-            ratio(&general, &plan, &assuming(kernel, unknown, extent as f64)) <= WORTH_A_VERSION
+            let kernel = assuming(kernel, unknowns, unknown, extent as f64);
+            let [old, new] = [&general, &plan].map(|it| search.price(&kernel, &it.schedules));
+            old.cycles <= WORTH_A_VERSION * new.cycles || new.core_cycles > AS_GOOD * old.core_cycles
         };
         let below = (2..10).map(|power| 1 << power).find(has_lost).unwrap_or(1 << 10);
         Version { unknown, below, plan }
