@@ -19,5 +19,7 @@ pub const SCHEDULE: &str = "arr.schedule";
 pub const TEMPLATE: &str = "arr.template";
 pub const LIKELY: &str = "arr.likely";
 pub const SPECULATABLE: &str = "arr.speculatable";
+pub const SHARED: &str = "arr.shared";
+pub const EXACT: &str = "arr.exact";
 /// On a function's argument: see [`typical_extents`](crate::typical_extents).
 pub const TYPICAL: &str = "arr.typical";

@@ -11,9 +11,11 @@ mod infer_symmetry;
 mod inference;
 mod predicate;
 mod rewrite;
+mod rounding;
 mod simplify;
 mod stated;
 mod symmetry;
+mod updates;
 
 use arr_analysis::CallGraph;
 use arr_dialect::{Settings, Stage};
@@ -31,11 +33,13 @@ static FUSE: Group = Group {
     passes: &[
         &INLINE,
         &expand::PASS,
+        &rounding::PASS,
         &symmetry::SKIP_REPLICATED_AXES,
         &PROPAGATE_SHAPES,
         &predicate::PASS,
         &fuse::FUSE_ELEMENTWISE,
         &fuse::FUSE_NESTS,
+        &updates::PASS,
         &symmetry::BOUND_FOLDS,
         &symmetry::BRANCH_ON_POLYHEDRA,
         &simplify::EXIT_LOOPS_EARLY,

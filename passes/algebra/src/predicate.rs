@@ -6,7 +6,7 @@
 
 use std::collections::HashMap;
 
-use arr_analysis::{CallGraph, Estimates, Linear, Range, effects, uncast};
+use arr_analysis::{CallGraph, Linear, Range, effects, uncast, written_share};
 use arr_dialect::{Extent, Generate, Scheduled, Stage, Update};
 use arr_ir::pass::Pass;
 use arr_ir::scf::If;
@@ -47,8 +47,7 @@ fn predicate(root: Op, calls: &CallGraph) {
         let whole = extents(Builder::before(*update), update.source());
         let source = Generate::defining(uncast(update.source()));
         let earlier = source.and_then(|source| guards.get(&source).copied().or(is_view(source).then_some(0)));
-        let large =
-            Estimates::LARGE.points(&update.extents()) >= LARGE_SHARE * Estimates::LARGE.points(&whole);
+        let large = written_share(update, &whole) >= LARGE_SHARE;
         if earlier.map_or(large, |count| count < MOST_GUARDS) {
             let generate = guarded(update, &sides, &whole);
             guards.insert(generate, earlier.unwrap_or(0) + 1);

@@ -10,7 +10,9 @@
 //! Each pass takes its own part out of the schedules that it follows. From [`destination`] on, a *loop* is an `arr.fold`
 //! with no start values, whose body stores. The stage expects no skeletons, and leaves no index-space ops.
 
+mod cascade;
 mod checks;
+mod contract;
 mod destination;
 mod form;
 mod jam;
@@ -33,7 +35,7 @@ use arr_ir::Op;
 use arr_ir::pass::{Outcome, Pass};
 
 /// The passes of this stage, in order.
-pub const PASSES: [&Pass; 15] = [
+pub const PASSES: [&Pass; 17] = [
     &checks::PASS,
     &template::PASS,
     &form::PASS,
@@ -41,7 +43,9 @@ pub const PASSES: [&Pass; 15] = [
     &predict::PASS,
     &overlap::PASS,
     &unroll::PASS,
+    &contract::PASS,
     &split::PASS,
+    &cascade::PASS,
     &destination::PASS,
     &parallelize::PASS,
     &tile::PASS,

@@ -1,7 +1,7 @@
 //! `--arr-split-reductions` cuts the first axis of a fold into pieces, as `block` and `split` say.
 //!
 //! - *Blocks* run in turn. The nest around the fold runs once for each, from the sums that the last one left, so the
-//!   order of the terms is kept.
+//!   order of the terms is kept. A sum of floats starts afresh in each, as that is more accurate.
 //! - *Chunks* are independent. A nest with one more axis computes them as tasks, and a short fold combines them in order.
 //!   The cuts follow from the extent alone, so the result does not depend on the threads.
 //!
@@ -12,7 +12,9 @@ use arr_dialect::{Cast, Extent, Extract, Factor, Fold, Generate, Kind, Schedule,
 use arr_ir::pass::Pass;
 use arr_ir::scf::{For, If};
 use arr_ir::{Builder, Mapping, Op, Opcode, Predicate, Type, Value};
-use arr_transform::{simplify, start_from_identity};
+use arr_transform::{identities, simplify, start_from_identity};
+
+use crate::cascade::is_float_sum;
 
 /// The pass.
 pub static PASS: Pass = Pass {
@@ -46,7 +48,7 @@ fn split_all(func: Op, calls: &CallGraph) {
 
 /// A copy of `fold` over `length` indices of its first axis from `start`. What it uses from outside goes through
 /// `mapping`.
-fn piece(
+pub fn piece(
     b: Builder,
     fold: Fold,
     [start, length]: [Value; 2],
@@ -84,8 +86,15 @@ fn into_blocks(nest: Generate, fold: Fold) {
     // A block goes on from the `sums` at the indices `at`, unless it is the first.
     let resume = |b: Builder, range: [Value; 2], sums: &[Value], at: &[Value], mapping: &Mapping| {
         let is_first = b.cmpi(Predicate::Eq, range[0], b.index(0));
-        let inits = If::build(b, is_first, |_| mapping.get_all(&fold.inits()), |b| read(b, sums, at));
-        piece(b, fold, range, &inits.results(), mapping)
+        let so_far =
+            || If::build(b, is_first, |_| mapping.get_all(&fold.inits()), |b| read(b, sums, at)).results();
+        match is_float_sum(fold).then(|| identities(b, fold)).flatten() {
+            Some(zeros) => {
+                let block = piece(b, fold, range, &zeros, mapping);
+                fold.combine(b, &so_far(), &block)
+            }
+            None => piece(b, fold, range, &so_far(), mapping),
+        }
     };
 
     let rank = nest.extents().len();

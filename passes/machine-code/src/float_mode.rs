@@ -6,9 +6,11 @@
 //! ```
 //!
 //! With `arcp` or `afn` LLVM would estimate reciprocals in a way that turns infinities into NaN, so those two flags
-//! are spent here, on [`reciprocal`]. The module is then strict: what later passes write must keep every rounding.
+//! are spent here, on [`reciprocal`]. An op that is marked exact or shared is denied the flags that would change its
+//! rounding. The module is then strict: what later passes write must keep every rounding.
 
 use arr_analysis::effects;
+use arr_dialect::attribute::{EXACT, SHARED};
 use arr_dialect::{FloatMode, Settings};
 use arr_ir::pass::{Invocation, Outcome, Pass};
 use arr_ir::{Attr, FastMath};
@@ -32,7 +34,14 @@ fn run(pass: &Invocation) -> Outcome {
         if let Some(estimate) = reciprocal::estimate(op, &settings, &target) {
             op.replace_with(&[estimate]);
         } else {
-            let flags = FLAGS.into_iter().filter(|&flag| settings.allows(op, flag));
+            let (is_exact, is_shared) = (op.attr(EXACT).is_some(), op.attr(SHARED).is_some());
+            let is_denied = |flag: FastMath| match flag {
+                FastMath::Reassoc => is_exact,
+                FastMath::Contract => is_exact || is_shared,
+                _ => false,
+            };
+            let flags = FLAGS.into_iter().filter(|&flag| settings.allows(op, flag) && !is_denied(flag));
+            [EXACT, SHARED].into_iter().for_each(|name| op.remove_attr(name));
             op.set_attr("fastmath", Attr::fastmath(op.context(), flags));
         }
     }

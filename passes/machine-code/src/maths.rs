@@ -220,7 +220,7 @@ impl Lanes for Code<'_> {
     }
 
     fn has_fma(&self) -> bool {
-        !self.target.is_x86() || self.target.has("fma") || self.target.has("fma4")
+        self.target.has_fma()
     }
 
     fn fma(&self, a: Value, b: Value, c: Value) -> Value {

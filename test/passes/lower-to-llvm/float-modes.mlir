@@ -7,7 +7,7 @@
 // RUN: arr-run %s --entry ends --fp fast | FileCheck %s --check-prefix=ENDS
 
 // CONTRACT-NOT: rsqrt14
-// CONTRACT:     llvm.fmul {{.+}} {fastmathFlags = #llvm.fastmath<contract>}
+// CONTRACT:     llvm.fdiv {{.+}} {fastmathFlags = #llvm.fastmath<contract>}
 // FAST:         llvm.x86.avx512.rsqrt14
 // FAST-NOT:     ninf
 func.func @roots(%x: tensor<32xf32> {test.range = [0.5, 9.0]}, %m: tensor<32xf32>) -> (tensor<32xf32>, tensor<32xf32>) {

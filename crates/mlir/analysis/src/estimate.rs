@@ -1,11 +1,11 @@
 //! The likely values of extents and indices. They steer choices, and no program is wrong for them.
 
-use arr_dialect::{Dim, Extent, Nest, typical_extents};
+use arr_dialect::{Dim, Extent, Nest, Update, typical_extents};
 use arr_ir::func::Func;
 use arr_ir::scf::For;
 use arr_ir::{Op, Opcode, Value};
 
-use crate::{Linear, known_extent};
+use crate::{Linear, Origin, known_extent};
 
 /// The elements of a function's largest array, where it does not say: more than the nearer caches hold.
 const LARGE_ARRAY: f64 = (1 << 22) as f64;
@@ -101,6 +101,29 @@ impl Estimates {
         let trips = (self.value(&(upper - lower)) / self.value(&step)).ceil();
         if trips > 1.0 { trips.min(MANY_TRIPS) } else { IRREGULAR }
     }
+}
+
+/// The share of its source, of the extents `whole`, that `update` is taken to write. In a loop a wrong guess would cost a copy
+/// on each trip, so there a window whose width has nothing to do with those extents counts as small.
+pub fn written_share(update: Update, whole: &[Extent]) -> f64 {
+    let atoms =
+        |extent: &Extent| Linear::of_extent(*extent).terms().iter().map(|term| term.0).collect::<Vec<_>>();
+    let first = |array: &Value| {
+        let carried = (0..whole.len()).find_map(|axis| known_extent(*array, axis).err())?;
+        Some(For::of(carried.binder()?)?.inits()[carried.position() - 1])
+    };
+    let arrays: Vec<_> = std::iter::successors(Some(update.source()), first).collect();
+    let mut origins: Vec<_> =
+        arrays.iter().flat_map(|&it| (0..whole.len()).map(move |axis| Origin::of(it, axis))).collect();
+    let parts = origins.iter().filter_map(|it| if let Origin::Form(form) = it { Some(form) } else { None });
+    let parts: Vec<_> = parts.flat_map(|form| form.terms()).map(|term| term.0).collect();
+    origins.extend(parts.into_iter().map(|atom| Origin::from(Extent::from(atom))));
+    let is_known = |atom: Value| origins.contains(&Extent::from(atom).into());
+    let likely = |extent: &Extent| match update.is_in_loop() && !atoms(extent).into_iter().all(is_known) {
+        true => Estimates::LARGE.extent(*extent).min(IRREGULAR),
+        false => Estimates::LARGE.extent(*extent),
+    };
+    update.extents().iter().map(likely).product::<f64>() / Estimates::LARGE.points(whole).max(1.0)
 }
 
 /// Whether a `remainder` is of a periodic axis: its divisor is about as long as the axis of `index`.

@@ -19,7 +19,7 @@ mod wrap;
 
 pub use calls::CallGraph;
 pub use describe::Description;
-pub use estimate::{Estimates, wraps_seldom};
+pub use estimate::{Estimates, wraps_seldom, written_share};
 pub use extent::{Origin, known_extent, same_extent, same_shape, uncast};
 pub use linear::Linear;
 pub use prover::Prover;

@@ -101,6 +101,11 @@ impl Fold {
         Kind::of(*self)
     }
 
+    /// Changes that.
+    pub fn set_kind(self, kind: Kind) {
+        self.set_attr("kind", kind.attr(Builder::before(*self)));
+    }
+
     /// The start values.
     pub fn inits(self) -> Vec<Value> {
         self.segment(1)
@@ -158,6 +163,11 @@ impl Update {
         let spec = b.op(Self::OPCODE).operands(&[source]).operands(&Extent::dynamic(extents));
         let ty = Type::tensor(&source.ty().shape(), source.ty().element_type());
         Self(Extent::record(spec, extents).results(&[ty]).region(block).build())
+    }
+
+    /// Whether a sequential loop repeats it.
+    pub fn is_in_loop(self) -> bool {
+        self.ancestors().any(|around| matches!(around.opcode(), Opcode::For | Opcode::While))
     }
 
     /// The array before the update.

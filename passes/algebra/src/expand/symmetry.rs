@@ -1,7 +1,8 @@
 //! Expands downgrades, and the ops that edit polyhedra.
 
+use arr_analysis::same_extent;
 use arr_dialect::facts::Typed;
-use arr_dialect::{Check, Downgrade, Extent, Fold, Generate, Kind, Polyhedron, Replace, fault};
+use arr_dialect::{Check, Downgrade, Extent, Fold, Generate, Kind, Polyhedron, Replace, Update, fault};
 use arr_ir::scf::If;
 use arr_ir::{Builder, Opcode, Predicate, Value};
 use arr_symmetry::{Axis, MOST_HYPERPLANES, MOST_PARTS};
@@ -67,6 +68,13 @@ pub fn replace(b: Builder, op: Replace) -> Vec<Value> {
     let (position, mut space) = (op.position(), extents(b, op.source()));
     let depth = position.len();
     position.iter().zip(&space).for_each(|(&index, &extent)| check_index(b, index, extent));
+    let keeps_shape = !op.value().ty().is_tensor()
+        || space[depth..].iter().zip(extents(b, op.value())).all(|(&this, that)| same_extent(this, that));
+    let is_stored = [op.source(), op.result(0)].iter().all(|array| array.ty().symmetry().is_general());
+    if keeps_shape && is_stored && op.source().ty().is_tensor() && !space.contains(&Extent::UNBOUNDED) {
+        let assign = |b: Builder, at: &[Value]| (element(b, op.value(), at), [&position, at].concat());
+        return Update::build(b, op.source(), &space[depth..], assign).results();
+    }
     if op.value().ty().is_tensor() {
         space = [&space[..depth], &smallest(b, &space[depth..], &extents(b, op.value()))].concat();
     }

@@ -185,6 +185,9 @@ impl<'a> Producer<'a> {
 
     fn substitute(&self) {
         let (generate, rank) = (self.generate, self.generate.extents().len());
+        if self.sites.len() > 1 || self.escapes {
+            crate::rounding::fix(generate);
+        }
         let mut blocks: Vec<Block> = Vec::new();
         for Site { reads, .. } in &self.sites {
             let (b, indices) = (Builder::before(*reads[0]), reads[0].indices());

@@ -20,7 +20,7 @@ pub fn sink_into_arms(block: Block, calls: &CallGraph) {
 }
 
 /// The innermost arm that holds all the users of `op`, with only branches between it and `op`.
-fn only_arm(op: Op) -> Option<Block> {
+pub fn only_arm(op: Op) -> Option<Block> {
     let path_to = |user: Op| {
         let outermost = user.ancestor_in(op.block())?;
         let within = std::iter::once(user).chain(user.ancestors()).take_while(|&inner| inner != outermost);

@@ -1,6 +1,6 @@
 //! Updates, which are written into their source where nothing else needs it.
 
-use arr_analysis::{Estimates, Linear, uncast};
+use arr_analysis::{Linear, uncast, written_share};
 use arr_dialect::shape::pick;
 use arr_dialect::{Build, Cast, Dim, Extract, Generate, Scheduled, Update};
 use arr_ir::{Builder, Element, Op, Value};
@@ -12,7 +12,7 @@ pub fn lower(update: Update) {
     let (b, source) = (Builder::before(*update), update.source());
     let whole = Dim::all(b, source);
     let reads_source = update.captures().into_iter().any(|array| uncast(array) == uncast(source));
-    if reads_source && 4.0 * Estimates::LARGE.points(&update.extents()) <= Estimates::LARGE.points(&whole) {
+    if reads_source && written_share(update, &whole) <= 0.25 {
         store(stage_reads(update));
     }
     let storage = Storage::new(b, source.ty(), &whole);
