@@ -30,8 +30,9 @@ fn following(op: Op) -> impl Iterator<Item = Op> {
 }
 
 /// The ops between `earlier` and `later` that need `earlier`, and so would have to follow a merged nest. `None`
-/// if `later` needs one of them, or if one cannot move.
+/// if `later` needs one of them, if one cannot move, or if it is out of reach.
 pub fn dependents_between(earlier: Op, later: Op, calls: &CallGraph) -> Option<Vec<Op>> {
+    following(earlier).find(|&op| op == later)?;
     let (block, mut found, mut pending) = (earlier.block(), HashSet::new(), vec![earlier]);
     while let Some(op) = pending.pop() {
         for user in op.results().into_iter().flat_map(Value::users).filter_map(|user| user.ancestor_in(block))

@@ -11,7 +11,7 @@ use arr_algebra::{Cause, Extent, Index, Kind, Operator, Read, Size, Skeleton, Te
 use arr_analysis::Range;
 use arr_dialect::facts::Typed;
 use arr_dialect::shape::{pick, weave};
-use arr_dialect::{Affine, Concatenate, Map, Orient, Project, Reduce, Select, Upgrade};
+use arr_dialect::{Affine, Concatenate, Generate, Map, Orient, Project, Reduce, Select, Upgrade};
 use arr_ir::{Element, Op, Opcode, Value};
 use arr_symmetry::Axis;
 
@@ -31,15 +31,15 @@ pub struct Array {
 }
 
 pub struct Lifter<'a> {
-    piece: &'a mut Piece,
-    sizes: &'a mut Sizes,
+    pub piece: &'a mut Piece,
+    pub sizes: &'a mut Sizes,
     /// How many definitions of inputs are being followed.
     depth: usize,
 }
 
 /// Whether `op` makes new elements, rather than rearranging others or making them from its indices.
 fn computes(op: Op) -> bool {
-    matches!(op.opcode(), Opcode::Map | Opcode::Reduce | Opcode::Concatenate)
+    matches!(op.opcode(), Opcode::Map | Opcode::Reduce | Opcode::Concatenate | Opcode::Generate)
 }
 
 /// The smallest extent on each axis of `shapes`. Those of scalars do not count.
@@ -51,13 +51,21 @@ fn juxtaposed<'a>(shapes: impl IntoIterator<Item = &'a Vec<Extent>>) -> Vec<Exte
 }
 
 /// Whether an axis may have elements. Where it has none, there is nothing to gain.
-fn may_be_occupied(extent: &Extent) -> bool {
+pub fn may_be_occupied(extent: &Extent) -> bool {
     extent.sizes().iter().all(|size| size.as_static().is_none_or(|size| size > 0))
 }
 
 /// Whether an axis may be traversed, as far as that is known now.
-fn may_be_traversed(extent: &Extent) -> bool {
+pub fn may_be_traversed(extent: &Extent) -> bool {
     extent.as_static().is_none_or(|extent| extent <= Range::LONGEST_AXIS)
+}
+
+pub fn kind(kind: arr_dialect::Kind) -> Kind {
+    match kind {
+        arr_dialect::Kind::Ordered => Kind::Ordered,
+        arr_dialect::Kind::Associative => Kind::Associative,
+        arr_dialect::Kind::Commutative => Kind::Commutative,
+    }
 }
 
 impl<'a> Lifter<'a> {
@@ -72,6 +80,7 @@ impl<'a> Lifter<'a> {
         let cause = Cause { place, ..self.piece.graph.cause };
         let arrays = self.because(cause, |lifter| match op.opcode() {
             Opcode::Map => lifter.map(Map::of(op)?),
+            Opcode::Generate => lifter.generate(Generate::of(op)?),
             Opcode::Juxtapose => lifter.juxtapose(op),
             name => Some(vec![match name {
                 Opcode::Reduce => lifter.reduce(Reduce::of(op)?),
@@ -96,7 +105,7 @@ impl<'a> Lifter<'a> {
     }
 
     /// An operand, with its extents as they are now known.
-    fn value(&mut self, value: Value) -> Option<Array> {
+    pub fn value(&mut self, value: Value) -> Option<Array> {
         if !self.piece.arrays.contains_key(&value) {
             let array = self.outside(value)?;
             self.piece.arrays.insert(value, array);
@@ -167,7 +176,7 @@ impl<'a> Lifter<'a> {
     }
 
     /// The extents that `op` states. It is an error if one is negative, and stays so if `op` goes.
-    fn extents(&mut self, op: Op, extents: &[arr_dialect::Extent]) -> Vec<Extent> {
+    pub fn extents(&mut self, op: Op, extents: &[arr_dialect::Extent]) -> Vec<Extent> {
         let lift = |extent: &arr_dialect::Extent| match extent.folded() {
             arr_dialect::Extent::Static(extent) => extent.into(),
             arr_dialect::Extent::Dynamic(value) => {
@@ -228,13 +237,8 @@ impl<'a> Lifter<'a> {
         let bound =
             Some(pick(&input.shape, &mask, true)).filter(|bound| bound.iter().all(may_be_traversed))?;
         let at = weave(&mask, &Index::all(shape.len()..mask.len()), &Index::all(0..shape.len()));
-        let kind = match op.kind() {
-            arr_dialect::Kind::Ordered => Kind::Ordered,
-            arr_dialect::Kind::Associative => Kind::Associative,
-            arr_dialect::Kind::Commutative => Kind::Commutative,
-        };
         let read = self.piece.graph.add(Term {
-            skeleton: Skeleton::Reduce(self.piece.functions.of_combiner(*op), kind),
+            skeleton: Skeleton::Reduce(self.piece.functions.of_combiner(*op), kind(op.kind())),
             element: op.result(0).ty().element()?,
             space: [shape.clone(), bound].concat(),
             rank: shape.len(),

@@ -5,7 +5,7 @@
 //! ```
 //!
 //! Each block is cut into pieces of a bounded size ([`piece`]). A piece is taken to the terms of `arr-algebra`
-//! ([`lift`]), which has the rules and the costs. What has changed in the cheapest program ([`changes`]) is written
+//! ([`lift`], [`nests`]), which has the rules and the costs. What has changed in the cheapest program ([`changes`]) is written
 //! back as skeletons ([`emit`]), and the facts are inferred again. A module that gains nothing stays as it is.
 //!
 //! It expects stated layouts and mappings to be pinned. It adds no fault, and changes the rounding of floats only as
@@ -13,11 +13,12 @@
 //!
 //! The pass sees through calls, and into the definitions of values from enclosing blocks. It does not see into a
 //! body that can fault or that has regions, a reduction of tuples, a select that is not affine or not provably in
-//! range, or an index-space op: their results are inputs like any other. `docs/rewriting.md` has the rest.
+//! range, or a nest that holds any of those: their results are inputs like any other. `docs/rewriting.md` has the rest.
 
 mod changes;
 mod emit;
 mod lift;
+mod nests;
 mod options;
 mod piece;
 mod scalar;
@@ -63,7 +64,8 @@ fn run(pass: &Invocation) -> Outcome {
     let mode = scalar::flags_where(|flag| settings.allows(module, flag));
     let mut rewriter =
         Rewriter { settings, options, mode, sizes: Sizes::default(), dot: String::new(), has_changed: false };
-    if rewriter.settings.enables(Stage::Rewrite) && module.descendants().into_iter().any(is_skeleton) {
+    let makes_array = |op: Op| is_skeleton(op) || op.is(Opcode::Generate);
+    if rewriter.settings.enables(Stage::Rewrite) && module.descendants().into_iter().any(makes_array) {
         let snapshot = Snapshot::of(module);
         if !rewriter.module(module) {
             snapshot.restore();
@@ -121,7 +123,7 @@ fn erase_unused(root: Op, calls: &CallGraph) {
     for op in root.descendants().into_iter().rev() {
         let is_ours = is_skeleton(op)
             || effects::is_primitive(op)
-            || matches!(op.opcode(), Opcode::Cast | Opcode::Dim | Opcode::Upgrade);
+            || matches!(op.opcode(), Opcode::Cast | Opcode::Dim | Opcode::Upgrade | Opcode::Generate);
         if is_ours && !op.results().into_iter().any(Value::is_used) && effects::is_removable(op, calls) {
             op.erase();
         }

@@ -70,7 +70,7 @@ impl Piece {
     /// Makes `op` a member, if terms can say it. An affine array is lifted only where it is used as one.
     pub fn admit(&mut self, op: Op, sizes: &mut Sizes) -> bool {
         let is_candidate = is_skeleton(op) && !op.is(Opcode::Affine)
-            || matches!(op.opcode(), Opcode::Cast | Opcode::Upgrade);
+            || matches!(op.opcode(), Opcode::Cast | Opcode::Upgrade | Opcode::Generate);
         let Some(arrays) = is_candidate.then(|| Lifter::new(self, sizes).op(op)).flatten() else {
             return false;
         };
@@ -156,7 +156,9 @@ impl Piece {
     /// The roots in order, and their classes. An array that only gives an extent is never computed.
     fn roots(&mut self) -> (Vec<Root>, Vec<Id>) {
         let is_root = |value: &Value| {
-            value.users().into_iter().any(|user| !user.is(Opcode::Dim) && !self.members.contains(&user))
+            let is_member =
+                |user: Op| user.ancestor_in(value.block()).is_some_and(|it| self.members.contains(&it));
+            value.users().into_iter().any(|user| !user.is(Opcode::Dim) && !is_member(user))
         };
         let results = self
             .members

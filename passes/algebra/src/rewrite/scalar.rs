@@ -39,7 +39,7 @@ pub fn flags_where(is_set: impl Fn(FastMath) -> bool) -> Flags {
 }
 
 /// A longer body stays out of the e-graph.
-const MOST_OPS: usize = 200;
+pub const MOST_OPS: usize = 200;
 
 /// How to build a function that the rules do not know.
 #[derive(Clone, PartialEq, Eq)]
@@ -55,19 +55,20 @@ pub struct Functions {
     templates: Vec<Template>,
 }
 
-/// Whether `body` is a short run of scalar ops that cannot fault.
-pub fn is_total(body: Block) -> bool {
+/// Whether `op` is on scalars, and cannot fault.
+pub fn is_total_op(op: Op) -> bool {
     let is_scalar = |value: &Value| !value.ty().is_shaped() && value.ty().element().is_some();
-    let is_total = |op: &Op| {
-        let can_fault = !effects::is_speculatable(*op) || op.is(Opcode::IPowI);
-        let results = op.results();
-        effects::is_primitive(*op)
-            && !can_fault
-            && results.len() == 1
-            && op.operands().iter().chain(&results).all(is_scalar)
-    };
+    let (can_fault, results) = (!effects::is_speculatable(op) || op.is(Opcode::IPowI), op.results());
+    effects::is_primitive(op)
+        && !can_fault
+        && results.len() == 1
+        && op.operands().iter().chain(&results).all(is_scalar)
+}
+
+/// Whether `body` is a short run of such ops.
+pub fn is_total(body: Block) -> bool {
     let ops = body.body_ops();
-    ops.len() <= MOST_OPS && ops.iter().all(is_total)
+    ops.len() <= MOST_OPS && ops.into_iter().all(is_total_op)
 }
 
 /// The scalar that `value` is, if it is a constant.
@@ -98,22 +99,22 @@ impl Functions {
         Function::Known(operator, flags_where(|flag| op.has_fastmath(flag)))
     }
 
-    /// The function of a reduction's total body, which takes one accumulator and one element.
+    /// The function of a total `body` that combines an accumulator and an element, if it is an operator with an identity.
+    pub fn of_operator(&mut self, body: Block) -> Option<Function> {
+        let [op] = body.body_ops()[..] else { return None };
+        let is_whole =
+            op.results() == body.yielded() && body.args().iter().all(|it| op.operands().contains(it));
+        let known @ Function::Known(operator, _) = is_whole.then(|| self.of_op(op))? else { return None };
+        operator.identity(op.result(0).ty().element()?).map(|_| known)
+    }
+
+    /// The function of a reduction's total body.
     pub fn of_combiner(&mut self, reduce: Op) -> Function {
-        let (body, element) = (reduce.body(), reduce.result(0).ty().element());
-        if let [op] = body.body_ops()[..]
-            && op.results() == body.yielded()
-            && body.args().iter().all(|argument| op.operands().contains(argument))
-            && let known @ Function::Known(operator, _) = self.of_op(op)
-            && element.and_then(|element| operator.identity(element)).is_some()
-        {
-            return known;
-        }
-        Function::Other {
+        self.of_operator(reduce.body()).unwrap_or_else(|| Function::Other {
             name: "body",
             key: self.key(Template::Body(reduce)),
-            cost: cost::of_block(body) as u32,
-        }
+            cost: cost::of_block(reduce.body()) as u32,
+        })
     }
 
     /// The values that `function` uses besides its operands.
