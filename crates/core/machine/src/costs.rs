@@ -105,6 +105,12 @@ pub const SHORTEST_TRANSPOSED: f64 = 6.0;
 pub const BLOCKED_RECORD: i64 = 64;
 /// Fitted: waiting for each register that goes into a panel.
 pub const PACKING: f64 = 4.0;
+/// Nominal: the bytes of a page.
+pub const PAGE: f64 = 4096.0;
+/// Nominal: the pages that a core finds at no cost.
+pub const NEAR_PAGES: f64 = 64.0;
+/// Fitted: each further one.
+pub const NEW_PAGE: f64 = 1.5;
 /// Fitted: each element of a conversion between layouts.
 pub const CONVERSION: f64 = 0.3;
 

@@ -4,7 +4,7 @@
 //! its slowest part: the core's [`pipeline`], or the traffic into one of its [`caches`]; shared among [`threads`].
 //! [`search`] prices the [`candidates`]. Every constant is in [`costs`].
 //!
-//! Nothing here knows MLIR. The model leaves out TLBs, branch history and the bodies of calls.
+//! Nothing here knows MLIR. The model leaves out branch history and the bodies of calls.
 
 mod caches;
 mod candidates;

@@ -31,7 +31,9 @@ impl Model<'_> {
         let Some(reuse) = context.reuse(access.varies) else {
             let share = if access.is_write { 1.0 } else { context.share(access.varies) };
             let walk = context.walk.filter(|_| !access.is_write || copies == 1.0);
-            return self.in_lanes(access, lanes, walk, context).copied(copies) * share;
+            let mut work = self.in_lanes(access, lanes, walk, context);
+            work.serial += self.page_steps(access, context);
+            return work.copied(copies) * share;
         };
         let mut work = self.in_lanes(access, lanes, self.packed_row(access, context), context);
         work += self.transfer(array.bytes, lanes.1, true);
@@ -39,6 +41,21 @@ impl Model<'_> {
         work = Work { size: work.size, followed: work.followed, ..Work::serial(cycles / reuse) };
         work += self.transfer(array.bytes, lanes.1, false);
         work.copied(copies)
+    }
+
+    /// The time for new pages, where a long loop within the lanes takes `access` down a column.
+    fn page_steps(&self, access: &Access, context: &Context) -> f64 {
+        let array = &self.kernel.arrays[access.array];
+        let is_long = |&(depth, trips): &(usize, f64)| {
+            context.lanes.is_some_and(|it| it.0 != depth) && trips > NEAR_PAGES
+        };
+        let Some((depth, _)) = context.innermost.filter(is_long).filter(|_| array.private.is_none()) else {
+            return 0.0;
+        };
+        let bytes = access
+            .stride(array, depth)
+            .map_or(PAGE, |stride| stride.unsigned_abs() as f64 * array.bytes as f64);
+        NEW_PAGE * (bytes / PAGE).min(1.0)
     }
 
     /// The loop in which `access` is packed. It runs over as many axes of the fold as lie end to end in memory.
