@@ -10,6 +10,7 @@ mod job;
 mod parker;
 #[cfg(test)]
 mod tests;
+mod trial;
 mod worker;
 
 use std::ffi::c_void;
@@ -20,6 +21,7 @@ use std::time::{Duration, Instant};
 
 use self::job::{Board, Job, MOST_BATCHES, Padded, Seat, part};
 use self::parker::spin_until;
+use self::trial::Trial;
 use self::worker::Worker;
 use crate::abi::Tasks;
 use crate::cores::{self, Cores};
@@ -84,6 +86,21 @@ impl Lease {
     ///
     /// As for [`Nest::run`], and several threads must be able to run tasks at once.
     pub unsafe fn run(&mut self, context: &mut Context, nest: &Nest) -> Result<(), Fault> {
+        let started = (nest.work < WORTH_WAKING.1).then(Instant::now);
+        let is_alone = started.is_some() && self.team.as_ref().is_some_and(|team| team.trial.is_alone);
+        // SAFETY: the caller's promise.
+        let outcome =
+            unsafe { if is_alone { nest.run(context, 0..nest.count) } else { self.share(context, nest) } };
+        if let Some((team, started)) = self.team.as_mut().zip(started) {
+            team.trial.record(nest.work, started.elapsed());
+        }
+        outcome
+    }
+
+    /// # Safety
+    ///
+    /// As for [`Self::run`].
+    unsafe fn share(&mut self, context: &mut Context, nest: &Nest) -> Result<(), Fault> {
         // While no worker is to be had, the leader goes ahead a batch at a time.
         let batches = nest.batches(1).min(nest.count as u64);
         for tasks in (0..batches).map(|batch| part(&(0..nest.count), batch, batches)) {
@@ -126,6 +143,7 @@ pub struct Team {
     /// When the leader began to work while the workers slept, and when it was last seen to.
     alone: Option<[Instant; 2]>,
     refused_at: Option<Instant>,
+    trial: Trial,
 }
 
 fn leak<T: Default>() -> &'static T {
@@ -135,7 +153,14 @@ fn leak<T: Default>() -> &'static T {
 impl Team {
     fn new() -> Self {
         worker::stay_loaded();
-        Self { board: leak(), seats: vec![leak()], epoch: 0, alone: None, refused_at: None }
+        Self {
+            board: leak(),
+            seats: vec![leak()],
+            epoch: 0,
+            alone: None,
+            refused_at: None,
+            trial: Trial::default(),
+        }
     }
 
     /// Starts threads until it has `size` or the system refuses one, and gives how many of `size` it has.
@@ -160,6 +185,9 @@ impl Team {
 
     fn is_worth_asking(&mut self, nest: &Nest, now: Instant) -> bool {
         let last = self.alone.take();
+        if self.trial.is_alone && nest.work < WORTH_WAKING.1 {
+            return false;
+        }
         if !self.seats[1].parker.is_parked() || nest.work >= WORTH_WAKING.1 {
             return true;
         }
