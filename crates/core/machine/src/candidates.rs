@@ -229,7 +229,10 @@ impl Model<'_> {
     pub(crate) fn chunk(&self, fold: &Loop, cycles: f64, most_chunks: f64) -> i64 {
         let (first, step) = (fold.axes[0], self.schedules[fold.number()].step(0));
         let least = first.extent * 2.0 * TASK_WORK / cycles.max(1.0);
-        in_steps(if first.is_static { least.max(first.extent / most_chunks) } else { least }, step)
+        match first.is_static {
+            true => evenly(first.extent, least.max(first.extent / most_chunks), step),
+            false => in_steps(least, step),
+        }
     }
 
     /// The terms of `fold` whose panel fills `share` of the second-level cache, if it may have more.

@@ -133,6 +133,8 @@ pub const WRITE_TRAFFIC: f64 = 1.5;
 pub const STREAMS: f64 = 16.0;
 /// Fitted: the bytes that could have come while it picks up a run that is read, and one that is written.
 pub const RUN_START: [f64; 2] = [128.0, 256.0];
+/// Fitted: the share of a tile's own buffers that must fit a cache. What falls out of it is prefetched in time.
+pub const OWN_BUFFERS: f64 = 0.5;
 /// Fitted: the ends of each row of a tile, where it has guards or margins.
 pub const TILE_ROW: f64 = 400.0;
 /// Fitted: the share of the time of its other parts that a kernel takes beyond that of its slowest.

@@ -4,7 +4,7 @@
 
 use crate::caches::lost;
 use crate::candidates::evenly;
-use crate::costs::{ALLOCATION, IMBALANCE, MOST_STEPS, RUN_START, TILE_ROW, WRITE_TRAFFIC};
+use crate::costs::{ALLOCATION, IMBALANCE, MOST_STEPS, OWN_BUFFERS, RUN_START, TILE_ROW, WRITE_TRAFFIC};
 use crate::price::{hedged, parts, total};
 use crate::{Axis, Search};
 
@@ -43,7 +43,9 @@ impl Search<'_> {
     pub fn overlapped(self, stages: &Stages) -> Option<Overlapped> {
         let sizes = |axis: usize, least: f64| {
             let it = stages.axes[axis];
-            let sizes = std::iter::successors(Some(least), |size| Some(size * 1.5)).take(16);
+            // An estimate may be far too large, and a few tall tiles would then leave threads idle.
+            let count = if it.is_static || axis + 1 == stages.axes.len() { 16 } else { 6 };
+            let sizes = std::iter::successors(Some(least), |size| Some(size * 1.5)).take(count);
             let sizes = sizes.take_while(move |&size| size == least || size < 1.5 * it.extent);
             sizes.map(move |size| if it.is_static { evenly(it.extent, size, 1) } else { size as i64 })
         };
@@ -104,7 +106,7 @@ impl Search<'_> {
             let passed = if stages.trips.is_some() { passed } else { 2.0 * passed };
             let across =
                 outer * lost(outer / sharers, capacity as f64) * points(2.0 * margin) / points(0.0) / steps;
-            slowness * across + passed * lost(held, capacity as f64)
+            slowness * across + passed * lost(OWN_BUFFERS * held, capacity as f64)
         });
         let cycles = total(parts(self.target, core / threads, traffic, threads));
         hedged(cycles, core / threads, stages.axes.iter().all(|axis| axis.is_static))

@@ -148,7 +148,9 @@ impl Model<'_> {
         let own_steps = nest.body.operations.iter().filter(|it| it.unit == Unit::Elementary);
         let within =
             own_steps.map(|it| ELEMENTARY_VALUES * registers(&Held { bytes: it.bytes, varies: it.varies }));
-        let changing = within.fold(0.0, f64::max)
+        let straight = nest.children().into_iter().filter(|it| it.is_straight(&self.schedules[it.number()]));
+        let unrolled = straight.map(|it| it.carried.iter().chain(&it.temporaries).map(registers).sum());
+        let changing = within.chain(unrolled).fold(0.0, f64::max)
             + nest
                 .carried
                 .iter()
