@@ -197,6 +197,30 @@ void printTail(OpAsmPrinter &printer, Operation *op) {
   printer << ' ';
   printer.printRegion(op->getRegion(0), /*printEntryBlockArgs=*/false);
 }
+
+void parseFlag(OpAsmParser &parser, OperationState &state, StringRef name) {
+  if (succeeded(parser.parseOptionalKeyword(name)))
+    state.addAttribute(name, parser.getBuilder().getUnitAttr());
+}
+
+/// `(%term = ...) from (%accumulator = ...)`. The body takes the accumulators
+/// first.
+ParseResult parseTerms(OpAsmParser &parser, OperationState &state,
+                       SmallVectorImpl<OpAsmParser::Argument> &arguments) {
+  SmallVector<OpAsmParser::Argument> terms;
+  if (parseBindings(parser, state, terms) || parser.parseKeyword("from") ||
+      parseBindings(parser, state, arguments))
+    return failure();
+  splitOperands(parser, state, terms.size());
+  arguments.append(terms);
+  return success();
+}
+
+void printTerms(OpAsmPrinter &printer, Region &body, ValueRange terms,
+                ValueRange inits) {
+  printBindings(printer, body.getArguments().drop_front(inits.size()), terms);
+  printBindings(printer << " from", body.getArguments(), inits);
+}
 } // namespace
 
 ParseResult arr::parseOrientation(OpAsmParser &parser, DenseI64ArrayAttr &mask,
@@ -324,23 +348,41 @@ void MapOp::print(OpAsmPrinter &printer) {
 
 ParseResult ReduceOp::parse(OpAsmParser &parser, OperationState &state) {
   DenseI64ArrayAttr mask;
-  SmallVector<OpAsmParser::Argument> elements, arguments;
-  if (parseKind(parser, state) || parseMask(parser, mask) ||
-      parseBindings(parser, state, elements) || parser.parseKeyword("from") ||
-      parseBindings(parser, state, arguments))
+  SmallVector<OpAsmParser::Argument> arguments;
+  if (parseKind(parser, state) || parseMask(parser, mask))
     return failure();
   state.addAttribute("mask", mask);
-  splitOperands(parser, state, elements.size());
-  arguments.append(elements);
-  return failure(parser.parseArrowTypeList(state.types) ||
+  return failure(parseTerms(parser, state, arguments) ||
+                 parser.parseArrowTypeList(state.types) ||
                  parseTail(parser, state, arguments));
 }
 
 void ReduceOp::print(OpAsmPrinter &printer) {
-  ArrayRef<BlockArgument> arguments = getBody().getArguments();
   printMask(printer << ' ' << stringifyEnum(getKind()) << ' ', getMask());
-  printBindings(printer, arguments.drop_front(getInits().size()), getInputs());
-  printBindings(printer << " from", arguments, getInits());
+  printTerms(printer, getBody(), getInputs(), getInits());
+  printer.printArrowTypeList(getResultTypes());
+  printTail(printer, *this);
+}
+
+ParseResult ScanOp::parse(OpAsmParser &parser, OperationState &state) {
+  int64_t axis;
+  SmallVector<OpAsmParser::Argument> arguments;
+  if (parseKind(parser, state) || parser.parseKeyword("along") ||
+      parser.parseInteger(axis))
+    return failure();
+  state.addAttribute("axis", parser.getBuilder().getI64IntegerAttr(axis));
+  parseFlag(parser, state, "exclusive");
+  parseFlag(parser, state, "reverse");
+  return failure(parseTerms(parser, state, arguments) ||
+                 parser.parseArrowTypeList(state.types) ||
+                 parseTail(parser, state, arguments));
+}
+
+void ScanOp::print(OpAsmPrinter &printer) {
+  printer << ' ' << stringifyEnum(getKind()) << " along " << getAxis()
+          << (getExclusive() ? " exclusive" : "")
+          << (getReverse() ? " reverse" : "");
+  printTerms(printer, getBody(), getInputs(), getInits());
   printer.printArrowTypeList(getResultTypes());
   printTail(printer, *this);
 }
@@ -420,5 +462,60 @@ void UpdateOp::print(OpAsmPrinter &printer) {
   printer << " : " << getSource().getType();
   if (getType() != getSource().getType())
     printer.printArrowTypeList(getOperation()->getResultTypes());
+  printTail(printer, *this);
+}
+
+ParseResult SweepOp::parse(OpAsmParser &parser, OperationState &state) {
+  SmallVector<OpAsmParser::Argument> indices;
+  parseFlag(parser, state, "reverse");
+  return failure(parseSpace(parser, state, indices) ||
+                 parser.parseArrowTypeList(state.types) ||
+                 parseTail(parser, state, indices));
+}
+
+void SweepOp::print(OpAsmPrinter &printer) {
+  printSpace(printer << (getReverse() ? " reverse" : ""), *this);
+  printer.printArrowTypeList(getResultTypes());
+  printTail(printer, *this);
+}
+
+ParseResult RunningOp::parse(OpAsmParser &parser, OperationState &state) {
+  SmallVector<OpAsmParser::Argument> arguments;
+  if (parseKind(parser, state))
+    return failure();
+  parseFlag(parser, state, "exclusive");
+  if (parseTerms(parser, state, arguments))
+    return failure();
+  auto sizes =
+      cast<DenseI32ArrayAttr>(state.attributes.get("operandSegmentSizes"));
+  state.addTypes(ValueRange(state.operands).take_back(sizes[1]).getTypes());
+  return parseTail(parser, state, arguments);
+}
+
+void RunningOp::print(OpAsmPrinter &printer) {
+  printer << ' ' << stringifyEnum(getKind())
+          << (getExclusive() ? " exclusive" : "");
+  printTerms(printer, getBody(), getTerms(), getInits());
+  printTail(printer, *this);
+}
+
+ParseResult FilterOp::parse(OpAsmParser &parser, OperationState &state) {
+  Operand mask;
+  SmallVector<OpAsmParser::Argument> indices;
+  SmallVector<Value> resolved;
+  Type type;
+  if (parseSpace(parser, state, indices) || parser.parseKeyword("where") ||
+      parser.parseOperand(mask) || parser.parseColonType(type) ||
+      parser.resolveOperand(mask, type, resolved))
+    return failure();
+  state.operands.insert(state.operands.begin(), resolved.front());
+  return failure(parser.parseArrowTypeList(state.types) ||
+                 parseTail(parser, state, indices));
+}
+
+void FilterOp::print(OpAsmPrinter &printer) {
+  printSpace(printer, *this);
+  printer << " where " << getMask() << " : " << getMask().getType();
+  printer.printArrowTypeList(getResultTypes());
   printTail(printer, *this);
 }

@@ -1,6 +1,7 @@
 // The whole `arr` dialect.
 
 include "ArrSkeletonOps.td"
+include "ArrSequenceOps.td"
 include "ArrFacts.td"
 include "ArrSchedule.td"
 include "ArrSymmetryOps.td"

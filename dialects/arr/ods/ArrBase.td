@@ -30,12 +30,17 @@ def Arr_Dialect : Dialect {
     several arrays of one shape, so most ops take and give several.
 
     *Skeletons* (`map`, `juxtapose`, `reduce`, `select`, `concatenate`,
-    `orient`, `project`, `affine`) name whole arrays. Where they combine arrays,
-    each extent is the smallest of the operands', and a scalar stands for an
-    array of any rank. *Index-space ops* (`generate`, `fold`, `extract`,
-    `update`) name elements. A front end may mix the two; scalar code is
-    `arith`, `math`, `scf` and `func`. *Memory ops* (`build`, `parallel`,
-    `load`, `store`) are what vectorisation leaves for lowering.
+    `orient`, `project`, `affine`, `scan`, `accumulate`, `sort`, `compress`) name
+    whole arrays. Where they combine arrays, each extent is the smallest of the
+    operands', and a scalar stands for an array of any rank. *Index-space ops*
+    (`generate`, `fold`, `extract`, `update`, `sweep`, `filter`, `sort_keys`) name
+    elements. A front end may mix the two; scalar code is `arith`, `math`,
+    `complex`, `scf` and `func`. *Memory ops* (`build`, `parallel`, `load`,
+    `store` and others) are what vectorisation leaves for lowering.
+
+    Elements are `i1`, `i8` to `i64`, `index`, `f32` and `f64`; and, until
+    `--arr-legalize-elements` has stored them as those, `f16`, `bf16`,
+    `complex<f32>`, `complex<f64>` and `ui8` to `ui64`.
 
     A result type may have `?` where the extent is known, but no number where
     it is not: `arr.cast` states and checks that.
@@ -47,8 +52,10 @@ def Arr_Dialect : Dialect {
     }] # !interleave(!foreach(it, Arr_Discardables, it.row), "\n    ");
 }
 
-def Arr_Scalar : AnyTypeOf<[I1, I8, I16, I32, I64, Index, F32, F64],
-                           "i1, i8, i16, i32, i64, index, f32 or f64">;
+def Arr_Scalar : AnyTypeOf<
+    [I1, I8, I16, I32, I64, Index, F32, F64, F16, BF16, Complex<F32>,
+     Complex<F64>, UI8, UI16, UI32, UI64],
+    "an integer, an index, a float or a complex number">;
 def Arr_Array : RankedTensorOf<[Arr_Scalar]>;
 def Arr_Value : AnyTypeOf<[Arr_Scalar, Arr_Array], "a scalar or an array">;
 
@@ -57,6 +64,13 @@ def Arr_ReductionKind : I32EnumAttr<"ReductionKind",
   I32EnumAttrCase<"Ordered", 0, "ordered">,
   I32EnumAttrCase<"Associative", 1, "associative">,
   I32EnumAttrCase<"Commutative", 2, "commutative">
+]> {
+  let cppNamespace = Arr_Dialect.cppNamespace;
+}
+
+def Arr_HalfFormat : I32EnumAttr<"HalfFormat", "a 16-bit floating-point format", [
+  I32EnumAttrCase<"F16", 0, "f16">,
+  I32EnumAttrCase<"BF16", 1, "bf16">
 ]> {
   let cppNamespace = Arr_Dialect.cppNamespace;
 }

@@ -4,7 +4,8 @@ include "ArrBase.td"
 
 def Arr_YieldOp : Arr_Op<"yield", [Pure, Terminator,
     ParentOneOf<["MapOp", "ReduceOp", "GenerateOp", "FoldOp", "BuildOp",
-                 "ParallelOp", "KernelOp"]>]> {
+                 "ParallelOp", "KernelOp", "ScanOp", "AccumulateOp", "SortOp",
+                 "SweepOp", "RunningOp", "FilterOp", "CombineOp", "ModifyOp"]>]> {
   let summary = "Ends a body";
   let description = [{
     Hands its operands to the op that holds it.
@@ -103,4 +104,42 @@ def Arr_CheckOp : Arr_Op<"check"> {
   let assemblyFormat = [{
     $condition `,` $message (` ` `(` $values^ `)`)? attr-dict
   }];
+}
+
+class Arr_ScalarOrLanes<Type element>
+    : AnyTypeOf<[element, FixedVectorOfRankAndType<[1], [element]>]>;
+
+def Arr_DecodeOp : Arr_Op<"decode", [Pure]> {
+  let summary = "Gives the value of a 16-bit float's bits";
+  let description = [{
+    `--arr-legalize-elements` stores `f16` and `bf16` as `i16`, and computes on
+    `f32`.
+
+    ```mlir
+    %x = arr.decode bf16 %bits : i16 -> f32
+    ```
+
+    Constraints:
+    - The result has the operand's lanes.
+  }];
+  let arguments = (ins Arr_HalfFormat:$format, Arr_ScalarOrLanes<I16>:$bits);
+  let results = (outs Arr_ScalarOrLanes<F32>:$result);
+  let assemblyFormat = "$format $bits attr-dict `:` type($bits) `->` type($result)";
+}
+
+def Arr_EncodeOp : Arr_Op<"encode", [Pure]> {
+  let summary = "Gives the bits of the nearest 16-bit float";
+  let description = [{
+    The inverse of `arr.decode`. A tie goes to the even side, and a NaN stays one.
+
+    ```mlir
+    %bits = arr.encode f16 %x : f32 -> i16
+    ```
+
+    Constraints:
+    - The result has the operand's lanes.
+  }];
+  let arguments = (ins Arr_HalfFormat:$format, Arr_ScalarOrLanes<F32>:$value);
+  let results = (outs Arr_ScalarOrLanes<I16>:$result);
+  let assemblyFormat = "$format $value attr-dict `:` type($value) `->` type($result)";
 }

@@ -17,7 +17,7 @@ class Arr_Flag<string name, list<string> holders, string meaning>
 
 // A host's conversion to the LLVM dialect keeps a function's attributes.
 defvar Arr_Functions = ["func.func", "llvm.func"];
-defvar Arr_Nests = ["arr.generate", "arr.fold", "arr.update"];
+defvar Arr_Nests = ["arr.generate", "arr.fold", "arr.update", "arr.sweep", "arr.filter"];
 
 defvar Arr_Discardables = [
   Arr_Discardable<"arr.settings", "DictionaryAttr", "a dictionary", ["builtin.module"],
@@ -26,6 +26,8 @@ defvar Arr_Discardables = [
     "The processor that schedules are chosen for: its name, cores, clock, caches, bandwidth and the cost of a fork">,
   Arr_Flag<"arr.entry", Arr_Functions,
     "Our passes compile the function even if it holds none of our ops">,
+  Arr_Discardable<"arr.data_types", "TypeAttr", "a type", Arr_Functions,
+    "What the stored elements of a public function's arguments and results stand for, such as `(f16, complex<f32>) -> ui8`">,
   Arr_Discardable<"arr.typings", "ArrayAttr", "a list", ["func.func"],
     "The layout signatures with which vector code calls the function">,
   Arr_Discardable<"arr.mapped", "TypeAttr, DictionaryAttr", "a type or a dictionary",

@@ -107,7 +107,8 @@ def Arr_UpdateOp : Arr_NestOp<"update"> {
     Gives the source with one element assigned for each index. The body sees the
     source as it was. Where positions repeat, the last index in row-major order
     wins. A position out of range is an error, and an extent below zero is
-    empty. The update is in place when nothing else needs the source.
+    empty. The update is in place when nothing else needs the source. If the body
+    ends in an `arr.combine`, the update *accumulates*.
 
     ```mlir
     %b = arr.update %a (%i < %n) : tensor<?x?xf32> {
@@ -118,7 +119,7 @@ def Arr_UpdateOp : Arr_NestOp<"update"> {
     Constraints:
     - The result has the source's shape and element type.
     - The body takes an index for each extent, and ends in an `arr.assign` of an
-      element, with a position for each axis of the source.
+      element or in an `arr.combine`, with a position for each axis of the source.
     - `lanes` and `jam` are as in `arr.generate`.
   }];
   let arguments = !con((ins Arr_Array:$source), space);
@@ -134,5 +135,137 @@ def Arr_AssignOp : Arr_Op<"assign", [Pure, Terminator, HasParent<"UpdateOp">]> {
   let arguments = (ins Arr_Scalar:$value, Variadic<Index>:$position);
   let assemblyFormat = [{
     $value `at` ` ` `[` $position `]` attr-dict `:` type($value)
+  }];
+}
+
+def Arr_CombineOp : Arr_Op<"combine", [RecursiveMemoryEffects, Terminator,
+                                       HasParent<"UpdateOp">]> {
+  let summary = "Ends the body of an accumulating update";
+  let description = [{
+    Combines a value into the element at a position. Values that meet there come
+    in row-major order, as far as the kind demands (see `arr.reduce`). With
+    `drop`, one whose position is out of range is left out.
+
+    ```mlir
+    %h = arr.update %a (%i < %n) : tensor<?xf32> {
+      %bin = arr.extract %bins[%i] : tensor<?xindex>
+      arr.combine commutative drop %one at [%bin] : f32 with (%sum: f32, %term: f32) {
+        %next = arith.addf %sum, %term : f32
+        arr.yield %next : f32
+      }
+    }
+    ```
+
+    Constraints:
+    - The combiner takes an element of the source and the value, and yields the
+      new element. Unless `ordered`, the two have one type.
+    - It uses nothing that the update's body defines.
+  }];
+  let arguments = (ins Arr_ReductionKind:$kind, UnitAttr:$drop,
+                       Arr_Scalar:$value, Variadic<Index>:$position);
+  let regions = (region SizedRegion<1>:$body);
+  let assemblyFormat = [{
+    $kind (`drop` $drop^)? $value `at` ` ` `[` $position `]` attr-dict
+    `:` type($value) `with` custom<Body>($body)
+  }];
+}
+
+def Arr_SweepOp : Arr_NestOp<"sweep"> {
+  let summary = "Makes arrays from running results along the first axis";
+  let description = [{
+    An `arr.generate` whose body may hold `arr.running` ops. Its first index goes
+    from 0 upward or, in `reverse`, from the last downward. Each index of the
+    other axes has running results of its own. For a scan along a later axis,
+    the sweep is the cell of an `arr.generate`. A negative extent is an error.
+
+    ```mlir
+    %r = arr.sweep (%k < %n) -> tensor<?xf32> {
+      %x = arr.extract %a[%k] : tensor<?xf32>
+      %most = arr.running associative (%term = %x : f32) from (%so_far = %lowest : f32) {
+        %next = arith.maximumf %so_far, %term : f32
+        arr.yield %next : f32
+      }
+      %drawdown = arith.subf %most, %x : f32
+      arr.yield %drawdown : f32
+    }
+    ```
+
+    Constraints:
+    - There is at least one axis. The body takes an index for each, and yields an
+      element of each result.
+    - `lanes` is as in `arr.generate`, and there is no `jam`.
+  }];
+  let arguments = !con(space, (ins UnitAttr:$reverse));
+  let results = (outs Variadic<Arr_Array>:$results);
+  let regions = (region SizedRegion<1>:$body);
+}
+
+def Arr_RunningOp : Arr_RegionOp<"running", [AttrSizedOperandSegments,
+                                             HasParent<"SweepOp">]> {
+  let summary = "Gives a reduction of the terms that a sweep has met so far";
+  let description = [{
+    The accumulators after this index's terms or, if `exclusive`, before them;
+    see `arr.sweep`. The kind is as in `arr.reduce`.
+
+    Constraints:
+    - The combiner takes the accumulators, then the terms, and yields the
+      accumulators. Unless `ordered`, the two have the same types.
+    - The results have the types of the start values, of which there is at least
+      one.
+    - The start values and the combiner use nothing that the sweep defines.
+  }];
+  let arguments = (ins Arr_ReductionKind:$kind, UnitAttr:$exclusive,
+                       Variadic<Arr_Scalar>:$terms, Variadic<Arr_Scalar>:$inits);
+  let results = (outs Variadic<Arr_Scalar>:$results);
+  let regions = (region SizedRegion<1>:$body);
+}
+
+def Arr_FilterOp : Arr_NestOp<"filter"> {
+  let summary = "Makes arrays from the indices at which a mask holds";
+  let description = [{
+    Runs the body at those indices alone, and gives what it yields, in their
+    order. It is an error if the mask is too short. An extent below zero is empty.
+
+    ```mlir
+    %positions = arr.filter (%i < %n) where %m : tensor<?xi1> -> tensor<?xindex> {
+      arr.yield %i : index
+    }
+    ```
+
+    Constraints:
+    - The index space and the mask have one axis.
+    - The body takes an index, and yields an element of each result, of which
+      there is at least one. The results have one dynamic extent.
+    - `lanes` is as in `arr.generate`, and there is no `jam`.
+  }];
+  let arguments = !con((ins RankedTensorOf<[I1]>:$mask), space);
+  let results = (outs Variadic<Arr_Array>:$results);
+  let regions = (region SizedRegion<1>:$body);
+}
+
+def Arr_SortKeysOp : Arr_Op<"sort_keys", [NoMemoryEffect]> {
+  let summary = "Sorts unsigned integers along the last axis, with a payload";
+  let description = [{
+    The sort is stable and ascending, and each element of the payload goes with
+    its key. With `first`, the results have no more than that many of each row. It
+    is an error if the two arrays differ in shape.
+
+    ```mlir
+    %r:2 = arr.sort_keys %keys, %positions first 10
+        : (tensor<4x1000xi32>, tensor<4x1000xi64>) -> (tensor<4x10xi32>, tensor<4x10xi64>)
+    ```
+
+    Constraints:
+    - The keys have an axis, and the payload has their rank.
+    - There is a result for each operand, with its element type.
+    - `first` is not negative.
+  }];
+  let arguments = (ins RankedTensorOf<[I32, I64]>:$keys,
+                       Optional<RankedTensorOf<[I32, I64]>>:$payload,
+                       OptionalAttr<ConfinedAttr<I64Attr, [IntNonNegative]>>:$first);
+  let results = (outs Variadic<Arr_Array>:$results);
+  let assemblyFormat = [{
+    $keys (`,` $payload^)? (`first` $first^)? attr-dict
+    `:` functional-type(operands, $results)
   }];
 }

@@ -7,10 +7,12 @@ def Arr_Lanes : AnyTypeOf<[Arr_Scalar, FixedVectorOfRankAndType<[1], [Arr_Scalar
 def Arr_Offset : AnyTypeOf<[Index, FixedVectorOfRankAndType<[1], [I32, Index]>]>;
 def Arr_Mask : FixedVectorOfRankAndType<[1], [I1]>;
 
+def Arr_Buffer : MemRefRankOf<[Arr_Scalar], [1]>;
+
 def Arr_BuildOp : Arr_Op<"build", [AttrSizedOperandSegments]> {
   let summary = "Makes arrays by storing into them";
   let description = [{
-    Runs the body once, with a write-only buffer for each result. `extents` are
+    Runs the body once, with a buffer for each result. `extents` are
     the results' dynamic extents, in order. With `from`, the one result starts
     as a copy of that array.
 
@@ -95,10 +97,85 @@ def Arr_StoreOp : Arr_Op<"store"> {
       of the mask.
   }];
   let arguments = (ins Arr_Lanes:$value,
-                       Arg<MemRefRankOf<[Arr_Scalar], [1]>, "", [MemWrite]>:$buffer,
+                       Arg<Arr_Buffer, "", [MemWrite]>:$buffer,
                        Arr_Offset:$offset, Optional<Arr_Mask>:$mask);
   let assemblyFormat = [{
     $value `,` $buffer `[` $offset `]` (`mask` $mask^ `:` type($mask))?
     attr-dict `:` type($value) `,` type($buffer) `,` type($offset)
+  }];
+}
+
+def Arr_ReloadOp : Arr_Op<"reload"> {
+  let summary = "Reads an array that is being built, unchecked";
+  let description = [{
+    As `arr.load`, of what has been stored so far.
+
+    ```mlir
+    %x = arr.reload %out[%offset] : memref<?xf32>, index -> f32
+    ```
+
+    Constraints:
+    - The result has the buffer's element type, and the lanes of the offsets and
+      of the mask.
+  }];
+  let arguments = (ins Arg<Arr_Buffer, "", [MemRead]>:$buffer,
+                       Arr_Offset:$offset, Optional<Arr_Mask>:$mask);
+  let results = (outs Arr_Lanes:$result);
+  let assemblyFormat = [{
+    $buffer `[` $offset `]` (`mask` $mask^ `:` type($mask))? attr-dict
+    `:` type($buffer) `,` type($offset) `->` type($result)
+  }];
+}
+
+def Arr_ModifyOp : Arr_Op<"modify", [AttrSizedOperandSegments]> {
+  let summary = "Combines terms into an element of each buffer, unchecked";
+  let description = [{
+    A reload, the combiner and a store, kept together until `--arr-widen` knows
+    whether lanes meet at one offset. Those that do act in their order. The results
+    are the old elements, then the new ones.
+
+    ```mlir
+    %old, %new = arr.modify associative %sums[%offset] by (%x)
+        : (memref<?xf32>, index, f32) -> (f32, f32) with (%sum: f32, %term: f32) {
+      %next = arith.addf %sum, %term : f32
+      arr.yield %next : f32
+    }
+    ```
+
+    Constraints:
+    - There is at least one buffer.
+    - The combiner takes the elements, then the terms, and yields the elements.
+      Unless `ordered`, the two have the same types.
+  }];
+  let arguments = (ins Arr_ReductionKind:$kind,
+                       Arg<Variadic<Arr_Buffer>, "", [MemRead, MemWrite]>:$buffers,
+                       Index:$offset, Variadic<Arr_Scalar>:$terms);
+  let results = (outs Variadic<Arr_Scalar>:$results);
+  let regions = (region SizedRegion<1>:$body);
+  let assemblyFormat = [{
+    $kind $buffers `[` $offset `]` `by` ` ` `(` $terms `)` attr-dict
+    `:` functional-type(operands, $results) `with` custom<Body>($body)
+  }];
+}
+
+def Arr_AppendOp : Arr_Op<"append"> {
+  let summary = "Writes the lanes that are kept one after another, unchecked";
+  let description = [{
+    The cursor holds the offset of the next element, which moves on, and the end
+    of the room for them. All the room may be written over.
+
+    ```mlir
+    arr.append %v if %keep to %out at %cursor
+        : vector<8xf32>, vector<8xi1>, memref<?xf32>, memref<?xindex>
+    ```
+
+    Constraints:
+    - The value has the buffer's element type, and the lanes of the condition.
+  }];
+  let arguments = (ins Arr_Lanes:$value, AnyTypeOf<[I1, Arr_Mask]>:$keep,
+                       Arg<Arr_Buffer, "", [MemWrite]>:$buffer,
+                       Arg<MemRefRankOf<[Index], [1]>, "", [MemRead, MemWrite]>:$cursor);
+  let assemblyFormat = [{
+    $value `if` $keep `to` $buffer `at` $cursor attr-dict `:` type(operands)
   }];
 }

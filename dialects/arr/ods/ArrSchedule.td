@@ -27,9 +27,11 @@ def Arr_ScheduleAttr : AttrDef<Arr_Dialect, "Schedule"> {
     ```
 
     Constraints:
-    - `order`, `tasks`, `tiles` and `pack` are for nests whose points may run in
-      any order. `order` names each axis once, and `pack` needs `lanes`.
-    - `unroll`, `split` and `block` are for folds. Only static axes without
+    - `order`, `tasks`, `tiles` and `pack` are for nests that make arrays.
+      `order` names each axis once, and `pack` needs `lanes`. A sweep, a filter or
+      an accumulating update has no `pack`, and may have `split` in place of
+      `tasks`.
+    - `unroll` and `block` are for folds, as is `split`. Only static axes without
       `lanes` are unrolled, by 1,024 in all at most, and every axis after an
       unrolled one is unrolled whole. An `ordered` fold is unrolled whole or not
       at all, and is not split. An unrolled first axis is not split or blocked.

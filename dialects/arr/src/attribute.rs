@@ -5,6 +5,7 @@
 
 pub const SETTINGS: &str = "arr.settings";
 pub const ENTRY: &str = "arr.entry";
+pub const DATA_TYPES: &str = "arr.data_types";
 pub const TYPINGS: &str = "arr.typings";
 pub const MAPPED: &str = "arr.mapped";
 pub const ON: &str = "arr.on";

@@ -1,6 +1,7 @@
 //! The `arr` dialect. `ods/` defines it; this crate verifies it, and gives each op a typed view and a builder.
 
 pub mod attribute;
+pub mod data_types;
 mod extent;
 pub mod facts;
 pub mod fault;
@@ -21,21 +22,23 @@ use mlir_sys::{MlirDialectHandle, MlirDialectRegistry};
 pub use arr_machine::{Factor, Schedule};
 pub use attribute::{ENTRY, MAPPED};
 pub use extent::Extent;
-pub use kind::Kind;
+pub use kind::{Direction, Kind};
 pub use layout::Layout;
-pub use ops::common::{Array, Cast, Check, Dim, Relayout};
+pub use ops::common::{Array, Cast, Check, Decode, Dim, Encode, Relayout};
 pub use ops::distribution::{
     AllGather, Distribute, Fetch, Gather, Mapped, Owned, Rank, Reach, Scatter, Share, is_collective,
 };
-pub use ops::index_space::{Extract, Fold, Generate, Update};
+pub use ops::index_space::{Combine, Extract, Fold, Generate, Update};
 pub use ops::kernel::{Kernel, Profile};
-pub use ops::memory::{Build, Load, Parallel, Store};
+pub use ops::memory::{Append, Build, Load, Modify, Parallel, Reload, Store, buffers_of};
 pub use ops::nest::{Nest, is_outermost};
+pub use ops::ordered::{Filter, Running, SortKeys, Sweep};
+pub use ops::sequence::{Accumulate, Compress, Scan, Sort};
 pub use ops::skeleton::{Affine, Concatenate, Juxtapose, Map, Orient, Project, Reduce, Select, is_skeleton};
 pub use ops::symmetry::{Downgrade, Polyhedron, Replace, Upgrade, is_coercion};
 pub use schedule::Scheduled;
 pub use settings::{FloatMode, Settings, Stage};
-pub use typical::typical_extents;
+pub use typical::{state_typical_extents, typical_extents};
 pub use typing::{Typing, Variability};
 pub use verify::{has_derived_symmetry, verify_schedule};
 
@@ -62,6 +65,7 @@ pub extern "C" fn add_dialects_raw(registry: MlirDialectRegistry) {
             mlirGetDialectHandle__arr_glue__(),
             mlir_sys::mlirGetDialectHandle__arith__(),
             mlir_sys::mlirGetDialectHandle__cf__(),
+            mlir_sys::mlirGetDialectHandle__complex__(),
             mlir_sys::mlirGetDialectHandle__func__(),
             mlir_sys::mlirGetDialectHandle__llvm__(),
             mlir_sys::mlirGetDialectHandle__math__(),

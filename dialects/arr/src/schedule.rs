@@ -42,6 +42,9 @@ pub trait Scheduled {
     /// Whether it is a generate that runs once for each block of a fold in its body.
     fn holds_blocks(&self) -> bool;
 
+    /// Whether it ends a chain, or is a time loop, that runs in overlapped tiles.
+    fn is_overlapped(&self) -> bool;
+
     /// As much of the schedule as it has.
     fn schedule(&self) -> Schedule;
 
@@ -69,6 +72,10 @@ impl Scheduled for Op {
     fn holds_blocks(&self) -> bool {
         let has_blocks = |op: Op| op.is(Opcode::Fold) && op.is_scheduled() && op.schedule().block.is_some();
         self.is(Opcode::Generate) && self.body().ops().into_iter().any(has_blocks)
+    }
+
+    fn is_overlapped(&self) -> bool {
+        self.is_scheduled() && !self.schedule().overlap.is_empty()
     }
 
     fn schedule(&self) -> Schedule {

@@ -24,6 +24,20 @@ pub fn typical_extents(argument: Value) -> Option<Vec<i64>> {
     stated(func, argument.position())?.as_ints().filter(|numbers| numbers.len() == count(argument.ty()))
 }
 
+/// States them for the arguments of `func`, which have no other attributes yet.
+pub fn state_typical_extents(func: Func, arguments: &[Option<Vec<i64>>]) {
+    let context = func.context();
+    let attributes = |numbers: &Option<Vec<i64>>| {
+        Attr::dictionary(context, numbers.as_ref().map(|it| (TYPICAL, Attr::ints(context, it))).as_slice())
+    };
+    if arguments.iter().any(Option::is_some) {
+        func.set_attr(
+            "arg_attrs",
+            Attr::list(context, &arguments.iter().map(attributes).collect::<Vec<_>>()),
+        );
+    }
+}
+
 pub(crate) fn verify(op: Op) -> Result {
     let Some(func) = Func::of(op).filter(|func| func.attr("arg_attrs").is_some()) else { return Ok(()) };
     let all = func.attr("arg_attrs").and_then(Attr::as_list).unwrap_or_default();

@@ -12,10 +12,12 @@ mod inference;
 mod predicate;
 mod rewrite;
 mod rounding;
+mod sections;
 mod simplify;
 mod stated;
 mod symmetry;
 mod updates;
+mod windows;
 
 use arr_analysis::CallGraph;
 use arr_dialect::{Settings, Stage};
@@ -38,9 +40,12 @@ static FUSE: Group = Group {
         &PROPAGATE_SHAPES,
         &predicate::PASS,
         &fuse::FUSE_ELEMENTWISE,
+        &sections::PASS,
         &fuse::FUSE_NESTS,
         &updates::PASS,
         &symmetry::BOUND_FOLDS,
+        &windows::PASS,
+        &simplify::SHORTEN_SORTS,
         &symmetry::BRANCH_ON_POLYHEDRA,
         &simplify::EXIT_LOOPS_EARLY,
         &simplify::COMMUTE_SEARCHES,

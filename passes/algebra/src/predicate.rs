@@ -38,7 +38,7 @@ pub static PASS: Pass = Pass {
 
 fn predicate(root: Op, calls: &CallGraph) {
     let mut guards = HashMap::new();
-    for update in root.find_all(Update::of) {
+    for update in root.find_all(Update::assigning) {
         let Some(sides) =
             sides(update).filter(|_| effects::is_pure(*update, calls) && !update.is_scheduled())
         else {

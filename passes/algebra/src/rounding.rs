@@ -8,7 +8,7 @@
 //! ```
 
 use arr_dialect::attribute::{EXACT, SHARED};
-use arr_dialect::{Extract, Fold, Generate, Kind, Scheduled};
+use arr_dialect::{Extract, Fold, Generate, Kind, Nest, Scheduled};
 use arr_ir::pass::Pass;
 use arr_ir::{Attr, Op, Opcode, Use, Value};
 
@@ -50,10 +50,11 @@ pub fn fix(generate: Generate) {
     for op in generate.descendants() {
         if rounds(op) {
             op.set_attr(EXACT, Attr::unit(op.context()));
-        } else if let Some(fold) = Fold::of(op).filter(|fold| !fold.states_schedule())
-            && fold.combiner().descendants().into_iter().any(rounds)
-        {
-            fold.set_kind(Kind::Ordered);
+        } else if let Some(nest) = Nest::of(op).filter(|nest| !nest.states_schedule()) {
+            let reductions = Fold::of(op).map_or(nest.combining_ops(), |fold| vec![*fold]);
+            let is_rounded =
+                |op: &Op| op.blocks().last().is_some_and(|it| it.descendants().into_iter().any(rounds));
+            reductions.into_iter().filter(is_rounded).for_each(|op| Kind::Ordered.set_on(op));
         }
     }
 }

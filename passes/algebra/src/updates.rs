@@ -11,10 +11,10 @@
 //! A choice between an updated array and the old one becomes a branch, with the update in its arm. Where a loop must still
 //! copy, a remark says why.
 
-use arr_analysis::{CallGraph, Origin, effects, uncast};
+use arr_analysis::{CallGraph, Origin, effects, flow, uncast};
 use arr_dialect::{Cast, Extent, Extract, Generate, Scheduled, Settings, Stage, Update};
 use arr_ir::pass::Pass;
-use arr_ir::scf::{For, If};
+use arr_ir::scf::If;
 use arr_ir::{Builder, Opcode, Value};
 
 use crate::fuse::merge::dependents_between;
@@ -51,9 +51,8 @@ fn is_updated(array: Value, source: Value) -> bool {
 fn origin(array: Value, axis: usize) -> Origin {
     let own = Origin::of(array, axis);
     let Origin::Axis(root, axis) = own else { return own };
-    let Some(repeat) = root.binder().and_then(For::of) else { return own };
-    let ends = [repeat.inits(), repeat.body().yielded()];
-    let [first, next] = ends.map(|values| Origin::of(values[root.position() - 1], axis));
+    let Some(ends) = flow::first_and_next(root) else { return own };
+    let [first, next] = ends.map(|array| Origin::of(array, axis));
     if next == first || next == own { first } else { own }
 }
 

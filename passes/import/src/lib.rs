@@ -1,8 +1,13 @@
-//! The import stage: programs of other dialects become skeletons.
+//! The import stage: programs of other dialects become skeletons, on the elements in which arrays are stored.
 
+mod elements;
 mod linalg;
 
-use arr_ir::pass::Step;
+use arr_ir::pass::{Group, Step};
 
 /// The steps of this stage, in order.
-pub static STEPS: &[Step] = &[Step::Pass(&linalg::PASS)];
+pub static STEPS: &[Step] = &[Step::Group(&Group {
+    name: "arr-import-linalg",
+    summary: "Turn linalg and tensor ops into skeletons, and legalise their elements",
+    passes: &[&linalg::PASS, &elements::PASS],
+})];

@@ -45,7 +45,7 @@ pub static PASS: Pass = Pass {
 pub fn is_float_sum(fold: Fold) -> bool {
     let is_scalar = |op: &Op| !op.result(0).ty().is_shaped();
     let adds = |all: Vec<Op>| all.iter().all(is_scalar) && all.iter().any(|op| op.is(Opcode::AddF));
-    fold.kind() != Kind::Ordered && operators(fold).is_some_and(adds)
+    fold.kind() != Kind::Ordered && operators(fold.combiner()).is_some_and(adds)
 }
 
 /// The most terms that one accumulator of `fold` takes over its axes from `first`.

@@ -6,7 +6,9 @@
 use arr_analysis::{CallGraph, effects, legality};
 use arr_dialect::attribute::SPECULATABLE;
 use arr_dialect::facts::Typed;
-use arr_dialect::{Check, Dim, Extract, Generate, Layout, Nest, Settings, Update, fault};
+use arr_dialect::{
+    Check, Combine, Dim, Extract, Filter, Generate, Layout, Nest, Settings, SortKeys, Update, fault,
+};
 use arr_ir::func::Func;
 use arr_ir::pass::{Invocation, Outcome, Pass};
 use arr_ir::scf::{For, If};
@@ -23,6 +25,7 @@ pub static PASS: Pass = Pass {
 
 fn run(pass: &Invocation) -> Outcome {
     let settings = Settings::of(pass.module)?;
+    arr_dialect::data_types::expect_legal(pass.module)?;
     arr_transform::drop_coercions(pass.module);
     let calls = CallGraph::of(pass.module);
     calls.ours().into_iter().try_for_each(|func| check_input(func, &calls))?;
@@ -63,7 +66,15 @@ fn insert(root: Op, calls: &CallGraph, settings: &Settings) {
         if let Some(read) = Extract::of(op).filter(|read| !read.in_bounds()) {
             check_position(b, read.source(), &read.indices());
             read.set_attr("in_bounds", Attr::unit(b.context()));
-        } else if let Some(update) = Update::of(op) {
+        } else if let Some(filter) = Filter::of(op) {
+            let (extent, length) = (filter.extents()[0].value(b), Dim::build(b, filter.mask(), 0).value(b));
+            Check::build(b, b.cmpi(Predicate::Sle, extent, length), fault::OUT_OF_RANGE, &[length, length]);
+        } else if let &[keys, payload] = &SortKeys::of(op).map(|it| it.operands()).unwrap_or_default()[..] {
+            Dim::all(b, keys)
+                .into_iter()
+                .zip(Dim::all(b, payload))
+                .for_each(|(this, that)| check_extent(b, this, that));
+        } else if let Some(update) = Update::of(op).filter(|it| !it.combine().is_some_and(Combine::drops)) {
             check_position(Builder::before(update.body().terminator()), update.source(), &update.position());
         } else if let Some(generate) = Generate::of(op) {
             check_cells(generate);

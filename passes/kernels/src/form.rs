@@ -75,8 +75,7 @@ fn form(block: Block, repeated: bool, room: &mut usize) {
 
 /// The time loop `op`, or the chain that ends in `op`, if its schedule runs it a tile at a time.
 fn tiled_together(op: Op) -> Vec<Op> {
-    let is_tiled = op.is_scheduled() && !op.schedule().overlap.is_empty();
-    match is_tiled.then(|| Stencil::ending_in(op)).flatten() {
+    match op.is_overlapped().then(|| Stencil::ending_in(op)).flatten() {
         Some(Stencil { time: None, stages, .. }) => stages.iter().map(|stage| *stage.nest).collect(),
         Some(_) => vec![op],
         None => Vec::new(),

@@ -12,6 +12,7 @@
 
 mod cascade;
 mod checks;
+mod chunks;
 mod contract;
 mod destination;
 mod form;
@@ -22,6 +23,7 @@ mod pack;
 mod parallelize;
 mod place;
 mod predict;
+mod privatize;
 mod profile;
 mod space;
 mod split;
@@ -35,7 +37,7 @@ use arr_ir::Op;
 use arr_ir::pass::{Outcome, Pass};
 
 /// The passes of this stage, in order.
-pub const PASSES: [&Pass; 17] = [
+pub const PASSES: [&Pass; 18] = [
     &checks::PASS,
     &template::PASS,
     &form::PASS,
@@ -45,6 +47,7 @@ pub const PASSES: [&Pass; 17] = [
     &unroll::PASS,
     &contract::PASS,
     &split::PASS,
+    &privatize::PASS,
     &cascade::PASS,
     &destination::PASS,
     &parallelize::PASS,

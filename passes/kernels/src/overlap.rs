@@ -25,7 +25,7 @@ pub static PASS: Pass = Pass {
     options: &[],
     run: |pass| {
         crate::in_functions(pass.module, |func, calls| {
-            let is_tiled = |op: Op| op.is_scheduled() && !op.schedule().overlap.is_empty();
+            let is_tiled = |op: Op| op.is_overlapped();
             let outermost = func.find_all(|op| (is_tiled(op) && !op.ancestors().any(is_tiled)).then_some(op));
             if outermost.into_iter().filter_map(Tiling::of).map(|tiling| tiling.apply()).count() > 0 {
                 simplify(func, calls);
@@ -157,7 +157,7 @@ impl Tiling {
         let has_work =
             extents.iter().fold(b.bool(false), |any, array| b.ori(any, Extent::occupied(b, array)));
         let count = b.select(has_work, product(b, &counts), b.index(1));
-        build(b, like, extents, |b, places| {
+        build(b, &arr_ir::scf::types_of(like), extents, |b, places| {
             Parallel::build(b, count, work, |b, number| {
                 let numbers = unravel(b, number, &counts).into_iter().zip(&sizes);
                 let starts: Vec<_> = numbers.map(|(number, &size)| b.muli(number, size)).collect();

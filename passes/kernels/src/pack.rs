@@ -147,6 +147,6 @@ impl Panel {
         for (value, array) in self.values.iter().zip(packed.results()) {
             value.replace_with(Extract::build(b, array, &at, true));
         }
-        destination::store(packed);
+        destination::store(packed.nest());
     }
 }

@@ -1,8 +1,8 @@
 //! Where an array's elements are in memory.
 
 use arr_dialect::facts::Typed;
-use arr_dialect::{Dim, Extent, Store};
-use arr_ir::{Builder, Type, Value};
+use arr_dialect::{Dim, Extent, Kind, Modify, Store};
+use arr_ir::{Block, Builder, Type, Value};
 
 use crate::space::shifted;
 
@@ -87,9 +87,22 @@ impl Place {
         Self { indices: [&self.indices, indices].concat(), ..self.clone() }
     }
 
+    pub fn buffer(&self) -> Value {
+        self.buffer
+    }
+
+    fn offset(&self, b: Builder) -> Value {
+        self.storage.offset(b, &shifted(b, &self.indices, &self.origin))
+    }
+
     /// Writes the one element that this is.
     pub fn store(&self, b: Builder, value: Value) {
-        let indices = shifted(b, &self.indices, &self.origin);
-        Store::build(b, value, self.buffer, self.storage.offset(b, &indices), None);
+        Store::build(b, value, self.buffer, self.offset(b), None);
+    }
+
+    /// Combines `terms` into the elements that are `places`, each at the same offset of its array.
+    pub fn modify(b: Builder, places: &[Self], kind: Kind, terms: &[Value], combiner: Block) -> Modify {
+        let buffers: Vec<_> = places.iter().map(Self::buffer).collect();
+        Modify::build(b, kind, &buffers, places[0].offset(b), terms, combiner)
     }
 }

@@ -64,13 +64,11 @@ impl Tile {
 }
 
 /// The indices that the row-major `number` has among `counts`.
-pub fn unravel(b: Builder, mut number: Value, counts: &[Value]) -> Vec<Value> {
-    let mut indices = vec![number; counts.len()];
-    for (axis, &count) in counts.iter().enumerate().rev() {
-        // The first needs no remainder, but analyses know the range of a minimum.
-        indices[axis] =
-            if axis == 0 { b.binary(Opcode::MinUI, number, count) } else { b.remui(number, count) };
-        number = b.divui(number, count);
+pub fn unravel(b: Builder, number: Value, counts: &[Value]) -> Vec<Value> {
+    let mut indices = arr_transform::delinearize(b, number, counts);
+    // The first needs no bound, but analyses know the range of a minimum.
+    if let Some(first) = indices.first_mut() {
+        *first = b.binary(Opcode::MinUI, *first, counts[0]);
     }
     indices
 }

@@ -3,7 +3,6 @@
 //! - *Blocks* run in turn. The nest around the fold runs once for each, from the sums that the last one left, so the
 //!   order of the terms is kept. A sum of floats starts afresh in each, as that is more accurate.
 //! - *Chunks* are independent. A nest with one more axis computes them as tasks, and a short fold combines them in order.
-//!   The cuts follow from the extent alone, so the result does not depend on the threads.
 //!
 //! Chunks and lanes each start from the combiner's identity, and the true start value is combined in once, at the end.
 
@@ -11,10 +10,11 @@ use arr_analysis::{CallGraph, legality};
 use arr_dialect::{Cast, Extent, Extract, Factor, Fold, Generate, Kind, Schedule, Scheduled};
 use arr_ir::pass::Pass;
 use arr_ir::scf::{For, If};
-use arr_ir::{Builder, Mapping, Op, Opcode, Predicate, Type, Value};
+use arr_ir::{Builder, Mapping, Op, Predicate, Type, Value};
 use arr_transform::{identities, simplify, start_from_identity};
 
 use crate::cascade::is_float_sum;
+use crate::chunks::{Chunks, over_chunks};
 
 /// The pass.
 pub static PASS: Pass = Pass {
@@ -38,7 +38,9 @@ fn split_all(func: Op, calls: &CallGraph) {
     }
     for fold in folds(|schedule| schedule.split.is_some() || schedule.lanes.is_some()) {
         let fold = start_from_identity(fold);
-        fold.schedule().split.into_iter().for_each(|terms| into_chunks(lifted_to(fold), fold, terms));
+        if fold.schedule().split.is_some() {
+            into_chunks(lifted_to(fold), fold);
+        }
         changes += 1;
     }
     if changes > 0 {
@@ -116,34 +118,22 @@ fn into_blocks(nest: Generate, fold: Fold) {
 }
 
 /// Computes the chunks of `fold` just before it, or before the `nest` that it is lifted out of.
-fn into_chunks(nest: Option<Generate>, fold: Fold, terms: i64) {
+fn into_chunks(nest: Option<Generate>, fold: Fold) {
     let (b, schedule) = (Builder::before(nest.map_or(*fold, |nest| *nest)), fold.schedule());
-    let (length, most) = (b.maxsi(fold.extents()[0].value(b), b.index(0)), b.index(Schedule::MOST_CHUNKS));
-    // In these units it is plain that a chunk starts on a whole vector.
-    let unit = b.index(Some(schedule.step(0) as i64).filter(|step| terms % step == 0).unwrap_or(1));
-    let units = b.ceildivui(b.maxsi(b.ceildivui(length, most), b.index(terms)), unit);
-    let size = b.muli(units, unit);
-    let count = Extent::from(b.binary(Opcode::MinUI, b.ceildivui(length, size), most));
-
+    let chunks = Chunks::new(b, fold.extents()[0], &schedule, None);
     let (extents, indices) = nest.map(|nest| (nest.extents(), nest.nest().indices())).unwrap_or_default();
-    let partials = Generate::build(b, &[&[count], &extents[..]].concat(), |b, at| {
+    let partials = Generate::build(b, &[&[chunks.count], &extents[..]].concat(), |b, at| {
         let mapping = nest.map(|nest| copy_up_to(b, nest, fold, &at[1..])).unwrap_or_default();
-        let start = b.muli(b.muli(at[0], units), unit);
-        piece(
-            b,
-            fold,
-            [start, b.minsi(size, b.subi(length, start))],
-            &mapping.get_all(&fold.inits()),
-            &mapping,
-        )
+        piece(b, fold, chunks.range(b, at[0]), &mapping.get_all(&fold.inits()), &mapping)
     });
-    let own = Schedule { cycles: schedule.cycles.map(|_| 0.0), ..Schedule::default() };
-    partials.set_schedule(&with_chunks(nest.map_or(own, |nest| nest.schedule()), extents.len()));
+    partials.set_schedule(
+        &nest.map_or(over_chunks(&schedule), |nest| with_chunks(nest.schedule(), extents.len())),
+    );
 
     let chunk = |b: Builder, chunk: &[Value]| read(b, &partials.results(), &[chunk, &indices].concat());
     let combine = |b: Builder, sums: &[Value], terms: &[Value]| fold.combine(b, sums, terms);
     fold.replace_with(
-        &Fold::build(Builder::before(*fold), Kind::Ordered, &[count], &fold.inits(), chunk, combine)
+        &Fold::build(Builder::before(*fold), Kind::Ordered, &[chunks.count], &fold.inits(), chunk, combine)
             .results(),
     );
 }

@@ -10,6 +10,7 @@
 use arr_analysis::effects;
 use arr_ir::pass::{Invocation, Outcome, Pass};
 use arr_ir::{Attr, Builder, Element, FastMath, FloatPredicate, Op, Opcode, Predicate, Value};
+use arr_transform::round_directed;
 
 use crate::scalar_ops;
 
@@ -22,7 +23,7 @@ pub static PASS: Pass = Pass {
 };
 
 fn run(pass: &Invocation) -> Outcome {
-    let wraps = Attr::literal(pass.module.context(), "#arith.overflow<none>");
+    let wraps = Attr::no_overflow_flags(pass.module.context());
     for op in scalar_ops(pass.module, effects::is_primitive) {
         let b = Builder::before(op);
         if op.attr("overflowFlags").is_some() {
@@ -64,25 +65,10 @@ fn order_zeros(b: Builder, op: Op) -> Option<Value> {
 /// LLVM takes a rounding mode as a promise about the environment. So round to the nearest, and then move by one where needed.
 fn round(b: Builder, op: Op) -> Option<Value> {
     let (x, ty) = (op.operand(0), op.result(0).ty());
-    let (nearest, integer) = (b.convert(Opcode::TruncF, x, ty), ty.with_element(ty.float()?.integer()));
-    let size = |narrow: Value| b.unary(Opcode::AbsF, b.convert(Opcode::ExtF, narrow, x.ty()));
-    let (bits, exact, rounded) =
-        (b.convert(Opcode::Bitcast, nearest, integer), b.unary(Opcode::AbsF, x), size(nearest));
-    let step = |by: i64| b.convert(Opcode::Bitcast, b.addi(bits, b.int(integer, by)), ty);
-    let inner = b.select(b.cmpf(FloatPredicate::Ogt, rounded, exact), step(-1), nearest);
-    let outer = b.select(b.cmpf(FloatPredicate::Olt, rounded, exact), step(1), nearest);
-    let is_negative = b.cmpi(Predicate::Slt, bits, b.zero(integer));
-    Some(match op.int("roundingmode") {
-        0 => nearest,
-        1 => b.select(is_negative, outer, inner),
-        2 => b.select(is_negative, inner, outer),
-        3 => inner,
-        _ => {
-            let [down, up] =
-                [(exact, size(inner)), (size(outer), exact)].map(|(x, y)| b.binary(Opcode::SubF, x, y));
-            b.select(b.cmpf(FloatPredicate::Oeq, down, up), outer, nearest)
-        }
-    })
+    let nearest =
+        b.convert(Opcode::Bitcast, b.convert(Opcode::TruncF, x, ty), ty.with_element(ty.float()?.integer()));
+    let widened = |bits: Value| b.convert(Opcode::ExtF, b.convert(Opcode::Bitcast, bits, ty), x.ty());
+    Some(b.convert(Opcode::Bitcast, round_directed(b, x, op.int("roundingmode"), nearest, widened), ty))
 }
 
 /// Upstream's conversion cannot take an `index`.

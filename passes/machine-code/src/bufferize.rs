@@ -34,6 +34,7 @@ pub static PASS: Pass = Pass {
 
 fn run(pass: &Invocation) -> Outcome {
     let target = arr_dialect::target::of(pass.module)?;
+    arr_dialect::data_types::expect_legal(pass.module)?;
     let calls = CallGraph::of(pass.module);
     let ours = calls.ours();
     ours.iter().try_for_each(|&func| check_input(func))?;
@@ -78,6 +79,8 @@ fn check_op(op: Op) -> Result {
         | Opcode::Load
         | Opcode::Parallel
         | Opcode::Profile
+        | Opcode::Reload
+        | Opcode::SortKeys
         | Opcode::Store => Ok(()),
         Opcode::For
         | Opcode::If

@@ -53,7 +53,7 @@ impl Emitter<'_> {
 
     pub fn counted_loop(&mut self, op: For, dying: &mut Vec<Value>) -> Vec<Value> {
         let [lower, upper, step] = op.bounds().map(|bound| self.values.get(bound));
-        let inits = self.hand_over(*op, &op.inits(), dying);
+        let inits = self.enter_loop(*op, &op.inits(), dying);
         let (body, exit) = (self.new_block(&types_of(&op.body().args())), self.new_block(&op.result_types()));
         let below = if op.is_unsigned() { Predicate::Ult } else { Predicate::Slt };
         self.fork(self.b.cmpi(below, lower, upper), (body, &[&[lower], &inits[..]].concat()), (exit, &inits));
@@ -80,7 +80,7 @@ impl Emitter<'_> {
     }
 
     pub fn while_loop(&mut self, op: While, dying: &mut Vec<Value>) -> Vec<Value> {
-        let inits = self.hand_over(*op, &op.operands(), dying);
+        let inits = self.enter_loop(*op, &op.operands(), dying);
         let test = self.new_block(&types_of(&op.operands()));
         let [step, exit] = [(); 2].map(|()| self.new_block(&op.result_types()));
         self.jump(test, &inits);

@@ -13,7 +13,7 @@ pub static PASS: Pass = Pass {
 };
 
 const CONVERSIONS: &str = "convert-scf-to-cf,convert-vector-to-llvm,convert-math-to-llvm,convert-arith-to-llvm,\
-                           convert-cf-to-llvm,convert-ub-to-llvm,convert-func-to-llvm,reconcile-unrealized-casts";
+                           convert-complex-to-llvm,convert-cf-to-llvm,convert-ub-to-llvm,convert-func-to-llvm,reconcile-unrealized-casts";
 
 fn run(pass: &Invocation) -> Outcome {
     let is_ours = |op: arr_ir::Op| op.attr(LOWERED).is_some();

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use arr_dialect::{Build, Check, Dim, Load, Parallel, Profile, Store, fault};
+use arr_dialect::{Build, Check, Dim, Parallel, Profile, SortKeys, Store, fault};
 use arr_ir::func::{Call, Func};
 use arr_ir::scf::{For, If, While};
 use arr_ir::{Attr, Block, Builder, Element, Location, Mapping, Op, Opcode, Predicate, Type, Value};
@@ -37,6 +37,8 @@ pub struct Emitter<'a> {
     /// The copy of each scalar and vector, and the address of each buffer.
     pub values: Mapping,
     pub arrays: HashMap<Value, Parts>,
+    /// For each array that a loop has unshared, the address of a flag that it may be shared again.
+    pub retained: HashMap<Value, Value>,
     /// The bytes that arrays may still take in the stack frame.
     pub frame_room: i64,
 }
@@ -122,6 +124,7 @@ impl<'a> Emitter<'a> {
             context,
             values: Mapping::default(),
             arrays: HashMap::new(),
+            retained: HashMap::new(),
             frame_room: FRAME_ROOM,
         }
     }
@@ -195,7 +198,8 @@ impl<'a> Emitter<'a> {
             Opcode::Call => Call::of(op).map(|op| self.call(op, dying)),
             Opcode::Build => Build::of(op).map(|op| self.build(op, dying)),
             Opcode::Parallel => Parallel::of(op).map(|op| self.parallel(op)),
-            Opcode::Load => Load::of(op).map(|op| vec![self.load(op)]),
+            Opcode::Load | Opcode::Reload => Some(vec![self.load(op)]),
+            Opcode::SortKeys => SortKeys::of(op).map(|op| self.sort(op)),
             Opcode::Store => Store::of(op).map(|op| self.store(op)),
             Opcode::Dim => Dim::of(op).map(|op| vec![self.arrays[&op.source()].extents[op.axis()]]),
             Opcode::Cast => Some(self.hand_over(op, &op.operands(), dying)),

@@ -5,6 +5,7 @@
 //! pointers, and [`convert`] leaves the rest to upstream. The host's functions stay as they are, unless a symbol links
 //! them with ours.
 
+mod append;
 mod arithmetic;
 mod bufferize;
 mod cancellation;
@@ -15,6 +16,7 @@ mod division;
 mod entry;
 mod float_mode;
 mod function;
+mod halves;
 mod kernels;
 mod libraries;
 mod linkage;
@@ -27,6 +29,7 @@ mod prefetch;
 mod reciprocal;
 mod results;
 mod shuffles;
+mod sort;
 mod tasks;
 mod wraps;
 mod x86;
@@ -40,7 +43,9 @@ pub static STEPS: &[Step] = &[Step::Group(&Group {
     name: "arr-lower-to-llvm",
     summary: "Assign buffers and threads, and convert to the LLVM dialect",
     passes: &[
+        &append::PASS,
         &float_mode::PASS,
+        &halves::PASS,
         &arithmetic::PASS,
         &division::PASS,
         &shuffles::PASS,

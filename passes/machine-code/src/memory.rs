@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use arr_dialect::facts::Typed;
 use arr_dialect::shape;
-use arr_dialect::{Build, Layout, Load, Store};
+use arr_dialect::{Build, Layout, Store};
 use arr_ir::func::Call;
 use arr_ir::scf::types_of;
 use arr_ir::{Attr, Builder, Element, Op, Opcode, Predicate, Type, Use, Value};
@@ -226,7 +226,7 @@ impl Emitter<'_> {
         for result in op.results() {
             arrays.push(if let Some(source) = op.source() {
                 let old = self.hand_over(*op, &[source], dying);
-                self.acquire("arr_unshare", result, &old[2..], &old[..2])
+                self.unshare(result, &old)
             } else {
                 let extent =
                     |fixed: Option<i64>| fixed.map(|fixed| self.b.index(fixed)).or_else(|| dynamic.next());
@@ -273,16 +273,18 @@ impl Emitter<'_> {
         })
     }
 
-    pub fn load(&mut self, op: Load) -> Value {
-        let (b, ty) = (self.b, op.result(0).ty());
-        let (data, offset) = (self.arrays[&op.source()].data, self.values.get(op.offset()));
-        if offset.ty().lanes().is_some() && op.mask().is_none() && !self.target.gathers(element_of(ty)) {
+    /// An `arr.load` or an `arr.reload`.
+    pub fn load(&mut self, op: Op) -> Value {
+        let (b, ty, memory, mask) = (self.b, op.result(0).ty(), op.operand(0), op.operands().get(2).copied());
+        let data = self.arrays.get(&memory).map_or(self.values.get(memory), |parts| parts.data);
+        let offset = self.values.get(op.operand(1));
+        if offset.ty().lanes().is_some() && mask.is_none() && !self.target.gathers(element_of(ty)) {
             return read_each_lane(b, ty, data, offset);
         }
         let address = address(b, data, ty.element_type(), offset);
-        prefetch::request(b, *op, address);
+        prefetch::request(b, op, address);
         let Some((opcode, address, mask)) =
-            self.masking(address, ty, op.mask(), [Opcode::LlvmMaskedLoad, Opcode::LlvmMaskedGather])
+            self.masking(address, ty, mask, [Opcode::LlvmMaskedLoad, Opcode::LlvmMaskedGather])
         else {
             return read(b, ty, address);
         };

@@ -29,7 +29,7 @@ impl Emitter<'_> {
         let mut scattered = Vec::new();
         if op.is(Opcode::Scatter) {
             let old = self.hand_over(op, &[op.operand(0)], dying);
-            scattered = self.acquire("arr_unshare", op.result(0), &old[2..], &old[..2]);
+            scattered = self.unshare(op.result(0), &old);
         }
         let array = |position: usize| &self.arrays[&op.operand(position)];
         let segment = |group: usize| self.values.get_all(&op.segment(group));

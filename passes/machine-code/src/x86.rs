@@ -1,6 +1,6 @@
 //! Instructions of x86 processors that LLVM does not reach from portable code.
 
-use arr_ir::{Attr, Builder, Element, Float, Opcode, Type, Value};
+use arr_ir::{Builder, Element, Float, Type, Value};
 use arr_machine::Target;
 
 /// Calls an intrinsic on each register's worth of `operands`, which must fill whole registers. `more` gives its
@@ -26,12 +26,8 @@ fn per_register(
         let [low, high] = [0, width / 2].map(|first| per_register(b, target, name, &half(first), more));
         return Some(b.shuffle(low?, high?, (0..width).map(Some)));
     }
-    let (context, ty) = (b.context(), operands[0].ty());
-    let spec = b
-        .op(Opcode::LlvmCallIntrinsic)
-        .attr("intrin", Attr::string(context, name))
-        .attr("op_bundle_sizes", Attr::i32s(context, &[]));
-    Some(spec.segment(&[operands, &more(ty)].concat()).segment(&[]).value(ty))
+    let ty = operands[0].ty();
+    Some(b.intrinsic(name, &[operands, &more(ty)].concat(), ty))
 }
 
 /// The arguments with which an AVX-512 intrinsic works on every lane.

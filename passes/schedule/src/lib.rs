@@ -50,6 +50,7 @@ pub static COMPLETE: Pass = Pass {
     options: &[],
     run: |pass| {
         let (settings, target) = (Settings::of(pass.module)?, arr_dialect::target::of(pass.module)?);
+        arr_dialect::data_types::expect_legal(pass.module)?;
         let freedom = Freedom { lanes: false, jam: false, ..settings.freedom() };
         let search = Search { target: &target, freedom };
         Ok(Scheduler { settings: &settings, search, pinned: &[], rank: 0, redoes: false }
@@ -71,6 +72,7 @@ pub static PIN: Pass = Pass {
 fn run(pass: &Invocation) -> Outcome {
     let (module, rank) = (pass.module, pass.parsed("rank", "a count")?);
     let (settings, target) = (Settings::of(module)?, arr_dialect::target::of(module)?);
+    arr_dialect::data_types::expect_legal(module)?;
     let calls = CallGraph::of(module);
     arr_transform::drop_coercions(module);
     calls.ours().into_iter().try_for_each(|func| legality::check_stated(func, &calls))?;

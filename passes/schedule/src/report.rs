@@ -13,6 +13,9 @@ fn space(nest: &Loop) -> String {
     let name = match nest.form {
         Form::Generate => "generate",
         Form::Update => "update",
+        Form::Accumulate => "accumulating update",
+        Form::Sweep => "sweep",
+        Form::Filter => "filter",
         Form::Fold => "fold",
         Form::For | Form::While => "loop",
     };

@@ -4,7 +4,7 @@
 
 func.func @yield_in_update(%a: tensor<f32>, %s: f32) {
   %r = arr.update %a () : tensor<f32> {
-    // expected-error @+1 {{'arr.yield' op expects parent op to be one of 'arr.map, arr.reduce, arr.generate, arr.fold, arr.build, arr.parallel, arr.kernel'}}
+    // expected-error @+1 {{'arr.yield' op expects parent op to be one of 'arr.map, arr.reduce, arr.generate, arr.fold, arr.build, arr.parallel, arr.kernel, arr.scan}}
     arr.yield %s : f32
   }
   return

@@ -26,9 +26,9 @@ func.func @map_of_two_ranks(%a: tensor<3xf32>, %b: tensor<3x3xf32>) {
 
 // -----
 
-func.func @map_of_unsupported_elements(%a: tensor<3xf16>) {
-  // expected-error @+1 {{operand #0 must be variadic of a scalar or an array, but got 'tensor<3xf16>'}}
-  %r = arr.map (%x = %a : tensor<3xf16>) -> tensor<3xf16> { arr.yield %x : f16 }
+func.func @map_of_unsupported_elements(%a: tensor<3xf80>) {
+  // expected-error @+1 {{operand #0 must be variadic of a scalar or an array, but got 'tensor<3xf80>'}}
+  %r = arr.map (%x = %a : tensor<3xf80>) -> tensor<3xf80> { arr.yield %x : f80 }
   return
 }
 

@@ -16,7 +16,7 @@
 // CHECK-NEXT{LITERAL}:  [4 0 6]]
 // CHECK-NEXT{LITERAL}: [[0.5 0.5]
 // CHECK-NEXT{LITERAL}:  [1. 0. ]]
-// CHECK-NEXT:          [1065353216 -1]
+// CHECK-NEXT:          [1065353216 4294967295]
 func.func @main() -> (tensor<2x2x2xi32>, tensor<2x3xi32>, tensor<2x2xi32>, tensor<2x3xi32>, tensor<2x2xf32>,
                       tensor<2xui32>) {
   %a = arith.constant dense_resource<matrix> : tensor<2x3xi32>

@@ -1,9 +1,9 @@
 // RUN: arr-opt %s --arr-import-linalg --split-input-file --verify-diagnostics
 
-func.func @half(%a: tensor<4xf16>) -> tensor<4xf16> {
-  // expected-error @+1 {{'arith.addf' op cannot be imported: expected elements of type i1, i8, i16, i32, i64, index, f32 or f64, but got tensor<4xf16>}}
-  %0 = arith.addf %a, %a : tensor<4xf16>
-  return %0 : tensor<4xf16>
+func.func @extended(%a: tensor<4xf80>) -> tensor<4xf80> {
+  // expected-error @+1 {{'arith.addf' op cannot be imported: expected elements that are i1, integers of 8 to 64 bits, index, floats of 16 to 64 bits, or complex, but got tensor<4xf80>}}
+  %0 = arith.addf %a, %a : tensor<4xf80>
+  return %0 : tensor<4xf80>
 }
 
 // -----

@@ -2,19 +2,19 @@
 
 // RUN: arr-opt %s --arr-import-linalg --allow-unregistered-dialect | FileCheck %s
 
-// CHECK-LABEL: @half_sum
+// CHECK-LABEL: @wide_sum
 // CHECK: scf.parallel
-func.func @half_sum(%x: f16, %n: index) -> f16 {
+func.func @wide_sum(%x: f80, %n: index) -> f80 {
   %c0 = arith.constant 0 : index
   %c1 = arith.constant 1 : index
-  %sum = scf.parallel (%i) = (%c0) to (%n) step (%c1) init (%x) -> f16 {
-    scf.reduce(%x : f16) {
-    ^bb0(%total: f16, %term: f16):
-      %next = arith.addf %total, %term : f16
-      scf.reduce.return %next : f16
+  %sum = scf.parallel (%i) = (%c0) to (%n) step (%c1) init (%x) -> f80 {
+    scf.reduce(%x : f80) {
+    ^bb0(%total: f80, %term: f80):
+      %next = arith.addf %total, %term : f80
+      scf.reduce.return %next : f80
     }
   }
-  return %sum : f16
+  return %sum : f80
 }
 
 // CHECK-LABEL: @foreign_unsigned() -> tensor<2xi8>

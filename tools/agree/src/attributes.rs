@@ -18,8 +18,9 @@ pub(crate) fn public_functions(program: &Program) -> impl Iterator<Item = Func> 
 }
 
 fn read_test(function: Func, signature: &Signature, extents: &[usize]) -> Result<Test> {
+    let types = signature.parameters.iter().zip(&signature.parameter_data_types);
     let mut parameters: Vec<_> =
-        signature.parameters.iter().map(|ty| Parameter::new(ty.clone(), extents)).collect();
+        types.map(|(ty, &data_type)| Parameter::new(ty.clone(), data_type, extents)).collect();
     let attributes = function.attr("arg_attrs").and_then(Attr::as_list).unwrap_or_default();
     for (i, (parameter, attributes)) in parameters.iter_mut().zip(attributes).enumerate() {
         for name in attributes.keys().unwrap_or_default() {

@@ -1,6 +1,6 @@
 //! When two results are the same.
 
-use arr::{Array, ArrayType, Element, FloatMode, Scalar};
+use arr::{Array, ArrayType, DataType, Element, FloatMode, Scalar};
 
 /// How far floats may differ, as a fraction of the largest finite magnitude in the expected array. `None` asks
 /// for the same bits. Either way any NaN equals any other, and integers must be equal.
@@ -39,23 +39,36 @@ impl Tolerance {
         if ty != actual_ty {
             return Err(format!(": expected {ty}, but got {actual_ty}"));
         }
-        let fraction = if ty.element == Element::F32 { self.single } else { self.double };
+        let fraction = match expected.data_type() {
+            // The same room, for a few roundings of these.
+            DataType::F16 => self.single.map(|fraction| fraction.max(2f64.powi(-7))),
+            DataType::BF16 => self.single.map(|fraction| fraction.max(2f64.powi(-4))),
+            _ if ty.element == Element::F32 => self.single,
+            _ => self.double,
+        };
         let margin = fraction.map(|fraction| fraction * largest_magnitude(expected));
-        let mut differing = (0..expected.len()).filter(|&i| !agree(expected.get(i), actual.get(i), margin));
+        let mut differing = (0..expected.len())
+            .filter(|&i| !agree(value(expected, expected, i), value(expected, actual, i), margin));
         let Some(first) = differing.next() else { return Ok(()) };
         Err(format!(
             " at {:?}: expected {}, but got {} ({} of {} elements of {ty} differ)",
             index_of(first, expected.shape()),
-            expected.get(first),
-            actual.get(first),
+            value(expected, expected, first),
+            value(expected, actual, first),
             1 + differing.count(),
             expected.len(),
         ))
     }
 }
 
+/// One element of `array`, which stands for what those of `model` do. A 16-bit float is widened.
+fn value(model: &Array, array: &Array, position: usize) -> Scalar {
+    let element = array.get(position);
+    model.data_type().as_half().map_or(element, |half| half.decode(element.to_bits() as u16).into())
+}
+
 fn largest_magnitude(array: &Array) -> f64 {
-    let floats = (0..array.len()).filter_map(|i| array.get(i).to_f64());
+    let floats = (0..array.len()).filter_map(|i| value(array, array, i).to_f64());
     floats.filter(|x| x.is_finite()).map(f64::abs).fold(0.0, f64::max)
 }
 

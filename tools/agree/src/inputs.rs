@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use arr::{Array, ArrayType, Element, Scalar};
+use arr::{Array, ArrayType, DataType, Element, Scalar};
 use arr_array::ArrayError;
 use fastrand::Rng;
 
@@ -14,6 +14,8 @@ const SPECIAL_PERIOD: u32 = 4;
 pub struct Parameter {
     /// Its type.
     pub ty: ArrayType,
+    /// What its elements stand for.
+    pub data_type: DataType,
     /// Where its elements come from.
     pub values: Values,
     /// Whether NaN, infinities, signed zeros or extreme integers are mixed in.
@@ -92,14 +94,15 @@ impl Extents {
 
 impl Parameter {
     /// Small integers, which are not negative for `index`, or floats of order 1.
-    pub fn new(ty: ArrayType, extents: &[usize]) -> Self {
+    pub fn new(ty: ArrayType, data_type: DataType, extents: &[usize]) -> Self {
         let values = match ty.element {
+            _ if data_type.as_half().is_some() => Values::Floats(-2.0..=2.0),
             Element::F32 | Element::F64 => Values::Floats(-2.0..=2.0),
             Element::I1 => Values::Integers(0..=1),
             Element::Index => Values::Integers(0..=9),
             _ => Values::Integers(-9..=9),
         };
-        Self { ty, values, special: false, extents: Extents::Each(extents.to_vec()) }
+        Self { ty, data_type, values, special: false, extents: Extents::Each(extents.to_vec()) }
     }
 
     /// The axes whose extents a round is free to choose.
@@ -116,8 +119,9 @@ impl Parameter {
             fixed.unwrap_or_else(|| round.extent(&self.extents, axis, rng))
         };
         let shape: Vec<_> = self.ty.shape.iter().enumerate().map(extent).collect();
-        let element = self.ty.element;
-        let (mut array, specials) = (Array::zeroed(element, &shape)?, specials(element));
+        let half = self.data_type.as_half();
+        let element = half.map_or(self.ty.element, |_| Element::F32);
+        let (mut array, specials) = (Array::zeroed(self.ty.element, &shape)?, specials(element));
         for position in 0..array.len() {
             let value = match &self.values {
                 _ if self.special && rng.u32(..SPECIAL_PERIOD) == 0 => specials[rng.usize(..specials.len())],
@@ -129,9 +133,11 @@ impl Parameter {
                 }
                 Values::Extent => Scalar::from_bits(element, round.extent(&self.extents, 0, rng) as u64),
             };
-            array.set(position, value);
+            let encoded =
+                half.zip(value.to_f64()).map(|(half, value)| half.encode(value).cast_signed().into());
+            array.set(position, encoded.unwrap_or(value));
         }
-        Ok(array)
+        array.with_data_type(self.data_type)
     }
 }
 

@@ -18,8 +18,9 @@ const OTHER_OPS: [&str; 7] = [
     "func.call",
     "ub.poison",
 ];
-/// The scaling ops need element types that we lack, and `docs/importing.md` names Winograd's. Only a profile has the last.
-const NOT_TAKEN: [&str; 3] = ["arith.scaling_", "linalg.winograd_", "arr.profile"];
+/// The scaling ops need element types that we lack, and `docs/importing.md` names Winograd's. Only a profile has
+/// `arr.profile`, and `arr.modify` is gone by the end of the stage that makes it.
+const NOT_TAKEN: [&str; 4] = ["arith.scaling_", "linalg.winograd_", "arr.profile", "arr.modify"];
 
 const ELEMENTS: [&str; 8] = ["i1", "i8", "i16", "i32", "i64", "index", "f32", "f64"];
 const FACTS: [&str; 4] = ["ns", "ts", "as", "parts"];
@@ -29,7 +30,7 @@ const SCHEDULE_PARTS: [&str; 12] = [
 ];
 
 /// The start of a remark for each optimisation that has one.
-const DECISIONS: [&str; 12] = [
+const DECISIONS: [&str; 14] = [
     "converted from",
     "has an instance for",
     "result N has layout N",
@@ -39,9 +40,11 @@ const DECISIONS: [&str; 12] = [
     "stored: it is needed as a whole",
     "stored: recomputing it would cost more",
     "the guard is a polyhedron",
+    "the loop carries the bounds of a section",
     "the loop runs inside the axes",
     "the reduction is over a replicated axis",
     "the reduction visits only the polyhedron",
+    "the window grows with an index",
 ];
 
 /// For each goal, how many programs have reached it.

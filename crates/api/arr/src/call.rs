@@ -131,15 +131,22 @@ impl<'a> Call<'a> {
     pub fn run(self) -> Result<Vec<Array>> {
         let (signature, number) = self.executable.entry(self.entry)?;
         signature.check_input_count(self.arguments.len())?;
-        for (index, (ty, argument)) in signature.parameters.iter().zip(&self.arguments).enumerate() {
-            let (element, shape) = argument.ty();
-            ty.check_shape(element, shape).map_err(|why| signature.argument_error(index, why))?;
+        let mut supplied: Vec<_> = self.outputs.iter().map(|output| output.0).collect();
+        for (index, argument) in self.arguments.iter().enumerate() {
+            signature.check_argument(index, argument.data_type(), argument.ty().1)?;
+            if let Argument::Updated(_, result) = argument {
+                supplied.push(*result);
+            }
         }
         let options =
             Options { threads: self.threads.unwrap_or_else(default_threads).get(), cancel: self.cancel };
-        self.executable
-            .library
-            .call(number, self.arguments, self.outputs, options)
-            .map_err(|fault| signature.located(fault))
+        let results = self.executable.library.call(number, self.arguments, self.outputs, options);
+        let numbers = (0..).filter(|number| !supplied.contains(number));
+        results
+            .map_err(|fault| signature.located(fault))?
+            .into_iter()
+            .zip(numbers)
+            .map(|(it, i)| signature.typed(i, it))
+            .collect()
     }
 }

@@ -1,6 +1,6 @@
 //! The steps to machine code that an [`Executable`](crate::Executable) and a [`Library`](crate::Library) share.
 
-use arr_array::ArrayType;
+use arr_array::{ArrayType, DataType};
 use arr_dialect::facts::Typed;
 use arr_dialect::{ENTRY, Layout, MAPPED};
 use arr_distribution::Grid;
@@ -22,14 +22,21 @@ impl Program {
     /// Asks for an entry point to each of these public functions, and describes them.
     pub(crate) fn entry_points(&self, functions: &[&Signature]) -> Vec<arr_native::Signature> {
         let symbols = Symbols::of(self.op());
-        let entry_point = |Signature { name, parameters, results, .. }: &Signature| {
+        let entry_point = |Signature {
+                               name,
+                               parameters,
+                               results,
+                               parameter_data_types,
+                               result_data_types,
+                               ..
+                           }: &Signature| {
             let func = symbols.function(name).expect("every entry is a function with a body");
             func.set_attr(ENTRY, Attr::unit(func.context()));
             let (takes, gives) = func.signature();
             arr_native::Signature {
                 symbol: arr_runtime::abi::entry_symbol(name),
-                parameters: stored(parameters, takes),
-                results: stored(results, gives),
+                parameters: stored(parameters, parameter_data_types, takes),
+                results: stored(results, result_data_types, gives),
                 grid: None,
             }
         };
@@ -47,13 +54,14 @@ impl Program {
 }
 
 /// How compiled code stores the arrays that the `host` sees, given their types in the module.
-fn stored(host: &[ArrayType], types: Vec<Type>) -> Vec<Stored> {
-    let one = |(ty, stated): (&ArrayType, Type)| Stored {
+fn stored(host: &[ArrayType], data_types: &[DataType], types: Vec<Type>) -> Vec<Stored> {
+    let one = |((ty, &data_type), stated): ((&ArrayType, &DataType), Type)| Stored {
+        data_type,
         ty: ty.clone(),
         blocking: stated.layout().and_then(Layout::blocking),
         mapping: None,
     };
-    host.iter().zip(types).map(one).collect()
+    host.iter().zip(data_types).zip(types).map(one).collect()
 }
 
 /// Completes the `signature` of the function `name` with what partitioning has recorded in `module`, if it has run.

@@ -87,6 +87,20 @@ impl Error {
         Self { diagnostics }
     }
 
+    /// This error with a note about a related place, such as the call that led to it.
+    #[must_use]
+    pub fn with_note(mut self, position: Position, message: impl fmt::Display) -> Self {
+        let note = Diagnostic {
+            severity: Severity::Note,
+            position,
+            message: message.to_string(),
+            notes: Vec::new(),
+        };
+        let cause = self.diagnostics.iter_mut().find(|diagnostic| diagnostic.severity == Severity::Error);
+        cause.expect("every constructor includes an error").notes.push(note);
+        self
+    }
+
     /// The first error.
     pub fn cause(&self) -> &Diagnostic {
         let first = self.diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error);

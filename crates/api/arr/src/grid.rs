@@ -147,6 +147,7 @@ impl Executable {
             .library
             .call_on(&world.0, number, &inputs, threads.get())
             .map_err(|fault| signature.located(fault))?;
-        Ok(results.into_iter().map(|(shape, elements)| Piece { shape, elements }).collect())
+        let piece = |(i, (shape, elements))| Ok(Piece { shape, elements: signature.typed(i, elements)? });
+        results.into_iter().enumerate().map(piece).collect()
     }
 }

@@ -16,7 +16,7 @@ pub fn register(context: &Context) {
     let registry = DialectRegistry::new();
     arr_dialect::add_dialects(&registry);
     context.append_dialect_registry(&registry);
-    for dialect in ["arr", "arith", "func", "math", "scf"] {
+    for dialect in ["arr", "arith", "complex", "func", "math", "scf"] {
         context.get_or_load_dialect(dialect);
     }
     arr_pipeline::register();

@@ -39,8 +39,8 @@ mod signature;
 
 pub use ahead::{Library, LibraryOptions};
 pub use arr_array::{
-    Array, ArrayError, ArrayType, Element, MAX_RANK, ParseScalarError, Primitive, Scalar, StridedView, View,
-    ViewMut,
+    Array, ArrayError, ArrayType, DataType, Element, MAX_RANK, ParseScalarError, Primitive, Scalar,
+    StridedView, View, ViewMut,
 };
 pub use arr_dialect::{FloatMode, Stage};
 pub use arr_ir::Position;

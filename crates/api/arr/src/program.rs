@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 
 use arr_array::Array;
-use arr_ir::func::Symbols;
-use arr_ir::{Location, Op};
+use arr_dialect::ENTRY;
+use arr_ir::func::{Func, Symbols};
+use arr_ir::{Attr, Location, Op};
 use arr_runtime::with_default_floats;
 use melior::Context;
 use melior::dialect::DialectRegistry;
@@ -158,10 +159,12 @@ impl Program {
         let reference = self.reference.take().map_or_else(|| self.import_strict_copy(), Ok)?;
         let module = Op::of_module(self.reference.insert(reference));
         // A pass may have changed the function, or removed it.
-        Entries::of(module, &self.file).get(entry)?.check(inputs)?;
+        let signature = Entries::of(module, &self.file).get(entry)?.clone();
+        signature.check(inputs)?;
         let function = Symbols::of(module).function(entry).expect("every entry is a function with a body");
-        with_default_floats(|| arr_interpreter::interpret(function, inputs))
-            .map_err(|error| self.located(error))
+        let results = with_default_floats(|| arr_interpreter::interpret(function, inputs));
+        let results = results.map_err(|error| self.located(error))?.into_iter().enumerate();
+        results.map(|(i, result)| signature.typed(i, result)).collect()
     }
 
     /// Importing fixes whether a float sum may be reordered, which a later compilation must be free to decide anew.
@@ -170,7 +173,16 @@ impl Program {
         let mut copy = unsafe {
             Module::from_raw(mlir_sys::mlirModuleFromOperation(mlir_sys::mlirOperationClone(self.op().raw())))
         };
-        if !self.imported {
+        // Until it is marked, a function of scalars alone is the host's, and keeps its elements.
+        let is_illegal = |op: Op| {
+            op.defined().iter().any(|it| it.ty().element().is_none() && it.ty().data_type().is_some())
+        };
+        let mut waiting = Func::all(Op::of_module(&copy));
+        waiting.retain(|func| {
+            func.is_public() && func.descendants().into_iter().chain([**func]).any(is_illegal)
+        });
+        waiting.iter().for_each(|func| func.set_attr(ENTRY, Attr::unit(func.context())));
+        if !self.imported || !waiting.is_empty() {
             let settings = Settings { fp: FloatMode::Strict, grid: None, ..self.settings()? };
             settings.to_dialect().attach(Op::of_module(&copy));
             let manager = pass_manager(&self.context, &self.file, IMPORT)?;

@@ -2,7 +2,8 @@
 
 use std::fmt::Display;
 
-use arr_array::{ArrayType, View};
+use arr_array::{Array, ArrayType, DataType, View};
+use arr_dialect::data_types;
 use arr_ir::func::Func;
 use arr_ir::{Op, Position, Type};
 
@@ -21,6 +22,10 @@ pub struct Signature {
     pub parameters: Vec<ArrayType>,
     /// What it returns.
     pub results: Vec<ArrayType>,
+    /// What the elements of each parameter stand for.
+    pub parameter_data_types: Vec<DataType>,
+    /// What those of each result do.
+    pub result_data_types: Vec<DataType>,
 }
 
 impl Signature {
@@ -28,20 +33,40 @@ impl Signature {
     pub fn check<'a>(&self, inputs: impl IntoIterator<Item: Into<View<'a>>>) -> Result {
         let inputs: Vec<_> = inputs.into_iter().collect();
         self.check_input_count(inputs.len())?;
-        let mut arguments = self.parameters.iter().zip(inputs).enumerate();
-        arguments.try_for_each(|(i, (ty, input))| ty.check(input).map_err(|why| self.argument_error(i, why)))
+        inputs
+            .into_iter()
+            .map(Into::into)
+            .enumerate()
+            .try_for_each(|(i, it)| self.check_argument(i, it.data_type(), it.shape()))
+    }
+
+    /// Checks one argument. Plain elements pass for any type that is stored as they are.
+    pub(crate) fn check_argument(&self, index: usize, given: DataType, shape: &[usize]) -> Result {
+        let expected = self.parameter_data_types[index];
+        let is_stored =
+            given == expected.element().into() && (!expected.is_complex() || shape.last() == Some(&2));
+        let checked =
+            self.parameters[index].check_values(expected, if is_stored { expected } else { given }, shape);
+        checked.map_err(|why| self.argument_error(index, why))
+    }
+
+    /// The result at `index`, with the type that its elements stand for.
+    pub(crate) fn typed(&self, index: usize, result: Array) -> Result<Array> {
+        result
+            .with_data_type(self.result_data_types[index])
+            .map_err(|why| Error::new(self.position.clone(), why))
     }
 
     /// Checks that the function takes `given` arguments.
     #[doc(hidden)]
     pub fn check_input_count(&self, given: usize) -> Result {
-        self.check_count("input", &self.parameters, given)
+        self.check_count("input", &self.parameters, &self.parameter_data_types, given)
     }
 
     /// Checks that the function has `given` results.
     #[doc(hidden)]
     pub fn check_output_count(&self, given: usize) -> Result {
-        self.check_count("output", &self.results, given)
+        self.check_count("output", &self.results, &self.result_data_types, given)
     }
 
     /// An error about the argument at `index`, counted from 0.
@@ -50,12 +75,15 @@ impl Signature {
         Error::new(self.position.clone(), format_args!("argument #{index} of @{}: {problem}", self.name))
     }
 
-    fn check_count(&self, noun: &str, types: &[ArrayType], given: usize) -> Result {
-        let expected = match types {
-            _ if types.len() == given => return Ok(()),
+    fn check_count(&self, noun: &str, types: &[ArrayType], data_types: &[DataType], given: usize) -> Result {
+        if types.len() == given {
+            return Ok(());
+        }
+        let types: Vec<_> = types.iter().zip(data_types).map(|(ty, &it)| ty.spelt_as(it)).collect();
+        let expected = match &types[..] {
             [] => format!("no {noun}s"),
             [ty] => format!("1 {noun} ({ty})"),
-            _ => format!("{} {noun}s ({})", types.len(), list(types)),
+            _ => format!("{} {noun}s ({})", types.len(), list(&types)),
         };
         let message = format_args!("expected {expected} for @{}, but got {given}", self.name);
         Err(Error::new(self.position.clone(), message))
@@ -66,7 +94,8 @@ impl Signature {
         let host_types = |noun: &str, types: Vec<Type>| {
             let convert = |(i, ty)| {
                 host_type(ty).ok_or_else(|| {
-                    let expected = "a scalar or a ranked tensor of i1, i8, i16, i32, i64, index, f32 or f64";
+                    let expected =
+                        "a scalar or a ranked tensor of integers, indices, floats or complex numbers";
                     let message = format_args!("{noun} #{i} of @{name}: expected {expected}, but got {ty}");
                     Error::new(position.clone(), message)
                 })
@@ -75,14 +104,16 @@ impl Signature {
         };
         let (parameters, results) = function.signature();
         let (parameters, results) = (host_types("argument", parameters)?, host_types("result", results)?);
-        Ok(Self { name, position, parameters, results })
+        let [parameter_data_types, result_data_types] =
+            data_types::of(function).map(|all| all.into_iter().flatten().collect());
+        Ok(Self { name, position, parameters, results, parameter_data_types, result_data_types })
     }
 }
 
 fn host_type(ty: Type) -> Option<ArrayType> {
-    let element = ty.signless().element().filter(|_| ty.is_tensor() || !ty.is_shaped())?;
-    let shape = ty.shape().into_iter().map(|extent| extent.map(|extent| extent as usize)).collect();
-    Some(ArrayType { element, shape })
+    let data_type = ty.data_type().filter(|_| ty.is_tensor() || !ty.is_shaped())?;
+    let shape: Vec<_> = ty.shape().into_iter().map(|extent| extent.map(|extent| extent as usize)).collect();
+    Some(ArrayType { element: data_type.element(), shape: data_type.stored_shape(&shape) })
 }
 
 fn list(items: impl IntoIterator<Item = impl Display>) -> String {

@@ -4,16 +4,16 @@
 
 use std::cell::RefCell;
 
-use arr::build::{Kind, Start, Type, Unary, Value};
+use arr::build::{Type, Unary, Value};
 use arr::{Element, Result, Scalar};
 
-use crate::primitive;
-use crate::syntax::{Binding, Expr, Firmness, Form, Nest};
+use crate::sequence::is_sequence_primitive;
+use crate::syntax::{Binding, Expr, Firmness, Form};
 use crate::translator::{Scope, Translator};
 
-type Values = Result<Vec<Value>>;
+pub type Values = Result<Vec<Value>>;
 
-fn elements(values: &[Value]) -> Vec<Element> {
+pub fn elements(values: &[Value]) -> Vec<Element> {
     values.iter().map(|value| value.element()).collect()
 }
 
@@ -36,6 +36,9 @@ impl<'a> Translator<'_, 'a> {
             Form::Call(name, arguments) => {
                 let arguments = match self.by_name.get(name) {
                     Some(callee) => self.arguments(callee, arguments, scope)?,
+                    None if is_sequence_primitive(name) => {
+                        self.sequence_operands(name, arguments, scope, hint)?
+                    }
                     None => self.operands(name, arguments, scope, hint)?,
                 };
                 self.at(expr.at);
@@ -45,13 +48,10 @@ impl<'a> Translator<'_, 'a> {
                 self.conditional(expr, parts, scope, hints, |arm, hints| self.values(arm, scope, hints))
             }
             Form::Let(bindings, body) => self.values(body, &self.bind(bindings, scope)?, hints),
-            Form::Map(nest) => {
-                let (bound, extents) = self.bound(nest, scope)?;
-                self.at(expr.at).generate(&extents, |index| self.point(nest, bound, index, scope, hints))
-            }
-            Form::Reduce(nest, combiner, neutral) => {
-                self.reduction(expr, nest, combiner, neutral.as_deref(), scope, hints)
-            }
+            Form::Map(nest) => self.map(expr, nest, scope, hints),
+            Form::Reduce(nest, combiner) => self.reduction(expr, nest, combiner, scope, hints),
+            Form::Scan(nest, combiner) => self.scan(expr, nest, combiner, scope, hints),
+            Form::Update(nest, array, function) => self.update(expr, nest, array, *function, scope, hints),
         })
     }
 
@@ -130,57 +130,6 @@ impl<'a> Translator<'_, 'a> {
         let value = self.value(condition, scope, None)?;
         let value = self.at(condition.at).cast(value, &Type::scalar(Element::I1))?;
         if wanted { Ok(value) } else { self.b.unary(Unary::Not, value) }
-    }
-
-    fn reduction(
-        &self,
-        whole: &Expr,
-        nest: &'a Nest<'a>,
-        combiner: &str,
-        neutral: Option<&'a Expr<'a>>,
-        scope: &Scope<'_, 'a>,
-        hints: &[Element],
-    ) -> Values {
-        let neutral = neutral.map(|neutral| self.values(neutral, scope, hints)).transpose()?;
-        let hints = neutral.as_deref().map_or(hints.to_vec(), elements);
-        let operation = primitive::binary(combiner).filter(|_| !self.by_name.contains_key(combiner));
-        let start = match (&neutral, operation) {
-            (Some(values), _) => Start::Values(values),
-            (None, Some(operation)) => Start::Identity(operation),
-            (None, None) => Start::First,
-        };
-        let (bound, extents) = self.bound(nest, scope)?;
-        let body = |index: &[Value]| self.point(nest, bound, index, scope, &hints);
-        // An operator combines tuples part by part, and a function takes them whole.
-        let combine = |sums: &[Value], terms: &[Value]| match operation {
-            Some(_) => {
-                sums.iter().zip(terms).map(|(&sum, &term)| self.primitive(combiner, &[sum, term])).collect()
-            }
-            None => self.apply(combiner, &[sums, terms].concat()),
-        };
-        self.at(whole.at).fold(Kind::Commutative, &extents, start, body, combine)
-    }
-
-    /// The body of a `map` or a `reduce` at `index`, which it sees as a scalar if `bound` is one.
-    fn point(
-        &self,
-        nest: &'a Nest<'a>,
-        bound: Value,
-        index: &[Value],
-        scope: &Scope<'_, 'a>,
-        hints: &[Element],
-    ) -> Values {
-        let mut scope = scope.inner();
-        let index = if bound.rank() == 0 { index[0] } else { self.array(index, Element::Index)? };
-        scope.names.insert(nest.index, index);
-        self.values(&nest.body, &scope, hints)
-    }
-
-    /// The bound of a `map` or a `reduce`, and its components.
-    fn bound(&self, nest: &'a Nest<'a>, scope: &Scope<'_, 'a>) -> Result<(Value, Vec<Value>)> {
-        let bound = self.value(&nest.bound, scope, None)?;
-        self.at(nest.bound.at);
-        Ok((bound, self.components(bound)?))
     }
 
     fn number(&self, text: &str, firmness: Firmness, hint: Option<Element>) -> Result<Value> {

@@ -3,11 +3,14 @@
 use arr::build::{Function, Type, Value};
 use arr::{Element, Result};
 
+use crate::sequence::is_sequence_primitive;
 use crate::syntax::{Annotation, Definition, Expr};
 use crate::translator::{Instance, Scope, Translator};
 
 /// Each call may ask for another instance, so a few lines can ask for billions.
 const MOST_INSTANCES: usize = 1000;
+/// An error names this many of the calls that led to it, from the innermost.
+const MOST_NOTES: usize = 8;
 
 impl<'a> Translator<'_, 'a> {
     /// Gives each exported function a public one, of the types that it states, that calls it.
@@ -65,7 +68,11 @@ impl<'a> Translator<'_, 'a> {
 
     /// Calls a function of the program's, or else a primitive.
     pub fn apply(&self, name: &str, arguments: &[Value]) -> Result<Vec<Value>> {
-        let Some(callee) = self.by_name.get(name) else { return Ok(vec![self.primitive(name, arguments)?]) };
+        let callee = match self.by_name.get(name) {
+            Some(callee) => callee,
+            None if is_sequence_primitive(name) => return self.sequence_primitive(name, arguments),
+            None => return Ok(vec![self.primitive(name, arguments)?]),
+        };
         let arguments = self.check_arguments(callee, arguments)?;
         let instance = Instance { name: callee.name, arguments: self.types_of(&arguments)? };
         let finished = self.finished.borrow().get(&instance).cloned();
@@ -118,7 +125,17 @@ impl<'a> Translator<'_, 'a> {
             let results = self.check_results(definition, arguments, self.body(definition, arguments)?)?;
             self.at(definition.at);
             self.confirm_results(&instance, results)
-        })?;
+        });
+        // The fault may lie with the caller, unless the function states all its types.
+        let is_generic = definition.parameters.iter().any(|parameter| parameter.annotation.is_none());
+        let function =
+            function.map_err(|error| match is_generic && error.cause().notes.len() < MOST_NOTES {
+                true => error.with_note(
+                    caller.clone(),
+                    format_args!("in this call of '{}' with {}", instance.name, list(&instance.arguments)),
+                ),
+                false => error,
+            })?;
         self.active.borrow_mut().pop();
         self.b.set_position(&caller);
         self.finished.borrow_mut().insert(instance, function.clone());

@@ -6,7 +6,9 @@ use arr::build::Layout;
 use arr::{Error, Result};
 
 use crate::lexer::{Class, Token, tokens};
-use crate::syntax::{Annotation, Binding, Definition, Expr, Extent, Form, Nest, Parameter, Place, element};
+use crate::syntax::{
+    Annotation, Binding, Combiner, Definition, Expr, Extent, Form, Nest, Parameter, Place, element,
+};
 
 /// How deep expressions may nest. Each operator of a chain such as `a + b + c` is a level.
 const MAX_NESTING: usize = 500;
@@ -137,7 +139,9 @@ impl<'a> Parser<'_, 'a> {
                     let (index, bound) = this.range("map")?;
                     Form::Map(Nest { index, bound, body: this.expression()? }.into())
                 }
-                "reduce" => this.reduction()?,
+                "reduce" => this.reduction(text, Form::Reduce)?,
+                "scan" if this.starts_range() => this.reduction(text, Form::Scan)?,
+                "update" if this.starts_range() => this.update()?,
                 _ => return this.postfix(true),
             };
             this.node(at, form)
@@ -167,16 +171,40 @@ impl<'a> Parser<'_, 'a> {
         Ok((index, self.postfix(false)?))
     }
 
-    fn reduction(&mut self) -> Result<Form<'a>> {
-        let (index, bound) = self.range("reduce")?;
+    /// Whether an index and `<` follow the next word. Elsewhere `scan` and `update` are names like any other.
+    fn starts_range(&self) -> bool {
+        matches!(
+            self.tokens[self.next + 1..],
+            [Token { class: Class::Name, .. }, Token { text: "<", .. }, ..]
+        )
+    }
+
+    fn reduction(
+        &mut self,
+        keyword: &str,
+        form: fn(Box<Nest<'a>>, Combiner<'a>) -> Form<'a>,
+    ) -> Result<Form<'a>> {
+        let (index, bound) = self.range(keyword)?;
         self.expect("(")?;
-        let combiner = self.peek();
-        if combiner.class != Class::Name && !["+", "*", "&&", "||", "&", "|", "^"].contains(&combiner.text) {
+        let function = self.combining_function()?;
+        let neutral = self.eat(",").then(|| self.expression().map(Box::new)).transpose()?;
+        Ok(form(Nest { index, bound, body: self.after(")")? }.into(), Combiner { function, neutral }))
+    }
+
+    fn update(&mut self) -> Result<Form<'a>> {
+        let (index, bound) = self.range("update")?;
+        let array = self.after("(")?;
+        let function = self.eat(",").then(|| self.combining_function()).transpose()?;
+        Ok(Form::Update(Nest { index, bound, body: self.after(")")? }.into(), array.into(), function))
+    }
+
+    fn combining_function(&mut self) -> Result<&'a str> {
+        let Token { class, text, .. } = self.peek();
+        if class != Class::Name && !["+", "*", "&&", "||", "&", "|", "^"].contains(&text) {
             return Err(self.unexpected("a function or a commutative operator"));
         }
         self.next += 1;
-        let neutral = self.eat(",").then(|| self.expression().map(Box::new)).transpose()?;
-        Ok(Form::Reduce(Nest { index, bound, body: self.after(")")? }.into(), combiner.text, neutral))
+        Ok(text)
     }
 
     /// An atom with its selections. Unless `loose`, a bracket after a space starts the next expression.

@@ -84,8 +84,16 @@ pub enum Form<'a> {
     If(Box<[Expr<'a>; 3]>),
     Let(Vec<Binding<'a>>, Box<Expr<'a>>),
     Map(Box<Nest<'a>>),
-    /// With the function that combines, and its neutral element if that is stated.
-    Reduce(Box<Nest<'a>>, &'a str, Option<Box<Expr<'a>>>),
+    Reduce(Box<Nest<'a>>, Combiner<'a>),
+    Scan(Box<Nest<'a>>, Combiner<'a>),
+    /// With the array that it changes, and the function that combines an element with a value if there is one.
+    Update(Box<Nest<'a>>, Box<Expr<'a>>, Option<&'a str>),
+}
+
+/// A function that combines, and its neutral element if that is stated.
+pub struct Combiner<'a> {
+    pub function: &'a str,
+    pub neutral: Option<Box<Expr<'a>>>,
 }
 
 pub struct Binding<'a> {
@@ -139,9 +147,10 @@ impl<'a> Form<'a> {
                 bindings.iter().map(|binding| &binding.value).chain([&**body]).collect()
             }
             Self::Map(nest) => vec![&nest.bound, &nest.body],
-            Self::Reduce(nest, _, neutral) => {
-                [&nest.bound, &nest.body].into_iter().chain(neutral.as_deref()).collect()
+            Self::Reduce(nest, combiner) | Self::Scan(nest, combiner) => {
+                [&nest.bound, &nest.body].into_iter().chain(combiner.neutral.as_deref()).collect()
             }
+            Self::Update(nest, array, _) => vec![&nest.bound, array, &nest.body],
         }
     }
 }

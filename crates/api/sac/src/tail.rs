@@ -11,6 +11,7 @@ use arr::build::Value;
 use arr::{Element, Result};
 
 use crate::function::list;
+use crate::sequence::is_sequence_primitive;
 use crate::syntax::{Binding, Definition, Expr, Form};
 use crate::translator::{Instance, Scope, Translator};
 
@@ -95,8 +96,8 @@ impl<'a> Translator<'_, 'a> {
 
     fn is_cheap(&self, expr: &Expr) -> bool {
         match &expr.form {
-            Form::Map(_) | Form::Reduce(..) => false,
-            Form::Call(name, _) if self.by_name.contains_key(name) => false,
+            Form::Map(_) | Form::Reduce(..) | Form::Scan(..) | Form::Update(..) => false,
+            Form::Call(name, _) if self.by_name.contains_key(name) || is_sequence_primitive(name) => false,
             form => form.children().into_iter().all(|child| self.is_cheap(child)),
         }
     }

@@ -4,15 +4,16 @@ use std::fmt;
 use std::ops::DerefMut;
 
 use crate::buffer::Buffer;
-use crate::{ArrayType, Element, Scalar};
+use crate::{ArrayType, DataType, Element, Scalar};
 
 const _: () = assert!(cfg!(target_endian = "little"), "elements are read and written as little-endian");
 
-/// A row-major array. Its first byte is aligned to 64, unless its storage was adopted. Equality compares bits.
+/// A row-major array. Its first byte is aligned to 64, unless its storage was adopted. Equality compares the bits
+/// of its elements, whatever they stand for.
 ///
 /// It is not `Clone`, because a copy can fail: see [`Array::from_bytes`].
 pub struct Array {
-    element: Element,
+    pub(crate) data_type: DataType,
     shape: Vec<usize>,
     data: Box<dyn Storage>,
 }
@@ -50,6 +51,9 @@ pub enum ArrayError {
         /// The number of elements in the data.
         given: usize,
     },
+    /// The elements are not those in which a data type is stored.
+    #[error("expected the elements in which {0} is stored, but got {1}")]
+    WrongDataType(DataType, ArrayType),
     /// The data do not fill the shape exactly.
     #[error("expected {expected} bytes for {array}, but got {given}")]
     WrongLength {
@@ -68,7 +72,7 @@ impl Array {
         let bytes = size_in_bytes(element, shape)?;
         let data = Buffer::zeroed(bytes)
             .ok_or_else(|| ArrayError::OutOfMemory { array: ArrayType::fixed(element, shape), bytes })?;
-        Ok(Self { element, shape: shape.to_vec(), data: Box::new(data) })
+        Ok(Self { data_type: element.into(), shape: shape.to_vec(), data: Box::new(data) })
     }
 
     /// A copy of row-major `bytes`. For `i1`, every byte but zero is true.
@@ -88,14 +92,14 @@ impl Array {
         storage: impl Storage + 'static,
     ) -> Result<Self, ArrayError> {
         check_length(element, shape, storage.len())?;
-        Ok(Self { element, shape: shape.to_vec(), data: Box::new(storage) })
+        Ok(Self { data_type: element.into(), shape: shape.to_vec(), data: Box::new(storage) })
     }
 
     /// The same memory as another array.
     #[doc(hidden)]
     pub fn reinterpret(self, element: Element, shape: &[usize]) -> Result<Self, ArrayError> {
         check_length(element, shape, self.data.len())?;
-        Ok(Self { element, shape: shape.to_vec(), ..self })
+        Ok(Self { data_type: element.into(), shape: shape.to_vec(), ..self })
     }
 
     /// An array of rank 0.
@@ -107,7 +111,12 @@ impl Array {
 
     /// The type of the elements.
     pub fn element(&self) -> Element {
-        self.element
+        self.data_type.element()
+    }
+
+    /// What the elements stand for.
+    pub fn data_type(&self) -> DataType {
+        self.data_type
     }
 
     /// The extents, outermost first.
@@ -117,7 +126,7 @@ impl Array {
 
     /// The number of elements.
     pub fn len(&self) -> usize {
-        self.data.len() / self.element.bytes()
+        self.data.len() / self.element().bytes()
     }
 
     /// Whether an extent is zero.
@@ -140,10 +149,10 @@ impl Array {
     /// # Panics
     /// If `flat` is out of range.
     pub fn get(&self, flat: usize) -> Scalar {
-        let size = self.element.bytes();
+        let size = self.element().bytes();
         let mut bits = [0; 8];
         bits[..size].copy_from_slice(&self.data[self.offset(flat)..][..size]);
-        Scalar::from_bits(self.element, u64::from_le_bytes(bits))
+        Scalar::from_bits(self.element(), u64::from_le_bytes(bits))
     }
 
     /// Replaces the element at row-major position `flat`.
@@ -151,18 +160,18 @@ impl Array {
     /// # Panics
     /// If `flat` is out of range or `value` has another type.
     pub fn set(&mut self, flat: usize, value: Scalar) {
-        assert_eq!(value.element(), self.element, "the value's type must be the array's");
-        let (offset, size) = (self.offset(flat), self.element.bytes());
+        assert_eq!(value.element(), self.element(), "the value's type must be the array's");
+        let (offset, size) = (self.offset(flat), self.element().bytes());
         self.data[offset..][..size].copy_from_slice(&value.to_bits().to_le_bytes()[..size]);
     }
 
     fn offset(&self, flat: usize) -> usize {
         assert!(flat < self.len(), "position {flat} is out of range for {} elements", self.len());
-        flat * self.element.bytes()
+        flat * self.element().bytes()
     }
 
     pub(crate) fn normalise_booleans(&mut self) {
-        if self.element == Element::I1 {
+        if self.element() == Element::I1 {
             self.data.iter_mut().for_each(|byte| *byte = u8::from(*byte != 0));
         }
     }
@@ -186,7 +195,7 @@ pub(crate) fn size_in_bytes(element: Element, shape: &[usize]) -> Result<usize, 
 
 impl PartialEq for Array {
     fn eq(&self, other: &Self) -> bool {
-        self.element == other.element && self.shape == other.shape && self.bytes() == other.bytes()
+        self.element() == other.element() && self.shape == other.shape && self.bytes() == other.bytes()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Array, Element, View};
+use crate::{Array, DataType, Element, View};
 
 /// An element type and a shape. It prints as in MLIR: `tensor<?x3xf32>`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -17,15 +17,15 @@ pub struct ArrayType {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("expected {expected}, but got {given}: {difference}")]
 pub struct TypeMismatch {
-    expected: ArrayType,
-    given: ArrayType,
+    expected: String,
+    given: String,
     difference: Difference,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 enum Difference {
     #[error("the element type is {given}, not {expected}")]
-    Element { expected: Element, given: Element },
+    Element { expected: DataType, given: DataType },
     #[error("the rank is {given}, not {expected}")]
     Rank { expected: usize, given: usize },
     #[error("the extent of axis {axis} is {given}, not {expected}")]
@@ -52,20 +52,40 @@ impl ArrayType {
     /// As [`Self::check`], for an array whose elements are elsewhere.
     #[doc(hidden)]
     pub fn check_shape(&self, element: Element, shape: &[usize]) -> Result<(), TypeMismatch> {
-        match self.first_difference(element, shape) {
-            None => Ok(()),
-            Some(difference) => {
-                Err(TypeMismatch { expected: self.clone(), given: Self::fixed(element, shape), difference })
-            }
-        }
+        self.check_values(self.element.into(), element.into(), shape)
     }
 
-    fn first_difference(&self, element: Element, shape: &[usize]) -> Option<Difference> {
-        let (expected, given) = (self.element, element);
-        if expected != given && (expected, given) != (Element::Index, Element::I64) {
+    /// Checks that elements of `shape` that stand for `given` have this type, where that stands for `expected`. Signs
+    /// do not matter.
+    #[doc(hidden)]
+    pub fn check_values(
+        &self,
+        expected: DataType,
+        given: DataType,
+        shape: &[usize],
+    ) -> Result<(), TypeMismatch> {
+        let Some(difference) = self.first_difference([expected, given], shape) else { return Ok(()) };
+        let given = Self::fixed(given.element(), shape).spelt_as(given);
+        Err(TypeMismatch { expected: self.spelt_as(expected), given, difference })
+    }
+
+    /// The type as a program writes it, where the elements stand for `data_type`.
+    #[doc(hidden)]
+    pub fn spelt_as(&self, data_type: DataType) -> String {
+        let extent = |extent: &Option<usize>| extent.map_or("?x".into(), |extent| format!("{extent}x"));
+        format!(
+            "tensor<{}{data_type}>",
+            data_type.value_shape(&self.shape).iter().map(extent).collect::<String>()
+        )
+    }
+
+    fn first_difference(&self, [expected, given]: [DataType; 2], shape: &[usize]) -> Option<Difference> {
+        let signless = (expected.signless(), given.signless());
+        if signless.0 != signless.1 && signless != (Element::Index.into(), Element::I64.into()) {
             return Some(Difference::Element { expected, given });
         }
-        let (expected, given) = (self.shape.len(), shape.len());
+        let parts = usize::from(expected.is_complex());
+        let (expected, given) = (self.shape.len() - parts, shape.len().saturating_sub(parts));
         if expected != given {
             return Some(Difference::Rank { expected, given });
         }
@@ -78,14 +98,7 @@ impl ArrayType {
 
 impl fmt::Display for ArrayType {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("tensor<")?;
-        for extent in &self.shape {
-            match extent {
-                Some(extent) => write!(f, "{extent}x")?,
-                None => f.write_str("?x")?,
-            }
-        }
-        write!(f, "{}>", self.element)
+        f.write_str(&self.spelt_as(self.element.into()))
     }
 }
 

@@ -3,6 +3,7 @@
 mod array;
 mod array_type;
 mod buffer;
+mod data_type;
 mod element;
 mod format;
 pub mod npy;
@@ -13,8 +14,9 @@ mod view;
 
 pub use array::{Array, ArrayError, Storage};
 pub use array_type::{ArrayType, TypeMismatch};
+pub use data_type::DataType;
 pub use element::Element;
-pub use format::Float;
+pub use format::{Float, Half};
 pub use scalar::{ParseScalarError, Scalar};
 pub use strided::StridedView;
 pub use view::{Primitive, View, ViewMut};

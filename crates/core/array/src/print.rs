@@ -4,7 +4,7 @@ mod float;
 
 use std::fmt;
 
-use crate::{Array, Element, Scalar};
+use crate::{Array, DataType, Element, Half, Scalar};
 
 /// An array with more elements than this is shortened.
 const THRESHOLD: usize = 1000;
@@ -28,18 +28,58 @@ impl fmt::Display for Scalar {
 /// Prints as NumPy does: aligned, wrapped, and shortened beyond 1,000 elements.
 impl fmt::Display for Array {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.shape().is_empty() {
-            return self.get(0).fmt(f);
+        let (ty, shape) = (self.data_type(), self.data_type().value_shape(self.shape()));
+        if shape.is_empty() {
+            return f.pad(&match ty {
+                _ if ty.is_complex() => lone_complex([0, 1].map(|part| self.get(part).to_string())),
+                _ if ty.is_unsigned() => self.get(0).to_bits().to_string(),
+                _ => shown(ty, self.get(0)).to_string(),
+            });
         }
         if self.is_empty() {
             return f.write_str("[]");
         }
-        let shortened = self.len() > THRESHOLD;
-        let axes: Vec<_> = self.shape().iter().map(|&extent| shown_indices(extent, shortened)).collect();
-        let values: Vec<_> =
-            shown_positions(&axes, self.shape()).into_iter().map(|flat| self.get(flat)).collect();
-        write_block(f, &axes, 0, &mut cells(self.element(), &values).iter())
+        let shortened = shape.iter().product::<usize>() > THRESHOLD;
+        let axes: Vec<_> = shape.iter().map(|&extent| shown_indices(extent, shortened)).collect();
+        let positions = shown_positions(&axes, shape);
+        let values = |parts: usize, part: usize| -> Vec<_> {
+            positions.iter().map(|flat| shown(ty, self.get(parts * flat + part))).collect()
+        };
+        let cells = match ty {
+            _ if ty.is_complex() => complex_cells(&values(2, 0), &values(2, 1)),
+            _ if ty.is_unsigned() => {
+                aligned(values(1, 0).iter().map(|it| it.to_bits().to_string()).collect())
+            }
+            _ => cells(&values(1, 0)),
+        };
+        write_block(f, &axes, 0, &mut cells.iter())
     }
+}
+
+/// A 16-bit float as the single with the fewest digits that identify it; any other element as it is.
+fn shown(ty: DataType, element: Scalar) -> Scalar {
+    let shortest = |half: Half| {
+        let (bits, exact) = (element.to_bits() as u16, half.decode(element.to_bits() as u16));
+        let mut candidates = (0..5).filter_map(|places| format!("{exact:.places$e}").parse::<f32>().ok());
+        candidates.find(|&it| half.encode(it.into()) == bits).unwrap_or(exact).into()
+    };
+    ty.as_half().map_or(element, shortest)
+}
+
+fn lone_complex(parts: [String; 2]) -> String {
+    let [real, imaginary] = parts.each_ref().map(|part| part.strip_suffix(".0").unwrap_or(part));
+    let sign = if imaginary.starts_with('-') { "" } else { "+" };
+    if real == "0" { format!("{imaginary}j") } else { format!("({real}{sign}{imaginary}j)") }
+}
+
+fn complex_cells(real: &[Scalar], imaginary: &[Scalar]) -> Vec<String> {
+    let signed = |text: String| {
+        let (digits, sign) =
+            (text.trim(), if text.contains(" -") || text.starts_with('-') { "" } else { "+" });
+        format!("{sign}{digits}j{}", &text[text.trim_end().len()..])
+    };
+    let imaginary = aligned(cells(imaginary).into_iter().map(signed).collect());
+    cells(real).into_iter().zip(imaginary).map(|(real, imaginary)| real + &imaginary).collect()
 }
 
 /// The indices that are printed along an axis; `None` stands for the ellipsis.
@@ -62,14 +102,17 @@ fn shown_positions(axes: &[Vec<Option<usize>>], shape: &[usize]) -> Vec<usize> {
 }
 
 /// The text of each value, all of one width.
-fn cells(element: Element, values: &[Scalar]) -> Vec<String> {
+fn cells(values: &[Scalar]) -> Vec<String> {
     let bits = values.iter().map(|value| value.to_bits());
-    let texts = match element {
+    aligned(match values[0].element() {
         Element::F32 => float::column(&bits.map(|bits| f32::from_bits(bits as u32)).collect::<Vec<_>>()),
         Element::F64 => float::column(&bits.map(f64::from_bits).collect::<Vec<_>>()),
         Element::I1 => values.iter().map(|value| format!("{value:>5}")).collect(),
         _ => values.iter().map(Scalar::to_string).collect(),
-    };
+    })
+}
+
+fn aligned(texts: Vec<String>) -> Vec<String> {
     let width = texts.iter().map(String::len).max().unwrap_or(0);
     texts.iter().map(|text| format!("{text:>width$}")).collect()
 }

@@ -3,7 +3,7 @@
 use std::slice;
 
 use crate::array::check_length;
-use crate::{Array, ArrayError, Element};
+use crate::{Array, ArrayError, DataType, Element};
 
 /// A Rust type that is an array's element: `bool`, `i8` to `i64`, `f32` or `f64`. `i64` serves for `index` too.
 pub trait Primitive: Copy + sealed::Sealed {
@@ -38,7 +38,7 @@ primitives!(bool => I1, i8 => I8, i16 => I16, i32 => I32, i64 => I64, f32 => F32
 /// It converts from a reference to a scalar, a slice or an [`Array`], and from an `ndarray` view.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct View<'a> {
-    element: Element,
+    pub(crate) data_type: DataType,
     shape: Vec<usize>,
     bytes: &'a [u8],
 }
@@ -53,12 +53,17 @@ impl<'a> View<'a> {
     fn of<T: Primitive>(elements: &'a [T], shape: &[usize]) -> Self {
         // SAFETY: no primitive has padding.
         let bytes = unsafe { slice::from_raw_parts(elements.as_ptr().cast(), size_of_val(elements)) };
-        Self { element: T::ELEMENT, shape: shape.to_vec(), bytes }
+        Self { data_type: T::ELEMENT.into(), shape: shape.to_vec(), bytes }
     }
 
     /// The type of the elements.
     pub fn element(&self) -> Element {
-        self.element
+        self.data_type.element()
+    }
+
+    /// What the elements stand for.
+    pub fn data_type(&self) -> DataType {
+        self.data_type
     }
 
     /// The extents, outermost first.
@@ -74,7 +79,7 @@ impl<'a> View<'a> {
 
 impl<'a> From<&'a Array> for View<'a> {
     fn from(array: &'a Array) -> Self {
-        Self { element: array.element(), shape: array.shape().to_vec(), bytes: array.bytes() }
+        Self { data_type: array.data_type(), shape: array.shape().to_vec(), bytes: array.bytes() }
     }
 }
 

@@ -71,7 +71,7 @@ fn index_is_written_as_int64_after_an_aligned_header() {
 fn reads_every_version_and_spelling() {
     for version in 1..=3 {
         let bytes = file_with(version, r#"{"shape":(2L,),"fortran_order":False,"descr":"|u1"}"#, &[1, 255]);
-        assert_eq!(read(&bytes).unwrap().to_string(), "[ 1 -1]");
+        assert_eq!(read(&bytes).unwrap().to_string(), "[  1 255]");
     }
     assert_refused(&file_with(4, "{}", &[]), "but got 4.0");
 }
@@ -146,8 +146,6 @@ fn refuses_huge_claims() {
 fn names_unsupported_elements() {
     for (descr, cause) in [
         ("'|O'", "pickled"),
-        ("'<c8'", "complex"),
-        ("'<f2'", "float16"),
         ("'<f16'", "long doubles"),
         ("'<U3'", "strings"),
         ("'<M8[s]'", "dates"),

@@ -181,11 +181,14 @@ impl Model<'_> {
             room /= (0..sizes.len())
                 .map(|axis| nest.axes[axis].extent.min(schedule.step(axis) as f64))
                 .product::<f64>();
-            for axis in schedule.loop_order(sizes.len()).into_iter().rev() {
+            let mut order = schedule.loop_order(sizes.len());
+            order.sort_by_key(|&axis| nest.axes[axis].kind != AxisKind::Parallel);
+            for axis in order.into_iter().rev() {
                 let (it, step) = (nest.axes[axis], schedule.step(axis));
                 let (trips, taken) = ((it.extent / step as f64).ceil().max(1.0), room.floor().max(1.0));
                 // An estimate may be far too small, so a tile never takes the whole of an unknown extent.
                 sizes[axis] = match it.is_static {
+                    _ if it.kind != AxisKind::Parallel => 0,
                     true if trips <= taken * 1.5 => 0,
                     true => evenly(it.extent, taken * step as f64, step),
                     false => taken.min(1e9) as i64 * step as i64,

@@ -48,6 +48,8 @@ pub const DIVERGENCE: f64 = 0.1;
 pub const MISPREDICTION: f64 = 2.0;
 /// Nominal: one step of combining the lanes of a fold.
 pub const ACROSS_LANES: f64 = 3.0;
+/// Nominal: the instructions of one step of a scan within a register: a shuffle, the combiner and a blend.
+pub const PREFIX_STEP: f64 = 3.0;
 /// Fitted: a register that is stored and loaded again on each trip.
 pub const SPILL: f64 = 1.0;
 /// Nominal: the values that an elementary function holds at once.
@@ -145,6 +147,10 @@ pub const TASK: f64 = 150.0;
 pub const TASK_WORK: f64 = 4000.0;
 /// Fitted: the share of a task for which threads wait for the last one.
 pub const IMBALANCE: f64 = 0.2;
+/// Nominal: the share of a scan's time that the totals of its chunks take.
+pub const FIRST_PASS: f64 = 0.4;
+/// Nominal: how often a private copy of an array is gone through: filled, moved and merged.
+pub const PRIVATE_PASSES: f64 = 4.0;
 /// Fitted: the bytes ahead at which a stream is asked for.
 pub const PREFETCH_DISTANCE: i64 = 4096;
 

@@ -225,6 +225,10 @@ pub struct Branch {
 pub enum Form {
     Generate,
     Update,
+    /// An update with a combiner.
+    Accumulate,
+    Sweep,
+    Filter,
     Fold,
     For,
     While,
@@ -261,7 +265,7 @@ pub struct Loop {
     pub may_stop: bool,
     /// Whether it only computes, so that a point may run twice.
     pub is_pure: bool,
-    /// Whether it is a fold of scalars, whose pieces can leave their results in an array.
+    /// Whether its first axis can be cut into chunks that start apart: for a fold, whether its results are scalars.
     pub can_split: bool,
     /// Whether it is a fold whose pieces can be taken outside the nest around it.
     pub can_lift: bool,
@@ -334,6 +338,11 @@ impl Loop {
     /// Whether its points may run in any order.
     pub(crate) fn is_parallel(&self) -> bool {
         !self.axes.is_empty() && self.axes.iter().all(|axis| axis.kind == AxisKind::Parallel)
+    }
+
+    /// Whether some axis can be cut into tasks.
+    pub(crate) fn has_parallel_axis(&self) -> bool {
+        self.axes.iter().any(|axis| axis.kind == AxisKind::Parallel)
     }
 
     /// Whether `schedule` leaves no loop of `axis`.

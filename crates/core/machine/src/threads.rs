@@ -1,6 +1,6 @@
 //! Tasks, chunks and passes: what cutting a nest up costs, and what threads then save.
 
-use crate::costs::{ALLOCATION, CACHE_BANDWIDTH, IMBALANCE, TASK};
+use crate::costs::{ALLOCATION, CACHE_BANDWIDTH, FIRST_PASS, IMBALANCE, PRIVATE_PASSES, TASK};
 use crate::price::Model;
 use crate::{Form, Loop, Schedule};
 
@@ -34,8 +34,8 @@ impl Model<'_> {
         let own =
             (!schedule.tasks.is_empty()).then(|| schedule.tasks.iter().zip(&nest.axes).map(count).product());
         let split = match nest.form {
-            Form::Fold => Some(nest).filter(|fold| !fold.can_lift),
-            _ => self.lifted(nest),
+            Form::Generate => self.lifted(nest),
+            _ => Some(nest).filter(|nest| !nest.can_lift),
         };
         let chunks = split.filter(|it| self.schedules[it.number()].split.is_some()).map(|it| self.pieces(it));
         own.into_iter().chain(chunks).reduce(|own, chunks| own * chunks)
@@ -51,6 +51,22 @@ impl Model<'_> {
         let lanes = self.schedules[nest.number()].lanes.map_or(1, |lanes| lanes.count);
         let sums: f64 = fold.carried.iter().map(|held| self.registers(held.bytes, lanes)).sum();
         self.pieces(fold) * (ALLOCATION + 4.0 * sums * nest.points() / lanes as f64)
+    }
+
+    /// What the chunks of a nest with state add to its `cycles`: a first pass, or copies of the array.
+    pub(crate) fn chunk_overhead(&self, nest: &Loop, cycles: f64) -> f64 {
+        let written =
+            || nest.body.accesses.iter().filter(|it| it.is_write).map(|it| &self.kernel.arrays[it.array]);
+        match nest.form {
+            _ if self.schedules[nest.number()].split.is_none() => 0.0,
+            Form::Sweep => FIRST_PASS * cycles,
+            Form::Accumulate => {
+                let bytes: f64 =
+                    written().map(|it| it.extents.iter().product::<f64>() * it.bytes as f64).sum();
+                self.pieces(nest) * (ALLOCATION + PRIVATE_PASSES * bytes / CACHE_BANDWIDTH[1])
+            }
+            _ => 0.0,
+        }
     }
 
     /// By how much less than its `cycles` on one thread `nest` takes on all. The run-time library keeps short work on one.

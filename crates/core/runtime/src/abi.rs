@@ -10,6 +10,7 @@ use std::ptr::null_mut;
 
 use crate::grid::ops::{all_gather, fetch, gather, owned, rank, scatter, share};
 use crate::profile::profile;
+use crate::sort::sort;
 use crate::team::Nest;
 use crate::{Block, Context, Fault, copy};
 
@@ -63,6 +64,7 @@ exports!(
     stack_is_low,
     parallel,
     profile,
+    sort,
     rank,
     share,
     owned,
@@ -75,7 +77,7 @@ exports!(
 /// # Safety
 ///
 /// `text` must end in NUL.
-unsafe fn string(text: *const c_char) -> String {
+pub(crate) unsafe fn string(text: *const c_char) -> String {
     // SAFETY: the caller's promise.
     unsafe { CStr::from_ptr(text) }.to_string_lossy().into_owned()
 }

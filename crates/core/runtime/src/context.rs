@@ -1,5 +1,7 @@
 //! The state of one thread of a call.
 
+use std::ffi::c_void;
+use std::ops::Range;
 use std::sync::atomic::AtomicBool;
 
 use arr_distribution::Grid;
@@ -155,6 +157,34 @@ impl Context {
             self.lease = Some(lease);
         }
         self.fault.is_some()
+    }
+
+    /// Runs `count` tasks of our own, of `work` cycles in all, some at a time.
+    ///
+    /// # Safety
+    ///
+    /// Several threads must be able to run different tasks at once.
+    pub(crate) unsafe fn share<Tasks: Fn(Range<usize>)>(
+        &mut self,
+        count: usize,
+        work: f64,
+        threaded: bool,
+        tasks: Tasks,
+    ) {
+        unsafe extern "C" fn run<Tasks: Fn(Range<usize>)>(
+            _: *mut Context,
+            tasks: *const c_void,
+            begin: i64,
+            end: i64,
+        ) -> bool {
+            // SAFETY: `share` passes its tasks.
+            unsafe { (*tasks.cast::<Tasks>())(begin as usize..end as usize) };
+            false
+        }
+        let nest =
+            Nest { tasks: run::<Tasks>, captures: (&raw const tasks).cast(), count: count as i64, work };
+        // SAFETY: the caller's promise.
+        unsafe { self.parallel(&nest, threaded) };
     }
 
     /// Why compiled code has just failed. It records nothing when it is cancelled, which keeps its loops small.

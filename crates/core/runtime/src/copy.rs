@@ -1,10 +1,8 @@
 //! Copies of arrays. Large ones use the call's threads, which so touch first the pages that they will work on.
 
-use std::ffi::c_void;
 use std::ops::Range;
 
 use crate::Context;
-use crate::team::Nest;
 
 /// The bytes of one task of a plain copy.
 const CHUNK: usize = 64 << 10;
@@ -19,23 +17,10 @@ const TILE: [usize; 2] = [16, 256];
 /// # Safety
 ///
 /// Several threads must be able to run different tasks at once.
-unsafe fn run<Task: Fn(usize)>(context: &mut Context, count: usize, bytes: usize, task: Task) {
-    unsafe extern "C" fn tasks<Task: Fn(usize)>(
-        _: *mut Context,
-        task: *const c_void,
-        begin: i64,
-        end: i64,
-    ) -> bool {
-        // SAFETY: `run` passes its task.
-        (begin as usize..end as usize).for_each(unsafe { &*task.cast::<Task>() });
-        false
-    }
-    let (captures, work) = ((&raw const task).cast(), bytes as f64 * CYCLES_PER_BYTE);
+unsafe fn run(context: &mut Context, count: usize, bytes: usize, task: impl Fn(usize)) {
+    let (work, task) = (bytes as f64 * CYCLES_PER_BYTE, |tasks: Range<usize>| tasks.for_each(&task));
     // SAFETY: the caller's promise.
-    unsafe {
-        context
-            .parallel(&Nest { tasks: tasks::<Task>, captures, count: count as i64, work }, bytes >= THREADED)
-    };
+    unsafe { context.share(count, work, bytes >= THREADED, task) }
 }
 
 /// # Safety

@@ -23,6 +23,13 @@ pub fn reduce(inputs: &[Symmetry], mask: &[bool], along: &[bool]) -> Degree {
     Degree::of_function(inputs.iter().map(|input| project(input, &kept, along).degree))
 }
 
+/// A scan or a sort of `inputs` along `axis`, where equal elements along it give a result of `degree`: a running sum of them
+/// is affine, and sorting changes nothing.
+pub fn along_axis(inputs: &[Symmetry], axis: usize, degree: Degree, along: &[bool]) -> Degree {
+    let own = if along[axis] { degree } else { Degree::Constant };
+    Degree::of_function(inputs.iter().map(|input| input.form(along).degree)).max(own)
+}
+
 /// `source` at `indices`.
 pub fn select(source: &Symmetry, indices: &[Symmetry], along: &[bool]) -> Form {
     extract(source, &indices.iter().map(|index| index.form(along).degree).collect::<Vec<_>>())

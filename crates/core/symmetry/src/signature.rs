@@ -74,6 +74,17 @@ impl Signature {
         }
     }
 
+    /// A scan, a sort or a compression of `arrays`. Whatever its kind, it needs the order along `axis`.
+    pub fn in_order(arrays: &[usize], rank: usize, axis: usize) -> Self {
+        Self { needs: vec![(ports(arrays, axis), Access::Sequencer)], ..Self::juxtapose(arrays, rank) }
+    }
+
+    /// An accumulation into operand `target`, which consumes the first `depth` axes of the `terms`.
+    pub fn accumulate(target: usize, rank: usize, terms: &[usize], depth: usize, needed: Access) -> Self {
+        let needs = (0..depth).map(|axis| (ports(terms, axis), needed)).collect();
+        Self { needs, ..Self::juxtapose(&[target], rank) }
+    }
+
     /// An orientation of the juxtaposed `arrays`. Υ is one too, of its coefficients.
     pub fn orient(arrays: &[usize], mask: &[bool]) -> Self {
         let own = Self::juxtapose(arrays, mask.len()).results;

@@ -94,7 +94,10 @@ impl CallGraph {
         let is_seed = |func: Func| {
             let ops = func.descendants();
             let is_plain = |op: &Op| {
-                matches!(op.dialect(), Dialect::Arith | Dialect::Math | Dialect::Scf | Dialect::Func)
+                matches!(
+                    op.dialect(),
+                    Dialect::Arith | Dialect::Math | Dialect::Complex | Dialect::Scf | Dialect::Func
+                )
             };
             let has_array = |op: &Op| op.operands().iter().any(|operand| operand.ty().is_tensor());
             let takes_array = func.signature().0.iter().any(|ty| ty.is_tensor());

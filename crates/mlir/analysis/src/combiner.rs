@@ -1,12 +1,11 @@
-//! What is known of how a fold combines its terms.
+//! What is known of how a reduction combines its terms.
 
 use arr_dialect::Fold;
-use arr_ir::{Element, Op, Opcode, Value};
+use arr_ir::{Block, Element, Op, Opcode, Value};
 
 /// The op that gives each result of the combiner, if each only combines its own accumulator and term.
-pub fn operators(fold: Fold) -> Option<Vec<Op>> {
-    let (combiner, count) = (fold.combiner(), fold.inits().len());
-    let arguments = combiner.args();
+pub fn operators(combiner: Block) -> Option<Vec<Op>> {
+    let (arguments, count) = (combiner.args(), combiner.yielded().len());
     let operator = |(position, result): (usize, Value)| {
         let own = [arguments[position], *arguments.get(count + position)?];
         result.def().filter(|op| op.operands() == own || op.operands() == [own[1], own[0]])
@@ -37,6 +36,12 @@ pub fn float_identity(operator: Op) -> Option<f64> {
         Opcode::MinimumF => f64::INFINITY,
         _ => return None,
     })
+}
+
+/// Whether the operators of `combiner` each have an identity that is known.
+pub fn has_identities(combiner: Block) -> bool {
+    let is_known = |op: Op| float_identity(op).is_some() || integer_identity(op, Element::I64).is_some();
+    operators(combiner).is_some_and(|operators| operators.into_iter().all(is_known))
 }
 
 /// Whether the combiner only picks between each accumulator and its term.

@@ -1,6 +1,6 @@
 //! What an op may do besides computing its results, and so where it may be moved.
 
-use arr_dialect::{Extract, Fold, Store};
+use arr_dialect::{Extract, Fold, buffers_of};
 use arr_ir::func::Call;
 use arr_ir::scf::If;
 use arr_ir::{Dialect, Op, Opcode};
@@ -17,9 +17,10 @@ pub fn is_signed_division(op: Op) -> bool {
     matches!(op.opcode(), Opcode::DivSI | Opcode::RemSI | Opcode::CeilDivSI | Opcode::FloorDivSI)
 }
 
-/// Whether `op` itself is an `arith` or `math` op.
+/// Whether `op` itself is an `arith` or `math` op, or a conversion of ours.
 pub fn is_primitive(op: Op) -> bool {
     matches!(op.dialect(), Dialect::Arith | Dialect::Math)
+        || matches!(op.opcode(), Opcode::Decode | Opcode::Encode)
 }
 
 /// Whether `op` has no regions, and may run where the program would not have run it.
@@ -61,7 +62,7 @@ pub(crate) fn is_foreign_effect(op: Op, calls: &CallGraph) -> bool {
 /// Whether `op`, with all within it, only computes its results or faults: it may be copied, moved later, or
 /// dropped when they are unused.
 pub fn is_pure(op: Op, calls: &CallGraph) -> bool {
-    let escapes = |inner: Op| Store::of(inner).is_some_and(|store| !store.buffer().is_defined_in(op));
+    let escapes = |inner: Op| buffers_of(inner).iter().any(|buffer| !buffer.is_defined_in(op));
     !std::iter::once(op)
         .chain(op.descendants())
         .any(|inner| is_foreign_effect(inner, calls) || escapes(inner))

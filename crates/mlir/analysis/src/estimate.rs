@@ -110,7 +110,7 @@ pub fn written_share(update: Update, whole: &[Extent]) -> f64 {
         |extent: &Extent| Linear::of_extent(*extent).terms().iter().map(|term| term.0).collect::<Vec<_>>();
     let first = |array: &Value| {
         let carried = (0..whole.len()).find_map(|axis| known_extent(*array, axis).err())?;
-        Some(For::of(carried.binder()?)?.inits()[carried.position() - 1])
+        Some(crate::flow::first_and_next(carried)?[0])
     };
     let arrays: Vec<_> = std::iter::successors(Some(update.source()), first).collect();
     let mut origins: Vec<_> =
@@ -137,10 +137,8 @@ pub fn wraps_seldom(remainder: Op, index: Value) -> bool {
 /// One extent of `array`: as it is known, as the array that a loop started it from has it, or as is typical.
 fn first_extent(array: Value, axis: usize) -> Option<Extent> {
     known_extent(array, axis).map_or_else(
-        |root| match For::of(root.def().or(root.binder())?) {
-            Some(repeat) => {
-                first_extent(repeat.inits()[root.position() - usize::from(root.def().is_none())], axis)
-            }
+        |root| match crate::flow::first_and_next(root) {
+            Some([first, _]) => first_extent(first, axis),
             None => typical_extents(root).map(|extents| Extent::Static(extents[axis])),
         },
         Some,

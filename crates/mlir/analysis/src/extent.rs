@@ -1,6 +1,6 @@
 //! Extents that an array's definition gives away, and when two are equal.
 
-use arr_dialect::{Build, Cast, Dim, Extent, Generate};
+use arr_dialect::{Build, Cast, Dim, Extent, Generate, SortKeys, Sweep};
 use arr_ir::scf::If;
 use arr_ir::{Op, Opcode, Value};
 
@@ -24,6 +24,16 @@ pub fn known_extent(mut array: Value, axis: usize) -> Result<Extent, Value> {
         let op = array.def().ok_or(array)?;
         if let Some(generate) = Generate::of(op) {
             return Ok(generate.result_extents(array.position())[axis].folded());
+        }
+        if let Some(sweep) = Sweep::of(op) {
+            return Ok(sweep.extents()[axis].folded());
+        }
+        if op.is(Opcode::Filter) {
+            return Err(op.result(0));
+        }
+        if SortKeys::of(op).is_some_and(|sort| sort.first().is_none() || axis + 1 < shape.len()) {
+            array = op.operand(0);
+            continue;
         }
         if op.is(Opcode::Kernel) {
             let extent = known_extent(op.body().yielded()[array.position()], axis);
@@ -66,7 +76,9 @@ fn extent_of_versions(branch: If, position: usize, axis: usize) -> Option<Extent
     let [then, otherwise] = [true, false].map(|taken| {
         let array = branch.arm(taken)?.yielded()[position];
         let is_made = array.block().parent() == Some(*branch)
-            && array.def().is_some_and(|op| op.is(Opcode::Generate) || op.is(Opcode::If));
+            && array
+                .def()
+                .is_some_and(|op| matches!(op.opcode(), Opcode::Generate | Opcode::Sweep | Opcode::If));
         known_extent(Some(array).filter(|_| is_made)?, axis).ok()
     });
     then.filter(|_| then == otherwise)

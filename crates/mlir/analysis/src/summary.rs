@@ -4,7 +4,7 @@
 //! An axis has a *depth*, which counts the axes around it within the nest. The nest's own axes come first, so their
 //! depths are their numbers.
 
-use arr_dialect::{Extent, Extract, Fold, Generate, Kind, Nest, Update};
+use arr_dialect::{Extent, Extract, Fold, Kind, Nest, Update};
 use arr_ir::scf::For;
 use arr_ir::{Block, Op, Opcode, Value};
 use arr_machine::{AxisKind, AxisSet};
@@ -205,6 +205,9 @@ impl Summary {
         } else if matches!(op.opcode(), Opcode::For | Opcode::While) {
             varies |= self.visit_loop(op, depth);
         } else if !blocks.is_empty() {
+            if let Some(sweep) = op.parent().filter(|_| op.is(Opcode::Running)) {
+                varies |= self.varies(sweep.body().arg(0));
+            }
             for block in blocks.iter().copied() {
                 let arguments = block.args();
                 if !arguments.is_empty() {
@@ -231,22 +234,34 @@ impl Summary {
         }
         let inner = depth + indices.len();
         let mut varies = self.visit_block(nest.body(), inner);
-        let mut kind = AxisKind::Parallel;
+        let mut kinds = vec![AxisKind::Parallel; indices.len()];
+        let is_ordered = |op: Op| Kind::of(op) == Kind::Ordered;
+        let reduction = |op: Op| if is_ordered(op) { AxisKind::Sequential } else { AxisKind::Reduction };
         if let Some(fold) = Fold::of(*nest) {
             let combiner = fold.combiner();
             let captured = combiner.descendants().into_iter().map(|op| self.any_varies(&op.operands()));
             varies = captured.fold(varies | self.any_varies(&fold.operands()), |all, it| all | it);
             self.set(&combiner.args(), varies | (depth..inner).collect());
             varies |= self.visit_block(combiner, inner);
-            kind = if fold.kind() == Kind::Ordered { AxisKind::Sequential } else { AxisKind::Reduction };
+            kinds.fill(reduction(*fold));
         } else if let Some(update) = Update::of(*nest) {
             self.access(*nest, update.result(0), &update.position());
-            kind = if self.is_injective(update) { AxisKind::Parallel } else { AxisKind::Sequential };
-        } else if let Some(generate) = Generate::of(*nest) {
-            generate.results().into_iter().for_each(|array| self.access(*nest, array, &indices));
+            let colliding = update.combine().map_or(AxisKind::Sequential, |it| reduction(*it));
+            kinds = self
+                .apart(update)
+                .into_iter()
+                .map(|it| if it { AxisKind::Parallel } else { colliding })
+                .collect();
+        } else {
+            nest.results().into_iter().for_each(|array| self.access(*nest, array, &indices));
+            if nest.has_state() {
+                let is_sequential = nest.combining_ops().into_iter().any(is_ordered);
+                kinds[0] = if is_sequential { AxisKind::Sequential } else { AxisKind::Scan };
+            }
         }
-        let axis = |(index, extent)| Axis { owner: *nest, index: Some(index), kind, extent: Some(extent) };
-        self.axes.extend(indices.into_iter().zip(extents).map(axis));
+        let axis =
+            |((index, extent), kind)| Axis { owner: *nest, index: Some(index), kind, extent: Some(extent) };
+        self.axes.extend(indices.into_iter().zip(extents).zip(kinds).map(axis));
         varies
     }
 
@@ -265,22 +280,28 @@ impl Summary {
         varies
     }
 
-    /// Whether no two indices of `update`, whose write is the last access, assign the same position.
-    fn is_injective(&self, update: Update) -> bool {
+    /// For each axis of `update`, whose write is the last access: whether points that differ on it have different positions.
+    fn apart(&self, update: Update) -> Vec<bool> {
         let position = &self.accesses.last().expect("an update writes").subscripts;
-        update.nest().indices().into_iter().zip(update.extents()).all(|(index, extent)| {
-            let identifies = |Subscript { form, .. }: &Subscript| {
-                let others_fixed =
-                    form.without(index).terms().iter().all(|(atom, _)| !atom.is_defined_in(*update));
-                form.is_moderate() && form.coefficient(index) != 0 && others_fixed
-            };
-            extent == Extent::Static(1) || position.iter().any(identifies)
-        })
+        update
+            .nest()
+            .indices()
+            .into_iter()
+            .zip(update.extents())
+            .map(|(index, extent)| {
+                let identifies = |Subscript { form, .. }: &Subscript| {
+                    let others_fixed =
+                        form.without(index).terms().iter().all(|(atom, _)| !atom.is_defined_in(*update));
+                    form.is_moderate() && form.coefficient(index) != 0 && others_fixed
+                };
+                extent == Extent::Static(1) || position.iter().any(identifies)
+            })
+            .collect()
     }
 
-    /// How the indices of the nest or loop `owner` depend on each other.
-    pub fn kind(&self, owner: Op) -> AxisKind {
-        self.axes.iter().rfind(|axis| axis.owner == owner).map_or(AxisKind::Parallel, |axis| axis.kind)
+    /// The kind of each axis of the nest or loop `owner`.
+    pub fn kinds(&self, owner: Op) -> Vec<AxisKind> {
+        self.axes.iter().filter(|axis| axis.owner == owner).map(|axis| axis.kind).collect()
     }
 
     /// On how many of the first `rank` axes each read of `arrays` is at the nest's own index.

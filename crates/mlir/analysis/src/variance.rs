@@ -6,7 +6,7 @@
 use std::collections::HashSet;
 
 use arr_dialect::shape::pick;
-use arr_dialect::{Fold, Nest, Typing, Variability};
+use arr_dialect::{Fold, Nest, Typing, Variability, buffers_of};
 use arr_ir::func::{Call, Func};
 use arr_ir::scf::For;
 use arr_ir::{Op, Opcode, Use, Value};
@@ -19,6 +19,8 @@ pub struct Variance {
     seeds: Vec<Value>,
     shared: HashSet<Value>,
     varying: HashSet<Value>,
+    /// The ops that hold a write which builds on the last, to a buffer from outside.
+    cumulative: HashSet<Op>,
     pending: Vec<Value>,
 }
 
@@ -32,6 +34,7 @@ impl Variance {
     pub fn along(nest: Nest, axis: usize) -> Self {
         let mut seeds = vec![nest.indices()[axis]];
         seeds.extend(Fold::of(*nest).into_iter().flat_map(|fold| fold.combiner().args()));
+        seeds.extend(nest.combining_ops().into_iter().flat_map(Op::defined));
         Self::of(*nest, &seeds)
     }
 
@@ -56,9 +59,15 @@ impl Variance {
     }
 
     fn except(scope: Op, seeds: &[Value], shared: HashSet<Value>) -> Self {
-        let mut variance =
-            Self { scope, seeds: seeds.to_vec(), shared, varying: HashSet::new(), pending: Vec::new() };
+        let (varying, cumulative, pending) = Default::default();
+        let mut variance = Self { scope, seeds: seeds.to_vec(), shared, varying, cumulative, pending };
         variance.mark(seeds.iter().copied());
+        for op in scope.find_all(|op| matches!(op.opcode(), Opcode::Modify | Opcode::Append).then_some(op)) {
+            if !buffers_of(op)[0].is_defined_in(scope) {
+                variance.mark(op.defined());
+                variance.cumulative.extend(op.ancestors().take_while(|&around| around != scope).chain([op]));
+            }
+        }
         while let Some(value) = variance.pending.pop() {
             for used in value.uses() {
                 variance.spread(value, used);
@@ -104,6 +113,11 @@ impl Variance {
         self.varying.contains(&value)
     }
 
+    /// Whether running `op` once would not do for all lanes.
+    pub fn runs_in_each_lane(&self, op: Op) -> bool {
+        self.cumulative.contains(&op) || op.inputs_and_captures().into_iter().any(|value| self.varies(value))
+    }
+
     /// How far `form` moves from one lane to the next, if `index` is its only varying atom.
     pub fn stride(&self, form: &Linear, index: Value) -> Option<i64> {
         form.terms()
@@ -142,7 +156,8 @@ impl Variance {
         let around = user.ancestors().take_while(|&op| op != scope && !value.is_defined_in(op));
         for op in std::iter::once(user).chain(around) {
             match op.opcode() {
-                Opcode::Generate | Opcode::Update => self.mark(op.results()),
+                Opcode::Generate | Opcode::Update | Opcode::Sweep | Opcode::Filter => self.mark(op.results()),
+                Opcode::Running | Opcode::Combine | Opcode::Modify => self.mark(op.defined()),
                 Opcode::Build => self.mark([op.results(), op.body().args()].concat()),
                 Opcode::Fold => self.mark([op.results(), op.blocks()[1].args()].concat()),
                 _ => {}

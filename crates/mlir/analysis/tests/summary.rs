@@ -138,7 +138,13 @@ fn an_update_is_parallel_only_if_its_positions_differ() {
               arr.assign %zero at [{position}] : f32
             }}"
         );
-        with_nest(&update, |nest, summary| assert_eq!(summary.kind(*nest), kind, "{position}"));
+        with_nest(&update, |nest, summary| {
+            assert_eq!(
+                summary.kinds(*nest).contains(&AxisKind::Sequential),
+                kind == AxisKind::Sequential,
+                "{position}"
+            )
+        });
     }
 }
 

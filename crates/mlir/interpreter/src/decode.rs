@@ -13,8 +13,8 @@ use crate::symmetry::require_symmetry;
 use crate::value::{Values, element_of};
 use crate::{ops, with_stack};
 
-const TERMINATORS: [Opcode; 5] =
-    [Opcode::Assign, Opcode::ArrYield, Opcode::Return, Opcode::Condition, Opcode::ScfYield];
+const TERMINATORS: [Opcode; 6] =
+    [Opcode::Assign, Opcode::Combine, Opcode::ArrYield, Opcode::Return, Opcode::Condition, Opcode::ScfYield];
 
 /// `entry`, then every function that it may call.
 pub fn reachable_from(entry: Func) -> Result<Vec<Function>> {
@@ -150,12 +150,16 @@ impl Site<'_> {
         self.last_uses.iter().map(|&value| self.decoder.slot(value)).collect()
     }
 
+    /// Those of [`Self::last_uses`] that the regions of `later` do not read.
+    pub fn unneeded_by(&mut self, later: Option<Op>) -> Vec<Slot> {
+        let captures = later.map(Op::captures).unwrap_or_default();
+        let unneeded = self.last_uses.iter().filter(|value| !captures.contains(value));
+        unneeded.map(|&value| self.decoder.slot(value)).collect()
+    }
+
     /// `values`, which are all the arrays that the op reads outside its regions.
     pub fn handover(&mut self, values: &[ir::Value]) -> Handover {
-        let captures = self.op.captures();
-        let released = self.last_uses.iter().filter(|value| !captures.contains(value));
-        let released = released.map(|&value| self.decoder.slot(value)).collect();
-        Handover { values: self.slots(values), released }
+        Handover { values: self.slots(values), released: self.unneeded_by(Some(self.op)) }
     }
 
     /// A block that may run many times.

@@ -114,7 +114,7 @@ impl Frame<'_> {
         self.bind(slots, std::iter::repeat(VACANT));
     }
 
-    fn bind(&mut self, slots: &[Slot], values: impl IntoIterator<Item = Value>) {
+    pub fn bind(&mut self, slots: &[Slot], values: impl IntoIterator<Item = Value>) {
         for (slot, value) in slots.iter().zip(values) {
             self.values[slot.0] = value;
         }

@@ -133,6 +133,11 @@ impl Filling {
         self.written += 1;
     }
 
+    /// Writes an element out of turn.
+    pub fn set(&mut self, offset: i64, value: Scalar) {
+        self.array.set(offset as usize, value);
+    }
+
     pub fn extend(&mut self, tensor: &Tensor) -> Result {
         for_each_index(tensor.extents(), |index| {
             self.push(tensor.at(index));

@@ -1,6 +1,6 @@
 //! Builders of `arith` ops, on scalars or vectors. They fold what they can.
 
-use crate::{Attr, Builder, Element, FloatPredicate, Op, Opcode, Type, Value};
+use crate::{Attr, Builder, Context, DataType, Element, FloatPredicate, Op, Opcode, Type, Value};
 
 /// The predicate of an `arith.cmpi`, in upstream's order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -55,6 +55,13 @@ impl Predicate {
     }
 }
 
+impl Attr {
+    /// `#arith.overflow<none>`, with which an op on integers wraps.
+    pub fn no_overflow_flags(context: Context) -> Self {
+        Self::literal(context, "#arith.overflow<none>")
+    }
+}
+
 macro_rules! binary_builders {
     ($($method:ident $opcode:ident,)*) => {$(
         #[doc = concat!("`arith.", stringify!($method), "`.")]
@@ -82,9 +89,28 @@ impl Builder {
         self.constant(ty, Attr::float(ty.element_type(), value))
     }
 
-    /// Zero, of an integer or a float type.
+    /// Zero, of any numeric type.
     pub fn zero(self, ty: Type) -> Value {
-        if ty.is_float() { self.float(ty, 0.0) } else { self.int(ty, 0) }
+        if let Some(complex) = ty.data_type().filter(|it| it.is_complex()) {
+            return self.complex([self.zero(self.ty(complex.element())); 2]);
+        }
+        if ty.is_real() { self.float(ty, 0.0) } else { self.int(ty, 0) }
+    }
+
+    /// The complex number of a real and an imaginary part.
+    pub fn complex(self, parts: [Value; 2]) -> Value {
+        let is_single = parts[0].ty().element() == Some(Element::F32);
+        let ty = Type::of_data(
+            self.context(),
+            if is_single { DataType::ComplexF32 } else { DataType::ComplexF64 },
+        );
+        self.op(Opcode::ComplexCreate).operands(&parts).value(ty)
+    }
+
+    /// The real and the imaginary part of a complex scalar.
+    pub fn parts(self, complex: Value) -> [Value; 2] {
+        let ty = self.ty(complex.ty().data_type().expect("a complex number").element());
+        [Opcode::ComplexRe, Opcode::ComplexIm].map(|part| self.convert(part, complex, ty))
     }
 
     /// An `index` constant.

@@ -14,10 +14,14 @@ handle! {
 impl Attr {
     /// An attribute that has no constructor in the C API, such as an upstream enumeration's case.
     pub fn literal(context: Context, text: &str) -> Self {
+        Self::parse(context, text).unwrap_or_else(|| panic!("{text} is not an attribute"))
+    }
+
+    /// The attribute that `text` spells. If it spells none, the context reports why.
+    pub fn parse(context: Context, text: &str) -> Option<Self> {
         // MLIR's lexer reads on to a NUL.
         let terminated = format!("{text}\0");
         ffi_option!(Self, sys::mlirAttributeParseGet(context.raw(), string_ref(&terminated[..text.len()])))
-            .unwrap_or_else(|| panic!("{text} is not an attribute"))
     }
 
     /// The unit attribute.

@@ -19,14 +19,15 @@ impl Attr {
             return None;
         }
         let ty = Type(self.0.r#type());
-        let element = ty.element()?;
-        let count = if self.as_splat().is_some() { 1 } else { ty.static_size()? as usize };
-        let length = count.checked_mul(element.bytes())?;
+        let data_type = ty.data_type()?;
+        let is_splat = !resource && ffi!(sys::mlirDenseElementsAttrIsSplat(raw));
+        let count = if is_splat { 1 } else { ty.static_size()? as usize };
+        let length = count.checked_mul(data_type.bytes())?;
         if resource {
             let bytes = interned_bytes(ffi!(glue::arrResourceElementsGetBytes(raw)));
             return (bytes.len() == length).then_some(bytes.into());
         }
-        if element == Element::I1 {
+        if data_type == Element::I1.into() {
             let bit = |i| u8::from(ffi!(sys::mlirDenseElementsAttrGetBoolValue(raw, i as isize)));
             return Some((0..count).map(bit).collect());
         }
@@ -42,15 +43,37 @@ impl Attr {
         }
     }
 
+    /// Elements of type `ty` with the bytes of these, or of their one element. A resource's are shared.
+    pub fn reinterpreted(self, ty: Type) -> Option<Self> {
+        match self.resource_bytes() {
+            Some(bytes) => Some(Self::typed_resource(ty, "constant", bytes.into())),
+            None => Some(Self::from_bytes(ty, &self.element_bytes()?)),
+        }
+    }
+
+    /// The `dense` elements of type `ty`, other than `i1`, that have these `bytes`: of all, or of one that fills it.
+    pub fn from_bytes(ty: Type, bytes: &[u8]) -> Self {
+        ffi!(Self::from_raw(sys::mlirDenseElementsAttrRawBufferGet(
+            ty.raw(),
+            bytes.len(),
+            bytes.as_ptr().cast()
+        )))
+    }
+
     /// A `dense_resource` of `i8`, called something like `name`. It copies nothing: it takes `bytes` over, or shares
     /// those that [`Self::element_bytes`] lent from the same context.
     pub fn resource(context: Context, name: &str, bytes: Cow<'static, [u8]>) -> Self {
+        let ty = Type::tensor(&[Some(bytes.len() as i64)], Type::scalar(context, Element::I8));
+        Self::typed_resource(ty, name, bytes)
+    }
+
+    /// As [`Self::resource`], of type `ty`.
+    pub fn typed_resource(ty: Type, name: &str, bytes: Cow<'static, [u8]>) -> Self {
         unsafe extern "C" fn free(owner: *mut c_void, _: *const c_void, _: usize, _: usize) {
             // SAFETY: this is the box below, and MLIR calls once, when it has done with the bytes.
             drop(unsafe { Box::from_raw(owner.cast::<Cow<'static, [u8]>>()) });
         }
         let (data, length) = (bytes.as_ptr().cast_mut().cast(), bytes.len());
-        let ty = Type::tensor(&[Some(length as i64)], Type::scalar(context, Element::I8));
         let (name, owner) = (string_ref(name), Box::into_raw(Box::new(bytes)).cast());
         let (alignment, is_mutable) = (1, false);
         ffi!(Self::from_raw(sys::mlirUnmanagedDenseResourceElementsAttrGet(

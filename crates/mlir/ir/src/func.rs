@@ -16,10 +16,24 @@ op_view! {
 impl Func {
     /// A private function that adopts the detached `body`, which need not be finished yet.
     pub fn build_private(b: Builder, name: &str, body: Block, results: &[Type]) -> Self {
+        Self::private(b, name, (&crate::scf::types_of(&body.args()), results), Some(body))
+    }
+
+    /// A function that is defined outside the module.
+    pub fn declare(b: Builder, name: &str, parameters: &[Type], results: &[Type]) -> Self {
+        Self::private(b, name, (parameters, results), None)
+    }
+
+    fn private(
+        b: Builder,
+        name: &str,
+        (parameters, results): (&[Type], &[Type]),
+        body: Option<Block>,
+    ) -> Self {
         let context = b.context();
-        let ty = Type::function(context, &crate::scf::types_of(&body.args()), results);
         let spec = b.op(Self::OPCODE).attr("sym_name", Attr::string(context, name));
         let spec = spec.attr("sym_visibility", Attr::string(context, "private"));
+        let ty = Type::function(context, parameters, results);
         Self(spec.attr("function_type", Attr::of_type(ty)).region(body).build())
     }
 

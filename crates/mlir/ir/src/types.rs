@@ -4,7 +4,7 @@ use melior::ir::TypeLike;
 use mlir_sys as sys;
 
 use crate::handle::{ffi, ffi_option, handle};
-use crate::{Attr, Context, Element, Float};
+use crate::{Attr, Context, DataType, Element, Float};
 
 handle! {
     /// A type.
@@ -27,6 +27,19 @@ impl Type {
             Element::F64 => sys::mlirF64TypeGet(context),
             Element::I1 | Element::I8 | Element::I16 | Element::I32 | Element::I64 =>
                 sys::mlirIntegerTypeGet(context, element.bits()),
+        }))
+    }
+
+    /// The scalar type `data_type`.
+    pub fn of_data(context: Context, data_type: DataType) -> Self {
+        let (stored, context) = (Self::scalar(context, data_type.element()), context.raw());
+        ffi!(Self::from_raw(match data_type {
+            DataType::F16 => sys::mlirF16TypeGet(context),
+            DataType::BF16 => sys::mlirBF16TypeGet(context),
+            _ if data_type.is_complex() => sys::mlirComplexTypeGet(stored.raw()),
+            _ if data_type.is_unsigned() =>
+                sys::mlirIntegerTypeUnsignedGet(context, data_type.element().bits()),
+            _ => stored.raw(),
         }))
     }
 
@@ -137,7 +150,44 @@ impl Type {
         }
     }
 
-    /// [`Self::element_type`], if it is one that arrays can hold.
+    /// [`Self::element_type`], if it is one that programs may use. Passes after the import meet only [`Self::element`]s.
+    pub fn data_type(self) -> Option<DataType> {
+        let scalar = self.element_type();
+        Some(match scalar.0 {
+            _ if let Some(element) = self.element() => element.into(),
+            it if it.is_f16() => DataType::F16,
+            it if ffi!(sys::mlirTypeIsABF16(it.to_raw())) => DataType::BF16,
+            it if it.is_integer() && ffi!(sys::mlirIntegerTypeIsUnsigned(it.to_raw())) => {
+                DataType::unsigned(scalar.signless().element()?)
+            }
+            it if it.is_integer() => scalar.signless().element()?.into(),
+            it if ffi!(sys::mlirTypeIsAComplex(it.to_raw())) => {
+                match ffi!(Self::from_raw(sys::mlirComplexTypeGetElementType(it.to_raw()))).float()? {
+                    Float::F32 => DataType::ComplexF32,
+                    Float::F64 => DataType::ComplexF64,
+                }
+            }
+            _ => return None,
+        })
+    }
+
+    /// Whether [`Self::data_type`] is complex.
+    pub fn is_complex(self) -> bool {
+        self.data_type().is_some_and(DataType::is_complex)
+    }
+
+    /// Whether [`Self::data_type`] is a real floating-point type, of any width.
+    pub fn is_real(self) -> bool {
+        self.is_float() || self.data_type().and_then(DataType::as_half).is_some()
+    }
+
+    /// This scalar or tensor type with another type of scalar. A tensor keeps its encoding.
+    #[must_use]
+    pub fn with_scalar(self, scalar: Self) -> Self {
+        if self.is_tensor() { Self::encoded_tensor(&self.shape(), scalar, self.encoding()) } else { scalar }
+    }
+
+    /// [`Self::element_type`], if it is one in which arrays are stored.
     pub fn element(self) -> Option<Element> {
         let scalar = self.element_type().0;
         if scalar.is_integer() && ffi!(sys::mlirIntegerTypeIsSignless(scalar.to_raw())) {
@@ -182,7 +232,7 @@ impl Type {
         }
         let bits = ffi!(sys::mlirIntegerTypeGetWidth(scalar.raw()));
         let scalar = ffi!(Self::from_raw(sys::mlirIntegerTypeGet(self.context().raw(), bits)));
-        if self.is_tensor() { Self::encoded_tensor(&self.shape(), scalar, self.encoding()) } else { scalar }
+        self.with_scalar(scalar)
     }
 
     /// A tensor's encoding.

@@ -12,7 +12,7 @@ handle! {
 }
 
 /// One operand of one op.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Use {
     /// The op.
     pub user: Op,

@@ -68,6 +68,12 @@ impl Builder {
         self.op(Opcode::Reduction).operands(&[vector]).attr("kind", kind).value(vector.ty().element_type())
     }
 
+    /// A call of LLVM's intrinsic `name`, which gives a `ty`.
+    pub fn intrinsic(self, name: &str, operands: &[Value], ty: Type) -> Value {
+        let spec = self.op(Opcode::LlvmCallIntrinsic).attr("intrin", Attr::string(self.context(), name));
+        spec.attr("op_bundle_sizes", Attr::i32s(self.context(), &[])).segment(operands).segment(&[]).value(ty)
+    }
+
     /// Whether any lane of `mask` is set.
     pub fn any(self, mask: Value) -> Value {
         self.across_lanes(Opcode::OrI, mask)

@@ -3,8 +3,8 @@
 use arr_analysis::{CallGraph, effects};
 use arr_dialect::facts::Typed;
 use arr_dialect::shape::pick;
-use arr_dialect::{Cast, Generate, Scheduled};
-use arr_ir::{Block, Builder, Op, Value};
+use arr_dialect::{Cast, Filter, Generate, Nest, Scheduled, Sweep};
+use arr_ir::{Block, Builder, Op, Opcode, Value};
 
 /// Erases what nothing in `block` needs, last op first.
 pub fn sweep(block: Block, calls: &CallGraph) {
@@ -14,8 +14,9 @@ pub fn sweep(block: Block, calls: &CallGraph) {
             op.erase();
             continue;
         }
-        let op = match Generate::of(op) {
-            Some(generate) if used.contains(&false) && used.contains(&true) => keep_results(generate, &used),
+        let makes_arrays = matches!(op.opcode(), Opcode::Generate | Opcode::Sweep | Opcode::Filter);
+        let op = match Nest::of(op).filter(|_| makes_arrays) {
+            Some(nest) if used.contains(&false) && used.contains(&true) => keep_results(nest, &used),
             _ => op,
         };
         if crate::is_transparent(op) {
@@ -24,16 +25,19 @@ pub fn sweep(block: Block, calls: &CallGraph) {
     }
 }
 
-fn keep_results(old: Generate, kept: &[bool]) -> Op {
-    let b = Builder::before(*old);
-    let new = Generate::with_cells(b, &old.extents(), &pick(&old.cells(), kept, true), |b, indices| {
-        pick(&b.take_body(old.body(), indices), kept, true)
-    });
+fn keep_results(old: Nest, kept: &[bool]) -> Op {
+    let (b, extents) = (Builder::before(*old), old.extents());
+    let body = |b: Builder, at: &[Value]| pick(&b.take_body(old.body(), at), kept, true);
+    let new = match (Generate::of(*old), Sweep::of(*old)) {
+        (Some(old), _) => *Generate::with_cells(b, &extents, &pick(&old.cells(), kept, true), body),
+        (_, Some(old)) => *Sweep::build(b, &extents, old.is_reversed(), body),
+        _ => *Filter::build(b, old.operand(0), extents[0], |b, index| body(b, &[index])),
+    };
     new.copy_schedule(*old);
     for (from, to) in pick(&old.results(), kept, true).into_iter().zip(new.results()) {
         to.set_type(to.ty().with_layout(from.ty().layout()));
         from.replace_with(Cast::build(b, to, from.ty()));
     }
     old.erase();
-    *new
+    new
 }

@@ -4,7 +4,7 @@
 use arr_analysis::combiner::{float_identity, integer_identity, only_picks, operators};
 use arr_dialect::{Fold, Kind, Scheduled};
 use arr_ir::scf::If;
-use arr_ir::{Builder, Op, Value};
+use arr_ir::{Block, Builder, Op, Value};
 
 /// Replaces `fold` by one that starts from the identity, which this gives, and a last step that combines the true
 /// start values in.
@@ -40,10 +40,15 @@ pub fn identities(b: Builder, fold: Fold) -> Option<Vec<Value>> {
     if fold.kind() == Kind::Commutative && only_picks(fold) {
         return Some(fold.inits());
     }
+    identities_of(b, fold.combiner())
+}
+
+/// The identity of each operator of `combiner`, if all are known.
+pub fn identities_of(b: Builder, combiner: Block) -> Option<Vec<Value>> {
     let identity = |operator: Op| {
         let ty = operator.result(0).ty();
         let float = float_identity(operator).map(|identity| b.float(ty, identity));
         float.or_else(|| Some(b.int(ty, integer_identity(operator, ty.element()?)?)))
     };
-    operators(fold)?.into_iter().map(identity).collect()
+    operators(combiner)?.into_iter().map(identity).collect()
 }

@@ -13,8 +13,10 @@ mod cycles;
 mod dead;
 mod facts;
 mod identity;
+mod indices;
 mod numbering;
 mod peephole;
+mod rounding;
 mod shapes;
 
 use arr_analysis::CallGraph;
@@ -25,7 +27,9 @@ pub use calls::inline_calls;
 pub use checks::{check_casts, check_extent, check_index};
 pub use cycles::{float_bits, modelled_cycles, modelled_cycles_within};
 pub use facts::{drop_coercions, forget_facts};
-pub use identity::{identities, start_from_identity};
+pub use identity::{identities, identities_of, start_from_identity};
+pub use indices::delinearize;
+pub use rounding::round_directed;
 pub use shapes::propagate_loop_shapes;
 
 /// Cleans up the regions of `root`. Handles to the ops within it are stale after.

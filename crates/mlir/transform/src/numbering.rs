@@ -33,7 +33,7 @@ struct Numbering<'a> {
 pub fn number(block: Block, calls: &CallGraph) {
     let Some(first) = block.first() else { return };
     let (context, (levels, known, aliases)) = (first.context(), Default::default());
-    let no_flags = Attr::literal(context, "#arith.overflow<none>");
+    let no_flags = Attr::no_overflow_flags(context);
     Numbering { calls, levels, known, aliases, no_flags }.walk(block);
 }
 
@@ -56,6 +56,11 @@ impl Numbering<'_> {
 
     /// Whether `op` is still in its place after.
     fn visit(&mut self, op: Op) -> bool {
+        if matches!(op.opcode(), Opcode::Running | Opcode::Combine) {
+            // Its combiner and its start values must come to need nothing from the body around them.
+            number(op.body(), self.calls);
+            return true;
+        }
         for (position, operand) in op.operands().into_iter().enumerate() {
             if let Some(&alias) =
                 std::iter::successors(self.aliases.get(&operand), |alias| self.aliases.get(alias)).last()

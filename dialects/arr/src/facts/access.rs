@@ -8,7 +8,7 @@ use arr_symmetry::signature::{Origin, Port, Signature, Violation};
 use arr_symmetry::{Access, Symmetry};
 
 use super::body::LOOKBACK;
-use crate::{Affine, Concatenate, Kind, Map, Nest, Orient, Project, Reduce};
+use crate::{Accumulate, Affine, Concatenate, Kind, Map, Nest, Orient, Project, Reduce};
 
 /// The signature of `op`, if it has one. `symmetry` gives the type of an index, if that is known.
 pub fn access_signature(op: Op, symmetry: impl Fn(Value) -> Option<Symmetry>) -> Option<Signature> {
@@ -34,6 +34,16 @@ pub fn access_signature(op: Op, symmetry: impl Fn(Value) -> Option<Symmetry>) ->
             };
             let inputs = reduce.inputs().len();
             Signature::reduce(&arrays(0..inputs), &arrays(inputs..operands.len()), &reduce.mask(), needed)
+        }
+        Opcode::Scan | Opcode::Sort | Opcode::Compress => {
+            Signature::in_order(&all(), result_rank(), op.int("axis") as usize)
+        }
+        Opcode::Accumulate => {
+            let (accumulate, terms) =
+                (Accumulate::of(op)?, [arrays(0..1), arrays(2..operands.len())].concat());
+            let needed =
+                if accumulate.kind() == Kind::Commutative { Access::Collector } else { Access::Sequencer };
+            Signature::accumulate(1, result_rank(), &terms, accumulate.depth(), needed)
         }
         Opcode::ArrSelect => {
             Signature::select(&operands[1..].iter().copied().map(symmetry).collect::<Vec<_>>(), result_rank())

@@ -7,7 +7,7 @@ use arr_symmetry::{Degree, Form, Symmetry, rule};
 
 use super::body::{Forms, arrays_read, is_function_of_inputs, scalar_symmetry};
 use crate::ops::skeleton::mask_of;
-use crate::{Affine, Concatenate, Generate, Map, Reduce};
+use crate::{Affine, Concatenate, Generate, Map, Reduce, Scan};
 
 /// The form of each result's elements, along the axes that a mask sets.
 type Results = Box<dyn Fn(&[bool]) -> Vec<Form>>;
@@ -67,6 +67,18 @@ fn results(op: Op, operands: Vec<Symmetry>, read: HashMap<Value, Symmetry>) -> O
                     Degree::of_function(inits.chain([rule::reduce(&operands[..inputs], &mask, along)]));
                 vec![degree.into(); op.results().len()]
             })
+        }
+        Opcode::Scan | Opcode::Sort if is_function_of_inputs(op) => {
+            let (axis, scan) = (op.int("axis") as usize, Scan::of(op));
+            let along_axis = scan.map_or(Degree::Constant, |it| {
+                if it.is_integer_sum() { Degree::Linear } else { Degree::Higher }
+            });
+            Box::new(move |along| {
+                vec![rule::along_axis(&operands, axis, along_axis, along).into(); op.results().len()]
+            })
+        }
+        Opcode::Accumulate | Opcode::Compress => {
+            Box::new(move |_| vec![Degree::Higher.into(); op.results().len()])
         }
         Opcode::Juxtapose | Opcode::Cast | Opcode::Upgrade => {
             Box::new(move |along| operands.iter().map(|input| input.form(along)).collect())

@@ -1,6 +1,6 @@
 //! Ops that every level uses.
 
-use arr_ir::{Attr, Builder, Element, Type, Value, op_view};
+use arr_ir::{Attr, Builder, Element, Half, Op, Opcode, Type, Value, op_view};
 
 use crate::Extent;
 use crate::facts::Typed;
@@ -24,6 +24,48 @@ op_view! {
 op_view! {
     /// `arr.check`.
     Check, Check
+}
+
+op_view! {
+    /// `arr.decode`.
+    Decode, Decode
+}
+op_view! {
+    /// `arr.encode`.
+    Encode, Encode
+}
+
+fn convert(b: Builder, opcode: Opcode, format: Half, value: Value, element: Element) -> Value {
+    let spec = b.op(opcode).attr("format", Attr::int(b.ty(Element::I32), format as i64));
+    spec.operands(&[value]).value(value.ty().with_element(element))
+}
+
+fn format(op: Op) -> Half {
+    if op.int("format") == Half::F16 as i64 { Half::F16 } else { Half::BF16 }
+}
+
+impl Decode {
+    /// The `f32` that `bits` stand for.
+    pub fn build(b: Builder, format: Half, bits: Value) -> Value {
+        convert(b, Self::OPCODE, format, bits, Element::F32)
+    }
+
+    /// The format of the bits.
+    pub fn format(self) -> Half {
+        format(*self)
+    }
+}
+
+impl Encode {
+    /// The bits of the number of this `format` that is nearest to an `f32`.
+    pub fn build(b: Builder, format: Half, value: Value) -> Value {
+        convert(b, Self::OPCODE, format, value, Element::I16)
+    }
+
+    /// The format of the bits.
+    pub fn format(self) -> Half {
+        format(*self)
+    }
 }
 
 impl Dim {

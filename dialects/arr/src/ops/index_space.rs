@@ -1,8 +1,9 @@
 //! The element level.
 
 use arr_ir::scf::types_of;
-use arr_ir::{Block, Builder, Element, Opcode, Type, Value, op_view};
+use arr_ir::{Block, Builder, Element, Op, Opcode, Type, Value, op_view};
 
+use super::skeleton::combiner;
 use crate::{Cast, Extent, Kind};
 
 op_view! {
@@ -22,7 +23,12 @@ op_view! {
     Update, Update
 }
 
-fn nest_body(
+op_view! {
+    /// `arr.combine`. Its operands are the value, then its position.
+    Combine, Combine
+}
+
+pub(super) fn nest_body(
     b: Builder,
     extents: &[Extent],
     terminator: Opcode,
@@ -88,9 +94,7 @@ impl Fold {
         combine: impl FnOnce(Builder, &[Value], &[Value]) -> Vec<Value>,
     ) -> Self {
         let body = nest_body(b, extents, Opcode::ArrYield, body);
-        let combine = b.region(&types_of(&[inits, &body.yielded()].concat()), Opcode::ArrYield, |b, args| {
-            combine(b, &args[..inits.len()], &args[inits.len()..])
-        });
+        let combine = combiner(b, &types_of(inits), &types_of(&body.yielded()), combine);
         let spec =
             b.op(Self::OPCODE).attr("kind", kind.attr(b)).segment(&Extent::dynamic(extents)).segment(inits);
         Self(Extent::record(spec, extents).results(&types_of(inits)).region(body).region(combine).build())
@@ -99,11 +103,6 @@ impl Fold {
     /// How far it may be reordered.
     pub fn kind(self) -> Kind {
         Kind::of(*self)
-    }
-
-    /// Changes that.
-    pub fn set_kind(self, kind: Kind) {
-        self.set_attr("kind", kind.attr(Builder::before(*self)));
     }
 
     /// The start values.
@@ -165,6 +164,27 @@ impl Update {
         Self(Extent::record(spec, extents).results(&[ty]).region(block).build())
     }
 
+    /// Makes it accumulate, by a `combiner` that takes an element and the value, and that it adopts.
+    #[must_use]
+    pub fn combining(self, (kind, drops): (Kind, bool), combiner: Block) -> Self {
+        let end = self.body().terminator();
+        let b = Builder::before(end);
+        let spec = b.op(Combine::OPCODE).attr("kind", kind.attr(b)).flag("drop", drops);
+        spec.operands(&end.operands()).region(combiner).build();
+        end.erase();
+        self
+    }
+
+    /// The end of its body, if it accumulates.
+    pub fn combine(self) -> Option<Combine> {
+        Combine::of(self.body().terminator())
+    }
+
+    /// `op`, if it is an update that does not accumulate.
+    pub fn assigning(op: Op) -> Option<Self> {
+        Self::of(op).filter(|update| update.combine().is_none())
+    }
+
     /// Whether a sequential loop repeats it.
     pub fn is_in_loop(self) -> bool {
         self.ancestors().any(|around| matches!(around.opcode(), Opcode::For | Opcode::While))
@@ -175,7 +195,7 @@ impl Update {
         self.operand(0)
     }
 
-    /// The new element, in the body.
+    /// What is assigned or combined in, in the body.
     pub fn value(self) -> Value {
         self.body().terminator().operand(0)
     }
@@ -183,5 +203,23 @@ impl Update {
     /// Where it goes, in the body.
     pub fn position(self) -> Vec<Value> {
         self.body().yielded().split_off(1)
+    }
+}
+
+impl Combine {
+    /// How far it may be reordered.
+    pub fn kind(self) -> Kind {
+        Kind::of(*self)
+    }
+
+    /// Whether it leaves out the positions that are out of range.
+    pub fn drops(self) -> bool {
+        self.attr("drop").is_some()
+    }
+
+    /// A detached copy of the combiner.
+    pub fn copied(self) -> Block {
+        let b = Builder::before(*self);
+        b.region(&types_of(&self.body().args()), Opcode::ArrYield, |b, args| b.inline(self.body(), args))
     }
 }

@@ -1,6 +1,8 @@
 //! What vectorisation leaves for lowering.
 
-use arr_ir::{Builder, Element, Opcode, Type, Value, op_view};
+use arr_ir::{Block, Builder, Element, Op, Opcode, Type, Value, op_view};
+
+use crate::Kind;
 
 op_view! {
     /// `arr.build`.
@@ -17,6 +19,29 @@ op_view! {
 op_view! {
     /// `arr.store`.
     Store, Store
+}
+
+op_view! {
+    /// `arr.reload`. Its operands are as those of an `arr.load`.
+    Reload, Reload
+}
+op_view! {
+    /// `arr.modify`.
+    Modify, Modify
+}
+op_view! {
+    /// `arr.append`.
+    Append, Append
+}
+
+/// The buffers that `op` reads or writes.
+pub fn buffers_of(op: Op) -> Vec<Value> {
+    match op.opcode() {
+        Opcode::Store | Opcode::Reload | Opcode::Modify | Opcode::Append => {
+            op.operands().into_iter().filter(|operand| operand.ty().is_buffer()).collect()
+        }
+        _ => Vec::new(),
+    }
 }
 
 impl Build {
@@ -127,5 +152,69 @@ impl Store {
     /// The lanes that are written.
     pub fn mask(self) -> Option<Value> {
         self.operands().get(3).copied()
+    }
+}
+
+impl Reload {
+    /// A scalar or a vector, of type `ty`, from `buffer`.
+    pub fn build(b: Builder, ty: Type, buffer: Value, offset: Value, mask: Option<Value>) -> Value {
+        b.op(Self::OPCODE).operands(&[buffer, offset]).operands(mask.as_slice()).value(ty)
+    }
+
+    /// The element of each of `buffers` at `offset`.
+    pub fn each(b: Builder, buffers: &[Value], offset: Value) -> Vec<Value> {
+        buffers
+            .iter()
+            .map(|&buffer| Self::build(b, buffer.ty().element_type(), buffer, offset, None))
+            .collect()
+    }
+}
+
+impl Modify {
+    /// Combines `terms` into `buffers` at `offset`, by a `combiner` that it adopts.
+    pub fn build(
+        b: Builder,
+        kind: Kind,
+        buffers: &[Value],
+        offset: Value,
+        terms: &[Value],
+        combiner: Block,
+    ) -> Self {
+        let elements: Vec<_> = buffers.iter().map(|buffer| buffer.ty().element_type()).collect();
+        let spec =
+            b.op(Self::OPCODE).attr("kind", kind.attr(b)).segment(buffers).segment(&[offset]).segment(terms);
+        Self(spec.results(&elements).results(&elements).region(combiner).build())
+    }
+
+    /// How far it may be reordered.
+    pub fn kind(self) -> Kind {
+        Kind::of(*self)
+    }
+
+    /// Arguments of enclosing `arr.build` ops.
+    pub fn buffers(self) -> Vec<Value> {
+        self.segment(0)
+    }
+
+    /// The offset of the element in each.
+    pub fn offset(self) -> Value {
+        self.segment(1)[0]
+    }
+
+    /// What is combined in.
+    pub fn terms(self) -> Vec<Value> {
+        self.segment(2)
+    }
+}
+
+impl Append {
+    /// Writes the lanes of `value` that `keep` sets to `buffer`, where `cursor` says.
+    pub fn build(b: Builder, [value, keep, buffer, cursor]: [Value; 4]) {
+        b.op(Self::OPCODE).operands(&[value, keep, buffer, cursor]).build();
+    }
+
+    /// The operands, as [`Self::build`] takes them.
+    pub fn parts(self) -> [Value; 4] {
+        [0, 1, 2, 3].map(|position| self.operand(position))
     }
 }

@@ -6,5 +6,7 @@ pub mod index_space;
 pub mod kernel;
 pub mod memory;
 pub mod nest;
+pub mod ordered;
+pub mod sequence;
 pub mod skeleton;
 pub mod symmetry;

@@ -1,11 +1,11 @@
-//! What `arr.generate`, `arr.fold` and `arr.update` have in common.
+//! What the ops with an index space have in common.
 
 use std::ops::Deref;
 
 use arr_ir::{Attr, Dialect, Op, Opcode, Value};
 
 use crate::schedule::factors;
-use crate::{Extent, Factor, Fold, Generate, Update};
+use crate::{Extent, Factor, Filter, Fold, Generate, Sweep, Update};
 
 /// An op whose body runs at each point of an index space.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -25,7 +25,11 @@ impl Nest {
 
     /// `op`, if it is a nest.
     pub fn of(op: Op) -> Option<Self> {
-        matches!(op.opcode(), Opcode::Generate | Opcode::Fold | Opcode::Update).then_some(Self(op))
+        matches!(
+            op.opcode(),
+            Opcode::Generate | Opcode::Fold | Opcode::Update | Opcode::Sweep | Opcode::Filter
+        )
+        .then_some(Self(op))
     }
 
     /// The extents of the index space.
@@ -33,9 +37,9 @@ impl Nest {
         Extent::merge(&self.ints("static_extents"), &self.operands()[self.first_extent()..])
     }
 
-    /// Where the dynamic extents start among the operands: an update has its source before them.
+    /// Where the dynamic extents start among the operands: an update has its source before them, and a filter its mask.
     fn first_extent(self) -> usize {
-        usize::from(self.is(Opcode::Update))
+        usize::from(matches!(self.opcode(), Opcode::Update | Opcode::Filter))
     }
 
     /// Makes static the extents that have become constants. The result types stay.
@@ -50,7 +54,7 @@ impl Nest {
         operands.splice(first..first + Extent::dynamic(&old).len(), dynamic.iter().copied());
         self.set_operands(&operands);
         self.set_attr("static_extents", Attr::ints(self.context(), &Extent::fixed(&new)));
-        if !self.is(Opcode::Update) {
+        if matches!(self.opcode(), Opcode::Generate | Opcode::Fold) {
             let sizes = [dynamic.len(), operands.len() - dynamic.len()].map(|size| size as i32);
             self.set_attr("operandSegmentSizes", Attr::i32s(self.context(), &sizes));
         }
@@ -59,6 +63,19 @@ impl Nest {
     /// The index along each axis, as the body sees it.
     pub fn indices(self) -> Vec<Value> {
         self.body().args()
+    }
+
+    /// Whether a point acts on what the points before it have left, and so must run just once: it is a sweep, a filter
+    /// or an accumulating update.
+    pub fn has_state(self) -> bool {
+        matches!(self.opcode(), Opcode::Sweep | Opcode::Filter)
+            || Update::of(*self).is_some_and(|it| it.combine().is_some())
+    }
+
+    /// The ops of its body that combine into that state.
+    pub fn combining_ops(self) -> Vec<Op> {
+        let ops = if self.has_state() { self.body().ops() } else { Vec::new() };
+        ops.into_iter().filter(|op| matches!(op.opcode(), Opcode::Running | Opcode::Combine)).collect()
     }
 
     /// The axis that runs in vector lanes.
@@ -83,7 +100,7 @@ macro_rules! nests {
     )*};
 }
 
-nests!(Generate, Fold, Update);
+nests!(Generate, Fold, Update, Sweep, Filter);
 
 /// Whether `op` is in the body of none of our ops, and so does not run once for each element of something.
 pub fn is_outermost(op: Op) -> bool {

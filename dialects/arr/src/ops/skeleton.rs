@@ -1,7 +1,7 @@
 //! The whole-array level.
 
 use arr_ir::scf::types_of;
-use arr_ir::{Builder, Op, OpSpec, Opcode, Shape, Type, Value, op_view};
+use arr_ir::{Block, Builder, Op, OpSpec, Opcode, Shape, Type, Value, op_view};
 
 use crate::shape::{concatenated, juxtaposed, pick, reduced, weave};
 use crate::{Extent, Kind};
@@ -50,6 +50,10 @@ pub fn is_skeleton(op: Op) -> bool {
         Opcode::Orient,
         Opcode::Project,
         Opcode::Affine,
+        Opcode::Scan,
+        Opcode::Accumulate,
+        Opcode::Sort,
+        Opcode::Compress,
         Opcode::Replace,
         Opcode::Polyhedron,
     ]
@@ -64,12 +68,24 @@ fn with_mask(spec: OpSpec, mask: &[bool]) -> OpSpec {
     spec.ints("mask", &mask.iter().map(|&bit| bit.into()).collect::<Vec<_>>())
 }
 
-fn element_types(values: &[Value]) -> Vec<Type> {
+pub(super) fn element_types(values: &[Value]) -> Vec<Type> {
     values.iter().map(|value| value.ty().element_type()).collect()
 }
 
-fn arrays(shape: &Shape, elements: &[Value]) -> Vec<Type> {
+pub(super) fn arrays(shape: &Shape, elements: &[Value]) -> Vec<Type> {
     element_types(elements).into_iter().map(|element| Type::tensor(shape, element)).collect()
+}
+
+/// A block that takes two lists of values, such as accumulators and terms.
+pub(super) fn combiner(
+    b: Builder,
+    first: &[Type],
+    second: &[Type],
+    body: impl FnOnce(Builder, &[Value], &[Value]) -> Vec<Value>,
+) -> Block {
+    b.region(&[first, second].concat(), Opcode::ArrYield, |b, args| {
+        body(b, &args[..first.len()], &args[first.len()..])
+    })
 }
 
 impl Map {
@@ -106,7 +122,8 @@ impl Map {
         self.attr("mask").is_some()
     }
 
-    pub(crate) fn parameter_types(mask: &[bool], inputs: &[Type]) -> Vec<Type> {
+    /// What the body of a map with this `mask` takes.
+    pub fn parameter_types(mask: &[bool], inputs: &[Type]) -> Vec<Type> {
         let parameter = |ty: &Type| match ty.is_tensor() && mask.contains(&true) {
             true => Type::tensor(&pick(&ty.shape(), mask, true), ty.element_type()),
             false => ty.element_type(),
@@ -137,9 +154,7 @@ impl Reduce {
         inits: &[Value],
         body: impl FnOnce(Builder, &[Value], &[Value]) -> Vec<Value>,
     ) -> Self {
-        let block = b.region(&element_types(&[inits, inputs].concat()), Opcode::ArrYield, |b, args| {
-            body(b, &args[..inits.len()], &args[inits.len()..])
-        });
+        let block = combiner(b, &element_types(inits), &element_types(inputs), body);
         let shape = reduced(&types_of(inputs), mask, &types_of(inits));
         let spec = with_mask(b.op(Self::OPCODE), mask).attr("kind", kind.attr(b));
         Self(spec.segment(inputs).segment(inits).results(&arrays(&shape, inits)).region(block).build())

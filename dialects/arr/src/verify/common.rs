@@ -38,3 +38,9 @@ pub fn check(op: Check) -> Result {
     }
     op.expect_count("value|values, one for each {}", op.message().matches("{}").count(), count)
 }
+
+/// `arr.decode` and `arr.encode`.
+pub fn conversion(op: impl Expect) -> Result {
+    let [from, to] = [op.op().operand(0), op.op().result(0)].map(|value| value.ty().lanes().unwrap_or(0));
+    op.expect_count("lane in the result|lanes in the result", from, to)
+}

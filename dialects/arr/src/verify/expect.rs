@@ -33,6 +33,14 @@ pub trait Expect: Copy {
         Err(self.op().error(format_args!("expected {expected} {noun}{rest}, but got {actual}")))
     }
 
+    fn expect_some(self, what: &str, count: usize) -> Result {
+        if count > 0 {
+            Ok(())
+        } else {
+            Err(self.op().error(format_args!("expected at least 1 {what}, but got 0")))
+        }
+    }
+
     fn expect_types(self, what: &str, expected: &[Type], actual: &[Value]) -> Result {
         let actual = types_of(actual);
         if expected == actual { Ok(()) } else { self.expect(what, list(expected), list(&actual)) }
@@ -127,7 +135,7 @@ pub trait Expect: Copy {
     fn expect_body(self, parameters: &[Type], arrays: bool) -> Result<Vec<Type>> {
         let yielded =
             types_of(&self.expect_block("the body", self.op().body(), parameters, Opcode::ArrYield)?);
-        let allowed = |ty: &Type| ty.element().is_some() && (!ty.is_shaped() || arrays && ty.is_tensor());
+        let allowed = |ty: &Type| ty.data_type().is_some() && (!ty.is_shaped() || arrays && ty.is_tensor());
         match yielded.iter().find(|ty| !allowed(ty)) {
             None => Ok(yielded),
             Some(other) => {

@@ -1,10 +1,10 @@
 //! Verifiers of the element level.
 
 use arr_ir::scf::types_of;
-use arr_ir::{Element, Opcode, Result, Type};
+use arr_ir::{Element, Op, Opcode, Result, Type, Value};
 
 use super::Expect;
-use crate::{Extent, Extract, Fold, Generate, Kind, Nest, Update};
+use crate::{Combine, Extent, Extract, Filter, Fold, Generate, Kind, Nest, Running, SortKeys, Sweep, Update};
 
 /// Checks the index space, of which `operands` extents are values, and gives the types of the indices.
 fn space(op: Nest, operands: usize) -> Result<Vec<Type>> {
@@ -49,9 +49,57 @@ pub fn extract(op: Extract) -> Result {
 }
 
 pub fn update(op: Update) -> Result {
-    let source = op.source().ty();
-    op.expect_block("the body", op.body(), &space(op.nest(), op.operands().len() - 1)?, Opcode::Assign)?;
-    op.expect("an assigned element of type", source.element_type(), op.value().ty())?;
+    let (source, combine) = (op.source().ty(), op.body().last().and_then(Combine::of));
+    let end = if combine.is_some() { Opcode::Combine } else { Opcode::Assign };
+    op.expect_block("the body", op.body(), &space(op.nest(), op.operands().len() - 1)?, end)?;
+    match combine {
+        Some(combine) => {
+            combine.expect_combiner(
+                "the combiner",
+                combine.body(),
+                &[source.element_type()],
+                &[op.value().ty()],
+            )?;
+            expect_invariant(*combine, "a combiner", &combine.captures())?;
+        }
+        None => op.expect("an assigned element of type", source.element_type(), op.value().ty())?,
+    }
     op.expect_count("position|positions, one for each axis", source.rank(), op.position().len())?;
     op.expect_results(&source.shape(), &[source])
+}
+
+/// Checks that none of `values`, which `op` uses, comes from the nest around it.
+fn expect_invariant(op: Op, what: &str, values: &[Value]) -> Result {
+    let Some(nest) = op.parent().filter(|&nest| values.iter().any(|value| value.is_defined_in(nest))) else {
+        return Ok(());
+    };
+    Err(op.error(format_args!("expected {what} that needs nothing from the body of its '{}'", nest.name())))
+}
+
+pub fn sweep(op: Sweep) -> Result {
+    let indices = space(op.nest(), op.operands().len())?;
+    op.expect_some("axis", indices.len())?;
+    op.expect_results(&Extent::shape(&op.extents()), &op.expect_body(&indices, false)?)
+}
+
+pub fn running(op: Running) -> Result {
+    let accumulators = types_of(&op.inits());
+    op.expect_some("start value", accumulators.len())?;
+    op.expect_combiner("the combiner", op.body(), &accumulators, &types_of(&op.terms()))?;
+    expect_invariant(*op, "a start value", &op.inits())?;
+    expect_invariant(*op, "a combiner", &op.captures())?;
+    op.expect_types("results", &accumulators, &op.results())
+}
+
+pub fn filter(op: Filter) -> Result {
+    let indices = space(op.nest(), op.operands().len() - 1)?;
+    op.expect_count("axis", 1, indices.len())?;
+    op.expect("a mask of rank", 1, op.mask().ty().rank())?;
+    op.expect_some("result", op.results().len())?;
+    op.expect_results(&[None], &op.expect_body(&indices, false)?)
+}
+
+pub fn sort_keys(op: SortKeys) -> Result {
+    op.expect_some("axis", op.input_rank(&op.operands())?)?;
+    op.expect_results(&SortKeys::shape(op.operand(0).ty(), op.first()), &types_of(&op.operands()))
 }

@@ -1,15 +1,14 @@
 //! Verifiers of the memory ops, and of kernels.
 
+use arr_ir::scf::types_of;
 use arr_ir::{Dialect, Element, Opcode, Result, Type, Value};
 
 use super::Expect;
-use crate::{Build, Kernel, Load, Parallel, Store};
+use crate::{Append, Build, Kernel, Load, Modify, Parallel, Reload, Store};
 
 pub fn build(op: Build) -> Result {
     let results = op.result_types();
-    if results.is_empty() {
-        return Err(op.error("expected at least 1 result, but got 0"));
-    }
+    op.expect_some("result", results.len())?;
     op.expect_count("yielded values", 0, op.expect_body(&Build::buffer_types(&results), false)?.len())?;
     let mut dynamic = results.iter().flat_map(|ty| ty.shape()).filter(Option::is_none).count();
     if let Some(source) = op.source() {
@@ -41,6 +40,23 @@ pub fn load(op: Load) -> Result {
 
 pub fn store(op: Store) -> Result {
     access(op, op.buffer(), op.value(), op.offset(), op.mask())
+}
+
+pub fn reload(op: Reload) -> Result {
+    access(op, op.operand(0), op.result(0), op.operand(1), op.operands().get(2).copied())
+}
+
+pub fn modify(op: Modify) -> Result {
+    let elements: Vec<_> = op.buffers().iter().map(|buffer| buffer.ty().element_type()).collect();
+    op.expect_some("buffer", elements.len())?;
+    op.expect_combiner("the combiner", op.body(), &elements, &types_of(&op.terms()))?;
+    op.expect_types("results", &elements.repeat(2), &op.results())
+}
+
+pub fn append(op: Append) -> Result {
+    let [value, keep, buffer, _] = op.parts().map(Value::ty);
+    op.expect("element type", buffer.element_type(), value.element_type())?;
+    op.expect("a condition of type", value.with_element(Element::I1), keep)
 }
 
 fn access(op: impl Expect, memory: Value, value: Value, offset: Value, mask: Option<Value>) -> Result {

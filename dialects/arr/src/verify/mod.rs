@@ -11,6 +11,7 @@ mod facts;
 mod index_space;
 mod memory;
 mod schedule;
+mod sequence;
 mod skeleton;
 mod symmetry;
 
@@ -20,9 +21,10 @@ use self::expect::Expect;
 pub use self::facts::has_derived_symmetry;
 pub use self::schedule::verify as verify_schedule;
 use crate::{
-    Affine, AllGather, Array, Build, Cast, Check, Concatenate, Dim, Distribute, Downgrade, Extract, Fetch,
-    Fold, Gather, Generate, Juxtapose, Kernel, Load, Map, Nest, Orient, Owned, Parallel, Polyhedron, Project,
-    Reduce, Relayout, Replace, Scatter, Scheduled, Select, Share, Store, Update, Upgrade,
+    Accumulate, Affine, AllGather, Append, Array, Build, Cast, Check, Compress, Concatenate, Decode, Dim,
+    Distribute, Downgrade, Encode, Extract, Fetch, Filter, Fold, Gather, Generate, Juxtapose, Kernel, Load,
+    Map, Modify, Nest, Orient, Owned, Parallel, Polyhedron, Project, Reduce, Relayout, Reload, Replace,
+    Running, Scan, Scatter, Scheduled, Select, Share, Sort, SortKeys, Store, Sweep, Update, Upgrade,
 };
 
 /// The hook of the `VerifiedInRust` trait, and of our attributes on other dialects' ops.
@@ -60,6 +62,10 @@ fn structure(op: Op) -> Result {
         Orient => skeleton::orient,
         Project => skeleton::project,
         Affine => skeleton::affine,
+        Scan => sequence::scan,
+        Accumulate => sequence::accumulate,
+        Sort => sequence::sort,
+        Compress => sequence::compress,
         Upgrade => symmetry::upgrade,
         Downgrade => symmetry::downgrade,
         Replace => symmetry::replace,
@@ -68,11 +74,18 @@ fn structure(op: Op) -> Result {
         Fold => index_space::fold,
         Extract => index_space::extract,
         Update => index_space::update,
+        Sweep => index_space::sweep,
+        Running => index_space::running,
+        Filter => index_space::filter,
+        SortKeys => index_space::sort_keys,
         Build => memory::build,
         Parallel => memory::parallel,
         Kernel => memory::kernel,
         Load => memory::load,
         Store => memory::store,
+        Reload => memory::reload,
+        Modify => memory::modify,
+        Append => memory::append,
         Distribute => distribution::distribute,
         Share => distribution::axis,
         Owned => distribution::axis,
@@ -84,6 +97,8 @@ fn structure(op: Op) -> Result {
         Cast => common::cast,
         Relayout => common::relayout,
         Array => common::array,
+        Decode => common::conversion,
+        Encode => common::conversion,
         Check => common::check,
     }
     Ok(())

@@ -98,6 +98,16 @@ pub fn verify(op: Op) -> Result {
         }
     }
     refuse(op, &[("pack", it.pack && it.lanes.is_none())], "without 'lanes'")?;
+    if nest.has_state() {
+        let parts = [of_folds[0], of_folds[2], of_maps[3], ("jam", !it.jam.is_empty())];
+        refuse(op, &parts, "where each point must run once, and in its turn")?;
+        refuse(op, &[("split", it.split.is_some() && tasks.is_some())], "beside 'tasks'")?;
+        return refuse(
+            op,
+            &[("split", it.split.is_some() && nest.indices().is_empty())],
+            "on a nest with no axis",
+        );
+    }
     let Some(fold) = Fold::of(op).filter(|fold| !fold.inits().is_empty() || fold.kind() != Kind::Commutative)
     else {
         return refuse(op, &of_folds, "outside a reduction");

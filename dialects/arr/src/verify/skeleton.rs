@@ -12,7 +12,7 @@ fn ones(mask: &[bool]) -> usize {
     mask.iter().filter(|&&bit| bit).count()
 }
 
-fn expect_integers(op: impl Expect, what: &str, value: Value) -> Result {
+pub fn expect_integers(op: impl Expect, what: &str, value: Value) -> Result {
     match value.ty().element() {
         Some(element) if !element.is_float() && element != Element::I1 => Ok(()),
         _ => Err(op.op().error(format_args!("expected integer {what}, but got {}", value.ty()))),

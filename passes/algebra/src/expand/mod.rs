@@ -1,4 +1,4 @@
-//! `--arr-expand` turns each skeleton into an `arr.generate` of its own, and makes its run-time checks explicit, so that
+//! `--arr-expand` turns each skeleton into a nest of its own, and makes its run-time checks explicit, so that
 //! they stay when the nest is fused away.
 //!
 //! A symmetric array becomes a nest over its coefficients ([`symmetry::apply`](crate::symmetry::apply)). That is part of
@@ -6,14 +6,16 @@
 
 mod operand;
 mod select;
+mod sequence;
+mod sort;
 mod symmetry;
 
 use arr_analysis::CallGraph;
 use arr_dialect::facts::{Typed, has_facts};
 use arr_dialect::shape::{pick, weave};
 use arr_dialect::{
-    Affine, Cast, Check, Concatenate, Downgrade, Extent, Fold, Generate, Map, Orient, Polyhedron, Project,
-    Reduce, Replace, Select, fault, is_coercion, is_skeleton,
+    Accumulate, Affine, Cast, Check, Compress, Concatenate, Downgrade, Extent, Fold, Generate, Map, Orient,
+    Polyhedron, Project, Reduce, Replace, Scan, Select, Sort, Sweep, fault, is_coercion, is_skeleton,
 };
 use arr_ir::pass::Pass;
 use arr_ir::scf::If;
@@ -29,6 +31,7 @@ pub static PASS: Pass = Pass {
     summary: "Turn each skeleton into a nest, and each symmetric array into its coefficients",
     options: &[],
     run: |pass| {
+        arr_dialect::data_types::expect_legal(pass.module)?;
         crate::symmetry::check_claims(pass.module)?;
         let calls = CallGraph::of(pass.module);
         crate::stated::keep_legal(pass.module, || {
@@ -49,9 +52,13 @@ fn expand(root: Op) {
     for generate in root.find_all(Generate::of) {
         check_generate(generate);
     }
+    root.find_all(Sweep::of).into_iter().for_each(|it| check_natural(Builder::before(*it), &it.extents()));
     // Bodies are moved, not copied, so the handles to the skeletons within them stay good.
     let is_expanded = |op: &Op| is_skeleton(*op) || is_coercion(*op) || op.is(Opcode::Select);
-    for op in root.find_all(|op| Some(op).filter(is_expanded)) {
+    let mut ops = root.find_all(|op| Some(op).filter(is_expanded));
+    // A comparator is copied, so what it holds is expanded first.
+    ops.sort_by_key(|op| std::cmp::Reverse(op.ancestors().filter(|it| it.is(Opcode::Sort)).count()));
+    for op in ops {
         let b = Builder::before(op);
         let results = match op.opcode() {
             Opcode::Map => Map::of(op).map(|op| map(b, op)),
@@ -62,6 +69,10 @@ fn expand(root: Op) {
             Opcode::Orient => Orient::of(op).map(|op| orient(b, op)),
             Opcode::Project => Project::of(op).map(|op| project(b, op)),
             Opcode::Affine => Affine::of(op).map(|op| affine(b, op)),
+            Opcode::Scan => Scan::of(op).map(|op| sequence::scan(b, op)),
+            Opcode::Accumulate => Accumulate::of(op).map(|op| sequence::accumulate(b, op)),
+            Opcode::Compress => Compress::of(op).map(|op| sequence::compress(b, op)),
+            Opcode::Sort => Sort::of(op).map(|op| sort::expand(b, op)),
             Opcode::Upgrade => Some(op.operands()),
             Opcode::Downgrade => Downgrade::of(op).and_then(|op| symmetry::downgrade(b, op)),
             Opcode::Replace => Replace::of(op).map(|op| symmetry::replace(b, op)),

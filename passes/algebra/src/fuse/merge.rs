@@ -52,7 +52,7 @@ pub fn dependents_between(earlier: Op, later: Op, calls: &CallGraph) -> Option<V
 }
 
 /// Clears the way for one op that replaces both, and says where it goes.
-fn bring_together(earlier: Op, later: Op, calls: &CallGraph) -> Builder {
+pub fn bring_together(earlier: Op, later: Op, calls: &CallGraph) -> Builder {
     let dependents = dependents_between(earlier, later, calls).expect("checked when the partner was chosen");
     dependents.into_iter().rev().for_each(|op| op.move_after(later));
     Builder::before(later)
@@ -96,7 +96,7 @@ pub fn sibling_folds(fold: Fold, calls: &CallGraph) {
     other.replace_with(&merged.results()[sums..]);
 }
 
-fn common_depth(these: &[Extent], those: &[Extent]) -> usize {
+pub fn common_depth(these: &[Extent], those: &[Extent]) -> usize {
     these.iter().zip(those).take_while(|(this, that)| same_extent(**this, **that)).count()
 }
 
@@ -165,10 +165,10 @@ pub fn row_extents(nest: Generate, depth: usize) -> Vec<Vec<Extent>> {
 }
 
 /// For each result of `nests`, whether anything but the last of them may need it.
-pub fn needed_outside(nests: &[Generate]) -> Vec<bool> {
+pub fn needed_outside(nests: &[Op]) -> Vec<bool> {
     let last = nests[nests.len() - 1];
     let is_needed = |result: Value| {
-        result.def() == Some(*last) || result.users().into_iter().any(|user| !last.contains(user))
+        result.def() == Some(last) || result.users().into_iter().any(|user| !last.contains(user))
     };
     nests.iter().flat_map(|nest| nest.results()).map(is_needed).collect()
 }
@@ -193,16 +193,18 @@ pub fn join(b: Builder, nests: &[Generate], depth: usize, kept: &[bool]) -> Gene
 
 /// Replaces `generate` and its partner by one nest.
 pub fn nests(generate: Generate, Partner { later, depth }: Partner, calls: &CallGraph) -> Generate {
-    let (b, kept) = (bring_together(*generate, *later, calls), needed_outside(&[generate, later]));
+    let (b, kept) = (bring_together(*generate, *later, calls), needed_outside(&[*generate, *later]));
     let merged = join(b, &[generate, later], depth, &kept);
-    for (old, new) in
-        pick(&[generate.results(), later.results()].concat(), &kept, true).into_iter().zip(merged.results())
-    {
+    replace_both(b, [*generate, *later], &kept, *merged);
+    merged
+}
+
+/// Replaces two nests by `merged`, which gives those of their results that are `kept`.
+pub fn replace_both(b: Builder, nests: [Op; 2], kept: &[bool], merged: Op) {
+    for (old, new) in pick(&nests.map(Op::results).concat(), kept, true).into_iter().zip(merged.results()) {
         old.replace_with(arr_dialect::Cast::build(b, new, old.ty()));
     }
-    later.erase();
-    generate.erase();
-    merged
+    nests.into_iter().rev().for_each(Op::erase);
 }
 
 /// Joins a nest whose body only yields another, as nested maps give, into one with the axes of both.

@@ -6,47 +6,49 @@
 //! ```
 //! becomes one `arr.fold` that squares each element as it reads it.
 //!
-//! A [`sweep`] takes each block from its last op to its first, so that an array is judged when all its readers have their
+//! A [`walk`](mod@walk) takes each block from its last op to its first, so that an array is judged when all its readers have their
 //! final form: it is recomputed where it is read ([`producer`]), shares its loops with a later nest ([`merge`]), or is
 //! stored, as scalars if it is tiny ([`scalarize`]). Time loops move inside the axes along which their steps are
-//! independent ([`time_loop`]).
+//! independent ([`time_loop`]). What reads a scan or a compression moves into that ([`ordered`]).
 //!
-//! The first sweep does only what cannot lose. Each nest then shows what it reads, so the second can ask the machine
+//! The first walk does only what cannot lose. Each nest then shows what it reads, so the second can ask the machine
 //! model for the [`price`] of the rest. After both, no stored array is a mere view of another unless it is returned,
 //! passed on, or read after its source has been updated in place.
 
 pub mod merge;
+mod ordered;
 mod price;
 pub mod producer;
 pub mod scalarize;
 pub mod sink;
-mod sweep;
 mod time_loop;
+mod walk;
 
 use arr_analysis::{CallGraph, effects};
-use arr_dialect::{Extent, Generate, Stage};
+use arr_dialect::{Extent, Generate, Settings, Stage};
 use arr_ir::func::Func;
 use arr_ir::pass::{Invocation, Outcome, Pass};
+use arr_machine::Target;
 use arr_transform::simplify;
 
 use self::price::Prices;
 use self::producer::Producer;
-use self::sweep::Sweep;
+use self::walk::Walk;
 
-/// The first sweep.
+/// The first walk.
 pub static FUSE_ELEMENTWISE: Pass = Pass {
     name: "arr-fuse-elementwise",
     summary: "Fuse the views and the producers that repeat no work and hold no long loop",
     options: &[],
-    run: |pass| sweep(pass, false),
+    run: |pass| run(pass, false),
 };
 
-/// The second sweep.
+/// The second walk.
 pub static FUSE_NESTS: Pass = Pass {
     name: "arr-fuse-nests",
     summary: "Fuse producers, merge nests and sink time loops where the machine model says so",
     options: &[],
-    run: |pass| sweep(pass, true),
+    run: |pass| run(pass, true),
 };
 
 /// Recomputes the arrays that have an unbounded extent, as they cannot be stored.
@@ -62,11 +64,16 @@ pub fn recompute_unbounded(func: Func, calls: &CallGraph) {
     }
 }
 
-fn sweep(pass: &Invocation, is_priced: bool) -> Outcome {
+fn run(pass: &Invocation, is_priced: bool) -> Outcome {
     let target = arr_dialect::target::of(pass.module)?;
     crate::in_functions(pass.module, Some(Stage::Fuse), |func, calls, settings| {
-        let prices = is_priced.then(|| Prices::new(func, &target, calls, settings));
-        Sweep::new(func, calls, settings, prices).regions(*func);
-        simplify(*func, calls);
+        walk(func, is_priced.then_some(&target), calls, settings);
     })
+}
+
+/// Fuses within `func`: by the prices on `target`, or else only where that cannot lose.
+pub fn walk(func: Func, target: Option<&Target>, calls: &CallGraph, settings: &Settings) {
+    let prices = target.map(|target| Prices::new(func, target, calls, settings));
+    Walk::new(func, calls, settings, prices).regions(*func);
+    simplify(*func, calls);
 }

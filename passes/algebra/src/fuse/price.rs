@@ -4,13 +4,13 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 
 use arr_analysis::{CallGraph, Description, Estimates, Stencil};
-use arr_dialect::{Generate, Nest, Settings, Stage};
+use arr_dialect::{Generate, Nest, Settings, Stage, Sweep};
 use arr_ir::func::Func;
 use arr_ir::{Builder, Mapping, Op};
 use arr_machine::{Freedom, Kernel, Price, Search, Target};
 
-use super::merge;
 use super::producer::Producer;
+use super::{merge, ordered};
 
 /// The kernels that have been priced, by their points and their numbers of loops and arrays. The layers of a network repeat.
 type Known = HashMap<(Freedom, [usize; 3]), Vec<(Kernel, Price)>>;
@@ -130,13 +130,28 @@ impl<'a> Prices<'a> {
         Change { before, after }
     }
 
+    /// Running `reader` within `sweep`.
+    pub fn absorbing(&self, sweep: Sweep, reader: Nest) -> Change {
+        let (b, mut mapping) = (Builder::before(*reader), Mapping::default());
+        let copies = [*sweep, *reader].map(|op| Nest::of(mapping.clone_op(b, op)).expect("a copy"));
+        let joined =
+            ordered::join(b, copies, sweep.is_reversed(), &merge::needed_outside(&[*sweep, *reader]));
+        copies.into_iter().rev().for_each(|copy| copy.erase());
+        Change { after: self.of_trial(*joined), before: self.of(*sweep) + self.of(*reader) }
+    }
+
     /// Running `nests` in turn, within one that has their first `depth` axes.
     pub fn sharing(&self, nests: &[Generate], depth: usize) -> Change {
         let last = *nests.last().expect("there is a nest");
         let (b, mut mapping) = (Builder::before(*last), Mapping::default());
         let copy = |nest: &Generate| Generate::of(mapping.clone_op(b, **nest)).expect("a copy");
         let copies: Vec<_> = nests.iter().map(copy).collect();
-        let merged = merge::join(b, &copies, depth, &merge::needed_outside(nests));
+        let merged = merge::join(
+            b,
+            &copies,
+            depth,
+            &merge::needed_outside(&nests.iter().map(|it| **it).collect::<Vec<_>>()),
+        );
         copies.into_iter().rev().for_each(|copy| copy.erase());
         Change { after: self.of_trial(*merged), before: nests.iter().map(|nest| self.of(**nest)).sum() }
     }

@@ -84,8 +84,7 @@ impl<'a> Producer<'a> {
             || self.has_long_loop() && self.has_unknown_size() && !self.is_read_once();
         let is_cut =
             |op: Op| op.is_scheduled() && (op.schedule().has_threads() || op.schedule().block.is_some());
-        let needs_its_loops =
-            |op: Op| op.holds_blocks() || op.is_scheduled() && !op.schedule().overlap.is_empty();
+        let needs_its_loops = |op: Op| op.holds_blocks() || op.is_overlapped();
         Some(match () {
             () if self.generate.is_scheduled() || self.generate.descendants().into_iter().any(is_cut) => {
                 "it has a schedule"
@@ -254,7 +253,7 @@ impl<'a> Producer<'a> {
 fn is_parallel(op: Op) -> bool {
     let independent = match Fold::of(op) {
         Some(fold) => fold.kind() == Kind::Commutative,
-        None => Nest::of(op).is_some(),
+        None => Nest::of(op).is_some_and(|nest| !nest.has_state()),
     };
     independent && Estimates::LARGE.trips(op) >= 16.0
 }

@@ -60,6 +60,7 @@ struct Rewriter {
 
 fn run(pass: &Invocation) -> Outcome {
     let module = pass.module;
+    arr_dialect::data_types::expect_legal(module)?;
     let (settings, options) = (Settings::of(module)?, Options::of(pass)?);
     let mode = scalar::flags_where(|flag| settings.allows(module, flag));
     let mut rewriter =

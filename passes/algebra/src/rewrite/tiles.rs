@@ -17,7 +17,7 @@ struct Tile {
 /// Replaces each run of updates within `root` that covers its array, slab by slab, with an `arr.concatenate`.
 pub fn join_tiles(root: Op) {
     // Only an update and those before it are erased, so the handles that are still to come stay good.
-    for last in root.find_all(Update::of) {
+    for last in root.find_all(Update::assigning) {
         let Some((axis, tiles)) = slabs(last) else { continue };
         let b = Builder::before(*last);
         let part = |Tile { contents, shape, .. }: &Tile| match contents.ty().is_tensor() {
@@ -40,7 +40,7 @@ fn slabs(last: Update) -> Option<(usize, Vec<Tile>)> {
     let axis = Tile::of(last)?.corner.iter().position(|&start| start != 0)?;
     let (mut tiles, mut array, mut end) = (Vec::new(), last.result(0), whole[axis]);
     while end > 0 {
-        let tile = Tile::of(Update::defining(array)?)?;
+        let tile = Tile::of(Update::assigning(array.def()?)?)?;
         let fits = |other: usize| match other == axis {
             true => tile.corner[axis] >= 0 && tile.shape[axis] == end - tile.corner[axis],
             false => tile.corner[other] == 0 && tile.shape[other] == whole[other],

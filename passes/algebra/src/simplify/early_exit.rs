@@ -206,7 +206,8 @@ fn masked_loop(time: While) -> Option<(Fold, Generate)> {
     };
     let is_any = any.result_types() == [Builder::before(*time).ty(Element::I1)]
         && any.inits()[0].as_bool() == Some(false)
-        && arr_analysis::combiner::operators(any).is_some_and(|operators| operators[0].is(Opcode::OrI));
+        && arr_analysis::combiner::operators(any.combiner())
+            .is_some_and(|operators| operators[0].is(Opcode::OrI));
     let is_same_space = any.extents().len() == rank
         && any.extents().into_iter().zip(step.extents()).all(|(this, that)| same_extent(this, that));
     let fits = is_any

@@ -4,6 +4,7 @@ mod early_exit;
 mod hoist;
 mod position;
 mod search;
+mod sorts;
 
 use arr_ir::pass::Pass;
 use arr_transform::simplify;
@@ -37,6 +38,14 @@ pub static NARROW_SEARCHES: Pass = Pass {
     summary: "Narrow the positions that a search carries, and drop needless tie-breaks",
     options: &[],
     run: |pass| in_functions(pass.module, None, |func, _, _| position::narrow(*func)),
+};
+
+/// See [`sorts`].
+pub static SHORTEN_SORTS: Pass = Pass {
+    name: "arr-shorten-sorts",
+    summary: "Sort only as much of each row as is read",
+    options: &[],
+    run: |pass| in_functions(pass.module, None, |func, _, settings| sorts::shorten(*func, settings)),
 };
 
 /// See [`hoist`].

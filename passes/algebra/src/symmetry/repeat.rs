@@ -15,7 +15,7 @@ pub fn repeat(
     count: Value,
     settings: &Settings,
 ) -> Option<Vec<Value>> {
-    let closed = operators(fold).and_then(|operators| {
+    let closed = operators(fold.combiner()).and_then(|operators| {
         let each = operators.into_iter().zip(accumulators.iter().zip(terms));
         each.map(|(operator, (&accumulator, &term))| {
             let may_scale = fold.kind() != Kind::Ordered && settings.allows(operator, FastMath::Reassoc);

@@ -1,4 +1,4 @@
-//! `--arr-import-linalg` turns `linalg` and `tensor` ops, and `arith` and `math` ops on tensors, into `arr`.
+//! `--arr-convert-linalg` turns `linalg` and `tensor` ops, and `arith` and `math` ops on tensors, into `arr`.
 //!
 //! ```mlir
 //! %y = linalg.matvec ins(%a, %x : tensor<2x3xi32>, tensor<3xi32>) outs(%zeros : tensor<2xi32>) -> tensor<2xi32>
@@ -25,7 +25,6 @@ mod linear;
 mod parallel;
 mod scalar;
 mod shapes;
-mod signless;
 mod softmax;
 mod space;
 mod structured;
@@ -43,7 +42,7 @@ use crate::linalg::shapes::Shapes;
 
 /// The pass.
 pub static PASS: Pass = Pass {
-    name: "arr-import-linalg",
+    name: "arr-convert-linalg",
     summary: "Turn linalg and tensor ops into skeletons",
     options: &[],
     run,
@@ -51,7 +50,7 @@ pub static PASS: Pass = Pass {
 
 fn run(pass: &Invocation) -> Outcome {
     expect_definitions_first(pass.module)?;
-    let changed = signless::erase_signs(pass.module) | parallel::rewrite(pass.module);
+    let changed = crate::elements::erase_signs(pass.module) | parallel::rewrite(pass.module);
     let mut importer = Importer { settings: Settings::of(pass.module)?, shapes: Shapes::default(), changed };
     importer.block(pass.module.body())?;
     if !importer.changed {
@@ -126,12 +125,12 @@ fn is_array_op(op: Op) -> bool {
 
 /// Whether `ty` is one of our element types.
 fn is_scalar(ty: Type) -> bool {
-    !ty.is_shaped() && ty.element().is_some()
+    !ty.is_shaped() && ty.data_type().is_some()
 }
 
 /// Whether `ty` is one of our array types.
 fn is_array(ty: Type) -> bool {
-    ty.is_tensor() && ty.element().is_some() && (ty.encoding().is_none() || has_facts(ty))
+    ty.is_tensor() && ty.data_type().is_some() && (ty.encoding().is_none() || has_facts(ty))
 }
 
 /// Whether our ops can take and give values of type `ty`.
@@ -159,8 +158,8 @@ fn expect_definitions_first(module: Op) -> Result {
 fn expect_importable_types(op: Op) -> Result {
     let types = [types_of(&op.operands()), op.result_types()].concat();
     let Some(ty) = types.into_iter().find(|&ty| !is_importable(ty)) else { return Ok(()) };
-    let expected = match ty.element() {
-        None => "elements of type i1, i8, i16, i32, i64, index, f32 or f64",
+    let expected = match ty.data_type() {
+        None => "elements that are i1, integers of 8 to 64 bits, index, floats of 16 to 64 bits, or complex",
         Some(_) if ty.is_tensor() => "a tensor with no encoding",
         Some(_) => "a ranked tensor",
     };
@@ -192,7 +191,10 @@ fn erase_unused(module: Op) {
         let results = op.results();
         let unused = !results.is_empty() && !results.into_iter().any(Value::is_used);
         if unused
-            && matches!(op.dialect(), Dialect::Arr | Dialect::Arith | Dialect::Math | Dialect::Tosa)
+            && matches!(
+                op.dialect(),
+                Dialect::Arr | Dialect::Arith | Dialect::Math | Dialect::Complex | Dialect::Tosa
+            )
             && op.is_memory_effect_free()
         {
             op.erase();

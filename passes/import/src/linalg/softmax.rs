@@ -10,7 +10,7 @@ use crate::linalg::structured::may_reorder_floats;
 /// `exp(x - max x) / sum exp(x - max x)` along one axis.
 pub fn import(shapes: &mut Shapes, settings: &Settings, op: Op) -> Result<Value> {
     let ty = op.operand(0).ty();
-    if !ty.is_float() {
+    if !ty.is_real() {
         return Err(op.error(format_args!("cannot be imported: expected floats, but got {ty}")));
     }
     let b = Builder::before(op);

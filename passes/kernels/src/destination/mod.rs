@@ -1,4 +1,4 @@
-//! `--arr-lower-nests` gives each nest a destination: `arr.generate` and `arr.update` become loops that store into an
+//! `--arr-lower-nests` gives each nest a destination: those that make arrays become loops that store into an
 //! `arr.build`, with the schedules that they had.
 //!
 //! ```mlir
@@ -8,18 +8,21 @@
 //!
 //! A cell that nothing else needs is made in its place.
 
+mod filter;
+mod sweep;
 mod update;
 
 use std::collections::HashSet;
 
-use arr_analysis::uncast;
+use arr_analysis::{known_extent, uncast};
 use arr_dialect::shape::{pick, positions};
 use arr_dialect::{
-    Array, Build, Cast, Dim, Extent, Extract, Factor, Generate, Nest, Schedule, Scheduled, Update,
+    Array, Build, Cast, Dim, Extent, Extract, Factor, Filter, Generate, Nest, Schedule, Scheduled, Sweep,
+    Update,
 };
 use arr_ir::pass::Pass;
 use arr_ir::scf::types_of;
-use arr_ir::{Block, Builder, Op, Value};
+use arr_ir::{Block, Builder, Op, Opcode, Type, Value};
 
 use crate::place::{Place, Storage};
 use crate::space::{bounded, new_loop, shifted};
@@ -54,14 +57,13 @@ fn loop_like(b: Builder, nest: Nest, body: impl FnOnce(Builder, &[Value])) {
     new_loop(b, &extents, &Schedule { overlap: Vec::new(), ..nest.schedule() }, body);
 }
 
-/// New arrays of the types of `like`, each with its `extents`, which `fill` writes.
+/// New arrays of `types`, each with its `extents`, which `fill` writes.
 pub fn build(
     b: Builder,
-    like: &[Value],
+    types: &[Type],
     extents: &[Vec<Extent>],
     fill: impl FnOnce(Builder, Vec<Place>),
 ) -> Vec<Value> {
-    let types = types_of(like);
     let axes = types.iter().zip(extents).flat_map(|(ty, extents)| ty.shape().into_iter().zip(extents));
     let unknown: Vec<_> =
         axes.filter(|(typed, _)| typed.is_none()).map(|(_, extent)| extent.value(b)).collect();
@@ -73,7 +75,7 @@ pub fn build(
             buffers.iter().zip(storages).map(|(&buffer, storage)| Place::whole(buffer, storage)).collect(),
         );
     };
-    Build::filled(b, &types, &unknown, None, fill).results()
+    Build::filled(b, types, &unknown, None, fill).results()
 }
 
 /// An array is laid down before the nests within it, which may then write straight into it.
@@ -83,8 +85,10 @@ fn lower_block(block: Block) {
     while let Some(op) = current {
         let next = op.next();
         current = op.previous();
-        if let Some(generate) = Generate::of(op) {
-            store(generate);
+        if let Some(nest) = dense(op) {
+            store(nest);
+        } else if let Some(filter) = Filter::of(op) {
+            filter::lower(filter);
         } else if let Some(update) = Update::of(op) {
             update::lower(update);
         }
@@ -97,32 +101,44 @@ fn lower_block(block: Block) {
     }
 }
 
-/// Replaces `generate` by loops that fill new arrays.
-pub fn store(generate: Generate) {
-    store_at(generate, &vec![None; generate.results().len()]);
+/// `op`, if it is a nest that writes each element of its results at its own index.
+fn dense(op: Op) -> Option<Nest> {
+    Nest::of(op).filter(|_| matches!(op.opcode(), Opcode::Generate | Opcode::Sweep))
 }
 
-/// Replaces `generate` by loops. Each result goes to its place if it has one, and else to a new array.
-fn store_at(generate: Generate, places: &[Option<Place>]) {
-    let b = Builder::before(*generate);
+/// Replaces a generate or a sweep by loops that fill new arrays.
+pub fn store(nest: Nest) {
+    store_at(nest, &vec![None; nest.results().len()]);
+}
+
+/// Replaces a generate or a sweep by loops. Each result goes to its place if it has one, and else to a new array.
+fn store_at(nest: Nest, places: &[Option<Place>]) {
+    let b = Builder::before(*nest);
     let is_new: Vec<_> = places.iter().map(Option::is_none).collect();
-    let new = pick(&generate.results(), &is_new, true);
+    let new = pick(&nest.results(), &is_new, true);
     let fill = |b: Builder, fresh: Vec<Place>| {
         let mut fresh = fresh.into_iter();
         let places: Vec<_> =
             places.iter().filter_map(|place| place.clone().or_else(|| fresh.next())).collect();
-        loop_like(b, generate.nest(), |b, at| {
-            let values = b.take_body(generate.body(), at);
+        if let Some(sweep) = Sweep::of(*nest) {
+            return sweep::fill(b, sweep, &places);
+        }
+        loop_like(b, nest, |b, at| {
+            let values = b.take_body(nest.body(), at);
             write(b, &values, &places.iter().map(|place| place.at(at)).collect::<Vec<_>>());
         });
     };
     if new.is_empty() {
         fill(b, Vec::new());
     } else {
-        let extents: Vec<_> = new.iter().map(|result| generate.result_extents(result.position())).collect();
-        new.iter().zip(build(b, &new, &extents, fill)).for_each(|(old, new)| old.replace_with(new));
+        let extents =
+            |&array: &Value| (0..array.ty().rank()).flat_map(|axis| known_extent(array, axis)).collect();
+        let extents: Vec<_> = new.iter().map(extents).collect();
+        new.iter()
+            .zip(build(b, &types_of(&new), &extents, fill))
+            .for_each(|(old, new)| old.replace_with(new));
     }
-    generate.erase();
+    nest.erase();
 }
 
 /// Writes scalars and cells to their places. A cell that nothing else needs is made there.
@@ -133,12 +149,12 @@ pub fn write(b: Builder, values: &[Value], places: &[Place]) {
             cast.erase();
         }
     }
-    let mut in_place: Vec<(Generate, Vec<Option<Place>>)> = Vec::new();
+    let mut in_place: Vec<(Nest, Vec<Option<Place>>)> = Vec::new();
     for (&cell, place) in cells.iter().zip(places) {
         let is_private = cell.block() == b.block()
             && !cell.is_used()
             && cells.iter().filter(|&&other| other == cell).count() == 1;
-        match (Generate::defining(cell).filter(|_| is_private), Array::defining(cell)) {
+        match (cell.def().and_then(dense).filter(|_| is_private), Array::defining(cell)) {
             (Some(inner), _) => {
                 let known = in_place.iter().position(|entry| entry.0 == inner).unwrap_or_else(|| {
                     in_place.push((inner, vec![None; inner.results().len()]));
@@ -148,7 +164,7 @@ pub fn write(b: Builder, values: &[Value], places: &[Place]) {
             }
             (_, Some(array)) => store_elements(b, *array, place),
             _ if cell.ty().is_tensor() => {
-                store_at(copy(b, cell, &[], &Dim::all(b, cell)), &[Some(place.clone())]);
+                store_at(copy(b, cell, &[], &Dim::all(b, cell)).nest(), &[Some(place.clone())]);
             }
             _ => place.store(b, cell),
         }
@@ -160,10 +176,17 @@ pub fn write(b: Builder, values: &[Value], places: &[Place]) {
 pub fn copy(b: Builder, array: Value, origin: &[Value], extents: &[Extent]) -> Generate {
     let copy =
         Generate::build(b, extents, |b, at| vec![Extract::build(b, array, &shifted(b, at, origin), true)]);
-    let count = COPIED_BYTES / array.ty().element().expect("arrays hold scalars").bytes();
-    let lanes = extents.len().checked_sub(1).map(|axis| Factor { axis, count });
-    copy.set_schedule(&Schedule { lanes, ..Schedule::default() });
+    copy.set_schedule(&streaming(array));
     copy
+}
+
+/// The schedule of a nest that we add, and that does little but write something like `array`.
+pub fn streaming(array: Value) -> Schedule {
+    let count = COPIED_BYTES / array.ty().element().expect("arrays hold scalars").bytes();
+    Schedule {
+        lanes: array.ty().rank().checked_sub(1).map(|axis| Factor { axis, count }),
+        ..Schedule::default()
+    }
 }
 
 /// Replaces `array` by stores into a new one.
@@ -174,7 +197,7 @@ pub fn store_array(array: Array) {
     let array = *array;
     let b = Builder::before(array);
     let fill = |b: Builder, places: Vec<Place>| store_elements(b, array, &places[0]);
-    array.replace_with(&build(b, &array.results(), &[Dim::all(b, array.result(0))], fill));
+    array.replace_with(&build(b, &array.result_types(), &[Dim::all(b, array.result(0))], fill));
 }
 
 fn store_elements(b: Builder, array: Op, place: &Place) {

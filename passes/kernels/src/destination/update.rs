@@ -2,8 +2,9 @@
 
 use arr_analysis::{Linear, uncast, written_share};
 use arr_dialect::shape::pick;
-use arr_dialect::{Build, Cast, Dim, Extract, Generate, Scheduled, Update};
-use arr_ir::{Builder, Element, Op, Value};
+use arr_dialect::{Build, Cast, Dim, Extent, Extract, Generate, Scheduled, Update};
+use arr_ir::scf::If;
+use arr_ir::{Builder, Element, Op, Predicate, Value};
 
 use super::{loop_like, store};
 use crate::place::{Place, Storage};
@@ -13,14 +14,27 @@ pub fn lower(update: Update) {
     let whole = Dim::all(b, source);
     let reads_source = update.captures().into_iter().any(|array| uncast(array) == uncast(source));
     if reads_source && written_share(update, &whole) <= 0.25 {
-        store(stage_reads(update));
+        store(stage_reads(update).nest());
     }
     let storage = Storage::new(b, source.ty(), &whole);
     let built = Build::filled(b, &[source.ty()], &[], Some(source), |b, buffers| {
         let place = Place::whole(buffers[0], storage);
         loop_like(b, update.nest(), |b, at| {
+            let combine = update.combine().map(|it| (it.kind(), it.drops(), it.copied()));
             let assigned = b.take_body(update.body(), at);
-            place.at(&assigned[1..]).store(b, assigned[0]);
+            let (value, place) = (assigned[0], place.at(&assigned[1..]));
+            let Some((kind, drops, combiner)) = combine else { return place.store(b, value) };
+            let modify = |b: Builder| {
+                Place::modify(b, std::slice::from_ref(&place), kind, &[value], combiner);
+                Vec::new()
+            };
+            let is_within =
+                |(&index, extent): (&Value, &Extent)| b.cmpi(Predicate::Ult, index, extent.value(b));
+            let tests = assigned[1..].iter().zip(&whole).filter(|_| drops).map(is_within);
+            match tests.reduce(|all, test| b.andi(all, test)) {
+                Some(is_within) => _ = If::build(b, is_within, modify, |_| Vec::new()),
+                None => _ = modify(b),
+            }
         });
     });
     update.replace_with(&[Cast::build(b, built.result(0), update.result(0).ty())]);

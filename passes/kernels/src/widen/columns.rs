@@ -9,7 +9,7 @@ use arr_ir::scf::For;
 use arr_ir::{Builder, Element, Op, Opcode, Predicate, Type, Value};
 use arr_machine::costs::SHORTEST_TRANSPOSED;
 
-use super::memory::Spacing;
+use super::memory::{Spacing, as_array};
 use super::{Mask, Widener, shuffle};
 
 /// A load or a store of the loop's body.
@@ -20,7 +20,7 @@ struct Column {
     row: Linear,
 }
 
-/// What is known of each lane's row, in arrays, since a lane of a vector cannot be picked quickly at run time.
+/// What is known of each lane's row, in arrays.
 #[derive(Clone, Copy)]
 struct Rows {
     starts: Value,
@@ -43,12 +43,6 @@ impl Rows {
         let mask = within.into_iter().chain(is_active).reduce(|this, that| b.andi(this, that));
         (b.addi(at(self.starts), strip.start), mask)
     }
-}
-
-fn as_array(b: Builder, lanes: Value) -> Value {
-    let ty = Type::tensor(&[Some(lanes.width() as i64)], lanes.ty().element_type());
-    Build::filled(b, &[ty], &[], None, |b, buffers| Store::build(b, lanes, buffers[0], b.index(0), None))
-        .result(0)
 }
 
 pub struct Columns {

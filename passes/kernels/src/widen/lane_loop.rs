@@ -113,7 +113,11 @@ impl LaneLoop<'_> {
         let deepest = ops.iter().map(depth).max().unwrap_or(0);
         let needs_mask = |op: &Op| match Load::of(*op) {
             Some(load) => variance.varies(load.offset()),
-            None => op.results().is_empty() && op.next().is_some() || variance.diverges(*op),
+            None => {
+                op.results().is_empty() && op.next().is_some()
+                    || op.is(Opcode::Modify)
+                    || variance.diverges(*op)
+            }
         };
         // Only around a long loop does it not matter that the rest is masked.
         let is_long =

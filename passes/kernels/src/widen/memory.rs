@@ -36,6 +36,13 @@ pub fn stack(b: Builder, array: Value, width: usize) -> Value {
     Build::filled(b, &[wide_type(array.ty(), width)], &Extent::dynamic(&extents), None, fill).result(0)
 }
 
+/// The lanes of a vector as an array, from which one can be picked quickly at run time.
+pub fn as_array(b: Builder, lanes: Value) -> Value {
+    let ty = Type::tensor(&[Some(lanes.width() as i64)], lanes.ty().element_type());
+    Build::filled(b, &[ty], &[], None, |b, buffers| Store::build(b, lanes, buffers[0], b.index(0), None))
+        .result(0)
+}
+
 /// The mask of one vector's worth of the records of the lanes in `mask`.
 fn record_mask(b: Builder, mask: Value, fields: usize, part: usize) -> Value {
     b.pick_lanes(mask, (part * mask.width()..).take(mask.width()).map(|element| element / fields))
@@ -62,7 +69,7 @@ impl Widener<'_> {
     }
 
     /// The offset of each lane in `memory`, which has `size` elements if that is known.
-    fn offsets(&self, b: Builder, memory: Value, offset: Value, size: Option<i64>) -> Value {
+    pub(super) fn offsets(&self, b: Builder, memory: Value, offset: Value, size: Option<i64>) -> Value {
         let position = Linear::of(offset).as_atom().filter(|atom| atom.ty().element() == Some(Element::I32));
         if let Some(position) = position.filter(|_| !self.variance.varies(memory)) {
             return self.wide(b, position);

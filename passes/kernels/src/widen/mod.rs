@@ -12,6 +12,7 @@ mod instance;
 mod interior;
 mod lane_loop;
 mod memory;
+mod modify;
 mod shuffle;
 mod window;
 
@@ -22,7 +23,7 @@ use arr_analysis::{CallGraph, Linear, Variance, effects};
 use arr_dialect::Typing;
 use arr_dialect::attribute::{LIKELY, TEMPLATE};
 use arr_dialect::facts::Typed;
-use arr_dialect::{Build, Cast, Check, Fold, Load, Parallel, Settings, Store};
+use arr_dialect::{Append, Build, Cast, Check, Fold, Load, Modify, Nest, Parallel, Settings, Store};
 use arr_ir::Result;
 use arr_ir::func::{Call, Func};
 use arr_ir::pass::{Invocation, Outcome, Pass};
@@ -69,6 +70,7 @@ fn run(pass: &Invocation) -> Outcome {
     let calls = CallGraph::of(module);
     for func in functions {
         func.descendants().into_iter().for_each(|op| op.remove_attr(LIKELY));
+        func.find_all(Modify::of).into_iter().for_each(modify::spell_out);
         Typing::set_all(func, &[]);
         arr_transform::simplify(*func, &calls);
     }
@@ -78,12 +80,12 @@ fn run(pass: &Invocation) -> Outcome {
 fn check_input(func: Func, calls: &CallGraph, templates: &Templates) -> Result {
     let is_vector_code = |op: Op| func.attr(TEMPLATE).is_some() || op.ancestors().any(has_lanes);
     let is_early = |op: &Op| match op.opcode() {
-        Opcode::Generate | Opcode::Update | Opcode::Extract | Opcode::Array => true,
         Opcode::Fold => !has_lanes(*op),
+        Opcode::Extract | Opcode::Array => true,
         Opcode::Call if is_vector_code(*op) => Call::of(*op)
             .and_then(|call| calls.callee(call))
             .is_none_or(|it| !templates.contains_key(it.symbol())),
-        _ => arr_dialect::is_skeleton(*op),
+        _ => arr_dialect::is_skeleton(*op) || Nest::of(*op).is_some(),
     };
     let early = func.descendants().into_iter().find(is_early);
     early.map_or(Ok(()), |op| {
@@ -198,7 +200,7 @@ impl<'a> Widener<'a> {
             let first = self.first(b, &Linear::of(op.operand(0)));
             return self.values.bind(&[quotient], &[b.divui(first, self.values.get(op.operand(1)))]);
         }
-        if !op.inputs_and_captures().into_iter().any(|value| self.variance.varies(value)) {
+        if !self.variance.runs_in_each_lane(op) {
             self.values.clone_op(b, op);
             return;
         }
@@ -211,6 +213,8 @@ impl<'a> Widener<'a> {
             Opcode::Build => Build::of(op).map(|op| self.build(b, op, mask)),
             Opcode::Load => Load::of(op).map(|op| vec![self.load(b, op, mask)]),
             Opcode::Store => Store::of(op).map(|op| self.store(b, op, mask)),
+            Opcode::Modify => Modify::of(op).map(|op| self.modify(b, op, mask)),
+            Opcode::Append => Append::of(op).map(|op| self.append(b, op, mask)),
             Opcode::Dim => Some(self.values.clone_op(b, op).results()),
             Opcode::Cast => Some(vec![Cast::build(
                 b,

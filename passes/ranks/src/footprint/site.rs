@@ -38,9 +38,14 @@ pub struct Footprint {
 }
 
 impl Site {
-    /// `op`, if it is a nest or a read.
+    /// `op`, if it is a nest whose points can be shared among ranks. Every rank runs any other, on whole arrays.
+    pub fn nest(op: Op) -> Option<Nest> {
+        Nest::of(op).filter(|nest| !nest.has_state())
+    }
+
+    /// `op`, if it is such a nest or a read.
     pub fn of(op: Op) -> Option<Self> {
-        let (extents, indices) = match Nest::of(op) {
+        let (extents, indices) = match Self::nest(op) {
             Some(nest) => (nest.extents(), nest.indices()),
             None => Extract::of(op).map(|_| Default::default())?,
         };

@@ -6,7 +6,7 @@ use crate::footprint::{Overlap, Plan, Site, mapping_of};
 use arr_analysis::flow::is_control_flow;
 use arr_analysis::{CallGraph, Range};
 use arr_dialect::facts::Typed;
-use arr_dialect::{Dim, Mapped, Nest};
+use arr_dialect::{Dim, Mapped};
 use arr_distribution::{Grid, Mapping};
 use arr_ir::func::Func;
 use arr_ir::scf::types_of;
@@ -128,7 +128,7 @@ impl Partitioner<'_> {
                 // The op stays until the nest's reads have been matched with their originals.
                 dim.set_operand(0, piece.local);
             }
-            let is_read = inner.is(Opcode::Extract) && Nest::of(op).is_some();
+            let is_read = inner.is(Opcode::Extract) && Site::nest(op).is_some();
             for (position, operand) in inner.operands().into_iter().enumerate().filter(|_| !is_read) {
                 if let Some(&array) = gathered.get(&operand) {
                     inner.set_operand(position, array);

@@ -41,7 +41,7 @@ pub fn apply(module: Op, description: &Description, placement: &Placement, scope
     for &(array, op) in &description.gathered {
         let whole = Mapping::replicated(array.ty().rank());
         let gathered = Distribute::build(Builder::before(op), array, &whole, mapped(array.ty(), &whole));
-        let is_read = |user: Op| Nest::of(op).is_some() && user.is(Opcode::Extract);
+        let is_read = |user: Op| Site::nest(op).is_some() && user.is(Opcode::Extract);
         array.replace_where(gathered, |user| op.contains(user) && !is_read(user));
     }
     for (number, (site, ops)) in description.nests.iter().enumerate() {

@@ -152,8 +152,8 @@ impl<'a> Description<'a> {
             self.arrays.insert(op.result(0), self.arrays[&op.operand(0)]);
             return Ok(());
         }
-        let is_retyping =
-            matches!(op.opcode(), Opcode::Cast | Opcode::Relayout | Opcode::Downgrade | Opcode::Update);
+        let is_retyping = matches!(op.opcode(), Opcode::Cast | Opcode::Relayout | Opcode::Downgrade)
+            || op.is(Opcode::Update) && Site::nest(op).is_some();
         if is_retyping || op.is(Opcode::Distribute) {
             let (source, result) = (op.operand(0), op.result(0));
             let stated = match Distribute::of(op) {

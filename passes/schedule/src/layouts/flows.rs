@@ -27,8 +27,7 @@ pub struct Flows<'a> {
 
 impl<'a> Flows<'a> {
     pub fn new(module: Op, calls: &'a CallGraph) -> Self {
-        let has_tiles = |op: &Op| op.is_scheduled() && !op.schedule().overlap.is_empty();
-        let stencils = module.find_all(|op| Stencil::ending_in(Some(op).filter(has_tiles)?));
+        let stencils = module.find_all(|op| Stencil::ending_in(Some(op).filter(Op::is_overlapped)?));
         let tiled = stencils.into_iter().flat_map(|stencil| stencil.state).collect();
         let mut flows = Self { calls, callers: HashMap::new(), called_from_nests: HashSet::new(), tiled };
         let mut pending = Vec::new();

@@ -6,6 +6,7 @@ mod combiner;
 mod companions;
 mod contraction;
 mod control;
+mod elements;
 mod elementwise;
 mod facts;
 mod faults;
@@ -18,6 +19,7 @@ mod linalg;
 mod maths;
 mod product;
 mod read;
+mod sequence;
 mod skeleton;
 mod stencil;
 mod tensor;
@@ -70,6 +72,15 @@ const ARR: &[Production] = &[
     (skeleton::orient, 0, 6),
     (skeleton::project, 0, 1),
     (skeleton::affine, 0, 3),
+    (sequence::scan, 0, 7),
+    (sequence::growing_window, 0, 2),
+    (sequence::accumulate, 0, 6),
+    (sequence::sort, 0, 6),
+    (sequence::compress, 3, 0),
+    (sequence::section, 2, 0),
+    (elements::half, 2, 2),
+    (elements::complex, 2, 2),
+    (elements::one_rounding, 2, 0),
     (algebra::expression, 0, 20),
     (product::product, 0, 14),
     (stencil::stencil, 0, 10),

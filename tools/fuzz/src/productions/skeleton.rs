@@ -13,7 +13,7 @@ pub fn bits(mask: &[bool]) -> String {
     format!("[{}]", list(mask.iter().map(|&bit| u8::from(bit))))
 }
 
-fn bindings(names: &[Value], values: &[Value]) -> String {
+pub fn bindings(names: &[Value], values: &[Value]) -> String {
     list(names.iter().zip(values).map(|(name, value)| format!("{name} = {}", value.typed())))
 }
 
@@ -315,4 +315,9 @@ pub fn affine(g: &mut Generator, ty: &Type) -> Option<Value> {
     };
     let axes = list(mask.iter().zip(ty.extents()).map(axis));
     Some(g.op(ty, format!("arr.affine {offset} + [{axes}] : {coefficient} -> {ty}")))
+}
+
+/// An array like `ty` of indices below `extent`, unless the program may fault.
+pub fn any_indices(g: &mut Generator, ty: &Type, extent: Extent) -> Value {
+    index(g, ty, &Selector::Gather, extent)
 }

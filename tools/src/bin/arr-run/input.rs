@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use arr::{Array, ArrayType, Element, Error, Program, Scalar, Signature};
+use arr::{Array, DataType, Element, Error, Program, Scalar, Signature};
 use arr_array::npy::{self, Archive};
 use arr_tools::Step;
 
@@ -88,38 +88,47 @@ fn order(names: &[String]) -> Vec<usize> {
 
 /// The arguments of a function, checked against its `signature`.
 pub fn read_all(signature: &Signature, sources: &[Source]) -> arr::Result<Vec<Array>> {
-    let arguments = signature.parameters.iter().zip(sources).enumerate();
-    arguments
-        .map(|(i, (ty, source))| source.read(ty).map_err(|why| signature.argument_error(i, why)))
-        .collect()
+    let read = |(i, source): (usize, &Source)| {
+        source.read(signature, i).map_err(|why| signature.argument_error(i, why))
+    };
+    sources.iter().enumerate().map(read).collect()
 }
 
 impl Source {
-    /// The whole array, which must have the type `ty`.
-    pub fn read(&self, ty: &ArrayType) -> Step<Array> {
+    /// The whole array, which must have the type of the parameter of this `number`.
+    pub fn read(&self, signature: &Signature, number: usize) -> Step<Array> {
+        let (ty, data_type) = (&signature.parameters[number], signature.parameter_data_types[number]);
         let (array, path) = match self {
             Self::File(path) => (npy::read(path)?, path.clone()),
             Self::Member(archive, position) => {
                 let mut archive = archive.borrow_mut();
                 (archive.read(*position)?, archive.path_of(*position))
             }
-            Self::Literal(text) if ty.shape.is_empty() => {
-                return Ok(Array::from_scalar(Scalar::parse(ty.element, text)?)?);
+            Self::Literal(text) if data_type.value_shape(&ty.shape).is_empty() => {
+                return data_type.parse(text).map_err(|why| why.to_string().into());
             }
             Self::Literal(text) => {
+                let ty = ty.spelt_as(data_type);
                 return Err(
                     format!("expected a .npy file of {ty}, but got '{text}', which is no file").into()
                 );
             }
         };
-        check_type(ty, &path, array.element(), array.shape())?;
+        check_type((signature, number), &path, array.data_type(), array.shape())?;
         Ok(array)
     }
 }
 
-/// Checks that the array in the file at `path` has the type `ty`.
-pub fn check_type(ty: &ArrayType, path: &Path, element: Element, shape: &[usize]) -> Step {
-    ty.check_shape(element, shape).map_err(|mismatch| format!("in '{}': {mismatch}", path.display()).into())
+/// Checks that the array in the file at `path` has the type of one parameter.
+pub fn check_type(
+    (signature, number): (&Signature, usize),
+    path: &Path,
+    given: DataType,
+    shape: &[usize],
+) -> Step {
+    let checked =
+        signature.parameters[number].check_values(signature.parameter_data_types[number], given, shape);
+    checked.map_err(|mismatch| format!("in '{}': {mismatch}", path.display()).into())
 }
 
 /// A number or a Boolean is a literal even where a file has that name. So is a mistyped one: any other word

@@ -1,11 +1,12 @@
 //! Shapes, elements and small arrays.
 
-use arr_dialect::{Array, Cast, Concatenate, Dim, Extent, Extract, Generate, Orient};
-use arr_ir as ir;
+use arr_dialect::{Array, Cast, Concatenate, Dim, Extent, Extract, Generate, Orient, Replace};
+use arr_ir::{self as ir, Attr, Predicate};
 use arr_transform::{check_extent, check_index};
 
+use super::convert::with_sign;
 use super::{Builder, Type, Value};
-use crate::Result;
+use crate::{Element, Result, View};
 
 /// An array of at most this many elements, such as an index vector, is put together from its elements, which
 /// later selections then fold to.
@@ -14,6 +15,22 @@ const SMALL: i64 = 64;
 const LARGEST_LITERAL: i64 = 1 << 16;
 
 impl Builder {
+    /// A copy of `values`, which may have any data type and any rank.
+    pub fn array_constant<'a>(&self, values: impl Into<View<'a>>) -> Result<Value> {
+        let (b, values) = (self.here()?, values.into());
+        let shape: Vec<_> =
+            values.data_type().value_shape(values.shape()).iter().copied().map(Some).collect();
+        let ty = self.plain_type(&Type::of_data(values.data_type(), &shape))?;
+        let ty = ir::Type::tensor(&ty.shape(), ty.element_type());
+        let truth = |&byte: &u8| Attr::int(b.ty(Element::I1), (byte != 0).into());
+        let elements = match values.element() {
+            // MLIR packs them into bits.
+            Element::I1 => Attr::elements(ty, &values.bytes().iter().map(truth).collect::<Vec<_>>()),
+            _ => Attr::from_bytes(ty.signless(), values.bytes()),
+        };
+        self.array_or_scalar(with_sign(b, b.constant(ty.signless(), elements), ty))
+    }
+
     /// The extents of an array, as `index` values; none for a scalar.
     pub fn extents(&self, value: Value) -> Result<Vec<Value>> {
         let b = self.here()?;
@@ -28,7 +45,7 @@ impl Builder {
 
     /// Checks that two values have one shape: now as far as it is known, and at run time otherwise.
     pub fn check_same_shape(&self, first: Value, second: Value) -> Result {
-        self.check_shapes_from(0, first, second)
+        self.check_shapes_but(None, first, second)
     }
 
     /// The element at `index`, or with fewer indices than axes the subarray there. An index out of range is a
@@ -53,7 +70,7 @@ impl Builder {
     pub fn stack(&self, parts: &[Value]) -> Result<Value> {
         let (b, first) = (self.here()?, self.first_of(parts)?);
         self.expect_rank(first.rank + 1)?;
-        let arrays = self.alike(0, parts)?;
+        let arrays = self.alike(None, parts)?;
         if let Some(joined) = from_elements(b, &[Some(parts.len() as i64)], 0, &arrays) {
             return Ok(self.wrap(joined));
         }
@@ -65,38 +82,90 @@ impl Builder {
 
     /// Arrays end to end along the first axis. They have one element type, and agree on the other axes.
     pub fn concatenate(&self, parts: &[Value]) -> Result<Value> {
+        self.concatenate_along(0, parts)
+    }
+
+    /// The same, along any `axis`.
+    pub fn concatenate_along(&self, axis: usize, parts: &[Value]) -> Result<Value> {
         let (b, first) = (self.here()?, self.first_of(parts)?);
         self.array_operand(first)?;
-        let arrays = self.alike(1, parts)?;
+        self.expect_axis(axis, first.rank)?;
+        let arrays = self.alike(Some(axis), parts)?;
         let length = arrays.iter().try_fold(0i64, |sum, array| sum.checked_add(array.ty().shape()[0]?));
-        Ok(self.wrap(
-            from_elements(b, &[length], 1, &arrays).unwrap_or_else(|| Concatenate::build(b, &arrays, 0)),
-        ))
+        let listed = (axis == 0).then(|| from_elements(b, &[length], 1, &arrays)).flatten();
+        Ok(self.wrap(listed.unwrap_or_else(|| Concatenate::build(b, &arrays, axis))))
+    }
+
+    /// The elements of `source`, in row-major order, with other `extents`. It is a run-time error if their numbers
+    /// differ.
+    pub fn reshape(&self, source: Value, extents: &[Value]) -> Result<Value> {
+        let (b, array, new) = (self.here()?, self.unwrap(source)?, self.space(extents)?);
+        let old = Dim::all(b, array);
+        // The axes at either end that stay need no division.
+        let is_same = |&(&x, &y): &(&Extent, &Extent)| arr_analysis::same_extent(x, y);
+        let lead = old.iter().zip(&new).take_while(is_same).count();
+        let trail = old[lead..].iter().rev().zip(new[lead..].iter().rev()).take_while(is_same).count();
+        let [from, to] = [&old, &new]
+            .map(|all| all[lead..all.len() - trail].iter().map(|it| it.value(b)).collect::<Vec<_>>());
+        let [has, wanted] =
+            [&old, &new].map(|all| all.iter().fold(b.index(1), |size, it| b.muli(size, it.value(b))));
+        let (agree, counts) = (self.wrap(b.cmpi(Predicate::Eq, has, wanted)), self.wrap_all(&[has, wanted]));
+        self.check(agree, "cannot reshape {} elements into {}", &counts)?;
+        let read = |b: ir::Builder, at: &[ir::Value]| {
+            let joined = at[lead..]
+                .iter()
+                .zip(&to)
+                .fold(b.index(0), |sum, (&at, &extent)| b.addi(b.muli(sum, extent), at));
+            let index = [&at[..lead], &arr_transform::delinearize(b, joined, &from), &at[at.len() - trail..]]
+                .concat();
+            if index.is_empty() { array } else { Extract::build(b, array, &index, false) }
+        };
+        Ok(self.wrap(match new[..] {
+            [] => read(b, &[]),
+            _ => Generate::build(b, &new, |b, at| vec![read(b, at)]).result(0),
+        }))
+    }
+
+    /// `source` with `value` as its element or its subarray at `position`; a scalar fills a subarray. This is in place
+    /// when nothing else needs the source. A position out of range is a run-time error, and so is another shape.
+    pub fn replace(&self, source: Value, position: &[Value], value: Value) -> Result<Value> {
+        let (b, array, position) = (self.here()?, self.array_operand(source)?, self.indices(position)?);
+        let ty = Type::of(array.ty());
+        let expected = format_args!("at most {} indices for {ty}", source.rank);
+        self.expect(position.len() <= source.rank, expected, position.len())?;
+        let part = Type::of_data(source.data_type, &ty.shape[position.len()..]);
+        let fits = |ty: &Type| ty.overlaps(&part) || *ty == Type::of_data(source.data_type, &[]);
+        let new = self.operand(value, &part, fits)?;
+        for axis in 0..value.rank {
+            check_extent(b, Dim::build(b, array, position.len() + axis), Dim::build(b, new, axis));
+        }
+        let replaced = Replace::build(b, array, &position, new);
+        Ok(self.wrap(Cast::build(b, replaced, array.ty())))
     }
 
     fn first_of(&self, parts: &[Value]) -> Result<Value> {
         parts.first().copied().ok_or_else(|| self.error("expected parts, but got none"))
     }
 
-    /// `parts`, checked to have one element type, and one shape from the axis `from` on.
-    fn alike(&self, from: usize, parts: &[Value]) -> Result<Vec<ir::Value>> {
+    /// `parts`, checked to have one element type, and one shape but for the axis `free`.
+    fn alike(&self, free: Option<usize>, parts: &[Value]) -> Result<Vec<ir::Value>> {
         for &part in &parts[1..] {
             let types = format!("{} and {}", self.type_of(parts[0])?, self.type_of(part)?);
-            self.expect(part.element == parts[0].element, "parts of one type", types)?;
-            self.check_shapes_from(from, parts[0], part)?;
+            self.expect(part.data_type == parts[0].data_type, "parts of one type", types)?;
+            self.check_shapes_but(free, parts[0], part)?;
         }
         self.unwrap_all(parts)
     }
 
-    fn check_shapes_from(&self, from: usize, first: Value, second: Value) -> Result {
+    fn check_shapes_but(&self, free: Option<usize>, first: Value, second: Value) -> Result {
         let (b, types) = (self.here()?, [self.type_of(first)?, self.type_of(second)?]);
-        let rest = |ty: &Type| Type::array(first.element, &ty.shape[from..]);
-        let agree = first.rank == second.rank && rest(&types[0]).overlaps(&rest(&types[1]));
+        let axes = (0..first.rank).filter(|&axis| Some(axis) != free);
+        let may_agree =
+            |axis: usize| types[0].shape[axis].zip(types[1].shape[axis]).is_none_or(|(x, y)| x == y);
+        let agree = first.rank == second.rank && axes.clone().all(may_agree);
         self.expect(agree, "shapes that agree", format_args!("{} and {}", types[0], types[1]))?;
         let (first, second) = (self.unwrap(first)?, self.unwrap(second)?);
-        for axis in from..first.ty().rank() {
-            check_extent(b, Dim::build(b, first, axis), Dim::build(b, second, axis));
-        }
+        axes.for_each(|axis| check_extent(b, Dim::build(b, first, axis), Dim::build(b, second, axis)));
         Ok(())
     }
 

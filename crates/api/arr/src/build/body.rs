@@ -94,8 +94,8 @@ impl Builder {
     /// A value that is visible in the innermost scope.
     pub(super) fn wrap(&self, raw: ir::Value) -> Value {
         let scope = self.scopes.borrow().last().expect("ops are built in a scope").number;
-        let element = raw.ty().element().expect("builders make scalars and arrays");
-        Value { raw, scope, element, rank: raw.ty().rank() }
+        let data_type = raw.ty().data_type().expect("builders make scalars and arrays");
+        Value { raw, scope, data_type, rank: raw.ty().rank() }
     }
 
     pub(super) fn wrap_all(&self, values: &[ir::Value]) -> Vec<Value> {

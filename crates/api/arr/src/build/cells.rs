@@ -120,7 +120,7 @@ impl<'a> Hoister<'a> {
             let callee = *self.builder.functions.borrow().get(call.callee())?;
             // The verifier has yet to compare the call with the function.
             let fits = callee.signature() == (ir::scf::types_of(&call.operands()), call.result_types());
-            if !fits {
+            if !fits || callee.region(0).is_none() {
                 return None;
             }
             self.calls.push(call);

@@ -1,7 +1,6 @@
 //! Functions and calls.
 
-use arr_dialect::facts::Typed;
-use arr_dialect::{Layout, Relayout};
+use arr_dialect::state_typical_extents;
 use arr_ir::func::{Call, Func};
 use arr_ir::scf::types_of;
 use arr_ir::{self as ir, Op, Opcode};
@@ -59,8 +58,7 @@ impl Builder {
             }
         })?;
         let name = &function.name;
-        let taken = self.earlier.contains(name.as_str()) || self.functions.borrow().contains_key(name);
-        self.expect(!taken && !name.is_empty(), "a new name for the function", format_args!("'{name}'"))?;
+        self.expect_new(name)?;
 
         let (top, results) = (ir::Builder::at_end(self.module.body(), location), types_of(&body.results()));
         let block = top.region(&parameters, Opcode::Return, |b, arguments| body.splice(b, arguments));
@@ -68,6 +66,8 @@ impl Builder {
         if function.public {
             defined.remove_attr("sym_visibility");
         }
+        let typical = |ty: &Type| Some(ty.typical.as_ref()?.iter().map(|&extent| extent as i64).collect());
+        state_typical_extents(defined, &function.parameters.iter().map(typical).collect::<Vec<_>>());
         sweep(*defined);
         self.functions.borrow_mut().insert(name.clone(), defined);
         let inferred = || results.into_iter().map(Type::of).collect();
@@ -76,63 +76,32 @@ impl Builder {
 
     /// Calls a function, which may be defined later. Extents that its parameters state are checked.
     pub fn call(&self, function: &Function, arguments: &[Value]) -> Result<Vec<Value>> {
-        let unstated =
-            || self.error(format_args!("expected the result types of @{}, but got none", function.name));
-        let results = function.results.as_ref().ok_or_else(unstated)?;
+        let results = self.results_of(function)?;
         let arguments = self.hand_over("arguments", arguments, &function.parameters)?;
         let call = Call::build(self.here()?, &function.name, &arguments, &self.stated_types(results)?);
         self.take_over(&call.results())
     }
 
-    /// `values` as a signature states them, layouts included.
-    fn hand_over(&self, what: &str, values: &[Value], types: &[Type]) -> Result<Vec<ir::Value>> {
-        let values = self.unwrap_all(&self.cast_all(what, values, types)?)?;
-        let b = self.here()?;
-        Ok(values
-            .into_iter()
-            .zip(self.stated_types(types)?)
-            .map(|(value, ty)| relayout(b, value, ty))
-            .collect())
+    /// Declares a function that is defined elsewhere, in C's convention, such as one of the C library's.
+    pub fn declare(&self, function: &Function) -> Result {
+        let (name, parameters) = (&function.name, self.stated_types(&function.parameters)?);
+        let results = self.stated_types(self.results_of(function)?)?;
+        self.expect_new(name)?;
+        let top = ir::Builder::at_end(self.module.body(), self.location.get());
+        self.functions.borrow_mut().insert(name.clone(), Func::declare(top, name, &parameters, &results));
+        Ok(())
     }
 
-    /// What a signature gives, in layouts that the compiler may choose.
-    fn take_over(&self, values: &[ir::Value]) -> Result<Vec<Value>> {
-        let b = self.here()?;
-        Ok(values.iter().map(|&value| self.wrap(relayout(b, value, value.ty().plain()))).collect())
+    fn results_of<'f>(&self, function: &'f Function) -> Result<&'f [Type]> {
+        let unstated =
+            || self.error(format_args!("expected the result types of @{}, but got none", function.name));
+        function.results.as_deref().ok_or_else(unstated)
     }
 
-    fn stated_types(&self, types: &[Type]) -> Result<Vec<ir::Type>> {
-        types.iter().map(|ty| self.stated_type(ty)).collect()
+    fn expect_new(&self, name: &str) -> Result {
+        let taken = self.earlier.contains(name) || self.functions.borrow().contains_key(name);
+        self.expect(!taken && !name.is_empty(), "a new name for the function", format_args!("'{name}'"))
     }
-
-    fn stated_type(&self, ty: &Type) -> Result<ir::Type> {
-        let plain = self.plain_type(ty)?;
-        let Some(layout) = ty.layout else { return Ok(plain) };
-        let rank = ty.shape.len();
-        self.expect(rank > 0, "an array for a layout", ty)?;
-        self.expect(layout.axis <= rank, format_args!("a layout from 0 to {rank}"), layout.axis)?;
-        let stated = match (layout.axis.checked_sub(1), layout.width) {
-            (None, None) => Layout::RowMajor,
-            (None, Some(_)) => return Err(self.error("expected a width only with a layout above 0")),
-            (Some(axis), width) => {
-                let width = i64::try_from(width.unwrap_or(Layout::DEFAULT_WIDTH)).unwrap_or(i64::MAX);
-                Layout::Blocked { axis, width: Layout::checked_width(width).map_err(|why| self.error(why))? }
-            }
-        };
-        Ok(plain.with_layout(Some(stated)))
-    }
-
-    pub(super) fn plain_type(&self, ty: &Type) -> Result<ir::Type> {
-        const LONGEST: usize = arr_runtime::abi::LONGEST_AXIS as usize;
-        self.expect_rank(ty.shape.len())?;
-        let fits = ty.shape.iter().flatten().all(|&extent| extent <= LONGEST);
-        self.expect(fits, format_args!("extents of at most {LONGEST}"), ty)?;
-        Ok(ty.plain(self.module.context()))
-    }
-}
-
-fn relayout(b: ir::Builder, value: ir::Value, ty: ir::Type) -> ir::Value {
-    if value.ty() == ty { value } else { Relayout::build(b, value, ty).result(0) }
 }
 
 /// Erases what folding has left unused, such as index vectors.

@@ -30,10 +30,14 @@ mod array;
 mod body;
 mod cells;
 mod control;
+mod convert;
 mod counted;
+mod facts;
 mod function;
 mod nest;
+mod operations;
 mod scalar;
+mod sequence;
 mod skeleton;
 mod types;
 
@@ -47,13 +51,15 @@ use arr_ir::{self as ir, Location, Op};
 pub use function::Function;
 use melior::ir::Module;
 pub use nest::Start;
-pub use scalar::{Binary, Comparison, Unary};
+pub use operations::{Binary, Comparison, Unary};
+pub use sequence::{Outside, Scan};
 pub use types::{Layout, Type};
 
 use self::body::Scope;
+use self::operations::Class;
 use crate::diagnostic::position;
 use crate::parse::verify;
-use crate::{Element, Error, MAX_RANK, Position, Result};
+use crate::{DataType, Element, Error, MAX_RANK, Position, Result};
 
 /// A scalar or an array. It can be used until the body that made it ends, and later use is an error.
 #[derive(Clone, Copy)]
@@ -61,14 +67,19 @@ pub struct Value {
     /// Valid only while the scope is open: [`Builder::unwrap`] is the one way to it.
     raw: ir::Value,
     scope: u64,
-    element: Element,
+    data_type: DataType,
     rank: usize,
 }
 
 impl Value {
-    /// The type of the scalar, or of the array's elements.
+    /// How the scalar, or the array's elements, are stored.
     pub fn element(self) -> Element {
-        self.element
+        self.data_type.element()
+    }
+
+    /// The type of the scalar, or of the array's values.
+    pub fn data_type(self) -> DataType {
+        self.data_type
     }
 
     /// The number of axes; 0 for a scalar.
@@ -79,7 +90,7 @@ impl Value {
 
 impl std::fmt::Debug for Value {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Value").field("element", &self.element).field("rank", &self.rank).finish()
+        f.debug_struct("Value").field("data_type", &self.data_type).field("rank", &self.rank).finish()
     }
 }
 
@@ -155,6 +166,10 @@ impl Builder {
         self.expect(rank <= MAX_RANK, format_args!("at most {MAX_RANK} axes"), rank)
     }
 
+    fn expect_axis(&self, axis: usize, rank: usize) -> Result {
+        self.expect(axis < rank, format_args!("an axis below {rank}"), axis)
+    }
+
     /// `value`, if its type `fits`.
     fn operand(
         &self,
@@ -167,8 +182,9 @@ impl Builder {
         self.unwrap(value)
     }
 
-    fn scalar(&self, value: Value, element: Element) -> Result<ir::Value> {
-        self.operand(value, Type::scalar(element), |ty| *ty == Type::scalar(element))
+    fn scalar(&self, value: Value, data_type: impl Into<DataType>) -> Result<ir::Value> {
+        let wanted = Type::of_data(data_type.into(), &[]);
+        self.operand(value, &wanted, |ty| *ty == wanted)
     }
 
     fn array_operand(&self, value: Value) -> Result<ir::Value> {
@@ -178,7 +194,9 @@ impl Builder {
     /// Integers of any width as `index` values.
     fn indices(&self, values: &[Value]) -> Result<Vec<ir::Value>> {
         let index = |&value| {
-            self.operand(value, "an integer", |ty| ty.shape.is_empty() && scalar::is_integer(ty.element))?;
+            self.operand(value, "an integer", |ty| {
+                ty.shape.is_empty() && Class::of(ty.data_type()).is_integer()
+            })?;
             self.unwrap(self.convert(value, Element::Index)?)
         };
         values.iter().map(index).collect()

@@ -9,7 +9,7 @@ use super::cells::has_points;
 use super::{Binary, Builder, Kind, Type, Value};
 use crate::{Element, Result};
 
-/// What a fold starts from.
+/// What a fold or a scan starts from.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Start<'a> {
@@ -17,7 +17,7 @@ pub enum Start<'a> {
     Values(&'a [Value]),
     /// The identity of a commutative operation, in the type and the shape of each term.
     Identity(Binary),
-    /// The first terms. An empty space is a run-time error.
+    /// The first terms. For a fold, an empty space is a run-time error.
     First,
 }
 
@@ -89,8 +89,9 @@ impl Builder {
         let (extents, body) = self.nest(extents, |index| {
             let (element, position) = body(index)?;
             self.expect_count("indices, one for each axis", source.rank, position.len())?;
-            Ok(self
-                .wrap_all(&[vec![self.scalar(element, source.element)?], self.indices(&position)?].concat()))
+            Ok(self.wrap_all(
+                &[vec![self.scalar(element, source.data_type)?], self.indices(&position)?].concat(),
+            ))
         })?;
         let assign = |b, index: &[_]| {
             let mut results = body.splice(b, index);
@@ -117,9 +118,7 @@ impl Builder {
     fn identities(&self, operation: Binary, extents: &[Extent], body: &Body) -> Result<Vec<ir::Value>> {
         let b = self.here()?;
         let identity = |(term, cell): (ir::Value, Vec<Extent>)| {
-            let none =
-                || self.error(format_args!("expected an operation with an identity, but got {operation:?}"));
-            let scalar = operation.identity(b, Type::of(term.ty()).element).ok_or_else(none)?;
+            let scalar = self.identity(operation, term.ty().element_type())?;
             Ok(if cell.is_empty() { scalar } else { Orient::fill(b, scalar, &cell) })
         };
         body.results().into_iter().zip(self.cell_extents(extents, body)?).map(identity).collect()
@@ -136,12 +135,23 @@ fn fold_from_first(
     combine: impl FnOnce(ir::Builder, &[ir::Value], &[ir::Value]) -> Vec<ir::Value>,
 ) -> Vec<ir::Value> {
     Check::build(b, has_points(b, extents), "an empty reduction has no start value", &[]);
-    let flagged = |b: ir::Builder, real, values: &[ir::Value]| [&[b.bool(real)], values].concat();
-    let combine_real = |b: ir::Builder, left: &[ir::Value], right: &[ir::Value]| {
-        let both = |b| flagged(b, true, &combine(b, &left[1..], &right[1..]));
-        let either = |b| If::build(b, left[0], |_| left.to_vec(), |_| right.to_vec()).results();
-        If::build(b, b.andi(left[0], right[0]), both, either).results()
-    };
     let terms = |b, index: &[_]| flagged(b, true, &body(b, index));
-    Fold::build(b, kind, extents, &flagged(b, false, blanks), terms, combine_real).results().split_off(1)
+    let combine = |b, left: &[_], right: &[_]| combine_flagged(b, left, right, combine);
+    Fold::build(b, kind, extents, &flagged(b, false, blanks), terms, combine).results().split_off(1)
+}
+
+/// `values`, after a flag that says whether they are `real`.
+pub(super) fn flagged(b: ir::Builder, real: bool, values: &[ir::Value]) -> Vec<ir::Value> {
+    [&[b.bool(real)], values].concat()
+}
+
+pub(super) fn combine_flagged(
+    b: ir::Builder,
+    left: &[ir::Value],
+    right: &[ir::Value],
+    combine: impl FnOnce(ir::Builder, &[ir::Value], &[ir::Value]) -> Vec<ir::Value>,
+) -> Vec<ir::Value> {
+    let both = |b| flagged(b, true, &combine(b, &left[1..], &right[1..]));
+    let either = |b| If::build(b, left[0], |_| left.to_vec(), |_| right.to_vec()).results();
+    If::build(b, b.andi(left[0], right[0]), both, either).results()
 }

@@ -4,18 +4,21 @@ use std::fmt;
 
 use arr_ir::{self as ir, Context};
 
-use crate::Element;
+use crate::{DataType, Element};
 
 /// The type of a scalar or an array. It displays as `f32` or `f32[?, 3]`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Type {
-    /// The type of the scalar, or of the array's elements.
+    /// How the scalar, or the array's elements, are stored; see [`Self::data_type`].
     pub element: Element,
     /// The extents, outermost first; `None` is known only at run time. A scalar has none.
     pub shape: Vec<Option<usize>>,
     /// How the array is stored. With `None` the compiler chooses, and the host sees row-major order.
     pub layout: Option<Layout>,
+    stands_for: Option<DataType>,
+    pub(super) facts: Option<String>,
+    pub(super) typical: Option<Vec<usize>>,
 }
 
 /// How an array is stored; see `docs/layouts.md`.
@@ -35,7 +38,34 @@ impl Type {
 
     /// An array.
     pub fn array(element: Element, shape: &[Option<usize>]) -> Self {
-        Self { element, shape: shape.to_vec(), layout: None }
+        Self::of_data(element.into(), shape)
+    }
+
+    /// An array of any data type or, with no extents, a scalar. The two parts of a complex number are no axis here.
+    pub fn of_data(data_type: DataType, shape: &[Option<usize>]) -> Self {
+        let element = data_type.element();
+        let stands_for = Some(data_type).filter(|&it| it != element.into());
+        Self { element, shape: shape.to_vec(), layout: None, stands_for, facts: None, typical: None }
+    }
+
+    /// The type of the scalar, or of the array's values.
+    pub fn data_type(&self) -> DataType {
+        self.stands_for.filter(|it| it.element() == self.element).unwrap_or(self.element.into())
+    }
+
+    /// This type with the fields of an `#arr.facts`, as `docs/dialect.md` spells them: a symmetry, access types, a
+    /// mapping. An example is `symmetry = [ts, ns], mapping = <[sequential, block on 0]>`.
+    ///
+    /// They hold of a function's parameters and results, and of what [`state`](super::Builder::state) gives.
+    #[must_use]
+    pub fn with_facts(self, facts: &str) -> Self {
+        Self { facts: Some(facts.to_owned()), ..self }
+    }
+
+    /// This type of a parameter, with the extents that it usually has or, for a scalar, its usual value.
+    #[must_use]
+    pub fn with_typical(self, extents: &[usize]) -> Self {
+        Self { typical: Some(extents.to_vec()), ..self }
     }
 
     /// This type with a stated layout.
@@ -48,8 +78,8 @@ impl Type {
     pub fn join(&self, other: &Self) -> Option<Self> {
         let shape: Vec<_> =
             self.shape.iter().zip(&other.shape).map(|(&a, &b)| a.filter(|_| a == b)).collect();
-        (self.element == other.element && self.shape.len() == other.shape.len())
-            .then(|| Self::array(self.element, &shape))
+        (self.data_type() == other.data_type() && self.shape.len() == other.shape.len())
+            .then(|| Self::of_data(self.data_type(), &shape))
     }
 
     /// Whether some value has both types.
@@ -59,13 +89,14 @@ impl Type {
     }
 
     pub(super) fn of(ty: ir::Type) -> Self {
-        let shape = ty.shape().into_iter().map(|extent| extent.map(|extent| extent as usize)).collect();
-        Self { element: ty.element().expect("builders make scalars and arrays"), shape, layout: None }
+        let shape: Vec<_> =
+            ty.shape().into_iter().map(|extent| extent.map(|extent| extent as usize)).collect();
+        Self::of_data(ty.data_type().expect("builders make scalars and arrays"), &shape)
     }
 
-    /// The type as MLIR has it, without the layout.
+    /// The type as MLIR has it, without the layout and the other facts.
     pub(super) fn plain(&self, context: Context) -> ir::Type {
-        let element = ir::Type::scalar(context, self.element);
+        let element = ir::Type::of_data(context, self.data_type());
         let shape: Vec<_> = self.shape.iter().map(|extent| extent.map(|extent| extent as i64)).collect();
         if shape.is_empty() { element } else { ir::Type::tensor(&shape, element) }
     }
@@ -79,8 +110,8 @@ impl fmt::Display for Type {
             .map(|extent| extent.map_or("?".to_owned(), |extent| extent.to_string()))
             .collect();
         match extents[..] {
-            [] => write!(f, "{}", self.element),
-            _ => write!(f, "{}[{}]", self.element, extents.join(", ")),
+            [] => write!(f, "{}", self.data_type()),
+            _ => write!(f, "{}[{}]", self.data_type(), extents.join(", ")),
         }
     }
 }

@@ -37,7 +37,7 @@ pub enum Cause {
     #[error("the header is malformed: {0}")]
     MalformedHeader(String),
     /// Its elements, described here, have no [`Element`](crate::Element).
-    #[error("expected Booleans, integers, float32 or float64, but got {0}")]
+    #[error("expected Booleans, integers, or real or complex floats of up to 64 bits, but got {0}")]
     UnsupportedElements(String),
     /// It has fewer bytes of data than its header claims.
     #[error("the file is truncated: its header claims {expected} bytes of data, but {given} follow")]

@@ -7,7 +7,7 @@
 use std::io::{self, Read};
 
 use super::{Cause, fill};
-use crate::{Element, MAX_RANK};
+use crate::{DataType, Element, MAX_RANK};
 
 const MAGIC: &[u8] = b"\x93NUMPY";
 /// The data start at a multiple of this.
@@ -16,9 +16,10 @@ const ALIGNMENT: usize = 64;
 const MAX_DICTIONARY_BYTES: usize = u16::MAX as usize;
 
 pub(super) struct Header {
-    pub(super) element: Element,
+    pub(super) data_type: DataType,
     pub(super) big_endian: bool,
     pub(super) column_major: bool,
+    /// That of the stored elements.
     pub(super) shape: Vec<usize>,
 }
 
@@ -55,17 +56,22 @@ impl Header {
 }
 
 /// The version 1 header of a row-major, little-endian array.
-pub(super) fn encode(element: Element, shape: &[usize]) -> io::Result<Vec<u8>> {
+pub(super) fn encode(data_type: DataType, stored_shape: &[usize]) -> io::Result<Vec<u8>> {
+    let shape = data_type.value_shape(stored_shape);
     if shape.len() > MAX_RANK {
         let message = format!("a .npy file has at most {MAX_RANK} axes, but the array has {}", shape.len());
         return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
     }
-    let size = element.bytes();
+    let size = data_type.bytes();
     let order = if size == 1 { '|' } else { '<' };
-    let kind = match element {
-        Element::I1 => 'b',
-        Element::F32 | Element::F64 => 'f',
-        _ => 'i',
+    let kind = match data_type {
+        DataType::Plain(Element::I1) => 'b',
+        DataType::Plain(Element::F32 | Element::F64) | DataType::F16 => 'f',
+        DataType::Plain(_) => 'i',
+        DataType::U8 | DataType::U16 | DataType::U32 | DataType::U64 => 'u',
+        // NumPy has no name for it.
+        DataType::BF16 => 'V',
+        DataType::ComplexF32 | DataType::ComplexF64 => 'c',
     };
     let extents = match shape {
         [only] => format!("{only},"),
@@ -120,19 +126,25 @@ fn kind_and_size(spelling: &str) -> &str {
 }
 
 /// The element type that a string such as `<f4` names, and whether it is big-endian.
-fn parse_descr(descr: &str) -> Result<(Element, bool), Cause> {
+fn parse_descr(descr: &str) -> Result<(DataType, bool), Cause> {
     let unsupported = |what| Err(Cause::UnsupportedElements(format!("{what} ('{}')", descr.escape_debug())));
     let element = match kind_and_size(descr.strip_prefix(['<', '>', '|', '=']).unwrap_or(descr)).as_bytes() {
-        b"b1" => Element::I1,
-        b"i1" | b"u1" => Element::I8,
-        b"i2" | b"u2" => Element::I16,
-        b"i4" | b"u4" => Element::I32,
-        b"i8" | b"u8" => Element::I64,
-        b"f4" => Element::F32,
-        b"f8" => Element::F64,
-        b"f2" => return unsupported("float16"),
-        b"f12" | b"f16" => return unsupported("long doubles"),
-        [b'c', ..] => return unsupported("complex numbers"),
+        b"b1" => Element::I1.into(),
+        b"i1" => Element::I8.into(),
+        b"i2" => Element::I16.into(),
+        b"i4" => Element::I32.into(),
+        b"i8" => Element::I64.into(),
+        b"u1" => DataType::U8,
+        b"u2" => DataType::U16,
+        b"u4" => DataType::U32,
+        b"u8" => DataType::U64,
+        b"f2" => DataType::F16,
+        b"V2" | b"bfloat16" => DataType::BF16,
+        b"f4" => Element::F32.into(),
+        b"f8" => Element::F64.into(),
+        b"c8" => DataType::ComplexF32,
+        b"c16" => DataType::ComplexF64,
+        b"f12" | b"f16" | b"c24" | b"c32" => return unsupported("long doubles"),
         [b'O', ..] => return unsupported("pickled Python objects"),
         [b'S' | b'U', ..] => return unsupported("strings"),
         [b'M' | b'm', ..] => return unsupported("dates or durations"),
@@ -166,9 +178,10 @@ impl<'a> Parser<'a> {
             return Err(self.unexpected("nothing after the dictionary"));
         }
         let missing = |key| malformed(format!("the key '{key}' is missing"));
-        let (element, big_endian) = descr.ok_or_else(|| missing("descr"))?;
+        let (data_type, big_endian): (DataType, _) = descr.ok_or_else(|| missing("descr"))?;
         let column_major = column_major.ok_or_else(|| missing("fortran_order"))?;
-        Ok(Header { element, big_endian, column_major, shape: shape.ok_or_else(|| missing("shape"))? })
+        let shape: Vec<usize> = shape.ok_or_else(|| missing("shape"))?;
+        Ok(Header { data_type, big_endian, column_major, shape: data_type.stored_shape(&shape) })
     }
 
     fn shape(&mut self) -> Result<Vec<usize>, Cause> {

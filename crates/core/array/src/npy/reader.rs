@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use super::header::Header;
 use super::{Cause, ReadError, fill};
 use crate::array::size_in_bytes;
-use crate::{Array, ArrayError, Element};
+use crate::{Array, ArrayError, DataType};
 
 /// Reads a file or a pipe of any version, order and endianness. Unsigned integers keep their bits.
 pub fn read(path: impl AsRef<Path>) -> Result<Array, ReadError> {
@@ -26,7 +26,7 @@ pub fn read(path: impl AsRef<Path>) -> Result<Array, ReadError> {
 /// The array that is all of `input`, which has `size` bytes if that is known.
 pub(super) fn read_stream(input: &mut impl Read, size: Option<u64>) -> Result<Array, Cause> {
     let (header, _) = read_header(input, size)?;
-    let mut array = Array::zeroed(header.element, &header.shape)?;
+    let mut array = Array::zeroed(header.data_type.element(), &header.shape)?;
     let data = fill(input, array.bytes_mut())?;
     let trailing = fill(input, &mut [0])?;
     check_size(array.bytes().len() as u64, (data + trailing) as u64)?;
@@ -36,7 +36,7 @@ pub(super) fn read_stream(input: &mut impl Read, size: Option<u64>) -> Result<Ar
 /// The header, and where the data begin.
 fn read_header(input: &mut impl Read, size: Option<u64>) -> Result<(Header, u64), Cause> {
     let (header, start) = Header::read(input)?;
-    let claimed = size_in_bytes(header.element, &header.shape)? as u64;
+    let claimed = size_in_bytes(header.data_type.element(), &header.shape)? as u64;
     // A false claim is caught before allocating. A pipe has no size, but pages that no data reach cost nothing.
     size.map_or(Ok(()), |size| check_size(claimed, size.saturating_sub(start as u64)))?;
     Ok((header, start as u64))
@@ -66,9 +66,9 @@ impl Reader {
         })
     }
 
-    /// The type of the elements.
-    pub fn element(&self) -> Element {
-        self.header.element
+    /// What the elements stand for.
+    pub fn data_type(&self) -> DataType {
+        self.header.data_type
     }
 
     /// The extents of the whole array.
@@ -88,7 +88,8 @@ impl Reader {
         spans: impl Iterator<Item = Range<usize>>,
     ) -> Result<Array, ReadError> {
         in_file(&self.path, || {
-            let (mut part, size) = (Array::zeroed(self.element(), shape)?, self.element().bytes());
+            let element = self.data_type().element();
+            let (mut part, size) = (Array::zeroed(element, shape)?, element.bytes());
             let mut done = 0;
             for span in spans {
                 let bytes = &mut part.bytes_mut()[done..][..span.len() * size];
@@ -116,9 +117,10 @@ fn check_size(expected: u64, given: u64) -> Result<(), Cause> {
 /// `array`, whose bytes are as a file with this `header` has them, in our byte order and in row-major order.
 fn to_native(mut array: Array, header: &Header) -> Result<Array, Cause> {
     if header.big_endian {
-        array.bytes_mut().chunks_exact_mut(header.element.bytes()).for_each(<[u8]>::reverse);
+        array.bytes_mut().chunks_exact_mut(header.data_type.element().bytes()).for_each(<[u8]>::reverse);
     }
     array.normalise_booleans();
+    array = array.with_data_type(header.data_type)?;
     if header.column_major && header.shape.len() > 1 && !array.is_empty() {
         array = to_row_major(&array)?;
     }
@@ -127,10 +129,10 @@ fn to_native(mut array: Array, header: &Header) -> Result<Array, Cause> {
 
 /// Reorders a non-empty array whose bytes have the first axis varying fastest.
 fn to_row_major(source: &Array) -> Result<Array, ArrayError> {
-    let (shape, size) = (source.shape(), source.element().bytes());
+    let (shape, size) = (source.data_type().value_shape(source.shape()), source.data_type().bytes());
     let strides: Vec<usize> =
         (0..shape.len()).map(|axis| size * shape[..axis].iter().product::<usize>()).collect();
-    let mut result = Array::zeroed(source.element(), shape)?;
+    let mut result = Array::zeroed(source.element(), source.shape())?.with_data_type(source.data_type())?;
     let (mut index, mut offset) = (vec![0; shape.len()], 0);
     for element in result.bytes_mut().chunks_exact_mut(size) {
         element.copy_from_slice(&source.bytes()[offset..offset + size]);

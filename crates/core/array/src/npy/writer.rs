@@ -8,9 +8,9 @@ use std::os::unix::fs::FileExt;
 use super::header;
 use crate::Array;
 
-/// Writes `array` as `numpy.save` would. Integers become signed, and `index` becomes `int64`.
+/// Writes `array` as `numpy.save` would. Signless integers become signed, and `index` becomes `int64`.
 pub fn write(array: &Array, mut output: impl Write) -> io::Result<()> {
-    output.write_all(&header::encode(array.element(), array.shape())?)?;
+    output.write_all(&header::encode(array.data_type(), array.shape())?)?;
     output.write_all(array.bytes())
 }
 
@@ -23,7 +23,7 @@ pub fn write_part(
     spans: impl Iterator<Item = Range<usize>>,
     with_header: bool,
 ) -> io::Result<()> {
-    let (header, size) = (header::encode(part.element(), shape)?, part.element().bytes());
+    let (header, size) = (header::encode(part.data_type(), shape)?, part.element().bytes());
     if with_header {
         file.write_all_at(&header, 0)?;
     }

@@ -14,7 +14,7 @@ pub use self::context::Context;
 pub use self::work::Work;
 use crate::costs::*;
 use crate::price::Model;
-use crate::{AxisSet, Body, Branch, Form, Held, Loop, Operation, Unit};
+use crate::{AxisKind, AxisSet, Body, Branch, Form, Held, Loop, Operation, Schedule, Unit};
 
 impl Model<'_> {
     pub(crate) fn registers(&self, bytes: usize, width: usize) -> f64 {
@@ -105,6 +105,7 @@ impl Model<'_> {
         let trips: Vec<_> = (0..nest.axes.len()).map(|axis| self.trips(nest, axis, &context)).collect();
         let (total, inner) = (trips.iter().product::<f64>(), context.innermost.map_or(1.0, |it| it.1));
         trip.instructions += TRIP;
+        trip += self.in_turn(nest, schedule);
         let (spilled, reloaded) = self.spilled(nest, &context);
         let recurrence =
             nest.recurrence + if spilled > 0.0 && !nest.carried.is_empty() { RELOAD } else { 0.0 };
@@ -132,9 +133,30 @@ impl Model<'_> {
         let mut work = Work { size: trip.size, followed: trip.followed, ..Work::serial(cycles) };
         // The edges of a loop in lanes have a body of their own.
         work.size *= if schedule.lanes.is_some_and(|it| !self.is_whole(nest, it.axis)) { 1.5 } else { 1.0 };
-        work.serial += self.task_overhead(nest) + self.pass_overhead(nest);
+        work.serial +=
+            self.task_overhead(nest) + self.pass_overhead(nest) + self.chunk_overhead(nest, cycles);
         work.shared_out = total * trip.shared_out + self.saved_by_threads(nest, work.serial);
         work.copied(count)
+    }
+
+    /// What it takes to hand state from lane to lane, along the first axis of a sweep or a filter.
+    fn in_turn(&self, nest: &Loop, schedule: &Schedule) -> Work {
+        let has_state = matches!(nest.form, Form::Sweep | Form::Filter);
+        let Some(width) = schedule.lanes.filter(|it| has_state && it.axis == 0).map(|it| it.count) else {
+            return Work::default();
+        };
+        if nest.axes[0].kind == AxisKind::Sequential {
+            return Work { size: width as f64, ..Work::serial(width as f64 * nest.recurrence.max(SCATTER)) };
+        }
+        let mut work = Work::default();
+        let written = nest.body.accesses.iter().filter(|it| it.is_write && nest.carried.is_empty());
+        for bytes in
+            written.map(|it| self.kernel.arrays[it.array].bytes).chain(nest.carried.iter().map(|it| it.bytes))
+        {
+            let steps = (width as f64 / self.registers(bytes, width)).log2() + 1.0;
+            work += self.vector_op(bytes, width).copied(PREFIX_STEP * steps);
+        }
+        work
     }
 
     /// The registers that a trip of `nest` lacks: for what changes, and for invariants, which cost only a load.

@@ -49,23 +49,38 @@ impl Planner<'_> {
         let (may_thread, cycles) =
             (may_thread && self.freedom.tasks, core_cycles.max(best.price.serial_cycles / 2.0));
         let can_split = |fold: &Loop| {
-            may_thread && self.freedom.split && fold.can_split && fold.axes[0].kind == AxisKind::Reduction
+            may_thread
+                && self.freedom.split
+                && fold.can_split
+                && matches!(fold.axes[0].kind, AxisKind::Reduction | AxisKind::Scan)
         };
         let fold = fold.filter(|fold| can_split(fold));
         // An unknown extent may be of any length, so it is cut in any case, and each call decides about threads.
         let may_be_long = nest.axes.iter().any(|axis| axis.unknown.is_some());
-        if nest.form == Form::Fold && can_split(nest) && self.model.schedules[own].copies(0) == 1 {
-            let terms = self.model.chunk(nest, cycles, Schedule::MOST_CHUNKS as f64);
-            let margin = if may_be_long { f64::INFINITY } else { margin };
-            self.attempt(nest, &mut best, margin, |all| all[own].split = Some(terms));
+        if can_split(nest) && self.model.schedules[own].copies(0) == 1 {
+            // Each chunk of an accumulating update has a copy of the array.
+            let cores = self.model.target.resources.cores as f64;
+            let counts = if nest.form == Form::Accumulate {
+                vec![cores, 4.0 * cores]
+            } else {
+                vec![Schedule::MOST_CHUNKS as f64]
+            };
+            for count in counts {
+                let terms = self.model.chunk(nest, cycles, count);
+                let margin =
+                    if may_be_long && !best.schedules[0].has_threads() { f64::INFINITY } else { margin };
+                self.attempt(nest, &mut best, margin, |all| all[own].split = Some(terms));
+            }
         }
-        if !nest.is_parallel() {
+        if !nest.has_parallel_axis() {
             return best;
         }
         for tasks in if may_thread { self.model.strips(nest, cycles) } else { Vec::new() } {
-            let margin =
-                if may_be_long && best.schedules[0].tasks.is_empty() { f64::INFINITY } else { larger };
-            self.attempt(nest, &mut best, margin, |all| all[own].tasks = tasks);
+            let margin = if may_be_long && !best.schedules[0].has_threads() { f64::INFINITY } else { larger };
+            self.attempt(nest, &mut best, margin, |all| (all[own].tasks, all[own].split) = (tasks, None));
+        }
+        if !nest.is_parallel() {
+            return best;
         }
         // Each tile packs its panel again, which only a sure saving of memory's bandwidth makes up for.
         let wants_tiles = match best.schedules[0].pack {

@@ -1,6 +1,6 @@
 //! What limits a loop besides the number of its instructions: how long its results take, and the registers it needs.
 
-use arr_dialect::{Fold, Nest};
+use arr_dialect::{Fold, Nest, Sweep};
 use arr_ir::scf::For;
 use arr_ir::{Block, Element, Op, Opcode, Value};
 use arr_machine::Held;
@@ -59,6 +59,12 @@ fn carried(op: Op) -> Vec<Value> {
         (Some(fold), _) => fold.combiner().args()[..fold.inits().len()].to_vec(),
         (_, Some(repeat)) => repeat.carried(),
         _ if op.is(Opcode::While) => op.body().args(),
+        // With other axes, the running results are in memory, and far apart in time.
+        _ if let Some(sweep) = Sweep::of(op).filter(|it| it.extents().len() == 1) => sweep
+            .runnings()
+            .into_iter()
+            .flat_map(|it| it.body().args().into_iter().take(it.inits().len()))
+            .collect(),
         _ => Vec::new(),
     }
 }
@@ -68,7 +74,11 @@ fn recurrence(op: Op, estimates: Estimates) -> f64 {
         Opcode::While => {
             op.blocks().into_iter().map(|block| chain(block, Some(&block.args()), estimates)).sum()
         }
-        _ => carried(op).first().map_or(0.0, |first| chain(first.block(), Some(&carried(op)), estimates)),
+        _ => {
+            let carried = carried(op);
+            let blocks = carried.chunk_by(|this, that| this.block() == that.block());
+            blocks.map(|values| chain(values[0].block(), Some(values), estimates)).fold(0.0, f64::max)
+        }
     }
 }
 

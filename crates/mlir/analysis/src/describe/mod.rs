@@ -87,6 +87,10 @@ fn wraps(read: Extract) -> impl Iterator<Item = Op> {
     read.indices().into_iter().filter_map(|index| Wrap::of(index, Range::exactly(0))).flat_map(Wrap::ops)
 }
 
+fn is_made_in_place(cell: Value) -> bool {
+    cell.def().is_some_and(|op| matches!(op.opcode(), Opcode::Generate | Opcode::Sweep))
+}
+
 /// The size of the widest element that `op` works on. Masks take no room of their own.
 fn bytes(op: Op) -> usize {
     let elements = op.operands().into_iter().chain(op.results()).filter_map(|value| value.ty().element());
@@ -144,7 +148,7 @@ impl Writer<'_> {
             }
             let cell = Generate::of(*nest).map(|_| nest.body().yielded()[array.position()]);
             match cell.filter(|cell| cell.ty().is_tensor() && cell.first_uses(2).len() == 1).map(uncast) {
-                Some(cell) if cell.block() == nest.body() && Generate::defining(cell).is_some() => {
+                Some(cell) if cell.block() == nest.body() && is_made_in_place(cell) => {
                     self.places.insert(cell, write);
                 }
                 Some(cell) if let Some(fields) = Array::defining(cell) => {
@@ -169,21 +173,21 @@ impl Writer<'_> {
     }
 
     fn axes(&mut self, op: Op, is_in_doubt: bool) -> Vec<Axis> {
-        let kind = self.summary.kind(op);
+        let kinds = self.summary.kinds(op);
         let Some(nest) = Nest::of(op) else {
             let upper = For::of(op).filter(|it| it.static_trips().is_none()).map(|it| it.bounds()[1]);
             let is_static = op.is(Opcode::For) && upper.is_none();
             let (extent, unknown) = (self.estimates.trips(op), upper.and_then(|it| self.unknown(it)));
-            return vec![Axis { kind, extent, is_static, unknown, takes_lanes: false }];
+            return vec![Axis { kind: kinds[0], extent, is_static, unknown, takes_lanes: false }];
         };
         let axis = |(axis, extent): (usize, Extent)| Axis {
-            kind,
+            kind: kinds[axis],
             extent: self.estimates.extent(extent),
             is_static: matches!(extent, Extent::Static(_)),
             unknown: Extent::dynamic(&[extent]).first().and_then(|&it| self.unknown(it)),
             takes_lanes: match is_in_doubt {
                 true => legality::lanes_along(nest, axis, self.calls).is_ok(),
-                false => legality::own_obstacle(nest, axis, kind).is_none(),
+                false => legality::own_obstacle(nest, axis, &kinds).is_none(),
             },
         };
         nest.extents().into_iter().enumerate().map(axis).collect()
@@ -198,7 +202,10 @@ impl Writer<'_> {
             (nest, ..) => (
                 match op.opcode() {
                     Opcode::Fold => Form::Fold,
+                    Opcode::Update if nest.is_some_and(Nest::has_state) => Form::Accumulate,
                     Opcode::Update => Form::Update,
+                    Opcode::Sweep => Form::Sweep,
+                    Opcode::Filter => Form::Filter,
                     _ => Form::Generate,
                 },
                 Extent::dynamic(&nest.expect("a loop is a nest, or else sequential").extents()),
@@ -208,6 +215,16 @@ impl Writer<'_> {
         let mut body =
             Body { accesses: Nest::of(op).map(|it| self.writes(it)).unwrap_or_default(), ..Body::default() };
         op.blocks().into_iter().for_each(|block| self.of_block(block, inner, &mut body));
+        if form == Form::Accumulate {
+            body.accesses.push(Access { is_write: false, ..body.accesses[0].clone() });
+        }
+        for combining in Nest::of(op).map(Nest::combining_ops).unwrap_or_default() {
+            self.of_block(combining.body(), inner, &mut body);
+        }
+        let has_chunks =
+            |nest: Nest| nest.has_state() && legality::obstacle_to_chunks(nest, self.calls).is_none();
+        let can_split =
+            Fold::of(op).is_some_and(legality::has_scalar_results) || Nest::of(op).is_some_and(has_chunks);
         let (chains, stated) = (chains::of(op, self.summary, self.estimates), op.schedule());
         Loop {
             numbers: number..self.loops.len(),
@@ -224,7 +241,7 @@ impl Writer<'_> {
             critical_path: chains.critical_path,
             may_stop: self.stops > stops,
             is_pure: self.doubts == doubts || effects::is_pure(op, self.calls),
-            can_split: Fold::of(op).is_some_and(legality::has_scalar_results),
+            can_split,
             can_lift: op != self.root
                 && Fold::of(op).is_some_and(|fold| legality::can_lift(fold, self.calls)),
             stated,
@@ -238,7 +255,7 @@ impl Writer<'_> {
             self.stops += usize::from(effects::will_check(op));
             self.doubts += usize::from(legality::may_be_obstacle(op, self.summary));
             match opcode {
-                Opcode::Generate | Opcode::Fold | Opcode::Update | Opcode::For | Opcode::While => {
+                _ if matches!(opcode, Opcode::For | Opcode::While) || Nest::of(op).is_some() => {
                     let inner = self.of_loop(op, depth);
                     body.loops.push(inner);
                 }

@@ -33,11 +33,13 @@ pub fn has_lanes(op: Op) -> bool {
     Nest::of(op).is_some_and(|nest| nest.lanes().is_some())
 }
 
-/// What `nest` itself, whose axes are of this `kind`, has against lanes on `axis`.
-pub(crate) fn own_obstacle(nest: Nest, axis: usize, kind: AxisKind) -> Option<Obstacle> {
+/// What `nest` itself, whose axes are of these `kinds`, has against lanes on `axis`.
+pub(crate) fn own_obstacle(nest: Nest, axis: usize, kinds: &[AxisKind]) -> Option<Obstacle> {
     let in_order = |fold: Fold| fold.kind() != Kind::Commutative;
     let of_arrays = |fold: Fold| fold.result_types().iter().any(|ty| ty.is_tensor());
-    let collides = nest.is(Opcode::Update) && kind == AxisKind::Sequential && axis + 1 < nest.indices().len();
+    let is_ordered = |kind: &AxisKind| *kind != AxisKind::Parallel;
+    let collides =
+        nest.is(Opcode::Update) && is_ordered(&kinds[axis]) && kinds[axis + 1..].iter().any(is_ordered);
     let own = [
         (Fold::of(*nest).is_some_and(in_order), "must combine its terms in order"),
         (Fold::of(*nest).is_some_and(of_arrays), "combines whole arrays"),
@@ -55,7 +57,7 @@ pub(crate) fn may_be_obstacle(op: Op, summary: &Summary) -> bool {
 
 fn has_vector_form(op: Op) -> bool {
     let is_known = effects::is_primitive(op)
-        || op.dialect() == Dialect::Arr
+        || op.dialect() == Dialect::Arr && !matches!(op.opcode(), Opcode::Filter | Opcode::SortKeys)
         || flow::is_control_flow(op)
         || matches!(op.opcode(), Opcode::ScfYield | Opcode::Condition | Opcode::Return);
     is_known && op.results().iter().all(|result| result.ty().lanes().is_none())
@@ -67,8 +69,8 @@ fn has_arrays(op: Op) -> bool {
 
 /// [`Variance::along`], or the first thing in the nest, or in a function that it calls, that forbids it.
 pub fn lanes_along(nest: Nest, axis: usize, calls: &CallGraph) -> Result<Variance, Obstacle> {
-    let kind = if nest.is(Opcode::Update) { Summary::of(*nest).kind(*nest) } else { AxisKind::Parallel };
-    own_obstacle(nest, axis, kind).map_or(Ok(()), Err)?;
+    let kinds = if nest.is(Opcode::Update) { Summary::of(*nest).kinds(*nest) } else { Vec::new() };
+    own_obstacle(nest, axis, &kinds).map_or(Ok(()), Err)?;
     let variance = Variance::along(nest, axis);
     obstacle(&variance, calls).map_or(Ok(variance), Err)
 }

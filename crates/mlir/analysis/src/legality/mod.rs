@@ -2,14 +2,14 @@
 
 mod lanes;
 
-use arr_dialect::{Extent, Fold, Generate, Nest, Scheduled, Typing};
+use arr_dialect::{Extent, Fold, Generate, Kind, Nest, Running, Schedule, Scheduled, Typing};
 use arr_ir::func::Func;
-use arr_ir::{Op, Opcode, Result};
+use arr_ir::{Op, Opcode, Result, Value};
 use arr_machine::AxisKind;
 
 pub use self::lanes::{Obstacle, has_lanes, lanes_along};
 pub(crate) use self::lanes::{may_be_obstacle, own_obstacle};
-use crate::{CallGraph, Stencil, Summary, Variance, effects};
+use crate::{CallGraph, Stencil, Summary, Variance, combiner, effects, flow};
 
 /// Whether `fold` has results, and none is an array.
 pub fn has_scalar_results(fold: Fold) -> bool {
@@ -26,6 +26,39 @@ pub fn can_lift(fold: Fold, calls: &CallGraph) -> bool {
         && Extent::dynamic(&fold.extents()).iter().all(|extent| !extent.is_defined_in(*nest))
         && !earlier.any(|op| is_loop(op) || op.descendants().into_iter().any(is_loop))
         && effects::is_pure(*nest, calls)
+}
+
+/// Why the first axis of a nest with state cannot be cut into chunks that start apart, if it cannot.
+pub fn obstacle_to_chunks(nest: Nest, calls: &CallGraph) -> Option<&'static str> {
+    let combining = nest.combining_ops();
+    let lacks_identity = || nest.is(Opcode::Update) && !combiner::has_identities(combining[0].body());
+    // A first pass runs what comes before the last running result, and has none of those.
+    let feeds_another = |running: Running| {
+        let dependents = running.results().into_iter().flat_map(|it| flow::dependents(*nest, it));
+        let mut users = dependents.flat_map(Value::users).filter_map(|user| user.ancestor_in(nest.body()));
+        combining.last().is_some_and(|&last| last != *running && users.any(|user| !last.is_before(user)))
+    };
+    Some(match () {
+        () if combining.iter().any(|&op| Kind::of(op) == Kind::Ordered) => {
+            "it must combine its terms in order"
+        }
+        () if lacks_identity() => "its combiner has no known identity",
+        () if nest.is(Opcode::Sweep) && nest.indices().len() > 1 => "it has other axes for tasks",
+        () if combining.iter().filter_map(|&op| Running::of(op)).any(feeds_another) => {
+            "one running result is used before the next"
+        }
+        () if !effects::is_pure(*nest, calls) => "its body has effects",
+        () => return None,
+    })
+}
+
+/// Whether `schedule` could change the order of two points that differ on axes of `kinds` that are not parallel.
+fn disturbs_order(schedule: &Schedule, kinds: &[AxisKind]) -> bool {
+    let ordered: Vec<_> = (0..kinds.len()).filter(|&axis| kinds[axis] != AxisKind::Parallel).collect();
+    let interleaves = !schedule.tiles.is_empty() || !schedule.order.is_sorted();
+    ordered.iter().any(|&axis| schedule.tasks.get(axis).is_some_and(|&size| size > 0))
+        || !ordered.is_empty() && !schedule.jam.is_empty()
+        || ordered.len() > 1 && interleaves
 }
 
 /// Checks the schedules and the typings that `func` states.
@@ -49,11 +82,18 @@ pub fn check_schedule(op: Op, calls: &CallGraph) -> Result {
             return refusal(&format!("cannot run axis {} in lanes: {obstacle}", lanes.axis));
         }
     }
-    let reorders = [&schedule.tasks, &schedule.tiles.concat()].iter().any(|sizes| !sizes.is_empty())
-        || !schedule.order.is_sorted()
-        || !schedule.jam.is_empty();
-    if reorders && op.is(Opcode::Update) && Summary::of(op).kind(op) != AxisKind::Parallel {
-        return refusal("cannot run its points out of order: it may assign one position twice");
+    let stateful = Nest::of(op).filter(|nest| nest.has_state());
+    if (op.is(Opcode::Update) || stateful.is_some()) && disturbs_order(&schedule, &Summary::of(op).kinds(op))
+    {
+        return refusal(match op.opcode() {
+            Opcode::Update => "cannot run its points out of order: it may assign one position twice",
+            _ => "cannot run its points out of order: each needs the one before",
+        });
+    }
+    if let Some(obstacle) =
+        stateful.filter(|_| schedule.split.is_some()).and_then(|it| obstacle_to_chunks(it, calls))
+    {
+        return refusal(&format!("cannot be split: {obstacle}"));
     }
     if !schedule.jam.is_empty() && !effects::is_pure(op, calls) {
         return refusal("cannot be jammed: its body has effects, which each point must have once");

@@ -6,6 +6,7 @@
 use std::cmp::Ordering;
 
 use arr_array::{Float, Scalar};
+use arr_dialect::{Decode, Encode};
 use arr_ir::Opcode;
 
 use super::Decoded;
@@ -55,6 +56,14 @@ pub fn decode(form: Form) -> Option<Decoded> {
             form.total(move |[x]| narrowed(x.real(), mode).into())
         }
         Opcode::ExtF | Opcode::TruncF => rounded(form, |[x]| x),
+        Opcode::Decode => {
+            let format = Decode::of(form.op())?.format();
+            form.total(move |[bits]| format.decode(bits.to_bits() as u16).into())
+        }
+        Opcode::Encode => {
+            let format = Encode::of(form.op())?.format();
+            form.total(move |[x]| with_bits(format.encode(x.real()).into()))
+        }
         Opcode::SIToFP => match element.as_float()? {
             Float::F32 => form.total(|[a]| (a.signed() as f32).into()),
             Float::F64 => form.total(|[a]| (a.signed() as f64).into()),

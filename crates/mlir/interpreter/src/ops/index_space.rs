@@ -1,16 +1,17 @@
 //! The ops that name elements.
 
-use arr_array::Element;
+use arr_array::{Array, Element, Scalar};
 use arr_dialect::{Extract, Fold, Generate, Update};
 
 use super::{Decoded, action, single};
 use crate::BROKEN_PROMISE;
 use crate::decode::Site;
 use crate::fault::{Result, require_extent, require_in_range, require_not_negative};
+use crate::machine::{Block, Frame};
 use crate::tensor::{Filling, Index, Tensor, dot, for_each_index, row_major_strides};
 use crate::value::{Number, Value, integer};
 
-fn arguments(index: &[i64]) -> impl Iterator<Item = Value> {
+pub fn arguments(index: &[i64]) -> impl Iterator<Item = Value> {
     index.iter().map(|&at| integer(Element::Index, at).into())
 }
 
@@ -77,25 +78,53 @@ pub fn extract(site: &mut Site, op: Extract) -> Decoded {
 
 pub fn update(site: &mut Site, op: Update) -> Decoded {
     let (source, extents) = (site.slot(op.source()), site.extents(&op.extents()));
-    let (body, last_uses) = (site.repeated(op.body())?, site.last_uses());
+    let (body, drops) = (site.repeated(op.body())?, op.combine().is_some_and(|it| it.drops()));
+    let combiner = op.combine().map(|it| site.repeated(it.body())).transpose()?;
+    let released = site.unneeded_by(op.combine().map(|it| *it));
     single(move |frame| {
         let source = frame[source].clone();
-        let strides = row_major_strides(source.array().extents());
         // The body must see the source as it was, so the writes wait.
-        let mut writes = Vec::new();
+        let mut writes = Writes::new(source.array(), drops);
         for_each_index(&frame.extents(&extents), |index| {
             let assigned = frame.run(&body, arguments(index))?;
             let position: Index = assigned[1..].iter().map(|at| at.scalar().signed()).collect();
-            require_in_range(&position, source.array().extents())?;
-            writes.try_reserve(1)?;
-            writes.push((dot(&position, &strides), assigned[0].scalar()));
-            Ok(())
+            writes.add(&position, assigned[0].scalar())
         })?;
-        frame.release(&last_uses);
-        let mut result = source.into_host()?;
-        for (position, value) in writes {
-            result.set(position as usize, value);
-        }
-        Ok(Tensor::new(result))
+        frame.release(&released);
+        writes.apply(frame, source.into_host()?, combiner.as_ref())
     })
+}
+
+/// The values that go into an array, in order.
+pub struct Writes {
+    extents: Vec<i64>,
+    strides: Vec<i64>,
+    drops: bool,
+    values: Vec<(usize, Scalar)>,
+}
+
+impl Writes {
+    pub fn new(array: &Tensor, drops: bool) -> Self {
+        let extents = array.extents().to_vec();
+        Self { strides: row_major_strides(&extents), extents, drops, values: Vec::new() }
+    }
+
+    pub fn add(&mut self, position: &[i64], value: Scalar) -> Result {
+        if let Err(fault) = require_in_range(position, &self.extents) {
+            return if self.drops { Ok(()) } else { Err(fault) };
+        }
+        self.values.try_reserve(1)?;
+        self.values.push((dot(position, &self.strides) as usize, value));
+        Ok(())
+    }
+
+    pub fn apply(self, frame: &mut Frame, mut array: Array, combiner: Option<&Block>) -> Result<Tensor> {
+        for (offset, mut value) in self.values {
+            if let Some(combiner) = combiner {
+                value = frame.run(combiner, [array.get(offset).into(), value.into()])?[0].scalar();
+            }
+            array.set(offset, value);
+        }
+        Ok(Tensor::new(array))
+    }
 }

@@ -6,6 +6,7 @@ mod float;
 mod index_space;
 mod integer;
 mod scalar;
+mod sequence;
 mod skeleton;
 
 use arr_dialect as arr;
@@ -40,6 +41,14 @@ pub fn decode(site: &mut Site) -> Decoded {
         arr::Affine => skeleton::affine,
         arr::Replace => skeleton::replace,
         arr::Polyhedron => skeleton::polyhedron,
+        arr::Scan => sequence::scan,
+        arr::Accumulate => sequence::accumulate,
+        arr::Sort => sequence::sort,
+        arr::Compress => sequence::compress,
+        arr::Sweep => sequence::sweep,
+        arr::Running => sequence::running,
+        arr::Filter => sequence::filter,
+        arr::SortKeys => sequence::sort_keys,
         arr::Generate => index_space::generate,
         arr::Fold => index_space::fold,
         arr::Extract => index_space::extract,

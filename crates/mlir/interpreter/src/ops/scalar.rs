@@ -1,7 +1,7 @@
 //! The forms that scalar `arith` and `math` ops take.
 
 use arr_array::{Element, Scalar};
-use arr_ir::{Dialect, Op};
+use arr_ir::{Dialect, Op, Opcode};
 
 use super::{Decoded, action, float, integer};
 use crate::decode::{Site, unsupported, unsupported_because};
@@ -13,7 +13,9 @@ pub struct Form<'a, 'b>(&'a mut Site<'b>);
 
 pub fn decode(site: &mut Site) -> Decoded {
     let op = site.op;
-    if !matches!(op.dialect(), Dialect::Arith | Dialect::Math) {
+    if !matches!(op.dialect(), Dialect::Arith | Dialect::Math)
+        && !matches!(op.opcode(), Opcode::Decode | Opcode::Encode)
+    {
         return Err(unsupported(op));
     }
     if let Some(array) = op.operands().into_iter().find(|operand| operand.ty().is_tensor()) {

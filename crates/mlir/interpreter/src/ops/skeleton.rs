@@ -14,12 +14,12 @@ use crate::tensor::{Axis, Filling, Index, Tensor, dot, extents_of, for_each_inde
 use crate::value::{Number, Value, Values, integer};
 
 /// The axes of the arrays among `values`.
-fn axes_of(values: &[Value]) -> impl Iterator<Item = Vec<Axis>> {
+pub fn axes_of(values: &[Value]) -> impl Iterator<Item = Vec<Axis>> {
     values.iter().filter_map(Value::as_array).map(Tensor::axes)
 }
 
 /// The axes that several arrays have in common; none if there is no array.
-fn common(shapes: impl Iterator<Item = Vec<Axis>>) -> Vec<Axis> {
+pub fn common(shapes: impl Iterator<Item = Vec<Axis>>) -> Vec<Axis> {
     let meet = |(a, b): (Axis, Axis)| Axis { extent: a.extent.min(b.extent), varies: a.varies || b.varies };
     shapes.reduce(|a, b| a.into_iter().zip(b).map(meet).collect()).unwrap_or_default()
 }
@@ -40,11 +40,11 @@ fn tabulate(
     Ok(results.into_iter().map(|result| Tensor::replicating(result.finish(), axes).into()).collect())
 }
 
-fn elements_at<'a>(values: &'a [Value], index: &'a [i64]) -> impl Iterator<Item = Value> + 'a {
+pub fn elements_at<'a>(values: &'a [Value], index: &'a [i64]) -> impl Iterator<Item = Value> + 'a {
     values.iter().map(|value| value.at(index).into())
 }
 
-fn integers_at(values: &[Value], index: &[i64]) -> Index {
+pub fn integers_at(values: &[Value], index: &[i64]) -> Index {
     values.iter().map(|value| value.at(index).signed()).collect()
 }
 

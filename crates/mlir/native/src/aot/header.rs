@@ -17,10 +17,15 @@ impl Interface {
 
     fn declaration(&self, function: &Function) -> String {
         let describe = |noun: &str, all: &[Stored]| -> String {
-            let line = |(i, Stored { ty, blocking, mapping }): (usize, &Stored)| {
+            let line = |(i, Stored { ty, data_type, blocking, mapping }): (usize, &Stored)| {
                 let on = mapping.as_ref().map(|mapping| format!(" on {mapping}")).unwrap_or_default();
+                let on = if *data_type == ty.element.into() {
+                    on
+                } else {
+                    format!(", which stores {data_type}{on}")
+                };
                 match (&ty.shape[..], blocking) {
-                    ([], _) => format!(" *   {noun}{i}: {}\n", ty.element),
+                    ([], _) => format!(" *   {noun}{i}: {}{on}\n", ty.element),
                     (_, None) => format!(" *   {noun}{i}: {ty}{on}\n"),
                     _ => format!(
                         " *   {noun}{i}: {ty}{on}, row-major here, and copied for the layout that it states\n"

@@ -1,6 +1,6 @@
 //! The ways in which Rust passes an array to compiled code.
 
-use arr_array::{Array, Element, StridedView, View, ViewMut};
+use arr_array::{Array, DataType, Element, StridedView, View, ViewMut};
 use arr_runtime::Passing;
 
 /// An argument of a call.
@@ -23,6 +23,15 @@ impl Argument<'_> {
             Self::Strided(view) => (view.parts().0, view.parts().1),
             Self::Donated(array) => (array.element(), array.shape()),
             Self::Updated(view, _) => view.ty(),
+        }
+    }
+
+    /// What the elements stand for.
+    pub fn data_type(&self) -> DataType {
+        match self {
+            Self::Borrowed(view) => view.data_type(),
+            Self::Donated(array) => array.data_type(),
+            _ => self.ty().0.into(),
         }
     }
 

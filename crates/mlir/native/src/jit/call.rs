@@ -2,7 +2,7 @@
 
 use std::ffi::CString;
 
-use arr_array::{Array, ArrayType, View, ViewMut};
+use arr_array::{Array, ArrayType, DataType, View, ViewMut};
 use arr_distribution::{Grid, Mapping};
 use arr_runtime::abi::{self, Entry};
 use arr_runtime::{
@@ -31,6 +31,8 @@ pub struct Signature {
 pub struct Stored {
     /// The type.
     pub ty: ArrayType,
+    /// What its elements stand for.
+    pub data_type: DataType,
     /// The axis and the width of a blocked layout.
     pub blocking: Option<(usize, usize)>,
     /// Where its elements live on the grid, unless everywhere.

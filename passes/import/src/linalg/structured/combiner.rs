@@ -21,7 +21,7 @@ const EXACT: [Opcode; 13] = [
 ];
 
 /// The operators that are so but for rounding.
-const ROUNDED: [Opcode; 2] = [Opcode::AddF, Opcode::MulF];
+const ROUNDED: [Opcode; 4] = [Opcode::AddF, Opcode::MulF, Opcode::ComplexAdd, Opcode::ComplexMul];
 
 /// Whether a sum or product by `op` may be taken in any order.
 pub fn may_reorder_floats(settings: &Settings, op: Op) -> bool {
@@ -79,7 +79,7 @@ impl Combiner {
     pub fn term(&self, b: Builder) -> Value {
         let signed = |&Step { term, subtracts, .. }: &Step| match subtracts {
             false => term,
-            true if term.ty().is_float() => b.op(Opcode::NegF).operands(&[term]).value(term.ty()),
+            true if term.ty().is_real() => b.op(Opcode::NegF).operands(&[term]).value(term.ty()),
             true => b.op(Opcode::SubI).operands(&[b.zero(term.ty()), term]).value(term.ty()),
         };
         let terms = self.0.iter().map(signed);

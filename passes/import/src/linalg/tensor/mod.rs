@@ -52,7 +52,7 @@ pub fn import(shapes: &mut Shapes, op: Op) -> Result<Value> {
 pub fn constant(op: Op) -> Result<Option<Value>> {
     let (b, ty) = (Builder::before(op), op.result(0).ty());
     let Some(value) = op.attr("value").filter(|_| is_array(ty)) else { return Ok(None) };
-    if let Some(element) = value.as_splat() {
+    if let Some(element) = (!ty.is_complex()).then(|| value.as_splat()).flatten() {
         return Ok(Some(Orient::fill(b, b.constant(ty.element_type(), element), &result_extents(op, &[]))));
     }
     match value.element_bytes() {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use arr_dialect::{Extent, Extract, Map, Select};
 use arr_ir::{Attr, Builder, Element, Op, Value};
+use arr_transform::delinearize;
 
 use crate::linalg::linear::{Linear, Number};
 use crate::linalg::shapes::{Shapes, sharpest};
@@ -98,24 +99,12 @@ fn reshape(
     let operand = |index: &Linear| if index.is_constant() { b.index(0) } else { index.array(b, space) };
     let mut indices: Vec<_> = indices.iter().map(operand).collect();
     for (axes, position) in shared {
-        let radices: Vec<_> = axes.iter().map(|&axis| extents[axis]).collect();
+        let radices: Vec<_> = axes.iter().map(|&axis| extents[axis].value(b)).collect();
         let split =
-            Map::build(b, &[position.array(b, space)], |b, position| digits(b, position[0], &radices));
+            Map::build(b, &[position.array(b, space)], |b, position| delinearize(b, position[0], &radices));
         for (axis, index) in axes.into_iter().zip(split.results()) {
             indices[axis] = index;
         }
     }
     shapes.shaped(b, Select::build(b, sharpest(source), &indices), space)
-}
-
-/// The index that has the row-major `position` in an array of `extents`.
-fn digits(b: Builder, mut position: Value, extents: &[Extent]) -> Vec<Value> {
-    let mut digits = Vec::new();
-    for extent in extents[1..].iter().rev().map(|extent| extent.value(b)) {
-        digits.push(b.remui(position, extent));
-        position = b.divui(position, extent);
-    }
-    digits.push(position);
-    digits.reverse();
-    digits
 }

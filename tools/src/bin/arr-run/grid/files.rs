@@ -6,7 +6,7 @@ use std::io::Write;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
-use arr::{Array, ArrayType, Mapping, Piece, Placement, Signature};
+use arr::{Array, Mapping, Piece, Placement, Signature};
 use arr_array::npy;
 use arr_distribution::Distribution;
 use arr_files::{Outputs, SharedOutput};
@@ -26,10 +26,12 @@ pub fn read_all(
     rank: usize,
 ) -> Step<Vec<Piece>> {
     let read = |(number, source): (usize, &Source)| {
-        let (ty, mapping) = (&signature.parameters[number], &placement.arguments[number]);
+        let mapping = &placement.arguments[number];
+        // The parts of a complex number stay together even in a column-major file, which is then no transpose.
+        let is_in_pieces = !mapping.is_replicated() && !signature.parameter_data_types[number].is_complex();
         let piece = match source {
-            Source::File(path) if !mapping.is_replicated() => read_piece(ty, path, mapping, rank),
-            _ => source.read(ty).and_then(|whole| cut_piece(whole, mapping, rank)),
+            Source::File(path) if is_in_pieces => read_piece((signature, number), path, mapping, rank),
+            _ => source.read(signature, number).and_then(|whole| cut_piece(whole, mapping, rank)),
         };
         piece.map_err(|why| signature.argument_error(number, why).into())
     };
@@ -53,9 +55,9 @@ fn cut_piece(whole: Array, mapping: &Mapping, rank: usize) -> Step<Piece> {
     Ok(Piece { shape, elements })
 }
 
-fn read_piece(ty: &ArrayType, path: &Path, mapping: &Mapping, rank: usize) -> Step<Piece> {
+fn read_piece(parameter: (&Signature, usize), path: &Path, mapping: &Mapping, rank: usize) -> Step<Piece> {
     let file = npy::Reader::open(path)?;
-    input::check_type(ty, path, file.element(), file.shape())?;
+    input::check_type(parameter, path, file.data_type(), file.shape())?;
     let counts = piece_shape(mapping, file.shape(), rank);
     // A column-major file holds the transpose, in row-major order.
     let (mut stored, mut shape) = (mapping.clone(), file.shape().to_vec());
@@ -121,9 +123,9 @@ fn collect(world: &World, array: &Distribution, piece: Piece) -> Step<Array> {
         return Ok(piece.elements);
     }
     let element = piece.elements.element();
-    let shape = if world.rank() == 0 { &piece.shape[..] } else { &[0] };
+    let shape = if world.rank() == 0 { &piece.shape[..] } else { &[0, 2] };
     let whole = Array::zeroed(element, shape).map_err(|error| format!("arr-run: error: {error}").into());
     let mut whole = together(world, whole)?;
     world.collect(array, element.bytes(), piece.elements.bytes(), whole.bytes_mut()).map_err(lost)?;
-    Ok(whole)
+    Ok(whole.with_data_type(piece.elements.data_type())?)
 }

@@ -1,7 +1,7 @@
 //! The walk that judges each array after its readers.
 
 use arr_analysis::{CallGraph, effects};
-use arr_dialect::{Fold, Generate, Scheduled, Settings};
+use arr_dialect::{Filter, Fold, Generate, Scheduled, Settings, Sweep};
 use arr_ir::func::Func;
 use arr_ir::scf::{For, While};
 use arr_ir::{Block, Op};
@@ -10,7 +10,7 @@ use arr_transform::{is_transparent, simplify};
 use super::merge::Partner;
 use super::price::Prices;
 use super::producer::Producer;
-use super::{merge, scalarize, sink, time_loop};
+use super::{merge, ordered, scalarize, sink, time_loop};
 use crate::simplify::sink_while;
 
 /// How many later nests are priced as partners of one.
@@ -18,16 +18,16 @@ const MOST_PRICED: usize = 2;
 /// Shared loops may cost this much more, as they let further nests and time loops join them.
 const TOLERANCE: f64 = 1.1;
 
-pub struct Sweep<'a> {
+pub struct Walk<'a> {
     calls: &'a CallGraph,
     settings: &'a Settings,
-    /// Only the last sweep has them, and its decisions are final.
+    /// Only the last walk has them, and its decisions are final.
     prices: Option<Prices<'a>>,
     /// The most dynamic axes that any argument or result of the function has.
     dynamic_rank: usize,
 }
 
-impl<'a> Sweep<'a> {
+impl<'a> Walk<'a> {
     pub fn new(func: Func, calls: &'a CallGraph, settings: &'a Settings, prices: Option<Prices<'a>>) -> Self {
         let (inputs, results) = func.signature();
         let dynamic_axes =
@@ -63,6 +63,10 @@ impl<'a> Sweep<'a> {
             if !scalarize::fold(fold) {
                 merge::sibling_folds(scalarize::without_unit_axes(fold), self.calls);
             }
+        } else if let Some(sweep) = Sweep::of(op) {
+            self.scan(sweep);
+        } else if let Some(filter) = Filter::of(op) {
+            ordered::into_filter(filter, self.calls);
         } else if let Some(time) = For::of(op).filter(|_| self.prices.is_some() && !op.is_scheduled()) {
             simplify(op, self.calls);
             match time_loop::sink(time, |step, depth| self.saving_of_sharing(&[step], depth).is_some()) {
@@ -75,11 +79,24 @@ impl<'a> Sweep<'a> {
         }
     }
 
+    fn scan(&self, mut sweep: Sweep) {
+        let gains = |sweep: Sweep, reader| {
+            self.prices.as_ref().is_some_and(|it| it.absorbing(sweep, reader).saving() >= 0.0)
+        };
+        while let Some(reader) = ordered::readers(sweep, self.calls).into_iter().find(|&it| gains(sweep, it))
+        {
+            self.settings.remark(*reader, "runs within the scan that it reads");
+            sweep = ordered::absorb(sweep, reader, self.calls);
+            simplify(*sweep, self.calls);
+        }
+        ordered::into_fold(sweep);
+    }
+
     /// Goes on with a nest that a time loop has moved into.
     fn sunk(&self, generate: Generate) {
         self.settings
             .remark(*generate, "the loop runs inside the axes along which its steps are independent");
-        self.resweep(*generate);
+        self.walk_again(*generate);
         self.array(generate);
     }
 
@@ -109,7 +126,7 @@ impl<'a> Sweep<'a> {
             self.settings
                 .remark(*generate, format_args!("shares {} of its loops with a later nest", partner.depth));
             let merged = merge::nests(generate, partner, self.calls);
-            self.resweep(*merged);
+            self.walk_again(*merged);
             return self.store(merged);
         }
         if arr_dialect::is_outermost(*generate) {
@@ -162,7 +179,7 @@ impl<'a> Sweep<'a> {
         }
     }
 
-    fn resweep(&self, op: Op) {
+    fn walk_again(&self, op: Op) {
         simplify(op, self.calls);
         self.regions(op);
     }

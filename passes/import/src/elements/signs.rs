@@ -1,6 +1,7 @@
-//! Unsigned integers. Front ends compute on signless ones, but keep `ui8` to `ui64` in the types of functions,
-//! with a `builtin.unrealized_conversion_cast` at each border.
+//! Unsigned integers. Front ends compute on signless ones, but keep `ui8` to `ui64` in the types of functions and arrays,
+//! often with a `builtin.unrealized_conversion_cast` at each border.
 
+use arr_dialect::{ENTRY, data_types};
 use arr_ir::func::Func;
 use arr_ir::scf::types_of;
 use arr_ir::{Dialect, Op, Opcode, Type, Value};
@@ -8,16 +9,27 @@ use arr_ir::{Dialect, Op, Opcode, Type, Value};
 /// Gives every value of such a program its signless type, and drops the casts. Says whether there was any.
 pub fn erase_signs(module: Op) -> bool {
     let casts = module.find_all(|op| only_changes_sign(op).then_some(op));
-    if casts.is_empty() {
+    // The ops of other dialects may care about the sign.
+    let is_known = |op: &Op| {
+        matches!(
+            op.dialect(),
+            Dialect::Arr | Dialect::Func | Dialect::Scf | Dialect::Tensor | Dialect::Linalg
+        )
+    };
+    let ops = module.find_all(|op| Some(op).filter(is_known));
+    let has_sign = |op: &Op| {
+        let is_ours = |value: &Value| {
+            value.ty().is_tensor() || op.dialect() == Dialect::Arr || op.attr(ENTRY).is_some()
+        };
+        op.defined().iter().filter(|value| is_ours(value)).any(|value| value.ty() != value.ty().signless())
+    };
+    if casts.is_empty() && !ops.iter().any(has_sign) {
         return false;
     }
-    // The ops of other dialects may care about the sign.
-    let ops = module.find_all(|op| {
-        matches!(op.dialect(), Dialect::Func | Dialect::Scf | Dialect::Tensor | Dialect::Linalg).then_some(op)
-    });
     for op in ops {
         op.defined().into_iter().for_each(erase_sign);
         if let Some(func) = Func::of(op) {
+            data_types::record(func);
             let signless = |types: Vec<Type>| types.into_iter().map(Type::signless).collect::<Vec<_>>();
             let (parameters, results) = func.signature();
             func.set_signature(&signless(parameters), &signless(results));
