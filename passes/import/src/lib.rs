@@ -2,12 +2,20 @@
 
 mod elements;
 mod linalg;
+mod linear;
+mod reshape;
+mod shapes;
+mod space;
+mod stablehlo;
 
 use arr_ir::pass::{Group, Step};
 
 /// The steps of this stage, in order.
-pub static STEPS: &[Step] = &[Step::Group(&Group {
-    name: "arr-import-linalg",
-    summary: "Turn linalg and tensor ops into skeletons, and legalise their elements",
-    passes: &[&linalg::PASS, &elements::PASS],
-})];
+pub static STEPS: &[Step] = &[
+    Step::Pass(&stablehlo::PASS),
+    Step::Group(&Group {
+        name: "arr-import-linalg",
+        summary: "Turn linalg and tensor ops into skeletons, and legalise their elements",
+        passes: &[&linalg::PASS, &elements::PASS],
+    }),
+];

@@ -44,6 +44,7 @@ pub(crate) fn parse(
     let module = within_limit(module, file)?;
     warnings.extend(verify(context, file, &module)?);
     arr_ir::nested::flatten(Op::of_module(&module));
+    arr_stablehlo::flatten_tuples(Op::of_module(&module));
     let names = names::find(Op::of_module(&module), file, &source.bytes);
     Ok((module, warnings, names))
 }

@@ -23,9 +23,9 @@ use crate::signature::Entries;
 use crate::{Diagnostic, Error, FloatMode, Result, Settings, Signature};
 
 /// What brings a program to the ops that the interpreter knows.
-const IMPORT: &str = "arr-configure,arr-pin-mappings,arr-import-linalg";
+const IMPORT: &str = "arr-configure,arr-pin-mappings,arr-import-stablehlo,arr-import-linalg";
 
-/// A verified program in the `arr` or the `linalg` dialect.
+/// A verified program in the `arr`, the `linalg` or the StableHLO dialect.
 pub struct Program {
     /// Declared before the context, so that it is dropped first.
     module: Module<'static>,
@@ -235,6 +235,7 @@ pub(crate) fn new_context() -> Context {
     let registry = DialectRegistry::new();
     register_all_dialects(&registry);
     arr_dialect::add_dialects(&registry);
+    arr_stablehlo::add_dialects(&registry);
     Context::new_with_registry(&registry, false)
 }
 

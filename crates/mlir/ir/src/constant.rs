@@ -35,6 +35,23 @@ impl Attr {
         Some(interned_bytes(sys::MlirStringRef { data, length }).into())
     }
 
+    /// The values of `dense` elements of type `i64` or `i1`, if there are at most `most`.
+    pub fn int_elements(self, most: usize) -> Option<Vec<i64>> {
+        let (bytes, ty) = (self.element_bytes()?, Type(self.0.r#type()));
+        let count = usize::try_from(ty.static_size()?).ok().filter(|&count| count <= most)?;
+        let values: Vec<_> = match ty.element()? {
+            Element::I1 => bytes.iter().map(|&byte| byte.into()).collect(),
+            Element::I64 => bytes.as_chunks().0.iter().map(|&word| i64::from_le_bytes(word)).collect(),
+            _ => return None,
+        };
+        Some(values.into_iter().cycle().take(count).collect())
+    }
+
+    /// The type of `dense` or `dense_resource` elements.
+    pub fn elements_type(self) -> Option<Type> {
+        self.element_bytes().map(|_| Type(self.0.r#type()))
+    }
+
     /// The bytes of a `dense_resource` that has all its data.
     pub fn resource_bytes(self) -> Option<&'static [u8]> {
         match ffi!(sys::mlirAttributeIsADenseResourceElements(self.raw())).then(|| self.element_bytes())?? {

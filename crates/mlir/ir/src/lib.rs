@@ -34,7 +34,7 @@ mod vector;
 
 pub use affine::{AffineExpr, AffineOperator};
 pub use arith::Predicate;
-pub use arr_array::{DataType, Element, Float, Half};
+pub use arr_array::{DataType, Element, Float, Half, MAX_RANK};
 pub use attr::Attr;
 pub use block::Block;
 pub use builder::{Builder, OpSpec};

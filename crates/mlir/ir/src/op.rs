@@ -322,6 +322,14 @@ impl Op {
         self.erase();
     }
 
+    /// Whether each operand is defined above it. MLIR does not demand that in a graph region, which is what it takes an
+    /// unregistered op's to be, or in an unreachable block.
+    pub fn follows_its_operands(self) -> bool {
+        let is_above =
+            |def: Self| self.ancestor_in(def.block()).is_none_or(|user| def != user && def.is_before(user));
+        self.operands().into_iter().filter_map(Value::def).all(is_above)
+    }
+
     /// Runs the op's folder, which gives a replacement for each result if it can.
     pub fn fold(self) -> Option<Vec<Value>> {
         // Upstream folds `atan2(0, 0)` to NaN, though the code that it generates gives an angle.

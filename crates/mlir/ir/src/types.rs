@@ -235,6 +235,12 @@ impl Type {
         self.with_scalar(scalar)
     }
 
+    /// The members of a tuple.
+    pub fn tuple_members(self) -> Option<Vec<Self>> {
+        let member = |position| ffi!(Self::from_raw(sys::mlirTupleTypeGetType(self.raw(), position)));
+        self.0.is_tuple().then(|| (0..ffi!(sys::mlirTupleTypeGetNumTypes(self.raw()))).map(member).collect())
+    }
+
     /// A tensor's encoding.
     pub fn encoding(self) -> Option<Attr> {
         self.is_tensor().then(|| ffi_option!(Attr, sys::mlirRankedTensorTypeGetEncoding(self.raw())))?

@@ -9,6 +9,7 @@
 mod apart;
 mod calls;
 mod checks;
+mod convert;
 mod cycles;
 mod dead;
 mod facts;
@@ -25,6 +26,7 @@ use arr_ir::{Dialect, Op};
 pub use apart::apart_from_host;
 pub use calls::inline_calls;
 pub use checks::{check_casts, check_extent, check_index};
+pub use convert::{Class, apply, convert};
 pub use cycles::{float_bits, modelled_cycles, modelled_cycles_within};
 pub use facts::{drop_coercions, forget_facts};
 pub use identity::{identities, identities_of, start_from_identity};

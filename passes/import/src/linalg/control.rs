@@ -22,7 +22,7 @@ pub fn import(op: Op) -> Option<Vec<Value>> {
 }
 
 /// Runs the `chosen` one of two or more `arms`, numbered from `first`. Halving keeps the nesting shallow.
-fn branch(b: Builder, chosen: Value, first: usize, arms: &[Block]) -> Vec<Value> {
+pub fn branch(b: Builder, chosen: Value, first: usize, arms: &[Block]) -> Vec<Value> {
     let half = |first, arms: &[Block]| match arms {
         [only] => *only,
         _ => b.region(&[], Opcode::ScfYield, |b, _| branch(b, chosen, first, arms)),

@@ -19,14 +19,11 @@
 //! It refuses a `linalg` or `tensor` op on anything but ranked tensors of our element types, and an array op that
 //! stands above the definition of an operand. `docs/importing.md` lists the ops.
 
-mod control;
+pub mod control;
 mod elementwise;
-mod linear;
 mod parallel;
 mod scalar;
-mod shapes;
 mod softmax;
-mod space;
 mod structured;
 mod tensor;
 
@@ -38,7 +35,7 @@ use arr_ir::pass::{Invocation, Outcome, Pass};
 use arr_ir::scf::types_of;
 use arr_ir::{Block, Builder, Dialect, Op, Opcode, Result, Type, Value};
 
-use crate::linalg::shapes::Shapes;
+use crate::shapes::Shapes;
 
 /// The pass.
 pub static PASS: Pass = Pass {
@@ -155,7 +152,7 @@ fn expect_definitions_first(module: Op) -> Result {
     Ok(())
 }
 
-fn expect_importable_types(op: Op) -> Result {
+pub fn expect_importable_types(op: Op) -> Result {
     let types = [types_of(&op.operands()), op.result_types()].concat();
     let Some(ty) = types.into_iter().find(|&ty| !is_importable(ty)) else { return Ok(()) };
     let expected = match ty.data_type() {
@@ -180,7 +177,7 @@ fn expect_derived_symmetry(op: Op, result: Value) -> Result {
 
 /// Drops what importing left unused, such as the `outs` that only gave a shape, and what the front end's own
 /// lowering did: TOSA's shapes, and the seed that PyTorch declares for every program.
-fn erase_unused(module: Op) {
+pub fn erase_unused(module: Op) {
     let ops = module.descendants();
     let has_state = ops.iter().any(|op| op.dialect() == Dialect::MlProgram && op.parent() != Some(module));
     for op in ops.into_iter().rev() {

@@ -5,7 +5,7 @@ use arr_ir::scf::For;
 use arr_ir::{Builder, Op, Opcode, Predicate, Value};
 
 use crate::linalg::is_importable;
-use crate::linalg::linear::Number;
+use crate::linear::Number;
 
 /// Replaces both within `module`, before their bodies are imported. Says whether there was any.
 pub fn rewrite(module: Op) -> bool {

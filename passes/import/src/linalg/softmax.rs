@@ -4,8 +4,8 @@ use arr_dialect::shape::pick;
 use arr_dialect::{Kind, Map, Orient, Reduce, Settings};
 use arr_ir::{Builder, Op, Opcode, Result, Value};
 
-use crate::linalg::shapes::Shapes;
 use crate::linalg::structured::may_reorder_floats;
+use crate::shapes::Shapes;
 
 /// `exp(x - max x) / sum exp(x - max x)` along one axis.
 pub fn import(shapes: &mut Shapes, settings: &Settings, op: Op) -> Result<Value> {

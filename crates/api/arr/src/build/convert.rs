@@ -2,9 +2,8 @@
 
 use arr_ir::{self as ir, Opcode};
 
-use super::operations::Class::{self, Boolean, Complex, Float, Signed, Unsigned};
 use super::scalar::apply;
-use super::{Binary, Builder, Comparison, Value};
+use super::{Builder, Value};
 use crate::{DataType, Element, Result};
 
 const INDEX: DataType = DataType::Plain(Element::Index);
@@ -19,42 +18,8 @@ impl Builder {
     pub fn convert_to(&self, value: Value, to: DataType) -> Result<Value> {
         let (b, from) = (self.here()?, value.data_type);
         let x = self.operand(value, "a scalar", |ty| ty.shape.is_empty())?;
-        let through = |middle: Element| self.convert_to(self.convert(value, middle)?, to);
-        let (has, wanted) = (from.element().bits(), to.element().bits());
-        let opcode = match (Class::of(from), Class::of(to)) {
-            _ if from == to => return Ok(value),
-            (_, Boolean) => {
-                return self.compare(Comparison::Ne, value, self.wrap(self.identity(Binary::Add, x.ty())?));
-            }
-            (class, Complex) => {
-                let parts = if class == Complex {
-                    self.wrap_all(&b.parts(x))
-                } else {
-                    vec![value, self.constant(0i8)?]
-                };
-                let (real, imaginary) =
-                    (self.convert(parts[0], to.element())?, self.convert(parts[1], to.element())?);
-                return self.binary(Binary::Complex, real, imaginary);
-            }
-            (Complex, _) => return self.convert_to(self.wrap(b.parts(x)[0]), to),
-            // `arith` converts `index` only to and from other integers.
-            (_, Float) if from == INDEX => return through(Element::I64),
-            (Boolean | Float, _) if to == INDEX => return through(Element::I64),
-            (Float, Float) if has == wanted => return through(Element::F32),
-            (Float, Float) if has < wanted => Opcode::ExtF,
-            (Float, Float) => Opcode::TruncF,
-            (Float, Signed) => Opcode::FPToSI,
-            (Float, Unsigned) => Opcode::FPToUI,
-            (Signed, Float) => Opcode::SIToFP,
-            (_, Float) => Opcode::UIToFP,
-            (Unsigned, _) if to == INDEX => Opcode::IndexCastUI,
-            _ if from == INDEX || to == INDEX => Opcode::IndexCast,
-            _ if has == wanted => return self.bitcast(value, to),
-            _ if has > wanted => Opcode::TruncI,
-            (Signed, _) => Opcode::ExtSI,
-            _ => Opcode::ExtUI,
-        };
-        Ok(self.wrap(apply(b, opcode, &[signless(b, x)], ir::Type::of_data(b.context(), to))))
+        let converted = arr_transform::convert(b, signless(b, x), from, to);
+        Ok(self.wrap(with_sign(b, converted, ir::Type::of_data(b.context(), to))))
     }
 
     /// The bits of a scalar, as an integer or a float of the same width. `index` has none.

@@ -48,6 +48,7 @@ use std::fmt::Display;
 pub use arr_dialect::Kind;
 use arr_ir::func::Func;
 use arr_ir::{self as ir, Location, Op};
+use arr_transform::Class;
 pub use function::Function;
 use melior::ir::Module;
 pub use nest::Start;
@@ -56,7 +57,6 @@ pub use sequence::{Outside, Scan};
 pub use types::{Layout, Type};
 
 use self::body::Scope;
-use self::operations::Class;
 use crate::diagnostic::position;
 use crate::parse::verify;
 use crate::{DataType, Element, Error, MAX_RANK, Position, Result};

@@ -2,8 +2,6 @@
 
 use arr_ir::Opcode as O;
 
-use crate::{DataType, Element};
-
 /// An operation on one scalar.
 ///
 /// `Neg` and `Abs` take any number, `Not` an integer or a Boolean, the three counts of bits an integer, and the four from
@@ -119,33 +117,7 @@ pub enum Comparison {
     Ge,
 }
 
-/// The kinds of scalar that have ops of their own.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Class {
-    Boolean,
-    Signed,
-    Unsigned,
-    Float,
-    Complex,
-}
-
-impl Class {
-    pub(super) fn of(data_type: DataType) -> Self {
-        match data_type.element() {
-            _ if data_type.is_complex() => Self::Complex,
-            _ if data_type.is_unsigned() => Self::Unsigned,
-            element if element.is_float() || data_type.as_half().is_some() => Self::Float,
-            Element::I1 => Self::Boolean,
-            _ => Self::Signed,
-        }
-    }
-
-    pub(super) fn is_integer(self) -> bool {
-        matches!(self, Self::Signed | Self::Unsigned)
-    }
-}
-
-/// The op for each [`Class`], or [`NO`].
+/// The op for each [`Class`](arr_transform::Class), or [`NO`].
 pub(super) type Ops = [O; 5];
 pub(super) const NO: O = O::Other;
 

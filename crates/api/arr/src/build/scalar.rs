@@ -1,9 +1,10 @@
 //! Constants and arithmetic on scalars.
 
 use arr_ir::{self as ir, FloatPredicate, Opcode, Predicate};
+use arr_transform::Class;
 
 use super::convert::{signless, with_sign};
-use super::operations::{Class, NO, Ops};
+use super::operations::{NO, Ops};
 use super::{Binary, Builder, Comparison, Type, Unary, Value};
 use crate::{Element, Result, Scalar};
 
@@ -141,10 +142,7 @@ impl Builder {
     }
 }
 
-/// An op on signless `operands`, as a value of type `ty`. Folds integer constants, so that extents stay static.
-/// Upstream's other folds are not all ours.
+/// An op on signless `operands`, as a value of type `ty`.
 pub(super) fn apply(b: ir::Builder, opcode: Opcode, operands: &[ir::Value], ty: ir::Type) -> ir::Value {
-    let spec = b.op(opcode).operands(operands);
-    let are_constant = operands.iter().all(|operand| operand.as_int().is_some());
-    with_sign(b, if are_constant { spec.folded(ty.signless()) } else { spec.value(ty.signless()) }, ty)
+    with_sign(b, arr_transform::apply(b, opcode, operands, ty.signless()), ty)
 }

@@ -3,9 +3,9 @@
 
 use arr_dialect::{Affine, Extract, Juxtapose, Map, Orient, Polyhedron, Project, Reduce, Select};
 use arr_ir as ir;
+use arr_transform::Class;
 
 use super::body::Body;
-use super::operations::Class;
 use super::{Builder, Kind, Type, Value};
 use crate::{Element, Result};
 

@@ -7,10 +7,10 @@ use arr_dialect::{Affine, Extent, Extract, Map};
 use arr_ir::{AffineExpr, Block, Builder, Dialect, Element, Location, Mapping, Op, Opcode, Value};
 
 use super::Operand;
-use crate::linalg::linear::{Linear, Number};
 use crate::linalg::scalar::evaluate;
-use crate::linalg::shapes::Shapes;
-use crate::linalg::space;
+use crate::linear::{Linear, Number};
+use crate::shapes::Shapes;
+use crate::space;
 
 /// A value of the body whose array takes no map.
 enum Leaf {

@@ -6,7 +6,7 @@ use arr_ir::{Builder, Value};
 
 use super::{Operand, Structured};
 use crate::linalg::scalar::evaluate;
-use crate::linalg::shapes::Shapes;
+use crate::shapes::Shapes;
 
 pub fn import(shapes: &mut Shapes, nest: &Structured) -> Vec<Value> {
     let b = Builder::before(nest.op);

@@ -12,7 +12,7 @@ use arr_ir::{AffineExpr, Builder, Element, Op, Opcode, Value};
 
 pub use self::body::{Body, cannot_fault};
 pub use self::combiner::may_reorder_floats;
-use crate::linalg::shapes::Shapes;
+use crate::shapes::Shapes;
 
 /// An operand, and how the loops index it.
 pub struct Operand {

@@ -10,9 +10,10 @@ use arr_ir::{AffineExpr, Builder, Mapping, Op, Value};
 use super::body::{Body, Slice};
 use super::combiner::Combiner;
 use super::{Operand, Structured};
-use crate::linalg::linear::Linear;
-use crate::linalg::shapes::Shapes;
-use crate::linalg::{is_scalar, space};
+use crate::linalg::is_scalar;
+use crate::linear::Linear;
+use crate::shapes::Shapes;
+use crate::space;
 
 /// Outputs that are indexed by the same loops.
 struct Group {

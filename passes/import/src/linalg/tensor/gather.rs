@@ -3,10 +3,10 @@
 use arr_dialect::{Affine, Extent, Extract, Select};
 use arr_ir::{Builder, Element, Op, Type, Value};
 
-use super::update;
-use crate::linalg::linear::{Linear, Number};
-use crate::linalg::shapes::{Shapes, sharpest};
-use crate::linalg::space;
+use crate::linear::{Linear, Number};
+use crate::shapes::{Shapes, sharpest};
+use crate::space;
+use crate::space::update;
 
 /// Where the index along one axis of the whole array comes from.
 enum Origin {

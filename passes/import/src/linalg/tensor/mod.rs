@@ -5,13 +5,13 @@ mod pack;
 mod reshape;
 mod slice;
 
-use arr_dialect::{Array, Check, Concatenate, Extent, Extract, Orient, Update, fault};
+use arr_dialect::{Array, Check, Extent, Extract, Orient, fault};
 use arr_ir::{Builder, Op, Opcode, Predicate, Result, Value};
 
-use crate::linalg::linear::Number;
-use crate::linalg::shapes::{Shapes, sharpest};
 use crate::linalg::structured::Body;
-use crate::linalg::{elementwise, is_array, space};
+use crate::linalg::{elementwise, is_array};
+use crate::shapes::{Shapes, sharpest};
+use crate::space;
 
 /// What replaces the result of a `tensor` op, or of a `linalg` op that is not structured.
 pub fn import(shapes: &mut Shapes, op: Op) -> Result<Value> {
@@ -31,9 +31,9 @@ pub fn import(shapes: &mut Shapes, op: Op) -> Result<Value> {
         Opcode::TensorBitcast => elementwise::map(shapes, op, |b| b.op(Opcode::Bitcast))[0],
         Opcode::TensorExtract => Extract::build(b, sharpest(operands[0]), &operands[1..], false),
         Opcode::TensorInsert => {
-            update(shapes, b, operands[1], &[], |_, _| (operands[0], operands[2..].to_vec()))
+            space::update(shapes, b, operands[1], &[], |_, _| (operands[0], operands[2..].to_vec()))
         }
-        Opcode::Concat => concat(shapes, op),
+        Opcode::Concat => space::concatenate(shapes, b, &operands, op.int("dim") as usize),
         Opcode::ExtractSlice => slice::extract(shapes, op),
         Opcode::InsertSlice => slice::insert(shapes, op),
         Opcode::Pad => slice::pad(shapes, op),
@@ -75,18 +75,6 @@ fn generate(shapes: &mut Shapes, op: Op, space: &[Extent]) -> Value {
     body.arrays(shapes, &order, &op.body().yielded(), &body.effects())[0]
 }
 
-/// `target` with the element and position that `assign` gives for each index of `space`.
-fn update(
-    shapes: &mut Shapes,
-    b: Builder,
-    target: Value,
-    space: &[Extent],
-    assign: impl FnOnce(Builder, &[Value]) -> (Value, Vec<Value>),
-) -> Value {
-    let extents = shapes.extents(b, target);
-    shapes.shaped(b, Update::build(b, sharpest(target), space, assign).result(0), &extents)
-}
-
 fn dim(b: Builder, extents: &[Extent], axis: Value) -> Value {
     if let Some(extent) = axis.as_int().and_then(|axis| extents.get(usize::try_from(axis).ok()?)) {
         return extent.value(b);
@@ -96,20 +84,4 @@ fn dim(b: Builder, extents: &[Extent], axis: Value) -> Value {
     (0..).zip(extents).fold(b.index(0), |otherwise, (position, extent)| {
         b.select(b.cmpi(Predicate::Eq, axis, b.index(position)), extent.value(b), otherwise)
     })
-}
-
-fn concat(shapes: &mut Shapes, op: Op) -> Value {
-    let b = Builder::before(op);
-    let joined = op.int("dim") as usize;
-    let parts: Vec<_> = op.operands().into_iter().map(|part| (part, shapes.extents(b, part))).collect();
-    let extent = |axis: usize| {
-        let extents: Vec<_> = parts.iter().map(|(_, extents)| extents[axis]).collect();
-        match axis == joined {
-            true => extents.into_iter().fold(Number::ZERO, |sum, part| sum.plus(b, part.into())).extent(b),
-            false => shapes.common(b, &extents),
-        }
-    };
-    let space: Vec<_> = (0..op.result(0).ty().rank()).map(extent).collect();
-    let inputs: Vec<_> = parts.iter().map(|(part, extents)| shapes.shaped(b, *part, extents)).collect();
-    shapes.shaped(b, Concatenate::build(b, &inputs, joined), &space)
 }

@@ -4,9 +4,9 @@ use arr_dialect::Extent;
 use arr_ir::{Builder, Op, Value};
 
 use super::slice::embed;
-use crate::linalg::linear::{Linear, Number};
-use crate::linalg::shapes::Shapes;
-use crate::linalg::space;
+use crate::linear::{Linear, Number};
+use crate::shapes::Shapes;
+use crate::space;
 
 /// Where one axis of the plain array lies in the packed one.
 struct Placement {

@@ -1,14 +1,14 @@
 //! Slices, read and written, and padding.
 
-use arr_dialect::{Extent, Extract};
+use arr_dialect::Extent;
 use arr_ir::scf::If;
 use arr_ir::{Builder, Op, Predicate, Type, Value};
 
-use super::{generate, update};
-use crate::linalg::linear::{Linear, Number};
-use crate::linalg::shapes::Shapes;
-use crate::linalg::space;
+use super::generate;
 use crate::linalg::structured::cannot_fault;
+use crate::linear::{Linear, Number};
+use crate::shapes::Shapes;
+use crate::space;
 
 /// A strided part of an array.
 struct Window {
@@ -42,15 +42,7 @@ impl Window {
     /// `whole` with `part`, which must have the window's extents, written into the window.
     fn write(&self, shapes: &mut Shapes, b: Builder, part: Value, whole: Value) -> Value {
         let part = shapes.expect_extents(b, part, &self.space);
-        let is_aligned = self.position.iter().enumerate().all(|(axis, index)| index.as_axis() == Some(axis));
-        if is_aligned && shapes.extents(b, part) == shapes.extents(b, whole) {
-            return part;
-        }
-        let space = shapes.extents(b, part);
-        update(shapes, b, whole, &space, |b, indices| {
-            let element = space::fill_value(part).unwrap_or_else(|| Extract::build(b, part, indices, true));
-            (element, self.position.iter().map(|index| index.at(b, indices)).collect())
-        })
+        space::write(shapes, b, part, whole, &self.position)
     }
 }
 
@@ -97,6 +89,5 @@ fn confine_to_padding(op: Op, corner: &[Number], extents: &[Extent]) {
 /// `whole` with `part` written into it from `corner` on.
 pub fn embed(shapes: &mut Shapes, b: Builder, part: Value, whole: Value, corner: &[Number]) -> Value {
     let index = |(axis, &offset)| Linear { offset, ..Linear::axis(axis, corner.len()) };
-    let position = corner.iter().enumerate().map(index).collect();
-    Window { space: shapes.extents(b, part), position }.write(shapes, b, part, whole)
+    space::write(shapes, b, part, whole, &corner.iter().enumerate().map(index).collect::<Vec<_>>())
 }

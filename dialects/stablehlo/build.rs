@@ -1,0 +1,7 @@
+//! Compiles the dialects' C++.
+
+fn main() {
+    println!("cargo:rerun-if-changed=cpp");
+    arr_build::Llvm::find()
+        .compile("arr_stablehlo", &["cpp/Dialects.cpp", "cpp/Items.cpp", "cpp/Syntax.cpp"]);
+}
