@@ -17,6 +17,8 @@ trap 'rm -rf "$WORK"' EXIT
 
 install -D --strip --target-directory "$ROOT/usr/bin" "${TOOLS[@]/#/$BUILT/}"
 install -D --strip --mode 644 --target-directory "$ROOT/usr/lib" "$BUILT/libArr.so"
+install -D --mode 644 --target-directory "$ROOT/usr/lib" "$BUILT/libarr_routines.a"
+strip --strip-debug --remove-section='.llvm*' "$ROOT/usr/lib/libarr_routines.a"
 ln -s libArr.so "$ROOT/usr/lib/libArrPlugin.so"
 install -D --mode 644 --target-directory "$ROOT/usr/include/arr-c" crates/api/capi/include/arr-c/*.h
 install -D --mode 644 --target-directory "$ROOT/usr/include/arr" dialects/arr/ods/*.td

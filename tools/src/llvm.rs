@@ -13,7 +13,7 @@ pub fn dialects() -> DialectRegistry {
     let registry = DialectRegistry::new();
     melior::utility::register_all_dialects(&registry);
     arr_dialect::add_dialects(&registry);
-    arr_stablehlo::add_dialects(&registry);
+    arr_readers::add_dialects(&registry);
     registry
 }
 

@@ -269,3 +269,48 @@ def Arr_SortKeysOp : Arr_Op<"sort_keys", [NoMemoryEffect]> {
     `:` functional-type(operands, $results)
   }];
 }
+
+def Arr_RoutineOp : Arr_Op<"routine", [NoMemoryEffect, AttrSizedOperandSegments]> {
+  let summary = "Calls a Fourier transform or a dense factorisation";
+  let description = [{
+    Runs a library's routine on each item of a batch, whose axes lead those of
+    every array. A complex array has a last axis of 2. With `complex`, the
+    matrices and vectors of a factorisation are such arrays. `extents` has the
+    results' dynamic extents, in order. It is an error if the extents do not go
+    together as below, where k = min(m, n) and h = n / 2 + 1.
+
+    | Routine | Takes | Gives |
+    |---|---|---|
+    | `fft`, `ifft` | n complex | n complex, not scaled |
+    | `rfft`; `irfft` | n real; h complex | h complex; n real, not scaled |
+    | `cholesky` | The lower half of n × n | L, and a status |
+    | `triangular_solve` | The lower half of n × n, and n × r | n × r |
+    | `tridiagonal_solve` | The three diagonals, each of n by rows, and n × r | n × r, and a status |
+    | `lu` | m × n | L and U in one, k pivots, and a status |
+    | `qr` | m × n | R over the reflectors, and their k factors |
+    | `pivoted_qr` | m × n | The same, with the order of the n columns between |
+    | `householder_product` | m × n with n ≤ m, and up to n factors | The first n columns of Q |
+    | `eigh` | The lower half of n × n | n vectors or none, n real values in rising order, and a status |
+    | `eig` | n × n | n complex values, n left and n right vectors or none, and a status |
+    | `svd` | m × n | k real values in falling order, U and V* with all, k or no vectors, and a status |
+
+    Formats are LAPACK's: pivots count from 1, and a status is 0 for success.
+
+    ```mlir
+    %spectra = arr.routine "rfft"(%rows)[%count] : (tensor<?x16xf32>) -> tensor<?x9x2xf32>
+    ```
+
+    Constraints:
+    - The routine is one of these, and has this many inputs and results.
+    - Each array has the rank of its item, after the same number of leading axes.
+    - Pivots, orders and statuses are `i32`. The rest are all `f32` or all `f64`.
+    - There is an extent for each dynamic one of the results.
+  }];
+  let arguments = (ins StrAttr:$routine, UnitAttr:$complex,
+                       Variadic<Arr_Array>:$inputs, Variadic<Index>:$extents);
+  let results = (outs Variadic<Arr_Array>:$results);
+  let assemblyFormat = [{
+    (`complex` $complex^)? $routine `(` $inputs `)` `` (`[` $extents^ `]`)? attr-dict
+    `:` functional-type($inputs, $results)
+  }];
+}

@@ -33,6 +33,7 @@ pub use ops::kernel::{Kernel, Profile};
 pub use ops::memory::{Append, Build, Load, Modify, Parallel, Reload, Store, buffers_of};
 pub use ops::nest::{Nest, is_outermost};
 pub use ops::ordered::{Filter, Running, SortKeys, Sweep};
+pub use ops::routine::RoutineCall;
 pub use ops::sequence::{Accumulate, Compress, Scan, Sort};
 pub use ops::skeleton::{Affine, Concatenate, Juxtapose, Map, Orient, Project, Reduce, Select, is_skeleton};
 pub use ops::symmetry::{Downgrade, Polyhedron, Replace, Upgrade, is_coercion};

@@ -5,6 +5,7 @@
 //! what is left. After them there is no skeleton. Nests with effects of other dialects stay as they are, and so do
 //! functions that neither hold our ops nor are called by one that does.
 
+mod carried;
 mod expand;
 mod fuse;
 mod infer_symmetry;
@@ -42,6 +43,7 @@ static FUSE: Group = Group {
         &fuse::FUSE_ELEMENTWISE,
         &sections::PASS,
         &fuse::FUSE_NESTS,
+        &carried::PASS,
         &updates::PASS,
         &symmetry::BOUND_FOLDS,
         &windows::PASS,

@@ -1,5 +1,6 @@
 //! The import stage: programs of other dialects become skeletons, on the elements in which arrays are stored.
 
+mod bits;
 mod elements;
 mod linalg;
 mod linear;

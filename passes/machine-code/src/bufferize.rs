@@ -80,6 +80,7 @@ fn check_op(op: Op) -> Result {
         | Opcode::Parallel
         | Opcode::Profile
         | Opcode::Reload
+        | Opcode::Routine
         | Opcode::SortKeys
         | Opcode::Store => Ok(()),
         Opcode::For

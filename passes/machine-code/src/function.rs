@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use arr_dialect::{Build, Check, Dim, Parallel, Profile, SortKeys, Store, fault};
+use arr_dialect::{Build, Check, Dim, Parallel, Profile, RoutineCall, SortKeys, Store, fault};
 use arr_ir::func::{Call, Func};
 use arr_ir::scf::{For, If, While};
 use arr_ir::{Attr, Block, Builder, Element, Location, Mapping, Op, Opcode, Predicate, Type, Value};
@@ -199,6 +199,7 @@ impl<'a> Emitter<'a> {
             Opcode::Build => Build::of(op).map(|op| self.build(op, dying)),
             Opcode::Parallel => Parallel::of(op).map(|op| self.parallel(op)),
             Opcode::Load | Opcode::Reload => Some(vec![self.load(op)]),
+            Opcode::Routine => RoutineCall::of(op).map(|op| self.routine(op)),
             Opcode::SortKeys => SortKeys::of(op).map(|op| self.sort(op)),
             Opcode::Store => Store::of(op).map(|op| self.store(op)),
             Opcode::Dim => Dim::of(op).map(|op| vec![self.arrays[&op.source()].extents[op.axis()]]),

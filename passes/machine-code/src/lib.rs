@@ -28,6 +28,7 @@ mod ownership;
 mod prefetch;
 mod reciprocal;
 mod results;
+mod routine;
 mod shuffles;
 mod sort;
 mod tasks;

@@ -29,6 +29,7 @@ mod call;
 mod codegen;
 mod diagnostic;
 mod executable;
+mod foreign;
 mod grid;
 mod host;
 mod names;

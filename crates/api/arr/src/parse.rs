@@ -11,6 +11,7 @@ use melior::{Context, StringRef};
 use mlir_sys::{MlirContext, MlirModule, MlirStringRef};
 
 use crate::diagnostic::position;
+use crate::foreign::advise;
 use crate::names::{self, Names};
 use crate::program::{new_context, on_deep_stack, with_diagnostics};
 use crate::{Diagnostic, Error, Position, Program, Result};
@@ -40,11 +41,11 @@ pub(crate) fn parse(
         let (line, column) = error.position().unwrap_or_default();
         Error::new(Position { file: file.to_owned(), line, column }, error.message())
     })?;
-    let (module, mut warnings) = read(context, file, &mut source.bytes)?;
+    let (module, mut warnings) = read(context, file, &mut source.bytes).map_err(advise)?;
     let module = within_limit(module, file)?;
-    warnings.extend(verify(context, file, &module)?);
+    warnings.extend(verify(context, file, &module).map_err(advise)?);
     arr_ir::nested::flatten(Op::of_module(&module));
-    arr_stablehlo::flatten_tuples(Op::of_module(&module));
+    arr_readers::flatten_tuples(Op::of_module(&module));
     let names = names::find(Op::of_module(&module), file, &source.bytes);
     Ok((module, warnings, names))
 }

@@ -235,7 +235,7 @@ pub(crate) fn new_context() -> Context {
     let registry = DialectRegistry::new();
     register_all_dialects(&registry);
     arr_dialect::add_dialects(&registry);
-    arr_stablehlo::add_dialects(&registry);
+    arr_readers::add_dialects(&registry);
     Context::new_with_registry(&registry, false)
 }
 

@@ -10,6 +10,7 @@ use std::ptr::null_mut;
 
 use crate::grid::ops::{all_gather, fetch, gather, owned, rank, scatter, share};
 use crate::profile::profile;
+use crate::routine::routine;
 use crate::sort::sort;
 use crate::team::Nest;
 use crate::{Block, Context, Fault, copy};
@@ -64,6 +65,7 @@ exports!(
     stack_is_low,
     parallel,
     profile,
+    routine,
     sort,
     rank,
     share,

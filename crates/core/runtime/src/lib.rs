@@ -25,6 +25,7 @@ mod pool;
 mod process;
 pub mod processor;
 pub mod profile;
+mod routine;
 mod sort;
 mod stack;
 mod system;

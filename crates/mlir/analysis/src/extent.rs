@@ -1,6 +1,6 @@
 //! Extents that an array's definition gives away, and when two are equal.
 
-use arr_dialect::{Build, Cast, Dim, Extent, Generate, SortKeys, Sweep};
+use arr_dialect::{Build, Cast, Dim, Extent, Generate, RoutineCall, SortKeys, Sweep};
 use arr_ir::scf::If;
 use arr_ir::{Op, Opcode, Value};
 
@@ -27,6 +27,9 @@ pub fn known_extent(mut array: Value, axis: usize) -> Result<Extent, Value> {
         }
         if let Some(sweep) = Sweep::of(op) {
             return Ok(sweep.extents()[axis].folded());
+        }
+        if let Some(call) = RoutineCall::of(op) {
+            return Ok(call.result_extents()[array.position()][axis].folded());
         }
         if op.is(Opcode::Filter) {
             return Err(op.result(0));

@@ -57,6 +57,7 @@ pub enum Dialect {
     MlProgram,
     Scf,
     Tensor,
+    TmTensor,
     Tosa,
     Vector,
     /// Any dialect that the compiler does not name.
@@ -78,6 +79,7 @@ impl Dialect {
             b"ml_program" => Self::MlProgram,
             b"scf" => Self::Scf,
             b"tensor" => Self::Tensor,
+            b"tm_tensor" => Self::TmTensor,
             b"tosa" => Self::Tosa,
             b"vector" => Self::Vector,
             _ => Self::Other,
@@ -188,6 +190,7 @@ opcodes! {
     Share "arr.share",
     Sort "arr.sort",
     SortKeys "arr.sort_keys",
+    Routine "arr.routine",
     Store "arr.store",
     Sweep "arr.sweep",
     Update "arr.update",
@@ -337,6 +340,9 @@ opcodes! {
     Trunc "math.trunc",
 
     MlProgramGlobal "ml_program.global",
+    MlProgramLoad "ml_program.global_load",
+    MlProgramLoadConstant "ml_program.global_load_const",
+    MlProgramStore "ml_program.global_store",
 
     Condition "scf.condition",
     ExecuteRegion "scf.execute_region",

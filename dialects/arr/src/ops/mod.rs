@@ -7,6 +7,7 @@ pub mod kernel;
 pub mod memory;
 pub mod nest;
 pub mod ordered;
+pub mod routine;
 pub mod sequence;
 pub mod skeleton;
 pub mod symmetry;

@@ -4,7 +4,9 @@ use arr_ir::scf::types_of;
 use arr_ir::{Element, Op, Opcode, Result, Type, Value};
 
 use super::Expect;
-use crate::{Combine, Extent, Extract, Filter, Fold, Generate, Kind, Nest, Running, SortKeys, Sweep, Update};
+use arr_routines::Routine;
+
+use crate::{Combine, Extent, Extract, Filter, Fold, Generate, Kind, Nest, RoutineCall, Running, SortKeys, Sweep, Update};
 
 /// Checks the index space, of which `operands` extents are values, and gives the types of the indices.
 fn space(op: Nest, operands: usize) -> Result<Vec<Type>> {
@@ -102,4 +104,25 @@ pub fn filter(op: Filter) -> Result {
 pub fn sort_keys(op: SortKeys) -> Result {
     op.expect_some("axis", op.input_rank(&op.operands())?)?;
     op.expect_results(&SortKeys::shape(op.operand(0).ty(), op.first()), &types_of(&op.operands()))
+}
+
+pub fn routine(op: RoutineCall) -> Result {
+    let Some(routine) = Routine::named(op.stated()) else {
+        let names = Routine::ALL.iter().map(|it| it.name()).collect::<Vec<_>>().join(", ");
+        return Err(op.error(format_args!("expected one of {names}, but got {}", op.stated())));
+    };
+    op.expect_count("input|inputs", routine.inputs().len(), op.inputs().len())?;
+    op.expect_count("result|results", routine.results().len(), op.results().len())?;
+    let real = op.operand(0).ty().element().filter(|it| it.is_float()).unwrap_or(arr_ir::Element::F32);
+    let arrays = op.inputs().into_iter().chain(op.results());
+    for (array, parameter) in arrays.zip(routine.inputs().iter().chain(routine.results())) {
+        let mut shape = array.ty().shape();
+        shape.resize(op.batch_rank() + parameter.1.len(), None);
+        shape.extend(parameter.has_pairs(op.is_complex()).then_some(Some(2)));
+        let element = if parameter.0 == arr_routines::Kind::Integer { arr_ir::Element::I32 } else { real };
+        let expected = arr_ir::Type::tensor(&shape, array.ty().element_type().with_element(element));
+        op.expect("an array of type", expected, array.ty())?;
+    }
+    let dynamic = op.result_types().iter().flat_map(|ty| ty.shape()).filter(Option::is_none).count();
+    op.expect_count("dynamic extent|dynamic extents", dynamic, op.segment(1).len())
 }

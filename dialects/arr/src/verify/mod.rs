@@ -24,7 +24,7 @@ use crate::{
     Accumulate, Affine, AllGather, Append, Array, Build, Cast, Check, Compress, Concatenate, Decode, Dim,
     Distribute, Downgrade, Encode, Extract, Fetch, Filter, Fold, Gather, Generate, Juxtapose, Kernel, Load,
     Map, Modify, Nest, Orient, Owned, Parallel, Polyhedron, Project, Reduce, Relayout, Reload, Replace,
-    Running, Scan, Scatter, Scheduled, Select, Share, Sort, SortKeys, Store, Sweep, Update, Upgrade,
+    RoutineCall, Running, Scan, Scatter, Scheduled, Select, Share, Sort, SortKeys, Store, Sweep, Update, Upgrade,
 };
 
 /// The hook of the `VerifiedInRust` trait, and of our attributes on other dialects' ops.
@@ -78,6 +78,7 @@ fn structure(op: Op) -> Result {
         Running => index_space::running,
         Filter => index_space::filter,
         SortKeys => index_space::sort_keys,
+        RoutineCall => index_space::routine,
         Build => memory::build,
         Parallel => memory::parallel,
         Kernel => memory::kernel,

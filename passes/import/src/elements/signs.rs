@@ -14,7 +14,7 @@ pub fn erase_signs(module: Op) -> bool {
         matches!(
             op.dialect(),
             Dialect::Arr | Dialect::Func | Dialect::Scf | Dialect::Tensor | Dialect::Linalg
-        ) || arr_stablehlo::is_stablehlo(*op)
+        ) || arr_readers::is_stablehlo(*op)
     };
     let ops = module.find_all(|op| Some(op).filter(is_known));
     let has_sign = |op: &Op| {

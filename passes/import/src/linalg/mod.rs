@@ -1,4 +1,4 @@
-//! `--arr-convert-linalg` turns `linalg` and `tensor` ops, and `arith` and `math` ops on tensors, into `arr`.
+//! `--arr-convert-linalg` turns `linalg`, `tensor` and `tm_tensor` ops, and `arith` and `math` ops on tensors, into `arr`.
 //!
 //! ```mlir
 //! %y = linalg.matvec ins(%a, %x : tensor<2x3xi32>, tensor<3xi32>) outs(%zeros : tensor<2xi32>) -> tensor<2xi32>
@@ -21,11 +21,13 @@
 
 pub mod control;
 mod elementwise;
+mod globals;
 mod parallel;
 mod scalar;
 mod softmax;
 mod structured;
 mod tensor;
+mod tm_tensor;
 
 use std::collections::HashSet;
 
@@ -47,13 +49,13 @@ pub static PASS: Pass = Pass {
 
 fn run(pass: &Invocation) -> Outcome {
     expect_definitions_first(pass.module)?;
-    let changed = crate::elements::erase_signs(pass.module) | parallel::rewrite(pass.module);
+    let changed = globals::forward(pass.module)? | crate::elements::erase_signs(pass.module) | parallel::rewrite(pass.module);
     let mut importer = Importer { settings: Settings::of(pass.module)?, shapes: Shapes::default(), changed };
     importer.block(pass.module.body())?;
     if !importer.changed {
         return Ok(());
     }
-    let is_ours = |op: Op| matches!(op.dialect(), Dialect::Arr | Dialect::Tosa | Dialect::MlProgram);
+    let is_ours = |op: Op| matches!(op.dialect(), Dialect::Arr | Dialect::Tosa);
     let holds_ours = |op: Op| is_ours(op) || op.descendants().into_iter().any(is_ours);
     arr_transform::apart_from_host(pass.module, holds_ours, || {
         erase_unused(pass.module);
@@ -103,6 +105,7 @@ impl Importer {
                 Some(maps) => Some(structured::import(shapes, &self.settings, op, maps)),
                 None => Some(vec![tensor::import(shapes, op)?]),
             },
+            _ if op.dialect() == Dialect::TmTensor => tm_tensor::import(shapes, &self.settings, op)?,
             _ if is_array_op(op) => Some(elementwise::import(shapes, op)),
             _ if op.dialect() == Dialect::Scf => control::import(op),
             _ => scalar::import(op),
@@ -114,7 +117,7 @@ impl Importer {
 fn is_array_op(op: Op) -> bool {
     let is_tensor = |ty: Type| ty.is_tensor() || ty.is_unranked_tensor();
     match op.dialect() {
-        Dialect::Linalg | Dialect::Tensor => true,
+        Dialect::Linalg | Dialect::Tensor | Dialect::TmTensor => true,
         Dialect::Arith | Dialect::Math => types_of(&op.operands()).into_iter().any(is_tensor),
         _ => op.is(Opcode::AllocTensor),
     }
@@ -175,16 +178,9 @@ fn expect_derived_symmetry(op: Op, result: Value) -> Result {
     )))
 }
 
-/// Drops what importing left unused, such as the `outs` that only gave a shape, and what the front end's own
-/// lowering did: TOSA's shapes, and the seed that PyTorch declares for every program.
+/// Drops what importing left unused, such as the `outs` that only gave a shape, and TOSA's shapes.
 pub fn erase_unused(module: Op) {
-    let ops = module.descendants();
-    let has_state = ops.iter().any(|op| op.dialect() == Dialect::MlProgram && op.parent() != Some(module));
-    for op in ops.into_iter().rev() {
-        if op.is(Opcode::MlProgramGlobal) && !has_state {
-            op.erase();
-            continue;
-        }
+    for op in module.descendants().into_iter().rev() {
         let results = op.results();
         let unused = !results.is_empty() && !results.into_iter().any(Value::is_used);
         if unused

@@ -6,7 +6,7 @@ use arr_ir::{
 use arr_transform::Class::{self, Boolean, Complex, Float, Signed, Unsigned};
 use arr_transform::{apply, convert};
 
-use super::elementwise::{integer_of, reinterpret};
+use crate::bits::{bits_of, most, reinterpret, total_order};
 use super::hlo::Hlo;
 
 /// How many scalars a function takes, and the function.
@@ -154,10 +154,6 @@ fn equals(b: Builder, integer: Value, number: i64) -> Value {
     b.cmpi(P::Eq, integer, b.int(integer.ty(), number))
 }
 
-/// The greatest signed integer of the type of `integer`.
-fn most(integer: Value) -> i64 {
-    i64::MAX >> (64 - integer.ty().element().map_or(64, Element::bits))
-}
 
 /// As in XLA, a quotient by zero has every bit set, and one that overflows wraps.
 fn divide(b: Builder, class: Class, x: Value, y: Value) -> Value {
@@ -205,15 +201,7 @@ fn lexicographic(b: Builder, [first, second]: [F; 2], x: Value, y: Value) -> Val
     b.select(b.cmpf(F::Oeq, x[0], y[0]), b.cmpf(second, x[1], y[1]), b.cmpf(first, x[0], y[0]))
 }
 
-fn bits_of(b: Builder, ty: DataType, float: Value) -> Value {
-    reinterpret(b, float, b.ty(integer_of(ty).expect("a float")))
-}
 
-/// A signed integer that has the place of `float` in IEEE 754's total order.
-pub fn total_order(b: Builder, ty: DataType, float: Value) -> Value {
-    let bits = bits_of(b, ty, float);
-    b.select(b.cmpi(P::Slt, bits, b.zero(bits.ty())), b.xori(bits, b.int(bits.ty(), most(bits))), bits)
-}
 
 fn next_after(b: Builder, ty: DataType, x: Value, y: Value) -> Value {
     let (bits, zero) = (bits_of(b, ty, x), b.zero(x.ty()));

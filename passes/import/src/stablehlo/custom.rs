@@ -21,7 +21,7 @@ impl Importer {
                 self.top_k(op, op.b.index(count))
             }
             name if let Some(function) = name.strip_prefix("mhlo.") => Ok(vec![self.elementwise(op, function)?]),
-            name if name.starts_with("lapack_") => Err(op.refuse(format_args!("@{name} is a factorisation, which arr does not run"))),
+            name if name.starts_with("lapack_") => self.lapack(op, name),
             name => Err(op.refuse(format_args!(
                 "the custom call @{name} is unknown; export for the CPU, and write that step with array operations"
             ))),

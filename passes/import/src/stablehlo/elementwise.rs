@@ -1,12 +1,13 @@
 //! The ops that work on each element alone.
 
 use arr_dialect::{Extent, Generate};
-use arr_ir::{Builder, DataType, Element, Opcode, Result, Type, Value};
+use arr_ir::{Predicate, Builder, DataType, Element, Opcode, Result, Value};
 use arr_transform::{Class, convert};
 
 use super::hlo::Hlo;
 use super::scalars::{element, is_listed, listing, unwrap};
 use super::{Importer, arithmetic, special};
+use crate::bits::{integer_of, reinterpret};
 use crate::space;
 
 impl Importer {
@@ -38,6 +39,25 @@ impl Importer {
         } else {
             super::scalars::wrap(b, self.map(b, &[array], |b, x| convert(b, x[0], from, to)))
         }
+    }
+
+    /// One of CHLO's ops whose operands are broadcast as NumPy's are.
+    pub fn broadcasting(&mut self, op: &Hlo, name: &str) -> Result<Value> {
+        let (b, rank) = (op.b, op.operands.iter().map(|it| it.ty().rank()).max().unwrap_or_default());
+        let (mut space, mut all) = (vec![Extent::Static(1); rank], Vec::new());
+        for &operand in &op.operands {
+            let axes: Vec<_> = match op.op.attr("broadcast_dimensions").filter(|_| operand.ty().rank() < rank) {
+                Some(_) => op.axis_list("broadcast_dimensions", rank)?,
+                None => (rank - operand.ty().rank()..rank).collect(),
+            };
+            for (&axis, own) in axes.iter().zip(self.shapes.extents(b, operand)) {
+                let (own, other) = (own.value(b), space[axis].value(b));
+                space[axis] = b.select(b.cmpi(Predicate::Eq, other, b.index(1)), own, other).into();
+            }
+            all.push((operand, axes));
+        }
+        let operands = all.into_iter().map(|(it, axes)| self.broadcast_to(op, it, axes, &space)).collect::<Result<_>>()?;
+        self.elementwise(&op.on(operands), name)
     }
 
     pub fn elementwise(&mut self, op: &Hlo, name: &str) -> Result<Value> {
@@ -127,15 +147,4 @@ impl Importer {
             .map(|array| self.shapes.shaped(b, array, space))
             .collect()
     }
-}
-
-/// The integer that is as wide as a real number of type `ty`.
-pub fn integer_of(ty: DataType) -> Option<Element> {
-    let element = ty.element();
-    (!ty.is_complex() && element != Element::Index)
-        .then(|| element.as_float().map_or(element, |float| float.integer()))
-}
-
-pub fn reinterpret(b: Builder, scalar: Value, ty: Type) -> Value {
-    if scalar.ty() == ty { scalar } else { b.op(Opcode::Bitcast).operands(&[scalar]).value(ty) }
 }

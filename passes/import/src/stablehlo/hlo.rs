@@ -39,7 +39,6 @@ fn exclusion(mnemonic: &str) -> Option<&'static str> {
         "uniform_quantize" | "uniform_dequantize" => {
             "it is quantised; export integers and their scales as plain arrays"
         }
-        "fft" | "cholesky" | "triangular_solve" => "arr has no Fourier transform and no factorisation",
         "rng" => "it has no seed; use rng_bit_generator, as jax.random does",
         _ => return None,
     })
@@ -84,6 +83,11 @@ pub struct Hlo {
 impl Hlo {
     pub fn new(op: Op, DataTypes([takes, gives]): DataTypes) -> Self {
         Self { op, b: Builder::before(op), operands: op.operands(), takes, gives }
+    }
+
+    /// The same op, on other operands of the same elements.
+    pub fn on(&self, operands: Vec<Value>) -> Self {
+        Self { operands, takes: self.takes.clone(), gives: self.gives.clone(), ..*self }
     }
 
     pub fn mnemonic(&self) -> &'static str {
@@ -143,6 +147,11 @@ impl Hlo {
 
     pub fn number(&self, name: &str) -> Result<i64> {
         self.read(name, "an integer", Attr::as_int)
+    }
+
+    /// A truth, which is false if it is left out.
+    pub fn flag(&self, name: &str) -> bool {
+        self.op.attr(name).and_then(Attr::as_int).is_some_and(|truth| truth != 0)
     }
 
     pub fn string(&self, name: &str) -> Result<&'static str> {

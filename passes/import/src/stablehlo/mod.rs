@@ -16,9 +16,12 @@ mod custom;
 mod elementwise;
 mod hlo;
 mod indexing;
+mod lapack;
 mod movement;
+mod normalise;
 mod random;
 mod reduce;
+mod routines;
 mod scalars;
 mod special;
 mod windows;
@@ -29,7 +32,7 @@ use arr_dialect::{Cast, ENTRY, Extent, FloatMode, Settings};
 use arr_ir::func::{Call, Func};
 use arr_ir::pass::{Invocation, Outcome, Pass};
 use arr_ir::{Attr, Block, Builder, Op, Result, Value};
-use arr_stablehlo::{flatten_tuples, is_stablehlo};
+use arr_readers::{flatten_tuples, is_stablehlo};
 
 use self::hlo::{DataTypes, Hlo};
 use crate::shapes::Shapes;
@@ -160,6 +163,9 @@ impl Importer {
             "scatter" => self.scatter(op),
             "dot" | "dot_general" => one(self.dot(op)),
             "convolution" | "dynamic_conv" => one(self.convolution(op)),
+            "fft" => one(self.fft(op)),
+            "cholesky" => one(self.cholesky(op, op.flag("lower")).map(|results| results[0])),
+            "triangular_solve" => one(self.triangular_solve(op, routines::Triangular::of(op)?)),
             "reduce" => self.reduce(op),
             "reduce_window" => self.reduce_window(op),
             "select_and_scatter" => one(self.select_and_scatter(op)),
@@ -172,6 +178,9 @@ impl Importer {
             "custom_call" => self.custom_call(op),
             "optimization_barrier" | "sharding_constraint" | "reshard" | "mesh" => Ok(op.operands.clone()),
             "replica_id" | "partition_id" => Ok(vec![op.b.zero(op.result()?.element_type())]),
+            "batch_norm_inference" | "batch_norm_training" | "batch_norm_grad" => self.batch_norm(op),
+            "constant_like" => one(self.constant_like(op)),
+            name if let Some(function) = name.strip_prefix("broadcast_") => one(self.broadcasting(op, function)),
             name => one(self.elementwise(op, name)),
         }
     }

@@ -64,6 +64,19 @@ impl Importer {
         })
     }
 
+    pub fn constant_like(&mut self, op: &Hlo) -> Result<Value> {
+        let (b, [model], ty) = (op.b, op.first()?, op.gives()?);
+        let (element, value) = (model.ty().element_type(), op.op.attr("value"));
+        let scalar = match Class::of(ty) {
+            Class::Float => value.and_then(arr_ir::Attr::as_float).map(|it| b.float(element, it)),
+            Class::Complex => None,
+            _ => value.and_then(arr_ir::Attr::as_int).map(|it| b.int(element, it)),
+        };
+        let scalar = scalar.filter(|_| op.takes[0] == ty).ok_or_else(|| op.refuse("expected a real 'value' of its type"));
+        let space = self.shapes.extents(b, model);
+        Ok(space::fill(&mut self.shapes, b, scalar?, &space))
+    }
+
     pub fn iota(&mut self, op: &Hlo) -> Result<Value> {
         let (b, space, ty) = (op.b, op.result_extents(0)?, op.gives()?);
         let axis = op.axis("iota_dimension", space.len())?;
@@ -75,12 +88,17 @@ impl Importer {
     }
 
     pub fn broadcast(&mut self, op: &Hlo) -> Result<Value> {
-        let (b, [source], space) = (op.b, op.first()?, op.result_extents(1)?);
-        let (extents, rank) = (self.shapes.extents(b, source), space.len());
+        let ([source], space) = (op.first()?, op.result_extents(1)?);
         let axes = match op.mnemonic() {
-            "broadcast" => (rank.saturating_sub(extents.len())..rank).collect(),
-            _ => op.axis_list("broadcast_dimensions", rank)?,
+            "broadcast" => (space.len().saturating_sub(source.ty().rank())..space.len()).collect(),
+            _ => op.axis_list("broadcast_dimensions", space.len())?,
         };
+        self.broadcast_to(op, source, axes, &space)
+    }
+
+    /// `source` over `space`, of which its own are these `axes`.
+    pub fn broadcast_to(&mut self, op: &Hlo, source: Value, axes: Vec<usize>, space: &[Extent]) -> Result<Value> {
+        let (b, extents, rank) = (op.b, self.shapes.extents(op.b, source), space.len());
         op.expect_count("broadcast dimensions", extents.len(), axes.len())?;
         let mut indices = Vec::new();
         for (&extent, axis) in extents.iter().zip(axes) {
@@ -98,28 +116,37 @@ impl Importer {
             }
             indices.push(strided(b.index(0), b.select(repeats, b.index(0), b.index(1)), axis, rank));
         }
-        Ok(self.view(b, source, &indices, &space))
+        Ok(self.view(b, source, &indices, space))
     }
 
     pub fn transpose(&mut self, op: &Hlo) -> Result<Value> {
         let (b, [source]) = (op.b, op.first()?);
+        let order = op.axis_list("permutation", source.ty().rank())?;
+        op.expect_count("axes in the permutation", source.ty().rank(), order.len())?;
+        Ok(self.permuted(b, source, &order))
+    }
+
+    /// `source` with its axes in this `order`.
+    pub fn permuted(&mut self, b: Builder, source: Value, order: &[usize]) -> Value {
         let extents = self.shapes.extents(b, source);
-        let order = op.axis_list("permutation", extents.len())?;
-        op.expect_count("axes in the permutation", extents.len(), order.len())?;
         let mut indices = vec![Linear::constant(Number::ZERO, order.len()); order.len()];
         order.iter().enumerate().for_each(|(new, &old)| indices[old] = Linear::axis(new, order.len()));
-        Ok(self.view(b, source, &indices, &order.iter().map(|&old| extents[old]).collect::<Vec<_>>()))
+        self.view(b, source, &indices, &order.iter().map(|&old| extents[old]).collect::<Vec<_>>())
     }
 
     pub fn reverse(&mut self, op: &Hlo) -> Result<Value> {
-        let (b, [source]) = (op.b, op.first()?);
+        let [source] = op.first()?;
+        Ok(self.reversed(op.b, source, &op.axis_list("dimensions", source.ty().rank())?))
+    }
+
+    /// `source` with each of `axes` backwards.
+    pub fn reversed(&mut self, b: Builder, source: Value, axes: &[usize]) -> Value {
         let space = self.shapes.extents(b, source);
-        let reversed = op.axis_list("dimensions", space.len())?;
-        let index = |axis: usize| match reversed.contains(&axis) {
+        let index = |axis: usize| match axes.contains(&axis) {
             true => strided(b.subi(space[axis].value(b), b.index(1)), b.index(-1), axis, space.len()),
             false => Linear::axis(axis, space.len()),
         };
-        Ok(self.view(b, source, &(0..space.len()).map(index).collect::<Vec<_>>(), &space))
+        self.view(b, source, &(0..space.len()).map(index).collect::<Vec<_>>(), &space)
     }
 
     pub fn reshape(&mut self, op: &Hlo) -> Result<Value> {

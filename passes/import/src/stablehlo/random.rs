@@ -5,7 +5,7 @@ use arr_dialect::{Array, Extent};
 use arr_ir::{Builder, Element, Opcode, Predicate, Result, Value};
 
 use super::Importer;
-use super::elementwise::{integer_of, reinterpret};
+use crate::bits::{integer_of, reinterpret};
 use super::hlo::Hlo;
 use super::scalars::element;
 

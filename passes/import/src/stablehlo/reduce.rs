@@ -7,7 +7,7 @@ use arr_ir::{Block, Builder, Element, Opcode, Predicate, Result, Type, Value};
 use arr_transform::Class;
 
 use super::Importer;
-use super::arithmetic::total_order;
+use crate::bits::total_order;
 use super::hlo::Hlo;
 use super::scalars::unwrap;
 use crate::linear::Linear;

@@ -5,6 +5,7 @@ mod control;
 mod float;
 mod index_space;
 mod integer;
+mod routine;
 mod scalar;
 mod sequence;
 mod skeleton;
@@ -49,6 +50,7 @@ pub fn decode(site: &mut Site) -> Decoded {
         arr::Running => sequence::running,
         arr::Filter => sequence::filter,
         arr::SortKeys => sequence::sort_keys,
+        arr::RoutineCall => routine::call,
         arr::Generate => index_space::generate,
         arr::Fold => index_space::fold,
         arr::Extract => index_space::extract,

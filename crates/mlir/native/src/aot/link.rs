@@ -1,7 +1,7 @@
 //! Joins the parts of a library with the system's C compiler and binutils.
 
 use std::ffi::OsString;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs, io};
 
@@ -39,6 +39,15 @@ impl Interface {
             fs::write(folder.join(format!("unit{number}.o")), object).map_err(scratch)?;
             units += &format!(" unit{number}.o");
         }
+        if code.has_routines {
+            std::os::unix::fs::symlink(routines()?, folder.join("routines.a")).map_err(scratch)?;
+            let symbol = arr_routines::SYMBOL.to_string_lossy();
+            let arguments = format!("-r -S --force-group-allocation --gc-sections -u {symbol} routines.a -o routines.o");
+            run(folder, "LD", "ld", &arguments)?;
+            // It has its own copy of Rust's library.
+            run(folder, "OBJCOPY", "objcopy", &format!("--keep-global-symbol={symbol} routines.o"))?;
+            units += " routines.o";
+        }
         let file = io::BufWriter::new(fs::File::create(folder.join("constants.o")).map_err(scratch)?);
         write_object(&code.constants, &self.target, file)
             .map_err(|error| scratch(io::Error::other(error.to_string())))?;
@@ -75,6 +84,19 @@ impl Interface {
         )?;
         fs::read(folder.join("library.so")).map_err(scratch)
     }
+}
+
+/// The archive of `arr-routines`. It is too large for every tool to carry, and Cargo cannot hand it to this crate.
+fn routines() -> Result<PathBuf, String> {
+    const ARCHIVE: &str = "libarr_routines.a";
+    let beside = |path| Some(env::current_exe().ok()?.parent()?.join(path).join(ARCHIVE));
+    let places = [env::var_os("ARR_ROUTINES").map(PathBuf::from), beside("."), beside("../lib")];
+    places.into_iter().flatten().find_map(|path| path.canonicalize().ok()).ok_or_else(|| {
+        format!(
+            "a library with a Fourier transform or a factorisation needs {ARCHIVE}; `cargo build --release -p arr-routines` \
+             makes it, and it goes beside this program or where ARR_ROUTINES says"
+        )
+    })
 }
 
 /// Runs the tool that `variable` names, or else `default`, in `folder`. The arguments are our own text, so no name

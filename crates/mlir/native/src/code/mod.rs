@@ -21,12 +21,16 @@ pub struct Code {
     pub(crate) objects: Vec<Vec<u8>>,
     /// The arrays that they name, and do not define.
     pub(crate) constants: Vec<Constant>,
+    /// Whether they call `arr-routines`.
+    pub(crate) has_routines: bool,
 }
 
 /// Optimises and compiles `module` for `target`, and leaves it without its arrays. The bytes are the same whatever the
 /// number of threads.
 pub fn generate_code(module: Op, target: &Target) -> Result<Code, String> {
     let constants = constants::take_from(module);
+    let name = |op: Op| op.attr("sym_name")?.as_str();
+    let has_routines = module.body().ops().into_iter().any(|op| name(op) == arr_routines::SYMBOL.to_str().ok());
     let units = Units::of(module, target)?;
     let next = AtomicUsize::new(0);
     let work = || {
@@ -44,5 +48,5 @@ pub fn generate_code(module: Op, target: &Target) -> Result<Code, String> {
     });
     compiled.sort_by_key(|(number, _)| *number);
     let objects = compiled.into_iter().map(|(_, object)| object).collect::<Result<_, _>>()?;
-    Ok(Code { objects, constants })
+    Ok(Code { objects, constants, has_routines })
 }

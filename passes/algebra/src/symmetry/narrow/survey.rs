@@ -6,7 +6,7 @@ use crate::symmetry::sample::{coefficients, copy, slice};
 use arr_analysis::effects;
 use arr_dialect::facts::boolean::{comparison, connective};
 use arr_dialect::facts::{Forms, LARGEST_SIDE};
-use arr_dialect::{Fold, Settings};
+use arr_dialect::{Dim, Extract, Fold, Settings};
 use arr_ir::scf::If;
 use arr_ir::{Builder, Element, FastMath, Mapping, Op, Opcode, Predicate, Value};
 use arr_symmetry::{Degree, Polyhedron};
@@ -40,7 +40,7 @@ pub struct Survey<'a> {
     outside: HashMap<Value, (Value, Option<Support>)>,
     /// Where each polyhedral Boolean is true.
     regions: HashMap<Value, Polyhedron<Line>>,
-    /// Whether no comparison wraps.
+    /// Whether no comparison wraps, and each read outside its support is in range.
     pub exact: Value,
 }
 
@@ -62,7 +62,7 @@ impl<'a> Survey<'a> {
             self.outside.insert(condition, (self.b.bool(false), Some(support)));
             self.regions.insert(condition, region);
         } else if let Some((values, support)) =
-            self.choice(op).or_else(|| self.product(op)).or_else(|| self.function(op))
+            self.choice(op).or_else(|| self.product(op)).or_else(|| self.function(op)).or_else(|| self.read(op))
         {
             self.outside.extend(
                 op.results().into_iter().zip(values.into_iter().map(|value| (value, support.clone()))),
@@ -109,6 +109,17 @@ impl<'a> Survey<'a> {
         let mut mapping = Mapping::of(&op.operands(), &operands);
         copy(self.b, &mut mapping, op);
         Some((mapping.get_all(&op.results()), support))
+    }
+
+    /// A read at a choice of positions, as the choice of what is there.
+    fn read(&mut self, op: Op) -> Option<(Vec<Value>, Option<Support>)> {
+        let (b, read) = (self.b, Extract::of(op).filter(|read| !read.source().is_defined_in(*self.fold))?);
+        let (position, support) = self.all_outside(&read.indices())?;
+        let tests = position.iter().zip(Dim::all(b, read.source())).map(|(&at, it)| b.cmpi(Predicate::Ult, at, it.value(b)));
+        let is_in_range = tests.fold(b.bool(true), |all, test| b.andi(all, test));
+        self.exact = b.andi(self.exact, is_in_range);
+        let element = |b: Builder| vec![Extract::build(b, read.source(), &position, true)];
+        Some((If::build(b, is_in_range, element, |b| vec![b.zero(op.result(0).ty())]).results(), support))
     }
 
     /// A product or a conjunction, which is zero wherever one factor is.

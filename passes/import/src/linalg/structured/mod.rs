@@ -11,7 +11,7 @@ use arr_dialect::{Extent, Settings};
 use arr_ir::{AffineExpr, Builder, Element, Op, Opcode, Value};
 
 pub use self::body::{Body, cannot_fault};
-pub use self::combiner::may_reorder_floats;
+pub use self::combiner::{Combiner, may_reorder_floats};
 use crate::shapes::Shapes;
 
 /// An operand, and how the loops index it.

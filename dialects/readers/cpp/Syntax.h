@@ -1,7 +1,7 @@
-// The custom syntax of StableHLO's ops.
+// The custom syntax of the ops that we read.
 
-#ifndef ARR_STABLEHLO_SYNTAX_H
-#define ARR_STABLEHLO_SYNTAX_H
+#ifndef ARR_READERS_SYNTAX_H
+#define ARR_READERS_SYNTAX_H
 
 #include "mlir/IR/OpImplementation.h"
 
@@ -22,4 +22,12 @@ mlir::ParseResult skipAngled(mlir::OpAsmParser &parser);
 
 } // namespace arr::stablehlo
 
-#endif // ARR_STABLEHLO_SYNTAX_H
+namespace arr::tm_tensor {
+
+/// Parses any op into its generic form.
+mlir::ParseResult parseOp(mlir::OpAsmParser &parser,
+                          mlir::OperationState &state);
+
+} // namespace arr::tm_tensor
+
+#endif // ARR_READERS_SYNTAX_H

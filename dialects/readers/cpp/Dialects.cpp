@@ -9,7 +9,7 @@ using namespace mlir;
 
 namespace {
 
-template <const char *Name>
+template <const char *Name, auto parseOp = arr::stablehlo::parseOp>
 class ReadingDialect : public Dialect {
 public:
   MLIR_DEFINE_EXPLICIT_INTERNAL_INLINE_TYPE_ID(ReadingDialect)
@@ -29,17 +29,18 @@ public:
   }
 
   std::optional<ParseOpHook> getParseOperationHook(StringRef) const override {
-    return ParseOpHook(arr::stablehlo::parseOp);
+    return ParseOpHook(parseOp);
   }
 };
 
 constexpr char stablehlo[] = "stablehlo", chlo[] = "chlo", sdy[] = "sdy",
-               mhlo[] = "mhlo";
+               mhlo[] = "mhlo", tmTensor[] = "tm_tensor";
 
 } // namespace
 
-extern "C" void arrStablehloAddDialects(MlirDialectRegistry registry) {
+extern "C" void arrReadersAddDialects(MlirDialectRegistry registry) {
   unwrap(registry)
       ->insert<ReadingDialect<stablehlo>, ReadingDialect<chlo>,
-               ReadingDialect<sdy>, ReadingDialect<mhlo>>();
+               ReadingDialect<sdy>, ReadingDialect<mhlo>,
+ ReadingDialect<tmTensor, arr::tm_tensor::parseOp>>();
 }

@@ -3,5 +3,5 @@
 fn main() {
     println!("cargo:rerun-if-changed=cpp");
     arr_build::Llvm::find()
-        .compile("arr_stablehlo", &["cpp/Dialects.cpp", "cpp/Items.cpp", "cpp/Syntax.cpp"]);
+        .compile("arr_readers", &["cpp/Dialects.cpp", "cpp/Items.cpp", "cpp/Syntax.cpp", "cpp/TmTensor.cpp"]);
 }
