@@ -7,6 +7,7 @@ FILTER ?= .
 export MLIR_SYS_220_PREFIX ?= /usr/lib/llvm-22
 export TABLEGEN_220_PREFIX ?= $(MLIR_SYS_220_PREFIX)
 export VENV := target/venv
+export FRAMEWORKS := target/frameworks
 
 LLVM := $(MLIR_SYS_220_PREFIX)
 BIN := target/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))
@@ -15,13 +16,13 @@ PASSES_DOC := docs/passes.md
 sources = $(shell find * -path target -prune -o -name '$(1)' -print)
 CPP_SOURCES = $(call sources,*.c) $(call sources,*.cpp) $(call sources,*.h)
 
-.PHONY: run test bench setup build plugin package lint format unit lit fuzz snapshots docs dialect-doc passes-doc
+.PHONY: run test bench setup build plugin package python wheel lint format unit pytest lit fuzz snapshots docs dialect-doc passes-doc
 .NOTPARALLEL:
 
 run: setup build
 	$(BIN)/arr-run docs/examples/first.mlir
 
-test: setup lint unit lit
+test: setup lint unit lit pytest
 
 # KERNELS picks some: `make bench KERNELS='matmul plate'`. With none, the machine model is judged too.
 bench: setup build
@@ -41,13 +42,25 @@ plugin: build
 package: plugin
 	tools/package.sh $(BIN)
 
+# The package, for PYTHONPATH=$(BIN)/python.
+python: build
+	@tools/setup.sh frameworks
+	python3 tools/stage.py $(BIN)
+
+# It carries LLVM, and the libraries that LLVM needs.
+wheel: setup
+	$(VENV)/bin/pip install --quiet --disable-pip-version-check 'maturin[patchelf]>=1.9,<2'
+	rm -rf target/wheels
+	PATH=$(CURDIR)/$(VENV)/bin:$$PATH maturin build --release --auditwheel repair --target-dir target/wheel --out target/wheels
+
 lint:
 	cargo fmt --all --check
 	$(LLVM)/bin/clang-format --dry-run --Werror $(CPP_SOURCES)
 	$(VENV)/bin/ruff format --check
 	$(VENV)/bin/ruff check
 	@# One at a time, as lit's configuration files all have one name.
-	for file in $(call sources,*.py); do $(VENV)/bin/mypy $$file || exit; done
+	for file in $(filter-out crates/%,$(call sources,*.py)); do $(VENV)/bin/mypy $$file || exit; done
+	$(VENV)/bin/mypy crates/api/python/arr
 	cargo clippy --profile $(PROFILE) --workspace --all-targets -- -D warnings
 
 format:
@@ -58,7 +71,10 @@ format:
 unit:
 	cargo test --profile $(PROFILE) --workspace
 
-lit: plugin
+pytest: python
+	PYTHONPATH=$(CURDIR)/$(BIN)/python $(FRAMEWORKS)/bin/python -m pytest --quiet
+
+lit: plugin python
 	python3 test/run.py --succinct --verbose --no-progress-bar --param bin=$(BIN) --filter '$(FILTER)' \
 	  test docs/examples
 
@@ -72,7 +88,8 @@ fuzz: setup plugin
 	$(BIN)/arr-fuzz programs $(FUZZ) --count $(COUNT) $(REACH)
 	$(BIN)/arr-fuzz programs $(FUZZ) --count $$(($(COUNT) / 100)) --valgrind
 	$(BIN)/arr-fuzz programs $(FUZZ) --count $$(($(COUNT) / 500)) --grids
-	$(BIN)/arr-fuzz parsers $(FUZZ) --count $$(($(COUNT) / 10)) test/dialects/arr/*.mlir docs/examples/*.sac
+	$(BIN)/arr-fuzz parsers $(FUZZ) --count $$(($(COUNT) / 10)) test/dialects/arr/*.mlir docs/examples/*.sac \
+	  test/passes/import-stablehlo/*.mlir test/passes/import-linalg/tm-tensor.mlir
 	$(VENV)/bin/python test/sac/Inputs/differential.py --tool $(BIN)/arr-run --seed $(SEED) --count $$(($(COUNT) / 25))
 	python3 test/run.py --succinct --verbose --param bin=$(BIN) --param long=1 --workers 1 test/limits test/semantics
 

@@ -52,6 +52,7 @@ MPIRUN = (
     "timeout --kill-after 5 120 mpirun --allow-run-as-root --oversubscribe --bind-to none --mca btl self,vader "
     "--mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1"
 )
+config.environment["ARR_PYTHON"] = str(ROOT / "target" / "frameworks" / "bin" / "python")
 config.environment["ARR_MPIRUN"] = MPIRUN
 config.substitutions += [
     ("%{mpirun}", MPIRUN),

@@ -1,12 +1,14 @@
 #!/usr/bin/env bash
 # Installs what building and testing need, on Debian 12. Elsewhere it names what is missing.
-# When nothing is, it prints nothing and stays off the network.
+# When nothing is, it prints nothing and stays off the network. `setup.sh frameworks` installs what the Python package
+# is tested with.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
 readonly DEBIAN_LLVM=/usr/lib/llvm-22
 readonly LLVM=${MLIR_SYS_220_PREFIX:-$DEBIAN_LLVM}
 readonly VENV=${VENV:-target/venv}
+readonly FRAMEWORKS=${FRAMEWORKS:-target/frameworks} THEIR_VERSIONS=crates/api/python/tests/requirements.txt
 RUST_VERSION=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
 readonly RUST_VERSION
 
@@ -67,6 +69,25 @@ install_python_packages() {
     "$VENV/bin/pip" install --quiet --disable-pip-version-check --requirement tools/requirements.txt &&
     cp tools/requirements.txt "$VENV/requirements.txt"
 }
+
+# PyPI's PyTorch brings gigabytes of CUDA, and conda-forge has one without.
+install_frameworks() {
+  echo "setup: installing JAX, PyTorch and ONNX into $FRAMEWORKS"
+  rm -rf "$FRAMEWORKS"
+  if has micromamba; then
+    micromamba create --quiet --yes --prefix "$PWD/$FRAMEWORKS" --channel conda-forge python=3.11 pip \
+      "pytorch-cpu=$(sed -n 's/^torch==//p' $THEIR_VERSIONS)"
+  else
+    python3 -m venv "$FRAMEWORKS"
+  fi &&
+    PIP_ROOT_USER_ACTION=ignore "$FRAMEWORKS/bin/pip" install --quiet --disable-pip-version-check --requirement $THEIR_VERSIONS &&
+    cp $THEIR_VERSIONS "$FRAMEWORKS/requirements.txt"
+}
+
+if [[ ${1-} == frameworks ]]; then
+  cmp --silent $THEIR_VERSIONS "$FRAMEWORKS/requirements.txt" || install_frameworks || need "the packages in $THEIR_VERSIONS"
+  exit
+fi
 
 if has apt-get; then
   packages=("${BASE_PACKAGES[@]}")

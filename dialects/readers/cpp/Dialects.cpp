@@ -29,7 +29,7 @@ public:
   }
 
   std::optional<ParseOpHook> getParseOperationHook(StringRef) const override {
-    return ParseOpHook(parseOp);
+    return ParseOpHook(*parseOp);
   }
 };
 
@@ -42,5 +42,5 @@ extern "C" void arrReadersAddDialects(MlirDialectRegistry registry) {
   unwrap(registry)
       ->insert<ReadingDialect<stablehlo>, ReadingDialect<chlo>,
                ReadingDialect<sdy>, ReadingDialect<mhlo>,
- ReadingDialect<tmTensor, arr::tm_tensor::parseOp>>();
+               ReadingDialect<tmTensor, arr::tm_tensor::parseOp>>();
 }

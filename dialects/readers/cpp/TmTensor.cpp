@@ -12,9 +12,10 @@ ParseResult parseOperands(OpAsmParser &parser, OperationState &state) {
   SmallVector<OpAsmParser::UnresolvedOperand> operands;
   SmallVector<Type> types;
   SMLoc place = parser.getCurrentLocation();
-  return failure(parser.parseOperandList(operands) ||
-                 parser.parseOptionalColonTypeList(types) ||
-                 parser.resolveOperands(operands, types, place, state.operands));
+  return failure(
+      parser.parseOperandList(operands) ||
+      parser.parseOptionalColonTypeList(types) ||
+      parser.resolveOperands(operands, types, place, state.operands));
 }
 
 } // namespace

@@ -25,7 +25,14 @@ pub static PASS: Pass = Pass {
         crate::in_functions(pass.module, Some(Stage::Fuse), |func, calls, _| {
             let mut has_changed = false;
             // What comes out of one op as scalars may go into another.
-            while func.find_all(|op| flow::is_control_flow(op).then_some(op)).into_iter().rev().filter(|&op| split(op)).count() > 0 {
+            while func
+                .find_all(|op| flow::is_control_flow(op).then_some(op))
+                .into_iter()
+                .rev()
+                .filter(|&op| split(op))
+                .count()
+                > 0
+            {
                 has_changed = true;
             }
             if has_changed {
@@ -70,7 +77,8 @@ fn carry_elements(op: Op, edges: &[Use]) -> Op {
         block.erase_arg(array);
     }
 
-    let (split, kept): (Vec<_>, Vec<_>) = op.results().into_iter().partition(|result| arrays.contains(result));
+    let (split, kept): (Vec<_>, Vec<_>) =
+        op.results().into_iter().partition(|result| arrays.contains(result));
     let types = [types_of(&kept), scalars.repeat(split.len())].concat();
     let spec = Builder::before(op).op(op.opcode()).attrs_of(op).operands(&operands).results(&types);
     let new = (0..op.regions().len()).fold(spec, |spec, region| spec.region(op.take_region(region))).build();

@@ -16,7 +16,11 @@ pub fn reinterpret(b: Builder, scalar: Value, ty: Type) -> Value {
 /// A signed integer that has the place of `float` in IEEE 754's total order.
 pub fn total_order(b: Builder, ty: DataType, float: Value) -> Value {
     let bits = bits_of(b, ty, float);
-    b.select(b.cmpi(Predicate::Slt, bits, b.zero(bits.ty())), b.xori(bits, b.int(bits.ty(), most(bits))), bits)
+    b.select(
+        b.cmpi(Predicate::Slt, bits, b.zero(bits.ty())),
+        b.xori(bits, b.int(bits.ty(), most(bits))),
+        bits,
+    )
 }
 
 pub fn bits_of(b: Builder, ty: DataType, float: Value) -> Value {

@@ -24,7 +24,8 @@ impl Emitter<'_> {
 
         // The words of `arr_routines`'s `Operand` and `Request`.
         let (b, real_bytes) = (self.b, element_of(op.operand(0).ty()).bytes());
-        let operands: Vec<_> = arrays.iter().flat_map(|(data, extents)| [*data, self.spill(extents)]).collect();
+        let operands: Vec<_> =
+            arrays.iter().flat_map(|(data, extents)| [*data, self.spill(extents)]).collect();
         let header = [op.routine() as usize, real_bytes, op.is_complex().into(), op.batch_rank()];
         let words = [&header.map(|word| b.index(word as i64))[..], &[self.spill(&operands)]].concat();
 
@@ -32,7 +33,8 @@ impl Emitter<'_> {
         let (items, elements) = (product(&arrays[0].1[..op.batch_rank()]), product(&arrays[0].1));
         let symbol = arr_routines::SYMBOL.to_string_lossy();
         let function = self.linkage.call(b, &symbol, &[], &[self.pointer()])[0];
-        let arguments = [self.context, self.linkage.location(b), function, self.spill(&words), items, elements];
+        let arguments =
+            [self.context, self.linkage.location(b), function, self.spill(&words), items, elements];
         let failed = self.ask("arr_routine", &arguments);
         self.fail_if(failed);
         results

@@ -14,21 +14,22 @@ from manual import PAGES, ROOT, Block, blocks
 
 # `references.py` checks the targets, flags and packages that these name.
 NOT_RUN = {
-    r"make (run|test|plugin|docs|lit)\b": "it builds the tools under test, or runs this test",
+    r"make (run|test|plugin|docs|lit|python|wheel)\b": "it builds the tools under test, or runs this test",
     r"make bench\b": "it takes minutes, and a quiet machine",
     r"make package\b": "it takes Debian, and writes beside the tools under test",
     r"(\w+=\w+ )?cargo ": "it builds",
-    r"sudo apt": "it changes the machine",
+    r"(sudo apt|pip install)": "it changes the machine",
 }
 # Grammars, by page and language. There is nothing in them to run.
 NOT_PROGRAMS = {
     ("dialect.md", ""): "TableGen writes these from what it makes the parser of",
     ("sac.md", "ebnf"): "test/sac has the language's tests",
 }
-# A reader's `python3` has NumPy, and ranks here must stay on this machine.
+# A reader's `python3` has NumPy, their `python` has our package and the frameworks, and ranks here must stay on this machine.
 PRELUDE = """
 set -eo pipefail
 python3() { "$PYTHON" "$@"; }
+python() { PYTHONPATH=$PWD/target/release/python ARR_CACHE_DIR=$PWD/cache "$ARR_PYTHON" "$@"; }
 mpirun() { $ARR_MPIRUN "$@"; }
 """
 

@@ -91,3 +91,26 @@ func.func @symmetry_kept_then_broken(%a: !rows, %x: f32, %i: index) -> !any_rows
   %1 = tensor.insert %x into %0[%i, %i] : !any_rows
   return %1 : !any_rows
 }
+
+// -----
+
+func.func @unknown(%a: tensor<4xf32>) {
+  // expected-error @+1 {{cannot be imported: expected a dimension of tensor<4xf32>}}
+  %r = tm_tensor.sort dimension(1) outs(%a : tensor<4xf32>) {
+  ^bb0(%x: f32, %y: f32):
+    tm_tensor.yield %x : f32
+  } -> tensor<4xf32>
+  return
+}
+
+// -----
+
+ml_program.global private mutable @state(dense<5> : tensor<i32>) : tensor<i32>
+
+func.func @nested(%a: tensor<i32>, %now: i1) {
+  scf.if %now {
+    // expected-error @+1 {{cannot be imported: a global that changes must do so at the top of a function}}
+    ml_program.global_store @state = %a : tensor<i32>
+  }
+  return
+}

@@ -24,9 +24,25 @@ func.func @main(%a: tensor<4xf8E5M2>) {
 
 // -----
 
-func.func @main(%a: tensor<4xcomplex<f32>>) {
-  // expected-error @+1 {{cannot be imported: arr has no Fourier transform}}
-  %r = stablehlo.fft %a, type = FFT, length = [4] : (tensor<4xcomplex<f32>>) -> tensor<4xcomplex<f32>>
+func.func @main(%a: tensor<4xf32>) {
+  // expected-error @+1 {{cannot be imported: expected complex numbers, but got tensor<4xf32>}}
+  %r = stablehlo.fft %a, type = FFT, length = [4] : (tensor<4xf32>) -> tensor<4xcomplex<f32>>
+  return
+}
+
+// -----
+
+func.func @main(%a: tensor<4x4xf32>) {
+  // expected-error @+1 {{cannot be imported: arr has no routine for @lapack_sgees_ffi}}
+  %r = stablehlo.custom_call @lapack_sgees_ffi(%a) : (tensor<4x4xf32>) -> tensor<4x4xf32>
+  return
+}
+
+// -----
+
+func.func @main(%a: tensor<4x!quant.uniform<i8:f32, 0.5>>) {
+  // expected-error @+1 {{export quantised values as plain integers and their scales}}
+  %r = stablehlo.add %a, %a : tensor<4x!quant.uniform<i8:f32, 0.5>>
   return
 }
 

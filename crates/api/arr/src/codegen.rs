@@ -44,7 +44,7 @@ impl Program {
     }
 
     /// Runs the pipeline, and gives machine code, which must be linked while the program lives.
-    pub(crate) fn generate_code(&mut self, target: &Target) -> Result<Code> {
+    pub(crate) fn generate_code(&mut self, target: &Target) -> Result<Code<'static>> {
         // Verifying takes longer than most passes do. `arr-opt` names the pass that is at fault.
         self.run_verifying(arr_pipeline::PIPELINE.name, cfg!(debug_assertions))?;
         // The pipeline leaves the functions that no entry point needs as they were.

@@ -24,22 +24,34 @@ pub struct Executable {
 impl Program {
     /// Compiles every public function. `settings` replace those of the module.
     pub fn compile(mut self, settings: &Settings) -> Result<Executable> {
+        let Compiled { entries, signatures, code } = self.compile_for_host(settings)?;
+        // SAFETY: the pipeline has just made this code from functions of these signatures, for this machine.
+        let library = self.reporting(|| unsafe { Library::link(&code, signatures) })?;
+        Ok(Executable::new(library, entries, self.remarks().to_vec()))
+    }
+
+    pub(crate) fn compile_for_host(&mut self, settings: &Settings) -> Result<Compiled> {
         let target = self.target(settings)?;
         if let Some(shortfall) = host_shortfall(&target) {
             return Err(self.located(self.op().location().error(shortfall)));
         }
         let entries = self.current_entries();
-        let callable: Vec<_> = entries.names().filter_map(|name| entries.get(name).ok()).collect();
+        let callable: Vec<_> = entries.callable().collect();
         let mut signatures = self.entry_points(&callable);
         let code = self.generate_code(&target)?;
         for (host, entry) in callable.iter().zip(&mut signatures) {
             note_placement(self.op(), &host.name, entry);
         }
-        // SAFETY: the pipeline has just made this code from functions of these signatures, for this machine.
-        let library = self.reporting(|| unsafe { Library::link(&code, signatures) })?;
-        let names = callable.iter().map(|signature| signature.name.clone()).collect();
-        Ok(Executable { library, entries, names, remarks: self.remarks().to_vec() })
+        Ok(Compiled { entries, signatures, code })
     }
+}
+
+/// Code that is still to be linked, while its program lives.
+pub(crate) struct Compiled {
+    pub entries: Entries,
+    /// Of each function that the host can call.
+    pub signatures: Vec<arr_native::Signature>,
+    pub code: arr_native::Code<'static>,
 }
 
 /// Why code for `target` cannot run on this machine, if it cannot.
@@ -69,6 +81,16 @@ impl Signature {
 }
 
 impl Executable {
+    pub(crate) fn new(library: Library, entries: Entries, remarks: Vec<Diagnostic>) -> Self {
+        let names = entries.callable().map(|signature| signature.name.clone()).collect();
+        Self { library, entries, names, remarks }
+    }
+
+    /// The functions that can be called.
+    pub fn signatures(&self) -> impl Iterator<Item = &Signature> {
+        self.entries.callable()
+    }
+
     /// Calls `entry` on the default number of threads. The inputs are read where they lie, and never written.
     pub fn call<'a>(
         &self,

@@ -134,6 +134,17 @@ impl Entries {
         Self { file: file.to_owned(), signatures: signatures.collect() }
     }
 
+    pub fn with(file: &str, signatures: impl IntoIterator<Item = Signature>) -> Self {
+        Self {
+            file: file.to_owned(),
+            signatures: signatures.into_iter().map(|it| (it.name.clone(), Ok(it))).collect(),
+        }
+    }
+
+    pub fn callable(&self) -> impl Iterator<Item = &Signature> {
+        self.signatures.iter().filter_map(|(_, signature)| signature.as_ref().ok())
+    }
+
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.signatures.iter().map(|(name, _)| name.as_str())
     }

@@ -41,7 +41,8 @@ pub fn eigh<T: Field>(mut item: Item) {
     let mut memory = MemBuffer::new(needed);
     let (stack, wanted) = (MemStack::new(&mut memory), if_wanted(&mut vectors));
     let has_failed = !a.is_all_finite()
-        || evd::self_adjoint_evd(a.as_ref(), values.as_mut(), wanted, Par::Seq, stack, Default::default()).is_err();
+        || evd::self_adjoint_evd(a.as_ref(), values.as_mut(), wanted, Par::Seq, stack, Default::default())
+            .is_err();
     if has_failed {
         spoil(&mut values, &mut [&mut vectors]);
     }
@@ -80,8 +81,8 @@ pub fn eig<T: Field>(mut item: Item) {
     let (n, mut found, mut imaginary) = (a.nrows(), Diag::<T>::zeros(a.nrows()), Diag::<T>::zeros(a.nrows()));
     let needed = evd::evd_scratch::<T>(n, eigenvectors(&u), eigenvectors(&v), Par::Seq, Default::default());
     let (mut memory, wanted) = (MemBuffer::new(needed), [if_wanted(&mut u), if_wanted(&mut v)]);
-    let has_failed =
-        !a.is_all_finite() || T::eig(&a, [&mut found, &mut imaginary], wanted, MemStack::new(&mut memory)).is_err();
+    let has_failed = !a.is_all_finite()
+        || T::eig(&a, [&mut found, &mut imaginary], wanted, MemStack::new(&mut memory)).is_err();
     if has_failed {
         spoil(&mut found, &mut [&mut u, &mut v]);
     }
@@ -110,7 +111,11 @@ pub fn eig<T: Field>(mut item: Item) {
 
 /// Gives a column the length 1, and makes its largest element real.
 fn normalise<T: faer::traits::ComplexField + Copy>(mut column: MatMut<T>) {
-    let largest = column.as_ref().col(0).iter().fold(zero(), |most: T, it| if abs(it) > abs(&most) { *it } else { most });
+    let largest = column
+        .as_ref()
+        .col(0)
+        .iter()
+        .fold(zero(), |most: T, it| if abs(it) > abs(&most) { *it } else { most });
     let factor = mul_real(&conj(&largest), &recip(&mul(&abs(&largest), &column.norm_l2())));
     (0..column.nrows()).for_each(|i| column[(i, 0)] = mul(&column[(i, 0)], &factor));
 }

@@ -33,7 +33,8 @@ pub fn triangular_solve<T: Field>(mut item: Item) {
 
 /// Gaussian elimination with row exchanges, which fill a second diagonal above. `faer` has no banded solver.
 pub fn tridiagonal_solve<T: Field>(mut item: Item) {
-    let ([below, middle, above], mut x) = ([0, 1, 2].map(|it| item.input::<T>(it)), item.result_matrix::<T>());
+    let ([below, middle, above], mut x) =
+        ([0, 1, 2].map(|it| item.input::<T>(it)), item.result_matrix::<T>());
     x.copy_from(item.matrix::<T>(3));
     // Each row from its diagonal on.
     let (n, mut rows) = (middle.len(), vec![[middle[0], above[0], zero()]]);
@@ -102,7 +103,8 @@ fn eliminate<T: Field>(a: &mut Mat<T>) -> Vec<usize> {
 pub fn qr<T: Field>(mut item: Item) {
     let (mut a, (m, n)) = (item.copy::<T>(0), item.matrix::<T>(0).shape());
     let mut blocks = Mat::zeros(qr::recommended_block_size::<T>(m, n), m.min(n));
-    let mut memory = MemBuffer::new(qr::qr_in_place_scratch::<T>(m, n, blocks.nrows(), Par::Seq, Default::default()));
+    let mut memory =
+        MemBuffer::new(qr::qr_in_place_scratch::<T>(m, n, blocks.nrows(), Par::Seq, Default::default()));
     qr::qr_in_place(a.as_mut(), blocks.as_mut(), Par::Seq, MemStack::new(&mut memory), Default::default());
     item.result_matrix::<T>().copy_from(&a);
     write_factors(blocks.as_ref(), item.result());
@@ -111,9 +113,18 @@ pub fn qr<T: Field>(mut item: Item) {
 pub fn pivoted_qr<T: Field>(mut item: Item) {
     let (mut a, (m, n)) = (item.copy::<T>(0), item.matrix::<T>(0).shape());
     let (mut blocks, mut order, mut inverse) = (Mat::zeros(1, m.min(n)), vec![0usize; n], vec![0; n]);
-    let mut memory = MemBuffer::new(pivoted::qr_in_place_scratch::<usize, T>(m, n, 1, Par::Seq, Default::default()));
+    let mut memory =
+        MemBuffer::new(pivoted::qr_in_place_scratch::<usize, T>(m, n, 1, Par::Seq, Default::default()));
     let stack = MemStack::new(&mut memory);
-    pivoted::qr_in_place(a.as_mut(), blocks.as_mut(), &mut order, &mut inverse, Par::Seq, stack, Default::default());
+    pivoted::qr_in_place(
+        a.as_mut(),
+        blocks.as_mut(),
+        &mut order,
+        &mut inverse,
+        Par::Seq,
+        stack,
+        Default::default(),
+    );
     item.result_matrix::<T>().copy_from(&a);
     item.result().iter_mut().zip(order).for_each(|(column, number)| *column = number as i32 + 1);
     write_factors(blocks.as_ref(), item.result());
@@ -135,7 +146,8 @@ pub fn householder_product<T: Field>(mut item: Item) {
         std::cmp::Ordering::Equal => one(),
         _ => zero(),
     });
-    let scaled = Mat::from_fn(factors.len(), a.nrows(), |i, j| mul(&factors[i], &T::conj_impl(&vectors[(j, i)])));
+    let scaled =
+        Mat::from_fn(factors.len(), a.nrows(), |i, j| mul(&factors[i], &T::conj_impl(&vectors[(j, i)])));
     let mut solved = scaled.subcols(0, a.ncols()).cloned();
     solve_unit_upper_triangular_in_place((&scaled * &vectors).as_ref(), solved.as_mut(), Par::Seq);
     item.result_matrix::<T>().copy_from(Mat::<T>::identity(a.nrows(), a.ncols()) - vectors * solved);

@@ -77,11 +77,13 @@ impl Item {
                 (operand.data, slice::from_raw_parts(operand.extents, batch_rank + axes.len()))
             };
             let (leading, own) = extents.split_at(batch_rank);
-            let agrees = |(letter, &extent): (u8, _)| *letters[usize::from(letter)].get_or_insert(extent) == extent;
+            let agrees =
+                |(letter, &extent): (u8, _)| *letters[usize::from(letter)].get_or_insert(extent) == extent;
             if *batch.get_or_insert(leading) != leading || !axes.bytes().zip(own).all(agrees) {
                 return None;
             }
-            let element_bytes = if parameter.0 == Kind::Integer { 4 } else { real_bytes << u8::from(has_pairs) };
+            let element_bytes =
+                if parameter.0 == Kind::Integer { 4 } else { real_bytes << u8::from(has_pairs) };
             let shape = [0, 1].map(|axis| own.get(axis).copied().unwrap_or(1));
             arrays[position] = Some(Array { data, shape, element_bytes });
         }
@@ -142,7 +144,8 @@ impl Item {
     }
 
     fn take<'a, T>(&mut self) -> (&'a mut [T], [usize; 2]) {
-        let array = self.arrays[self.routine.inputs().len()..].iter_mut().find_map(Option::take).expect("a result");
+        let array =
+            self.arrays[self.routine.inputs().len()..].iter_mut().find_map(Option::take).expect("a result");
         // SAFETY: the promise of `nth`, and each result is taken once.
         (unsafe { &mut *array.elements() }, array.shape)
     }

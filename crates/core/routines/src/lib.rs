@@ -53,9 +53,11 @@ impl Request {
     /// The operands must have the ranks and elements of the routine's signature. Nothing else may touch these items' results.
     pub unsafe fn run(&self, items: Range<usize>) -> Result<(), &'static CStr> {
         // SAFETY: the caller's promise.
-        let first = unsafe { Item::first(self) }.ok_or(c"the extents of the arrays do not suit the routine")?;
+        let first =
+            unsafe { Item::first(self) }.ok_or(c"the extents of the arrays do not suit the routine")?;
         // SAFETY: the caller's promise, and the items are among the batch's.
-        let items = items.take_while(|&number| number < first.count).map(|number| unsafe { first.nth(number) });
+        let items =
+            items.take_while(|&number| number < first.count).map(|number| unsafe { first.nth(number) });
         let run = || match (self.real_bytes, self.is_complex) {
             (4, 0) => items.for_each(run::<f32>),
             (4, _) => items.for_each(run::<c32>),

@@ -41,7 +41,8 @@ pub unsafe extern "C" fn routine(
     let message = message.into_inner();
     if !message.is_null() {
         // SAFETY: both are C strings.
-        context.fault = Some(unsafe { Fault { location: abi::string(location), message: abi::string(message) } });
+        context.fault =
+            Some(unsafe { Fault { location: abi::string(location), message: abi::string(message) } });
     }
     context.fault.is_some()
 }

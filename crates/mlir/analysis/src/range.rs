@@ -88,7 +88,10 @@ impl Range {
             // An array that a nest defines may never be stored, and so may be of any length.
             let stored = crate::uncast(dim.source()).def().is_none_or(|source| {
                 source.dialect() != Dialect::Arr
-                    || matches!(source.opcode(), Opcode::Kernel | Opcode::Filter | Opcode::SortKeys | Opcode::Routine)
+                    || matches!(
+                        source.opcode(),
+                        Opcode::Kernel | Opcode::Filter | Opcode::SortKeys | Opcode::Routine
+                    )
                     || arr_dialect::is_collective(source)
             });
             return Some(Self { low: 0, high: if stored { Self::LONGEST_AXIS } else { i64::MAX }.into() });

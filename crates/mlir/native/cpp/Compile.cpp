@@ -47,9 +47,10 @@ bool addLineTables(mlir::Operation *module) {
   };
   auto nowhere = mlir::FileLineColLoc::get(module->getContext(), "", 0, 0);
   module->setLoc(place(module->getLoc(), nowhere));
-  for (auto function : module->getRegion(0).getOps<mlir::LLVM::LLVMFuncOp>()) {
-    mlir::Location start = place(function.getLoc(), module->getLoc());
-    function->walk([&](mlir::Operation *op) {
+  // Upstream's pass takes any op that has a call site for part of a function.
+  for (mlir::Operation &symbol : module->getRegion(0).getOps()) {
+    mlir::Location start = place(symbol.getLoc(), module->getLoc());
+    symbol.walk([&](mlir::Operation *op) {
       if (!isa<mlir::FileLineColLoc>(op->getLoc()))
         op->setLoc(place(op->getLoc(), start));
     });

@@ -8,20 +8,31 @@
 #include "llvm/ExecutionEngine/Orc/LLJIT.h"
 #include "llvm/ExecutionEngine/Orc/RTDyldObjectLinkingLayer.h"
 #include "llvm/ExecutionEngine/SectionMemoryManager.h"
+#include "llvm/Support/TargetSelect.h"
 
 using namespace llvm;
 
 namespace {
+/// Memory in one piece, so that an object's sections are in reach of each
+/// other however crowded the address space is.
+struct Memory : SectionMemoryManager {
+  Memory() : SectionMemoryManager(nullptr, /*ReserveAlloc=*/true) {}
+
+  void reserveAllocationSpace(uintptr_t code, Align codeAlign,
+                              uintptr_t constants, Align constantsAlign,
+                              uintptr_t data, Align dataAlign) override {
+    // LLVM leaves out the address that each stub jumps through. The stubs are
+    // among the code.
+    SectionMemoryManager::reserveAllocationSpace(
+        code, codeAlign, constants, constantsAlign, data + 2 * code, dataAlign);
+  }
+};
+
 /// Of LLVM's two linkers, only this one tells gdb when code has gone.
 Expected<std::unique_ptr<orc::ObjectLayer>>
 createLinker(orc::ExecutionSession &session) {
   auto linker = std::make_unique<orc::RTDyldObjectLinkingLayer>(
-      session, [](const MemoryBuffer &) {
-        // In one piece, so that an object's sections are in reach of each
-        // other.
-        return std::make_unique<SectionMemoryManager>(nullptr,
-                                                      /*ReserveAlloc=*/true);
-      });
+      session, [](const MemoryBuffer &) { return std::make_unique<Memory>(); });
   linker->registerJITEventListener(
       *JITEventListener::createGDBRegistrationListener());
   // This one writes files, so the user must have said where.
@@ -49,6 +60,8 @@ orc::LLJIT *arrLinkObjects(const MlirStringRef *objects, size_t objectCount,
     out << toString(std::move(error));
     return nullptr;
   };
+  // Code from a cache is linked before anything has been compiled.
+  [[maybe_unused]] static bool hasFailed = InitializeNativeTarget();
   auto jit =
       orc::LLJITBuilder().setObjectLinkingLayerCreator(createLinker).create();
   if (!jit)

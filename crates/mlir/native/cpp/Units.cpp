@@ -109,9 +109,15 @@ Expected<arr::Units::Unit> arr::Units::take(size_t number) {
       function.deleteBody();
   if (Error error = unit.module->materializeAll())
     return error;
-  for (Function &function : make_early_inc_range(*unit.module))
-    if (function.isDeclaration() && function.use_empty())
+  for (Function &function : make_early_inc_range(*unit.module)) {
+    if (!function.isDeclaration())
+      continue;
+    // In the JIT, another unit may be out of reach of a relative address.
+    function.setVisibility(GlobalValue::DefaultVisibility);
+    function.setDSOLocal(false);
+    if (function.use_empty())
       function.eraseFromParent();
+  }
   for (GlobalVariable &global : make_early_inc_range(unit.module->globals()))
     if (global.use_empty())
       global.eraseFromParent();

@@ -6,5 +6,5 @@ mod glue;
 mod jit;
 
 pub use aot::{Format, Function, Interface};
-pub use code::{Code, generate_code};
+pub use code::{Code, Constant, generate_code};
 pub use jit::{Argument, Library, Signature, Stored};

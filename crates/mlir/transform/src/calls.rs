@@ -30,7 +30,7 @@ pub fn inline_calls(module: Op) {
                 && callee.blocks().len() == 1
                 && callee.attr("no_inline").or(call.attr("no_inline")).is_none()
             {
-                call.replace_with(&Builder::before(*call).inline(callee.body(), &call.operands()));
+                inline(call, callee);
                 size += sizes[&callee];
                 inlined.insert(callee);
             }
@@ -49,6 +49,20 @@ pub fn inline_calls(module: Op) {
             func.erase();
         }
     }
+}
+
+/// Replaces `call`. JAX gives the ops of a function that it shares no place in a file, so those take the call's.
+fn inline(call: Call, callee: Func) {
+    let before = call.previous();
+    let results = Builder::before(*call).inline(callee.body(), &call.operands());
+    let copies =
+        std::iter::successors(call.previous(), |op| op.previous()).take_while(|&op| Some(op) != before);
+    for op in copies.flat_map(|op| op.descendants().into_iter().chain([op])) {
+        if op.location().position().is_none() {
+            op.set_location(call.location());
+        }
+    }
+    call.replace_with(&results);
 }
 
 /// How often the ops within `root` name each symbol.

@@ -20,7 +20,8 @@ impl RoutineCall {
         results: &[(Type, Vec<Extent>)],
     ) -> Self {
         let extents: Vec<_> = results.iter().flat_map(|(_, extents)| Extent::dynamic(extents)).collect();
-        let types: Vec<_> = results.iter().map(|(ty, extents)| Type::tensor(&Extent::shape(extents), *ty)).collect();
+        let types: Vec<_> =
+            results.iter().map(|(ty, extents)| Type::tensor(&Extent::shape(extents), *ty)).collect();
         let spec = b.op(Opcode::Routine).attr("routine", Attr::string(b.context(), routine.name()));
         Self(spec.flag("complex", is_complex).segment(inputs).segment(&extents).results(&types).build())
     }
@@ -47,13 +48,19 @@ impl RoutineCall {
     /// The number of leading axes that are the batch's.
     pub fn batch_rank(self) -> usize {
         let first = self.routine().inputs()[0];
-        self.operand(0).ty().rank().saturating_sub(first.1.len() + usize::from(first.has_pairs(self.is_complex())))
+        self.operand(0)
+            .ty()
+            .rank()
+            .saturating_sub(first.1.len() + usize::from(first.has_pairs(self.is_complex())))
     }
 
     /// The extents of each result.
     pub fn result_extents(self) -> Vec<Vec<Extent>> {
         let mut dynamic = self.segment(1).into_iter().map(Extent::Dynamic);
         let mut extent = |fixed: Option<i64>| fixed.map(Extent::Static).or_else(|| dynamic.next());
-        self.result_types().into_iter().map(|ty| ty.shape().into_iter().filter_map(&mut extent).collect()).collect()
+        self.result_types()
+            .into_iter()
+            .map(|ty| ty.shape().into_iter().filter_map(&mut extent).collect())
+            .collect()
     }
 }

@@ -6,7 +6,10 @@ use arr_ir::{Element, Op, Opcode, Result, Type, Value};
 use super::Expect;
 use arr_routines::Routine;
 
-use crate::{Combine, Extent, Extract, Filter, Fold, Generate, Kind, Nest, RoutineCall, Running, SortKeys, Sweep, Update};
+use crate::{
+    Combine, Extent, Extract, Filter, Fold, Generate, Kind, Nest, RoutineCall, Running, SortKeys, Sweep,
+    Update,
+};
 
 /// Checks the index space, of which `operands` extents are values, and gives the types of the indices.
 fn space(op: Nest, operands: usize) -> Result<Vec<Type>> {

@@ -24,7 +24,8 @@ use crate::{
     Accumulate, Affine, AllGather, Append, Array, Build, Cast, Check, Compress, Concatenate, Decode, Dim,
     Distribute, Downgrade, Encode, Extract, Fetch, Filter, Fold, Gather, Generate, Juxtapose, Kernel, Load,
     Map, Modify, Nest, Orient, Owned, Parallel, Polyhedron, Project, Reduce, Relayout, Reload, Replace,
-    RoutineCall, Running, Scan, Scatter, Scheduled, Select, Share, Sort, SortKeys, Store, Sweep, Update, Upgrade,
+    RoutineCall, Running, Scan, Scatter, Scheduled, Select, Share, Sort, SortKeys, Store, Sweep, Update,
+    Upgrade,
 };
 
 /// The hook of the `VerifiedInRust` trait, and of our attributes on other dialects' ops.

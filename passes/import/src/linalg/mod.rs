@@ -49,7 +49,9 @@ pub static PASS: Pass = Pass {
 
 fn run(pass: &Invocation) -> Outcome {
     expect_definitions_first(pass.module)?;
-    let changed = globals::forward(pass.module)? | crate::elements::erase_signs(pass.module) | parallel::rewrite(pass.module);
+    let changed = globals::forward(pass.module)?
+        | crate::elements::erase_signs(pass.module)
+        | parallel::rewrite(pass.module);
     let mut importer = Importer { settings: Settings::of(pass.module)?, shapes: Shapes::default(), changed };
     importer.block(pass.module.body())?;
     if !importer.changed {

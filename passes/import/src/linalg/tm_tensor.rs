@@ -31,7 +31,11 @@ pub fn import(shapes: &mut Shapes, settings: &Settings, op: Op) -> Result<Option
         ("scatter", &[updates, indices], &[target]) => vec![it.scatter(updates, indices, target)?],
         ("sort", [], [_, ..]) => it.sorted(&outputs, outputs.len())?,
         ("topk", [_] | [_, _], &[best, _]) => it.top_k(&inputs, best)?,
-        _ => return Err(op.error("cannot be imported: expected attention, scan, scatter, sort or topk, with its operands")),
+        _ => {
+            return Err(op.error(
+                "cannot be imported: expected attention, scan, scatter, sort or topk, with its operands",
+            ));
+        }
     };
     let fits = |(value, ty): (&Value, Type)| {
         value.ty().element_type() == ty.element_type() && value.ty().rank() == ty.rank()
@@ -68,7 +72,8 @@ impl Importer<'_> {
 
     /// How a region that combines two elements may be reordered.
     fn kind(&self, body: Block) -> Kind {
-        let combiner = Combiner::recognise(self.settings, body.arg(0), body.yielded()[0], |it| it == body.arg(0));
+        let combiner =
+            Combiner::recognise(self.settings, body.arg(0), body.yielded()[0], |it| it == body.arg(0));
         let is_plain = matches!(body.body_ops()[..], [op] if op.operands().contains(&body.arg(1))
             && !matches!(op.opcode(), Opcode::SubF | Opcode::SubI));
         if combiner.is_some() && is_plain { Kind::Commutative } else { Kind::Ordered }
@@ -77,7 +82,8 @@ impl Importer<'_> {
     /// The array over `space` of `array`, whose axes are these of it.
     fn spread(&mut self, array: Value, axes: impl IntoIterator<Item = usize>, space: &[Extent]) -> Value {
         let axes: Vec<_> = axes.into_iter().collect();
-        let array = self.shapes.expect_extents(self.b, array, &axes.iter().map(|&it| space[it]).collect::<Vec<_>>());
+        let array =
+            self.shapes.expect_extents(self.b, array, &axes.iter().map(|&it| space[it]).collect::<Vec<_>>());
         let indices: Vec<_> = axes.iter().map(|&axis| Linear::axis(axis, space.len())).collect();
         space::read(self.shapes, self.b, array, &indices, space)
     }
@@ -90,9 +96,13 @@ impl Importer<'_> {
     fn total(&mut self, array: Value, opcode: Opcode, start: f64) -> Value {
         let (b, space) = (self.b, self.shapes.extents(self.b, array));
         let is_free = opcode != Opcode::AddF || may_reorder_floats(self.settings, self.op);
-        let (kind, start) = (if is_free { Kind::Commutative } else { Kind::Ordered }, b.float(array.ty().element_type(), start));
+        let (kind, start) = (
+            if is_free { Kind::Commutative } else { Kind::Ordered },
+            b.float(array.ty().element_type(), start),
+        );
         let mask = arr_symmetry::mask::only(space.len() - 1, space.len());
-        let total = Reduce::build(b, kind, &mask, &[array], &[start], |b, x, y| vec![b.binary(opcode, x[0], y[0])]);
+        let total =
+            Reduce::build(b, kind, &mask, &[array], &[start], |b, x, y| vec![b.binary(opcode, x[0], y[0])]);
         self.shapes.shaped(b, total.result(0), &space[..space.len() - 1])
     }
 
@@ -112,8 +122,12 @@ impl Importer<'_> {
     /// `softmax(scale · Q Kᵀ + mask) V`, which is 0 in a row that is all masked.
     fn attention(&mut self, arrays: [Value; 3], mask: Option<Value>) -> Result<Value> {
         let (b, ty) = (self.b, arrays[0].ty());
-        let is_alike = |it: &Value| it.ty().rank() == ty.rank() && it.ty().element_type() == ty.element_type();
-        self.expect(ty.rank() >= 2 && ty.is_real() && arrays.iter().all(is_alike), "three like arrays of float matrices")?;
+        let is_alike =
+            |it: &Value| it.ty().rank() == ty.rank() && it.ty().element_type() == ty.element_type();
+        self.expect(
+            ty.rank() >= 2 && ty.is_real() && arrays.iter().all(is_alike),
+            "three like arrays of float matrices",
+        )?;
         let given = ty.data_type().expect("it is real");
         let working = given.as_half().map_or(given, |_| Element::F32.into());
         let real = Type::of_data(b.context(), working);
@@ -129,13 +143,19 @@ impl Importer<'_> {
         let space = self.shapes.extents(b, scores);
         if let Some(mask) = mask {
             let is_boolean = mask.ty().element() == Some(Element::I1);
-            self.expect(mask.ty().rank() == ty.rank() && (is_boolean || mask.ty().is_real()), "a mask for each score")?;
+            self.expect(
+                mask.ty().rank() == ty.rank() && (is_boolean || mask.ty().is_real()),
+                "a mask for each score",
+            )?;
             let index = |(axis, extent)| match extent {
                 Some(1) => Linear::constant(Number::ZERO, space.len()),
                 _ => Linear::axis(axis, space.len()),
             };
             let indices: Vec<_> = mask.ty().shape().into_iter().enumerate().map(index).collect();
-            let (own, mask) = (mask.ty().data_type().expect("it is checked"), space::read(self.shapes, b, mask, &indices, &space));
+            let (own, mask) = (
+                mask.ty().data_type().expect("it is checked"),
+                space::read(self.shapes, b, mask, &indices, &space),
+            );
             scores = self.map(&[scores, mask], |b, x| match is_boolean {
                 true => b.select(x[1], x[0], b.float(real, f64::NEG_INFINITY)),
                 false => b.binary(Opcode::AddF, x[0], convert(b, x[1], own, working)),
@@ -144,7 +164,8 @@ impl Importer<'_> {
         let least = if working.bytes() == 4 { f32::MIN.into() } else { f64::MIN };
         let greatest = self.total(scores, Opcode::MaxNumF, least);
         let greatest = self.spread(greatest, 0..space.len() - 1, &space);
-        let weights = self.map(&[scores, greatest], |b, x| b.unary(Opcode::Exp, b.binary(Opcode::SubF, x[0], x[1])));
+        let weights =
+            self.map(&[scores, greatest], |b, x| b.unary(Opcode::Exp, b.binary(Opcode::SubF, x[0], x[1])));
         let (sums, result) = (self.total(weights, Opcode::AddF, 0.0), self.product(weights, value, false));
         let space = self.shapes.extents(b, result);
         let sums = self.spread(sums, 0..space.len() - 1, &space);
@@ -165,22 +186,34 @@ impl Importer<'_> {
         let start = self.shapes.expect_extents(b, start, &rows);
 
         // The first term of a row is the first result, so each says whether it is that.
-        let (is_inclusive, kind) = (self.op.attr("inclusive").and_then(Attr::as_int) != Some(0), self.kind(body));
-        let identity = arr_transform::identities_of(b, body).filter(|_| is_inclusive && kind == Kind::Commutative);
+        let (is_inclusive, kind) =
+            (self.op.attr("inclusive").and_then(Attr::as_int) != Some(0), self.kind(body));
+        let identity =
+            arr_transform::identities_of(b, body).filter(|_| is_inclusive && kind == Kind::Commutative);
         let running = if let Some(identity) = identity {
-            Scan::build(b, kind, (axis, Direction::default()), &[input], &identity, |b, x, y| b.inline(body, &[x[0], y[0]]))
+            Scan::build(b, kind, (axis, Direction::default()), &[input], &identity, |b, x, y| {
+                b.inline(body, &[x[0], y[0]])
+            })
         } else {
             let terms = arr_dialect::Generate::build(b, &space, |b, at| {
                 let (is_first, mut from) = (b.cmpi(Predicate::Eq, at[axis], b.index(0)), at.to_vec());
                 from[axis] = b.maxsi(b.subi(at[axis], b.index((!is_inclusive).into())), b.index(0));
-                let [term, start] = [(input, from), (start, pick(at, &others, false))].map(|(it, at)| Extract::build(b, it, &at, true));
+                let [term, start] = [(input, from), (start, pick(at, &others, false))]
+                    .map(|(it, at)| Extract::build(b, it, &at, true));
                 vec![if is_inclusive { term } else { b.select(is_first, start, term) }, is_first]
             });
             let inits = [b.zero(element), b.bool(false)];
-            Scan::build(b, Kind::Ordered, (axis, Direction::default()), &terms.results(), &inits, |b, x, y| {
-                let combined = |b: Builder| b.inline(body, &[x[0], y[0]]);
-                vec![arr_ir::scf::If::build(b, y[1], |_| vec![y[0]], combined).result(0), y[1]]
-            })
+            Scan::build(
+                b,
+                Kind::Ordered,
+                (axis, Direction::default()),
+                &terms.results(),
+                &inits,
+                |b, x, y| {
+                    let combined = |b: Builder| b.inline(body, &[x[0], y[0]]);
+                    vec![arr_ir::scf::If::build(b, y[1], |_| vec![y[0]], combined).result(0), y[1]]
+                },
+            )
         };
         let (running, length) = (self.shapes.shaped(b, running.result(0), &space), space[axis].value(b));
         let last = |b: Builder, at: &[Value]| {
@@ -227,9 +260,12 @@ impl Importer<'_> {
         let body = self.body(&arrays[..keys], b.ty(Element::I1))?;
         let arrays: Vec<_> = arrays.iter().map(|&it| self.shapes.expect_extents(b, it, &space)).collect();
         let sort = Sort::build(b, &arrays, axis, |b, these, those| {
-            let pairs = |x: &[Value], y: &[Value]| x.iter().zip(y).take(keys).flat_map(|(&x, &y)| [x, y]).collect::<Vec<_>>();
+            let pairs = |x: &[Value], y: &[Value]| {
+                x.iter().zip(y).take(keys).flat_map(|(&x, &y)| [x, y]).collect::<Vec<_>>()
+            };
             let in_order = b.inline(body, &pairs(these, those))[0];
-            strictly(b, in_order).unwrap_or_else(|| b.andi(in_order, b.noti(b.inline(body, &pairs(those, these))[0])))
+            strictly(b, in_order)
+                .unwrap_or_else(|| b.andi(in_order, b.noti(b.inline(body, &pairs(those, these))[0])))
         });
         Ok(sort.results().into_iter().map(|it| self.shapes.shaped(b, it, &space)).collect())
     }
@@ -239,7 +275,8 @@ impl Importer<'_> {
         self.expect(best.ty().rank() == space.len(), "outputs that suit the inputs")?;
         let number = |number: bool| b.int(b.ty(Element::I32), number.into());
         let steps: Vec<_> = (0..space.len()).map(|other| number(other == axis)).collect();
-        let positions = inputs.get(1).copied().unwrap_or_else(|| Affine::build(b, number(false), &steps, &space));
+        let positions =
+            inputs.get(1).copied().unwrap_or_else(|| Affine::build(b, number(false), &steps, &space));
         let sorted = self.sorted(&[inputs[0], positions], 1)?;
         space[axis] = self.shapes.extents(b, best)[axis];
         let identity: Vec<_> = (0..space.len()).map(|axis| Linear::axis(axis, space.len())).collect();

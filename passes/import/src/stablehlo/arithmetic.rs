@@ -6,8 +6,8 @@ use arr_ir::{
 use arr_transform::Class::{self, Boolean, Complex, Float, Signed, Unsigned};
 use arr_transform::{apply, convert};
 
-use crate::bits::{bits_of, most, reinterpret, total_order};
 use super::hlo::Hlo;
+use crate::bits::{bits_of, most, reinterpret, total_order};
 
 /// How many scalars a function takes, and the function.
 pub type Function = (usize, Box<dyn Fn(Builder, &[Value]) -> Value>);
@@ -154,7 +154,6 @@ fn equals(b: Builder, integer: Value, number: i64) -> Value {
     b.cmpi(P::Eq, integer, b.int(integer.ty(), number))
 }
 
-
 /// As in XLA, a quotient by zero has every bit set, and one that overflows wraps.
 fn divide(b: Builder, class: Class, x: Value, y: Value) -> Value {
     let (is_zero, opcode) = (equals(b, y, 0), if class == Signed { O::DivSI } else { O::DivUI });
@@ -200,8 +199,6 @@ fn lexicographic(b: Builder, [first, second]: [F; 2], x: Value, y: Value) -> Val
     let (x, y) = (b.parts(x), b.parts(y));
     b.select(b.cmpf(F::Oeq, x[0], y[0]), b.cmpf(second, x[1], y[1]), b.cmpf(first, x[0], y[0]))
 }
-
-
 
 fn next_after(b: Builder, ty: DataType, x: Value, y: Value) -> Value {
     let (bits, zero) = (bits_of(b, ty, x), b.zero(x.ty()));

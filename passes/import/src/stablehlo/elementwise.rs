@@ -1,7 +1,7 @@
 //! The ops that work on each element alone.
 
 use arr_dialect::{Extent, Generate};
-use arr_ir::{Predicate, Builder, DataType, Element, Opcode, Result, Value};
+use arr_ir::{Builder, DataType, Element, Opcode, Predicate, Result, Value};
 use arr_transform::{Class, convert};
 
 use super::hlo::Hlo;
@@ -46,7 +46,8 @@ impl Importer {
         let (b, rank) = (op.b, op.operands.iter().map(|it| it.ty().rank()).max().unwrap_or_default());
         let (mut space, mut all) = (vec![Extent::Static(1); rank], Vec::new());
         for &operand in &op.operands {
-            let axes: Vec<_> = match op.op.attr("broadcast_dimensions").filter(|_| operand.ty().rank() < rank) {
+            let axes: Vec<_> = match op.op.attr("broadcast_dimensions").filter(|_| operand.ty().rank() < rank)
+            {
                 Some(_) => op.axis_list("broadcast_dimensions", rank)?,
                 None => (rank - operand.ty().rank()..rank).collect(),
             };
@@ -56,7 +57,10 @@ impl Importer {
             }
             all.push((operand, axes));
         }
-        let operands = all.into_iter().map(|(it, axes)| self.broadcast_to(op, it, axes, &space)).collect::<Result<_>>()?;
+        let operands = all
+            .into_iter()
+            .map(|(it, axes)| self.broadcast_to(op, it, axes, &space))
+            .collect::<Result<_>>()?;
         self.elementwise(&op.on(operands), name)
     }
 

@@ -1,7 +1,7 @@
 //! The custom calls through which JAX reaches LAPACK.
 
 use arr_dialect::Extent;
-use arr_ir::{Attr, Result, Value};
+use arr_ir::{Result, Value};
 use arr_routines::Routine;
 
 use super::Importer;
@@ -11,8 +11,10 @@ use crate::space;
 
 /// One of LAPACK's options, which are letters.
 fn option(op: &Hlo, name: &str) -> Result<u8> {
-    let letter = op.op.attr("mhlo.backend_config").and_then(|all| all.entry(name)).and_then(Attr::as_int);
-    letter.map(|letter| letter as u8).ok_or_else(|| op.refuse(format_args!("expected the option '{name}'")))
+    let letter = op.op.attr("mhlo.backend_config").and_then(|all| all.entry(name));
+    letter
+        .and_then(|it| it.to_string().split(' ').next()?.parse().ok())
+        .ok_or_else(|| op.refuse(format_args!("expected the option '{name}'")))
 }
 
 impl Importer {
@@ -87,8 +89,12 @@ impl Importer {
         for (result, ty) in results.iter_mut().zip(op.op.result_types()) {
             if result.ty().shape().contains(&Some(0)) && result.ty().rank() == ty.rank() {
                 let own = self.shapes.extents(op.b, *result);
-                let extents: Vec<_> =
-                    ty.shape().into_iter().zip(own).map(|(fixed, own)| fixed.map_or(own, Extent::Static)).collect();
+                let extents: Vec<_> = ty
+                    .shape()
+                    .into_iter()
+                    .zip(own)
+                    .map(|(fixed, own)| fixed.map_or(own, Extent::Static))
+                    .collect();
                 *result = space::fill(&mut self.shapes, op.b, op.b.zero(ty.element_type()), &extents);
             }
         }

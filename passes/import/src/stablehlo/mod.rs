@@ -180,7 +180,9 @@ impl Importer {
             "replica_id" | "partition_id" => Ok(vec![op.b.zero(op.result()?.element_type())]),
             "batch_norm_inference" | "batch_norm_training" | "batch_norm_grad" => self.batch_norm(op),
             "constant_like" => one(self.constant_like(op)),
-            name if let Some(function) = name.strip_prefix("broadcast_") => one(self.broadcasting(op, function)),
+            name if let Some(function) = name.strip_prefix("broadcast_") => {
+                one(self.broadcasting(op, function))
+            }
             name => one(self.elementwise(op, name)),
         }
     }

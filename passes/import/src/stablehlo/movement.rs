@@ -72,7 +72,9 @@ impl Importer {
             Class::Complex => None,
             _ => value.and_then(arr_ir::Attr::as_int).map(|it| b.int(element, it)),
         };
-        let scalar = scalar.filter(|_| op.takes[0] == ty).ok_or_else(|| op.refuse("expected a real 'value' of its type"));
+        let scalar = scalar
+            .filter(|_| op.takes[0] == ty)
+            .ok_or_else(|| op.refuse("expected a real 'value' of its type"));
         let space = self.shapes.extents(b, model);
         Ok(space::fill(&mut self.shapes, b, scalar?, &space))
     }
@@ -97,7 +99,13 @@ impl Importer {
     }
 
     /// `source` over `space`, of which its own are these `axes`.
-    pub fn broadcast_to(&mut self, op: &Hlo, source: Value, axes: Vec<usize>, space: &[Extent]) -> Result<Value> {
+    pub fn broadcast_to(
+        &mut self,
+        op: &Hlo,
+        source: Value,
+        axes: Vec<usize>,
+        space: &[Extent],
+    ) -> Result<Value> {
         let (b, extents, rank) = (op.b, self.shapes.extents(op.b, source), space.len());
         op.expect_count("broadcast dimensions", extents.len(), axes.len())?;
         let mut indices = Vec::new();

@@ -17,23 +17,30 @@ impl Importer {
         op.expect(input.ty().is_real(), "real floats", input.ty())?;
         let (space, real) = (self.shapes.extents(b, input), input.ty().element_type());
         let feature = op.axis("feature_index", space.len())?;
-        let epsilon = op.op.attr("epsilon").and_then(Attr::as_float).ok_or_else(|| op.refuse("expected an 'epsilon'"))?;
+        let epsilon = op
+            .op
+            .attr("epsilon")
+            .and_then(Attr::as_float)
+            .ok_or_else(|| op.refuse("expected an 'epsilon'"))?;
         op.operands[1..].iter().take(3).try_for_each(|&it| op.expect_like(it, input, 1))?;
 
         let others = other_axes(space.len(), &[&[feature]]);
         let count = others.iter().fold(b.index(1), |count, &axis| b.muli(count, space[axis].value(b)));
         let count = convert(b, count, Element::Index.into(), op.takes[0]);
         let kind = if self.may_round_otherwise(real) { Kind::Commutative } else { Kind::Ordered };
-        let [add, subtract, multiply, divide] = [Opcode::AddF, Opcode::SubF, Opcode::MulF, Opcode::DivF].map(binary);
+        let [add, subtract, multiply, divide] =
+            [Opcode::AddF, Opcode::SubF, Opcode::MulF, Opcode::DivF].map(binary);
         let sum = |it: &mut Self, array: Value| {
-            it.reduced(b, kind, &others, [&[array], &[b.zero(real)]], |b, x, y| vec![add(b, &[x[0], y[0]])])[0]
+            it.reduced(b, kind, &others, [&[array], &[b.zero(real)]], |b, x, y| vec![add(b, &[x[0], y[0]])])
+                [0]
         };
         let mean = |it: &mut Self, sums: Value| it.map(b, &[sums, count], &divide);
         // `function` of each element of `array`, and its feature's number among `numbers`.
-        let with = |it: &mut Self, array: Value, numbers: Value, function: &dyn Fn(Builder, &[Value]) -> Value| {
-            let numbers = it.broadcast_to(op, numbers, vec![feature], &space)?;
-            Ok(it.map(b, &[array, numbers], function))
-        };
+        let with =
+            |it: &mut Self, array: Value, numbers: Value, function: &dyn Fn(Builder, &[Value]) -> Value| {
+                let numbers = it.broadcast_to(op, numbers, vec![feature], &space)?;
+                Ok(it.map(b, &[array, numbers], function))
+            };
 
         let (average, variance) = match op.mnemonic() {
             "batch_norm_inference" => op.first().map(|[_, _, _, mean, variance]| (mean, Some(variance)))?,
@@ -50,7 +57,8 @@ impl Importer {
             mean(self, sums)
         });
         op.expect_like(variance, input, 1)?;
-        let deviation = self.map(b, &[variance, b.float(real, epsilon)], |b, x| b.unary(Opcode::Sqrt, add(b, x)));
+        let deviation =
+            self.map(b, &[variance, b.float(real, epsilon)], |b, x| b.unary(Opcode::Sqrt, add(b, x)));
         let normal = with(self, centred, deviation, &divide)?;
         if op.mnemonic() != "batch_norm_grad" {
             let scaled = with(self, normal, scale, &multiply)?;

@@ -5,9 +5,9 @@ use arr_dialect::{Array, Extent};
 use arr_ir::{Builder, Element, Opcode, Predicate, Result, Value};
 
 use super::Importer;
-use crate::bits::{integer_of, reinterpret};
 use super::hlo::Hlo;
 use super::scalars::element;
+use crate::bits::{integer_of, reinterpret};
 
 fn split(b: Builder, wide: Value) -> [Value; 2] {
     [wide, b.binary(Opcode::ShRUI, wide, b.int(wide.ty(), 32))].map(|half| b.resize(half, Element::I32))

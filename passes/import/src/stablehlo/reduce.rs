@@ -7,9 +7,9 @@ use arr_ir::{Block, Builder, Element, Opcode, Predicate, Result, Type, Value};
 use arr_transform::Class;
 
 use super::Importer;
-use crate::bits::total_order;
 use super::hlo::Hlo;
 use super::scalars::unwrap;
+use crate::bits::total_order;
 use crate::linear::Linear;
 
 impl Importer {

@@ -42,7 +42,9 @@ impl Importer {
             let single = Element::F32.into();
             let inputs: Vec<_> = inputs.iter().map(|&input| self.converted(b, input, half, single)).collect();
             let results = self.routine(op, routine, &inputs, letters)?.into_iter();
-            return Ok(results.map(|it| if it.ty().is_real() { self.converted(b, it, single, half) } else { it }).collect());
+            return Ok(results
+                .map(|it| if it.ty().is_real() { self.converted(b, it, single, half) } else { it })
+                .collect());
         }
         let (first, mut letters) = (self.shapes.extents(b, inputs[0]), letters.to_vec());
         let batch = &first[..first.len().saturating_sub(routine.inputs()[0].1.len())];
@@ -50,7 +52,11 @@ impl Importer {
         let mut stored = Vec::new();
         for (&input, parameter) in inputs.iter().zip(routine.inputs()) {
             let has_pairs = parameter.has_pairs(field.is_complex());
-            op.expect(has_pairs == field.is_complex(), if has_pairs { "complex numbers" } else { "reals" }, input.ty())?;
+            op.expect(
+                has_pairs == field.is_complex(),
+                if has_pairs { "complex numbers" } else { "reals" },
+                input.ty(),
+            )?;
             op.expect_like(input, inputs[0], batch.len() + parameter.1.len())?;
             let extents = self.shapes.extents(b, input);
             letters.extend(parameter.1.chars().zip(extents[batch.len()..].iter().copied()));
@@ -59,7 +65,8 @@ impl Importer {
         let extent = |letter| letters.iter().find(|it| it.0 == letter).map(|it| it.1);
         let least = extent('m').zip(extent('n')).map(|(m, n)| b.minsi(m.value(b), n.value(b)).into());
         let result = |parameter: &arr_routines::Parameter| {
-            let own = parameter.1.chars().map(|letter| extent(letter).or(least).expect("each letter is given"));
+            let own =
+                parameter.1.chars().map(|letter| extent(letter).or(least).expect("each letter is given"));
             let pair = parameter.has_pairs(field.is_complex()).then_some(Extent::Static(2));
             let ty = if parameter.0 == Kind::Integer { b.ty(Element::I32) } else { real };
             (ty, batch.iter().copied().chain(own).chain(pair).collect::<Vec<_>>())
@@ -106,12 +113,14 @@ impl Importer {
     }
 
     pub fn fft(&mut self, op: &Hlo) -> Result<Value> {
-        let (b, [mut array], kind, lengths) = (op.b, op.first()?, op.word("fft_type")?, op.list("fft_length")?);
+        let (b, [mut array], kind, lengths) =
+            (op.b, op.first()?, op.word("fft_type")?, op.list("fft_length")?);
         let (rank, is_inverse) = (array.ty().rank(), kind.starts_with('I'));
         let fits = (1..=rank).contains(&lengths.len()) && lengths.iter().all(|&length| length >= 0);
         op.expect(fits, format_args!("1 to {rank} lengths"), format_args!("{lengths:?}"))?;
         let (last, length) = (rank - 1, lengths[lengths.len() - 1]);
-        let letters = [('n', length), ('h', length.min(length / 2 + 1))].map(|(it, extent)| (it, Extent::Static(extent)));
+        let letters = [('n', length), ('h', length.min(length / 2 + 1))]
+            .map(|(it, extent)| (it, Extent::Static(extent)));
         // The real axis is first on the way there, and last on the way back.
         let mut axes: Vec<_> = (rank - lengths.len()..rank).collect();
         if !is_inverse {
@@ -189,6 +198,9 @@ impl Hlo {
     /// The first `N` operands, each of which is a matrix or a batch of them.
     pub fn matrices<const N: usize>(&self) -> Result<[Value; N]> {
         let arrays = self.first::<N>()?;
-        arrays.iter().try_for_each(|it| self.expect(it.ty().rank() >= 2, "matrices", it.ty())).map(|()| arrays)
+        arrays
+            .iter()
+            .try_for_each(|it| self.expect(it.ty().rank() >= 2, "matrices", it.ty()))
+            .map(|()| arrays)
     }
 }

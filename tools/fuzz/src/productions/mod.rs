@@ -78,6 +78,7 @@ const ARR: &[Production] = &[
     (sequence::sort, 0, 6),
     (sequence::compress, 3, 0),
     (sequence::section, 2, 0),
+    (sequence::routine, 1, 0),
     (elements::half, 2, 2),
     (elements::complex, 2, 2),
     (elements::one_rounding, 2, 0),

@@ -2,7 +2,7 @@
 
 use arr_array::Element;
 
-use super::arithmetic::{convert, function_of};
+use super::arithmetic::{blend, convert, function_of};
 use super::combiner::Combiner;
 use super::index_space::{combining, result_types, retyped};
 use super::leaf::number;
@@ -193,7 +193,8 @@ pub fn compress(g: &mut Generator, ty: &Type) -> Option<Value> {
         source.ty, mask.ty
     ));
     let digest = digest(g, &kept, element, extent);
-    Some(function_of(g, ty, &[digest]))
+    let value = g.value(ty.clone());
+    Some(blend(g, &value, &digest))
 }
 
 /// A loop that carries an ever shorter section of a vector.
@@ -224,5 +225,19 @@ pub fn section(g: &mut Generator, ty: &Type) -> Option<Value> {
         "{last} = scf.for {trip} = {zero} to {two} step {one} iter_args({part} = {source}) -> {vector} {body}"
     ));
     let digest = digest(g, &last.name, element, extent);
-    Some(function_of(g, ty, &[digest]))
+    let value = g.value(ty.clone());
+    Some(blend(g, &value, &digest))
+}
+
+/// A term of the Fourier transform of four small integers, which is exact.
+pub fn routine(g: &mut Generator, ty: &Type) -> Option<Value> {
+    let (float, extent) = (g.choose(&[Element::F32, Element::F64]), Extent::fixed(4));
+    let bytes = g.value(Type::array(Element::I8, &[extent]));
+    let (signal, spectrum) = (convert(g, &bytes, float), format!("tensor<3x2x{float}>"));
+    let name = g.fresh(&Element::I1.into()).name;
+    g.line(format!("{name} = arr.routine \"rfft\"({signal}) : ({}) -> {spectrum}", signal.ty));
+    let at = [3, 2].map(|count| g.below(count) as i64).map(|at| g.index(at));
+    let term = g.op(&float.into(), format!("arr.extract {name}[{}] : {spectrum}", list(at)));
+    let (term, value) = (convert(g, &term, Element::I32), g.value(ty.clone()));
+    Some(blend(g, &value, &term))
 }

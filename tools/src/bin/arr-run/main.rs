@@ -5,7 +5,6 @@ mod engine;
 mod grid;
 mod input;
 mod output;
-mod profile;
 
 use std::io::Write;
 use std::num::NonZeroUsize;
@@ -96,7 +95,7 @@ fn run(arguments: &Arguments) -> Step {
     let mut call = || engine.run(&signature.name, &inputs);
     let (results, timings) = bench::run(arguments.bench, compile_time, &mut call, Ok)?;
     if arguments.profile {
-        let table = profile::run(call)?;
+        let table = arr::Profile::of(call)?;
         _ = write!(std::io::stderr(), "{table}");
     }
     Ok(output::write_all(&targets, &results, timings)?)

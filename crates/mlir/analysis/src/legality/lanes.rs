@@ -57,7 +57,8 @@ pub(crate) fn may_be_obstacle(op: Op, summary: &Summary) -> bool {
 
 fn has_vector_form(op: Op) -> bool {
     let is_known = effects::is_primitive(op)
-        || op.dialect() == Dialect::Arr && !matches!(op.opcode(), Opcode::Filter | Opcode::SortKeys | Opcode::Routine)
+        || op.dialect() == Dialect::Arr
+            && !matches!(op.opcode(), Opcode::Filter | Opcode::SortKeys | Opcode::Routine)
         || flow::is_control_flow(op)
         || matches!(op.opcode(), Opcode::ScfYield | Opcode::Condition | Opcode::Return);
     is_known && op.results().iter().all(|result| result.ty().lanes().is_none())

@@ -42,7 +42,8 @@ impl Interface {
         if code.has_routines {
             std::os::unix::fs::symlink(routines()?, folder.join("routines.a")).map_err(scratch)?;
             let symbol = arr_routines::SYMBOL.to_string_lossy();
-            let arguments = format!("-r -S --force-group-allocation --gc-sections -u {symbol} routines.a -o routines.o");
+            let arguments =
+                format!("-r -S --force-group-allocation --gc-sections -u {symbol} routines.a -o routines.o");
             run(folder, "LD", "ld", &arguments)?;
             // It has its own copy of Rust's library.
             run(folder, "OBJCOPY", "objcopy", &format!("--keep-global-symbol={symbol} routines.o"))?;

@@ -12,13 +12,15 @@ use object::{Architecture, BinaryFormat, Endianness, SectionKind, SymbolFlags, S
 const ALIGNMENT: u64 = 64;
 
 /// An array that code names by a symbol.
-pub struct Constant {
-    pub symbol: &'static str,
-    pub bytes: &'static [u8],
+pub struct Constant<'a> {
+    /// The symbol.
+    pub symbol: &'a str,
+    /// The elements.
+    pub bytes: &'a [u8],
 }
 
 /// Turns each private constant of `module` that holds a resource into a declaration.
-pub fn take_from(module: Op) -> Vec<Constant> {
+pub fn take_from(module: Op) -> Vec<Constant<'static>> {
     let [private, external] = ["#llvm.linkage<private>", "#llvm.linkage<external>"]
         .map(|linkage| Attr::literal(module.context(), linkage));
     let take = |global: Op| {

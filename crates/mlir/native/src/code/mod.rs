@@ -9,28 +9,30 @@ use std::thread;
 use arr_ir::Op;
 use arr_machine::Target;
 
-pub(crate) use self::constants::{Constant, write_object};
+pub use self::constants::Constant;
+pub(crate) use self::constants::write_object;
 use self::units::Units;
 
 /// LLVM recurses over long chains of instructions. Only the pages in use take memory.
 const STACK_BYTES: usize = 256 << 20;
 
 /// Machine code, still to be linked. It borrows its constants from the context of the module that it was made from.
-pub struct Code {
+pub struct Code<'a> {
     /// Position-independent object files.
-    pub(crate) objects: Vec<Vec<u8>>,
+    pub objects: Vec<Vec<u8>>,
     /// The arrays that they name, and do not define.
-    pub(crate) constants: Vec<Constant>,
+    pub constants: Vec<Constant<'a>>,
     /// Whether they call `arr-routines`.
-    pub(crate) has_routines: bool,
+    pub has_routines: bool,
 }
 
 /// Optimises and compiles `module` for `target`, and leaves it without its arrays. The bytes are the same whatever the
 /// number of threads.
-pub fn generate_code(module: Op, target: &Target) -> Result<Code, String> {
+pub fn generate_code(module: Op, target: &Target) -> Result<Code<'static>, String> {
     let constants = constants::take_from(module);
     let name = |op: Op| op.attr("sym_name")?.as_str();
-    let has_routines = module.body().ops().into_iter().any(|op| name(op) == arr_routines::SYMBOL.to_str().ok());
+    let has_routines =
+        module.body().ops().into_iter().any(|op| name(op) == arr_routines::SYMBOL.to_str().ok());
     let units = Units::of(module, target)?;
     let next = AtomicUsize::new(0);
     let work = || {

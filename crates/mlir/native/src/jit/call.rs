@@ -79,8 +79,7 @@ impl Library {
             signatures.iter().map(|signature| CString::new(signature.symbol.as_str())).collect();
         let mut provided = abi::symbols();
         provided.push((arr_routines::SYMBOL, arr_routines::arr_routines as _));
-        let (code, addresses) =
-            Linked::new(code, &provided, &names.map_err(|error| error.to_string())?)?;
+        let (code, addresses) = Linked::new(code, &provided, &names.map_err(|error| error.to_string())?)?;
         // SAFETY: the caller's promise.
         let entries =
             addresses.into_iter().map(|address| unsafe { std::mem::transmute::<*const (), Entry>(address) });

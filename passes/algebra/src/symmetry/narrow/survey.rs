@@ -61,8 +61,11 @@ impl<'a> Survey<'a> {
             let support = Support { region: region.clone(), guard: Some((condition, true)) };
             self.outside.insert(condition, (self.b.bool(false), Some(support)));
             self.regions.insert(condition, region);
-        } else if let Some((values, support)) =
-            self.choice(op).or_else(|| self.product(op)).or_else(|| self.function(op)).or_else(|| self.read(op))
+        } else if let Some((values, support)) = self
+            .choice(op)
+            .or_else(|| self.product(op))
+            .or_else(|| self.function(op))
+            .or_else(|| self.read(op))
         {
             self.outside.extend(
                 op.results().into_iter().zip(values.into_iter().map(|value| (value, support.clone()))),
@@ -115,7 +118,10 @@ impl<'a> Survey<'a> {
     fn read(&mut self, op: Op) -> Option<(Vec<Value>, Option<Support>)> {
         let (b, read) = (self.b, Extract::of(op).filter(|read| !read.source().is_defined_in(*self.fold))?);
         let (position, support) = self.all_outside(&read.indices())?;
-        let tests = position.iter().zip(Dim::all(b, read.source())).map(|(&at, it)| b.cmpi(Predicate::Ult, at, it.value(b)));
+        let tests = position
+            .iter()
+            .zip(Dim::all(b, read.source()))
+            .map(|(&at, it)| b.cmpi(Predicate::Ult, at, it.value(b)));
         let is_in_range = tests.fold(b.bool(true), |all, test| b.andi(all, test));
         self.exact = b.andi(self.exact, is_in_range);
         let element = |b: Builder| vec![Extract::build(b, read.source(), &position, true)];

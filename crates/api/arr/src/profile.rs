@@ -1,4 +1,4 @@
-//! `--profile`.
+//! Where the time of a call goes, for `arr-run --profile` and for Python.
 
 use std::fmt;
 use std::hint::black_box;
@@ -17,15 +17,17 @@ pub struct Profile {
     hertz: f64,
 }
 
-/// Profiles `call`, which has been made before.
-pub fn run<T, E>(mut call: impl FnMut() -> Result<T, E>) -> Result<Profile, E> {
-    profile::take();
-    let (started, mut calls) = (Instant::now(), 0);
-    while calls == 0 || started.elapsed() < DURATION {
-        call()?;
-        calls += 1;
+impl Profile {
+    /// Profiles `call`, which has been made before.
+    pub fn of<T, E>(mut call: impl FnMut() -> Result<T, E>) -> Result<Self, E> {
+        profile::take();
+        let (started, mut calls) = (Instant::now(), 0);
+        while calls == 0 || started.elapsed() < DURATION {
+            call()?;
+            calls += 1;
+        }
+        Ok(Self { time: started.elapsed(), accounts: profile::take(), calls, hertz: clock_rate() })
     }
-    Ok(Profile { time: started.elapsed(), accounts: profile::take(), calls, hertz: clock_rate() })
 }
 
 /// The cycles in a second, from a chain of ops that take one each. The system reports only a nominal rate.

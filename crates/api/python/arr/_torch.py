@@ -1,0 +1,118 @@
+"""The backend of `torch.compile`. Dynamo and AOTAutograd give graphs of ATen ops, whose weights are arguments."""
+
+import copy
+import functools
+import importlib.metadata
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import torch
+from torch._dynamo.backends.common import aot_autograd
+
+from . import _arrays
+from ._decompositions import decompositions
+from ._extras import need
+from ._program import Options, Source, Unit
+from ._torch_mlir import to_linalg
+
+aten = torch.ops.aten
+
+
+def backend(
+    graph: Any, inputs: Sequence[Any], options: dict[str, Any] | None = None, mode: object = None
+) -> Any:
+    """`options` are those of `arr.compile`. Every `mode` gives the same code."""
+    need("torch", "torch_mlir")
+    compiler = functools.partial(_compile, options=Options(**options or {}))
+    return aot_autograd(fw_compiler=compiler, decompositions=decompositions())(graph, inputs)
+
+
+def _read_sizes_from_tensors(graph: Any) -> None:
+    """A dynamic extent comes as an argument of its own, which the compiler could not know to equal its tensor's."""
+    arguments = graph.find_nodes(op="placeholder")
+    axes: dict[str, tuple[Any, int]] = {}
+    for node in arguments:
+        for axis, extent in enumerate(getattr(node.meta["val"], "shape", ())):
+            axes.setdefault(str(extent), (node, axis))
+    for node in arguments:
+        if isinstance(node.meta["val"], torch.SymInt) and str(node.meta["val"]) in axes:
+            with graph.inserting_after(arguments[-1]):
+                size = graph.call_function(aten.sym_size.int, axes[str(node.meta["val"])])
+            size.meta = node.meta
+            node.replace_all_uses_with(size)
+
+
+def _source(graph: Any) -> Source:
+    from torch_mlir import ir
+    from torch_mlir.dialects import torch as dialect
+    from torch_mlir.extras.fx_importer import FxImporter
+
+    context = ir.Context()
+    dialect.register_dialect(context)
+    importer = FxImporter(context=context)
+    function = importer.import_stateless_graph(graph, func_name="main")
+    function.attributes["torch.assume_strict_symbolic_shapes"] = ir.UnitAttr.get(context)
+    return to_linalg(
+        "<torch.compile>", importer.module.operation, "torchdynamo-export-to-torch-backend-pipeline"
+    )
+
+
+def _identity(module: Any) -> list[bytes]:
+    versions = [torch.__version__, importlib.metadata.version("torch-mlir")]
+    literals = [getattr(module, node.target) for node in module.graph.find_nodes(op="get_attr")]
+    tensors = [
+        it.contiguous().reshape(-1).view(torch.uint8).numpy().tobytes()
+        for it in literals
+        if torch.is_tensor(it)
+    ]
+    return [repr(versions).encode(), module.print_readable(print_output=False).encode(), *tensors]
+
+
+def _compile(module: Any, inputs: Sequence[Any], options: Options) -> Callable[[list[Any]], list[Any]]:
+    graph = copy.deepcopy(module.graph)
+    graph.owning_module = module
+    arguments, end = graph.find_nodes(op="placeholder"), graph.find_nodes(op="output")[0]
+    outputs = list(end.args[0])
+    # An output may also be an argument as it is, or a constant such as `None`.
+    computed = list(
+        dict.fromkeys(it for it in outputs if isinstance(it, torch.fx.Node) and it not in arguments)
+    )
+    end.args = (tuple(computed),)
+    _read_sizes_from_tensors(graph)
+    passed = [number for number, node in enumerate(arguments) if node.users]
+    places = {node: number for number, node in enumerate([*arguments, *computed])}
+    picks = [(places[it], None) if isinstance(it, torch.fx.Node) else (None, it) for it in outputs]
+    numbers = [number for number, node in enumerate(computed) if not torch.is_tensor(node.meta["val"])]
+    dtypes = [getattr(node.meta["val"], "dtype", None) for node in computed]
+    for node in arguments:
+        if not node.users:
+            graph.erase_node(node)
+
+    with torch._subclasses.fake_tensor.unset_fake_temporarily():
+        function = (
+            Unit(_identity(module), lambda: _source(graph), options).functions["main"] if computed else None
+        )
+
+    def run(given: list[Any]) -> list[Any]:
+        lent = [_capsule(given[number]) for number in passed]
+        capsules = function.run(lent, _arrays.lend, options.threads, True) if function else []
+        # torch-mlir gives unsigned bytes no sign.
+        made = [
+            it.view(dtype) if dtype is torch.uint8 else it
+            for it, dtype in zip(map(_from_capsule, capsules), dtypes, strict=True)
+        ]
+        for number in numbers:
+            made[number] = made[number].item()
+        values = given + made
+        return [constant if place is None else values[place] for place, constant in picks]
+
+    run._boxed_call = True  # type: ignore[attr-defined]
+    return run
+
+
+_from_capsule = torch._C._from_dlpack
+
+
+def _capsule(value: Any) -> object:
+    is_plain = isinstance(value, torch.Tensor) and not value.is_conj() and not value.is_neg()
+    return torch._C._to_dlpack(value) if is_plain else value

@@ -1,0 +1,109 @@
+//! `arr._native`: compiling and calling, on the crate `arr`. `arr/_native.pyi` has its types, and the rest of the package is
+//! Python.
+
+mod argument;
+mod call;
+mod data_types;
+mod dlpack;
+mod interrupt;
+mod result;
+mod xla;
+
+use std::sync::Arc;
+
+use arr::{Program, Settings};
+use pyo3::exceptions::{PyRuntimeError, PyValueError};
+use pyo3::prelude::*;
+
+use self::call::Function;
+
+pyo3::create_exception!(
+    arr,
+    Error,
+    PyRuntimeError,
+    "A program that cannot be compiled, or a fault while it runs."
+);
+
+fn raised(error: arr::Error) -> PyErr {
+    Error::new_err(error.to_string())
+}
+
+/// `arr._program.Source`.
+#[derive(FromPyObject)]
+struct Source {
+    name: String,
+    text: pyo3::pybacked::PyBackedBytes,
+    is_sac: bool,
+}
+
+/// `arr._program.Options`.
+#[derive(FromPyObject)]
+struct Options {
+    fp: Option<String>,
+    cpu: Option<String>,
+    unchecked: bool,
+    disable: Vec<String>,
+}
+
+/// The program, and its own settings as `options` override them.
+fn parse(Source { name, text, is_sac }: &Source, options: &Options) -> PyResult<(Program, Settings)> {
+    let program =
+        if *is_sac { arr_sac::import(name, text) } else { Program::parse(name, text) }.map_err(raised)?;
+    let mut settings = program.settings().map_err(raised)?;
+    settings.fp = options.fp.as_deref().map_or(Ok(settings.fp), str::parse).map_err(PyValueError::new_err)?;
+    settings.cpu = options.cpu.clone().or(settings.cpu).filter(|cpu| cpu != "native");
+    settings.unchecked |= options.unchecked;
+    for stage in &options.disable {
+        settings.disabled.push(stage.parse().map_err(PyValueError::new_err)?);
+    }
+    Ok((program, settings))
+}
+
+#[pyfunction]
+fn compile_image(py: Python, source: Source, options: Options) -> PyResult<Vec<u8>> {
+    py.detach(|| {
+        parse(&source, &options)
+            .and_then(|(program, settings)| program.compile_image(&settings).map_err(raised))
+    })
+}
+
+#[pyfunction]
+fn load_image(py: Python, image: &[u8]) -> PyResult<Vec<Function>> {
+    // SAFETY: the package passes only what `compile_image` gave it, or a file of its cache with the right checksum.
+    let executable = py.detach(|| unsafe { arr::Executable::from_image(image) }).map_err(raised)?;
+    Ok(Function::all(&Arc::new(executable)))
+}
+
+#[pyfunction]
+fn image_key() -> String {
+    arr::Executable::image_key()
+}
+
+#[pyfunction]
+fn remarks(py: Python, source: Source, options: Options) -> PyResult<Vec<String>> {
+    py.detach(|| {
+        let (program, mut settings) = parse(&source, &options)?;
+        settings.remarks = true;
+        Ok(program.compile(&settings).map_err(raised)?.remarks().iter().map(ToString::to_string).collect())
+    })
+}
+
+#[pyfunction]
+fn compile_timed(py: Python, source: Source, options: Options) -> PyResult<Vec<Function>> {
+    py.detach(|| {
+        let (program, mut settings) = parse(&source, &options)?;
+        settings.profile = true;
+        Ok(Function::all(&Arc::new(program.compile(&settings).map_err(raised)?)))
+    })
+}
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::{Error, Function, compile_image, compile_timed, image_key, load_image, remarks};
+    #[pymodule_export]
+    use super::{result::Buffer, xla::xla_handler};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,5 @@
+func.func @spectra(%rows: tensor<?x4xf32>) -> tensor<?x3x2xf32> {
+  %count = arr.dim %rows, 0 : tensor<?x4xf32>
+  %spectra = arr.routine "rfft"(%rows)[%count] : (tensor<?x4xf32>) -> tensor<?x3x2xf32>
+  return %spectra : tensor<?x3x2xf32>
+}
