@@ -18,6 +18,20 @@ ParseResult parseOperands(OpAsmParser &parser, OperationState &state) {
       parser.resolveOperands(operands, types, place, state.operands));
 }
 
+/// Parses any of `<name = value, ...>`, `<{properties}>` and `{attributes}`.
+ParseResult parseAttributes(OpAsmParser &parser, OperationState &state) {
+  auto parseProperty = [&] {
+    StringRef name;
+    Attribute value;
+    if (failed(parser.parseOptionalKeyword(&name)))
+      return parser.parseOptionalAttrDict(state.attributes);
+    return ParseResult(failure(parser.parseEqual() ||
+                   parser.parseAttribute(value, name, state.attributes)));
+  };
+  return failure(parser.parseCommaSeparatedList(OpAsmParser::Delimiter::OptionalLessGreater, parseProperty) ||
+                 parser.parseOptionalAttrDict(state.attributes));
+}
+
 } // namespace
 
 ParseResult arr::tm_tensor::parseOp(OpAsmParser &parser,
@@ -27,7 +41,7 @@ ParseResult arr::tm_tensor::parseOp(OpAsmParser &parser,
                    parseOperands(parser, state));
   for (StringRef word; word != "outs";) {
     Attribute setting;
-    if (parser.parseOptionalAttrDict(state.attributes) ||
+    if (parseAttributes(parser, state) ||
         parser.parseKeyword(&word) || parser.parseLParen() ||
         (word == "ins" || word == "outs"
              ? parseOperands(parser, state)

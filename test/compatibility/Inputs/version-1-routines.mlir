@@ -3,3 +3,7 @@ func.func @spectra(%rows: tensor<?x4xf32>) -> tensor<?x3x2xf32> {
   %spectra = arr.routine "rfft"(%rows)[%count] : (tensor<?x4xf32>) -> tensor<?x3x2xf32>
   return %spectra : tensor<?x3x2xf32>
 }
+func.func @factor(%a: tensor<3x3x2xf64>) -> tensor<3x3x2xf64> {
+  %r:2 = arr.routine complex "cholesky"(%a) : (tensor<3x3x2xf64>) -> (tensor<3x3x2xf64>, tensor<i32>)
+  return %r#0 : tensor<3x3x2xf64>
+}

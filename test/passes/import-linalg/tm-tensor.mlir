@@ -65,7 +65,7 @@ func.func @main() -> (!four, !four, tensor<i32>, !four, tensor<40xf32>, !two, !t
   %ones = arith.constant dense<1.0> : !rows
   %values = arith.constant dense<[[2.0], [4.0]]> : !rows
   %mask = arith.constant dense<[[true, true], [false, false]]> : tensor<2x2xi1>
-  %attended = tm_tensor.attention ins(%ones, %ones, %values, %mask : !rows, !rows, !rows, tensor<2x2xi1>) outs(%ones : !rows) -> !rows
+  %attended = tm_tensor.attention <scale = 0.5> ins(%ones, %ones, %values, %mask : !rows, !rows, !rows, tensor<2x2xi1>) outs(%ones : !rows) -> !rows
 
   // CHECK-NEXT: 9
   %nine = ml_program.global_load @state : tensor<i32>

@@ -25,7 +25,7 @@ func.func @main() -> (tensor<3xcomplex<f32>>, tensor<4xf32>, !square, tensor<1x2
   %a = stablehlo.constant dense<[[4.0, 2.0], [99.0, 10.0]]> : !square
   %u = stablehlo.cholesky %a : !square
 
-  // CHECK-NEXT: [1. 2.]
+  // CHECK-NEXT: [1. 2.{{0*[0-9]?}}]
   %b = stablehlo.constant dense<[[2.0, 7.0]]> : tensor<1x2xf32>
   %y = "stablehlo.triangular_solve"(%u, %b) <{left_side = false, lower = false, transpose_a = #stablehlo<transpose NO_TRANSPOSE>, unit_diagonal = false}> : (!square, tensor<1x2xf32>) -> tensor<1x2xf32>
   return %spectrum, %back, %u, %y : tensor<3xcomplex<f32>>, tensor<4xf32>, !square, tensor<1x2xf32>

@@ -2,7 +2,7 @@
 
 use arr_array::Element;
 
-use super::arithmetic::{blend, convert, function_of};
+use super::arithmetic::{blend, convert};
 use super::combiner::Combiner;
 use super::index_space::{combining, result_types, retyped};
 use super::leaf::number;
