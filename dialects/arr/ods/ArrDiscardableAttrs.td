@@ -53,6 +53,8 @@ defvar Arr_Discardables = [
     "How many bytes to prefetch, as far ahead of the access as the loop's schedule says: 0 to 4096">,
   Arr_Flag<"arr.rare", ["scf.if"],
     "The condition seldom holds, so no register is saved for its sake">,
+  Arr_Flag<"arr.once", ["scf.execute_region"],
+    "Its results are static arrays that are the same in every call, so compiled code keeps those of the first">,
   Arr_Flag<"arr.kernel", ["func.func"],
     "The function was an `arr.kernel` op. It is never inlined, and no two of its buffers and arrays overlap, unless both are only read">,
   Arr_Discardable<"arr.relocations", "DictionaryAttr", "a dictionary", ["func.call"],

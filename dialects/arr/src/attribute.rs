@@ -12,6 +12,7 @@ pub const ON: &str = "arr.on";
 pub const GATHERED: &str = "arr.gathered";
 pub const PREFETCH: &str = "arr.prefetch";
 pub const RARE: &str = "arr.rare";
+pub const ONCE: &str = "arr.once";
 pub const KERNEL: &str = "arr.kernel";
 pub const RELOCATIONS: &str = "arr.relocations";
 pub const LOWERED: &str = "arr.lowered";
@@ -24,3 +25,5 @@ pub const SHARED: &str = "arr.shared";
 pub const EXACT: &str = "arr.exact";
 /// On a function's argument: see [`typical_extents`](crate::typical_extents).
 pub const TYPICAL: &str = "arr.typical";
+/// On a public function's argument: see [`is_fixed_argument`](crate::is_fixed_argument).
+pub const FIXED: &str = "arr.fixed";

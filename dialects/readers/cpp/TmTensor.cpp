@@ -25,11 +25,14 @@ ParseResult parseAttributes(OpAsmParser &parser, OperationState &state) {
     Attribute value;
     if (failed(parser.parseOptionalKeyword(&name)))
       return parser.parseOptionalAttrDict(state.attributes);
-    return ParseResult(failure(parser.parseEqual() ||
-                   parser.parseAttribute(value, name, state.attributes)));
+    return ParseResult(
+        failure(parser.parseEqual() ||
+                parser.parseAttribute(value, name, state.attributes)));
   };
-  return failure(parser.parseCommaSeparatedList(OpAsmParser::Delimiter::OptionalLessGreater, parseProperty) ||
-                 parser.parseOptionalAttrDict(state.attributes));
+  return failure(
+      parser.parseCommaSeparatedList(
+          OpAsmParser::Delimiter::OptionalLessGreater, parseProperty) ||
+      parser.parseOptionalAttrDict(state.attributes));
 }
 
 } // namespace
@@ -41,8 +44,8 @@ ParseResult arr::tm_tensor::parseOp(OpAsmParser &parser,
                    parseOperands(parser, state));
   for (StringRef word; word != "outs";) {
     Attribute setting;
-    if (parseAttributes(parser, state) ||
-        parser.parseKeyword(&word) || parser.parseLParen() ||
+    if (parseAttributes(parser, state) || parser.parseKeyword(&word) ||
+        parser.parseLParen() ||
         (word == "ins" || word == "outs"
              ? parseOperands(parser, state)
              : parser.parseAttribute(setting, word, state.attributes)) ||

@@ -5,11 +5,11 @@
 //! what is left. After them there is no skeleton. Nests with effects of other dialects stay as they are, and so do
 //! functions that neither hold our ops nor are called by one that does.
 
-mod carried;
 mod expand;
 mod fuse;
 mod infer_symmetry;
 mod inference;
+mod loops;
 mod predicate;
 mod rewrite;
 mod rounding;
@@ -17,6 +17,7 @@ mod sections;
 mod simplify;
 mod stated;
 mod symmetry;
+mod unpredicate;
 mod updates;
 mod windows;
 
@@ -36,14 +37,15 @@ static FUSE: Group = Group {
     passes: &[
         &INLINE,
         &expand::PASS,
+        &loops::PASS,
         &rounding::PASS,
         &symmetry::SKIP_REPLICATED_AXES,
         &PROPAGATE_SHAPES,
         &predicate::PASS,
         &fuse::FUSE_ELEMENTWISE,
         &sections::PASS,
+        &unpredicate::PASS,
         &fuse::FUSE_NESTS,
-        &carried::PASS,
         &updates::PASS,
         &symmetry::BOUND_FOLDS,
         &windows::PASS,

@@ -23,6 +23,7 @@ mod pack;
 mod parallelize;
 mod place;
 mod predict;
+mod prepack;
 mod privatize;
 mod profile;
 mod space;
@@ -37,7 +38,8 @@ use arr_ir::Op;
 use arr_ir::pass::{Outcome, Pass};
 
 /// The passes of this stage, in order.
-pub const PASSES: [&Pass; 18] = [
+pub const PASSES: [&Pass; 19] = [
+    &prepack::PASS,
     &checks::PASS,
     &template::PASS,
     &form::PASS,

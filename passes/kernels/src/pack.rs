@@ -12,6 +12,7 @@ use std::collections::HashSet;
 
 use arr_analysis::{Summary, effects};
 use arr_dialect::attribute::SPECULATABLE;
+use arr_dialect::facts::Typed;
 use arr_dialect::{Extent, Extract, Fold, Generate, Schedule, Scheduled};
 use arr_ir::pass::Pass;
 use arr_ir::{Builder, Element, Mapping, Op, Opcode, Value};
@@ -76,7 +77,11 @@ impl Panel {
         let feeds_rows = |value: &Value| {
             value.users().into_iter().any(|user| !user.results().first().is_some_and(is_shared))
         };
-        let is_data = |value: &Value| value.ty().element() != Some(Element::Index);
+        let is_packed =
+            |read: Extract| read.source().ty().layout().is_some() && arr_analysis::is_fixed(read.source());
+        let is_data = |value: &Value| {
+            value.ty().element() != Some(Element::Index) && !Extract::defining(*value).is_some_and(is_packed)
+        };
         let results = fold.body().body_ops().into_iter().flat_map(Op::results);
         let values: Vec<_> =
             results.filter(|value| is_shared(value) && feeds_rows(value) && is_data(value)).collect();
@@ -139,6 +144,7 @@ impl Panel {
             self.slice.iter().for_each(|&op| _ = mapping.clone_op(b, op));
             mapping.get_all(&self.values)
         });
+        packed.set_schedule(&Schedule { prefetch: lanes.schedule().prefetch, ..Schedule::default() });
         let b = Builder::at_start(self.fold.body(), b.location());
         let joined =
             indices[apart..].iter().zip(&strides).map(|(&index, &stride)| b.muli(index, b.index(stride)));

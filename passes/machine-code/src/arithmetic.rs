@@ -8,7 +8,9 @@
 //! ```
 
 use arr_analysis::effects;
+use arr_dialect::attribute::RARE;
 use arr_ir::pass::{Invocation, Outcome, Pass};
+use arr_ir::scf::If;
 use arr_ir::{Attr, Builder, Element, FastMath, FloatPredicate, Op, Opcode, Predicate, Value};
 use arr_transform::round_directed;
 
@@ -92,10 +94,24 @@ fn saturate(b: Builder, op: Op) -> Option<Value> {
     let (value, ty) = (op.operand(0), op.result(0).ty());
     let (bits, signed) = (ty.element().map(Element::bits)?, op.is(Opcode::FPToSI));
     let (least, beyond) = if signed { (-1i128 << (bits - 1), 1i128 << (bits - 1)) } else { (0, 1 << bits) };
-    let float = |number: i128| b.float(value.ty(), number as f64);
-    let (low, high) =
-        (b.cmpf(FloatPredicate::Olt, value, float(least)), b.cmpf(FloatPredicate::Oge, value, float(beyond)));
-    let inside = b.andi(b.cmpf(FloatPredicate::Oge, value, float(least)), b.noti(high));
-    let converted = b.convert(op.opcode(), b.select(inside, value, float(0)), ty);
-    Some(b.select(low, b.int(ty, least as i64), b.select(high, b.int(ty, (beyond - 1) as i64), converted)))
+    let [lowest, limit, zero] = [least, beyond, 0].map(|number| b.float(value.ty(), number as f64));
+    let in_full = |b: Builder| {
+        let (low, high) =
+            (b.cmpf(FloatPredicate::Olt, value, lowest), b.cmpf(FloatPredicate::Oge, value, limit));
+        let inside = b.andi(b.cmpf(FloatPredicate::Oge, value, lowest), b.noti(high));
+        let converted = b.convert(op.opcode(), b.select(inside, value, zero), ty);
+        vec![b.select(
+            low,
+            b.int(ty, least as i64),
+            b.select(high, b.int(ty, (beyond - 1) as i64), converted),
+        )]
+    };
+    if ty.is_shaped() || !signed {
+        return Some(in_full(b)[0]);
+    }
+    // LLVM would make three branches of the choices, and take each in the usual case.
+    let is_outside = b.cmpf(FloatPredicate::Uge, b.unary(Opcode::AbsF, value), limit);
+    let branch = If::build(b, is_outside, in_full, |b| vec![b.convert(op.opcode(), value, ty)]);
+    branch.set_attr(RARE, Attr::unit(b.context()));
+    Some(branch.result(0))
 }

@@ -91,6 +91,7 @@ fn check_op(op: Op) -> Result {
         | Opcode::ArrYield
         | Opcode::Return => Ok(()),
         Opcode::Call => Ok(()),
+        Opcode::ExecuteRegion if crate::once::is_once(op) => Ok(()),
         Opcode::Kernel => Err(op.error("cannot be lowered: run --arr-outline-kernels first")),
         _ if messages::is_on_grid(op) => Ok(()),
         Opcode::Constant if has_array => match op.attr("value").and_then(|value| value.element_bytes()) {

@@ -199,6 +199,7 @@ impl<'a> Emitter<'a> {
             Opcode::Build => Build::of(op).map(|op| self.build(op, dying)),
             Opcode::Parallel => Parallel::of(op).map(|op| self.parallel(op)),
             Opcode::Load | Opcode::Reload => Some(vec![self.load(op)]),
+            Opcode::ExecuteRegion if crate::once::is_once(op) => Some(self.once(op)),
             Opcode::Routine => RoutineCall::of(op).map(|op| self.routine(op)),
             Opcode::SortKeys => SortKeys::of(op).map(|op| self.sort(op)),
             Opcode::Store => Store::of(op).map(|op| self.store(op)),

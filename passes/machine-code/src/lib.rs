@@ -23,6 +23,7 @@ mod linkage;
 mod maths;
 mod memory;
 mod messages;
+mod once;
 mod outline;
 mod ownership;
 mod prefetch;
@@ -53,6 +54,7 @@ pub static STEPS: &[Step] = &[Step::Group(&Group {
         &maths::PASS,
         &prefetch::PASS,
         &wraps::PASS,
+        &once::PASS,
         &outline::PASS,
         &deduplicate::PASS,
         &bufferize::PASS,

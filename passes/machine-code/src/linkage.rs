@@ -104,6 +104,14 @@ impl Linkage {
         })
     }
 
+    /// The address of a new word, which starts as 0, for an array that is kept.
+    pub fn slot(&mut self, b: Builder) -> Value {
+        let name = self.symbols.fresh(arr_runtime::kept::SYMBOL);
+        let value = Attr::resource(b.context(), &name, Cow::Borrowed(&[0; 8]));
+        declare(self.top(b.location()), &name, (8, value), 8, false);
+        address(b, &name)
+    }
+
     /// The address of a few constant words.
     pub fn words(&mut self, b: Builder, words: &[i64]) -> Value {
         let bytes: Vec<_> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
@@ -125,24 +133,31 @@ impl Linkage {
         alignment: i64,
         define: impl FnOnce(&str) -> (usize, Attr),
     ) -> Value {
-        let (context, top) = (b.context(), self.top(b.location()));
+        let top = self.top(b.location());
         let name = self.constants.entry(key).or_insert_with(|| {
             let name = self.symbols.fresh("arr.constant");
-            let (length, value) = define(&name);
-            let ty = Attr::of_type(Type::llvm_array(length as u32, b.ty(Element::I8)));
-            let spec = top.op(Opcode::LlvmGlobal).attr("sym_name", Attr::string(context, &name));
-            let spec = spec.attr("value", value).attr("global_type", ty).int("alignment", alignment);
-            let spec = spec.attr("linkage", Attr::literal(context, "#llvm.linkage<private>"));
-            spec.flag("constant", true).region(None).build();
+            declare(top, &name, define(&name), alignment, true);
             name
         });
-        b.op(Opcode::LlvmAddressOf)
-            .attr("global_name", Attr::symbol(context, name))
-            .value(Type::pointer(context))
+        address(b, name)
     }
 
     /// The builder's location, as the run-time library reports it.
     pub fn location(&mut self, b: Builder) -> Value {
         self.string(b, &b.location().position().map(|position| position.to_string()).unwrap_or_default())
     }
+}
+
+fn declare(top: Builder, name: &str, (length, value): (usize, Attr), alignment: i64, is_constant: bool) {
+    let (context, ty) = (top.context(), Type::llvm_array(length as u32, top.ty(Element::I8)));
+    let spec = top.op(Opcode::LlvmGlobal).attr("sym_name", Attr::string(context, name));
+    let spec = spec.attr("value", value).attr("global_type", Attr::of_type(ty)).int("alignment", alignment);
+    let spec = spec.attr("linkage", Attr::literal(context, "#llvm.linkage<private>"));
+    spec.flag("constant", is_constant).region(None).build();
+}
+
+fn address(b: Builder, name: &str) -> Value {
+    b.op(Opcode::LlvmAddressOf)
+        .attr("global_name", Attr::symbol(b.context(), name))
+        .value(Type::pointer(b.context()))
 }

@@ -11,7 +11,7 @@ use arr_ir::pass::{Invocation, Outcome, Pass};
 use arr_ir::scf::For;
 use arr_ir::{Attr, Builder, Element, Op, Opcode, Value};
 use arr_machine::Target;
-use arr_machine::costs::{LARGEST_RECORD, PREFETCH_DISTANCE};
+use arr_machine::costs::{LARGEST_RECORD, PREFETCH_DISTANCE, PREFETCH_TRIPS};
 
 use crate::memory::address;
 
@@ -34,7 +34,7 @@ fn run(pass: &Invocation) -> Outcome {
     Ok(())
 }
 
-/// An unmasked read or write of one element, or of adjacent ones.
+/// A read or an unmasked write of one element, or of adjacent ones.
 struct LoadOrStore {
     op: Op,
     array: Value,
@@ -45,7 +45,7 @@ struct LoadOrStore {
 impl LoadOrStore {
     fn of(op: Op) -> Option<Self> {
         let (array, offset, value) = match (Load::of(op), Store::of(op)) {
-            (Some(load), _) if load.mask().is_none() => (load.source(), load.offset(), load.result(0)),
+            (Some(load), _) => (load.source(), load.offset(), load.result(0)),
             (_, Some(store)) if store.mask().is_none() => {
                 (store.buffer().binder()?.result(store.buffer().position()), store.offset(), store.value())
             }
@@ -57,6 +57,28 @@ impl LoadOrStore {
 
     fn element_bytes(&self) -> i64 {
         self.array.ty().element().map_or(8, Element::bytes) as i64
+    }
+
+    fn bytes(&self) -> i64 {
+        self.lanes.unwrap_or(1) as i64 * self.element_bytes()
+    }
+
+    /// The elements from one index of the loop around it to the next.
+    fn stride(&self) -> i64 {
+        self.op.parent().and_then(For::of).map_or(0, |repeat| self.offset.coefficient(repeat.induction()))
+    }
+
+    /// The bytes from one trip to the next.
+    fn advance(&self) -> i64 {
+        let step = self.op.parent().and_then(For::of).and_then(|repeat| repeat.bounds()[2].as_int());
+        step.unwrap_or(0).saturating_mul(self.stride()).saturating_mul(self.element_bytes())
+    }
+
+    /// The same, if it reads vectors down a column, where no prefetcher of the processor's keeps up.
+    fn column_step(&self) -> Option<i64> {
+        let is_read = self.lanes.is_some() && self.op.is(Opcode::Load);
+        Some(self.advance())
+            .filter(|&step| is_read && step > LARGEST_RECORD * LINE_BYTES && step > 2 * self.bytes())
     }
 
     /// The constant part of the offset just past it.
@@ -83,27 +105,24 @@ fn mark_streams(root: Op, target: &Target) {
         if distance(repeat.body().terminator()).is_none() {
             continue;
         }
-        let Some(step) = repeat.bounds()[2].as_int() else { continue };
-        let stride = |access: &LoadOrStore| access.offset.coefficient(repeat.induction());
-        let advance =
-            |access: &LoadOrStore| step.saturating_mul(stride(access)).saturating_mul(access.element_bytes());
         let accesses: Vec<_> = repeat.body().ops().into_iter().filter_map(LoadOrStore::of).collect();
         let mut streams = HashMap::<(Value, Linear), Vec<&LoadOrStore>>::new();
         for access in &accesses {
-            let pays = match access.lanes {
-                Some(_) => step > 1,
-                None => advance(access) >= LEAST_SCALAR_ADVANCE,
+            let pays = match (access.column_step(), access.lanes) {
+                (Some(_), _) => true,
+                _ if !(1..=LARGEST_RECORD).contains(&access.stride()) => false,
+                _ if Load::of(access.op).is_some_and(|load| load.mask().is_some()) => false,
+                (_, Some(_)) => repeat.bounds()[2].as_int() > Some(1),
+                (_, None) => access.advance() >= LEAST_SCALAR_ADVANCE,
             };
-            if pays
-                && access.may_miss(target.resources.l2_bytes)
-                && (1..=LARGEST_RECORD).contains(&stride(access))
-            {
+            if pays && access.may_miss(target.resources.l2_bytes) {
                 let moving = access.offset.clone() - access.offset.constant;
                 streams.entry((access.array, moving)).or_default().push(access);
             }
         }
         for lead in streams.values().filter_map(|stream| lead(stream)) {
-            lead.op.set_attr(PREFETCH, Attr::i64(lead.op.context(), advance(lead).min(16 * LINE_BYTES)));
+            let bytes = lead.column_step().map_or(lead.advance(), |_| lead.bytes());
+            lead.op.set_attr(PREFETCH, Attr::i64(lead.op.context(), bytes.min(16 * LINE_BYTES)));
         }
     }
 }
@@ -122,13 +141,19 @@ fn lead<'a>(stream: &[&'a LoadOrStore]) -> Option<&'a LoadOrStore> {
 pub fn request(b: Builder, access: Op, at: Value) {
     let bytes = access.attr(PREFETCH).and_then(Attr::as_int).unwrap_or(0);
     let number = |value: i64| Attr::int(b.ty(Element::I32), value);
+    let column = || {
+        Some(
+            Load::of(access)
+                .and_then(|load| LoadOrStore::of(*load))?
+                .column_step()?
+                .saturating_mul(PREFETCH_TRIPS)
+                % (1 << 48),
+        )
+    };
+    let ahead = (bytes > 0).then(column).flatten().or_else(|| distance(access)).unwrap_or(PREFETCH_DISTANCE);
     for line in (0..bytes).step_by(LINE_BYTES as usize) {
-        let spec = b.op(Opcode::LlvmPrefetch).operands(&[address(
-            b,
-            at,
-            b.ty(Element::I8),
-            b.index(distance(access).unwrap_or(PREFETCH_DISTANCE) + line),
-        )]);
+        let spec =
+            b.op(Opcode::LlvmPrefetch).operands(&[address(b, at, b.ty(Element::I8), b.index(ahead + line))]);
         spec.attr("rw", number(0)).attr("hint", number(INTO_EVERY_CACHE)).attr("cache", number(1)).build();
     }
 }

@@ -112,6 +112,18 @@ impl Program {
         self.entries.get(entry)
     }
 
+    /// Promises that each call of the compiled `entry` gets the same values for these parameters, counted from 0. What
+    /// depends only on them is then computed once. It is the attribute `arr.fixed`.
+    pub fn fix_parameters(&mut self, entry: &str, numbers: &[usize]) -> Result {
+        self.signature(entry)?;
+        self.check_intact()?;
+        Symbols::of(self.op())
+            .function(entry)
+            .into_iter()
+            .for_each(|func| arr_dialect::fix_arguments(func, numbers));
+        Ok(())
+    }
+
     /// What the module's attribute `arr.settings` says.
     pub fn settings(&self) -> Result<Settings> {
         arr_dialect::Settings::of(self.op()).map(Settings::from_dialect).map_err(|error| self.located(error))

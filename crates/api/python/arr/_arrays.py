@@ -41,7 +41,7 @@ def lend(value: Any, expected: str) -> object:
     array = np.asarray(value)
     if array.dtype.kind == "V" and array.dtype.itemsize == 2 and expected == "bfloat16":
         return array.view(np.uint16)
-    return np.require(array, array.dtype.newbyteorder("="), "AC")
+    return np.require(array, array.dtype.newbyteorder("="), ["A", "C"])
 
 
 def _widest_kind(name: str) -> int:
@@ -53,7 +53,7 @@ def shape(value: Any) -> tuple[int, ...]:
 
 
 def to_numpy(result: Buffer) -> Any:
-    return np.ndarray(result.shape, dtype(result.dtype), result)
+    return np.ndarray(result.shape, dtype(result.dtype), result)  # type: ignore[arg-type]
 
 
 def to_torch(result: Buffer) -> Any:

@@ -3,6 +3,7 @@
 import contextvars
 import functools
 import inspect
+import secrets
 import sys
 import types
 from collections.abc import Callable, Hashable, Iterable
@@ -62,7 +63,7 @@ def _kind(leaf: Any) -> Hashable:
     if kind is _ARRAY:
         return (leaf.aval,)
     if kind in (float, int, bool, complex):
-        return kind
+        return kind.__name__
     if isinstance(leaf, jax.core.Tracer):
         return None
     return (kind, leaf.shape, leaf.dtype) if hasattr(leaf, "dtype") else (jax.typeof(leaf),)
@@ -107,6 +108,8 @@ class Traced:
         self.keys = [number for number, shape in enumerate(self.shapes) if _is_key(shape)]
         is_passed = [isinstance(it, jax.core.Tracer) or np.size(it) > LONGEST_LITERAL for it in closed.consts]
         self.constants = [it for it, passed in zip(closed.consts, is_passed, strict=True) if passed]
+        # As in `jax.jit`, a later change to one of NumPy's arrays is not seen.
+        self.constants = [it if isinstance(it, jax.Array) else np.array(it) for it in self.constants]
         self.has_tracers = any(isinstance(it, jax.core.Tracer) for it in self.constants)
 
         def evaluate(*arguments: Any) -> Any:
@@ -119,9 +122,13 @@ class Traced:
         self.evaluate = evaluate
         traced = jax.jit(evaluate, keep_unused=True).trace(*abstract, *map(_abstract, self.constants))
         source = Source(name, traced.lower(lowering_platforms=("cpu",)).as_text(debug_info=True).encode())
+        if not self.has_tracers:
+            source = source._replace(fixed=tuple(range(len(abstract), len(abstract) + len(self.constants))))
         self.unit = Unit(source.identity(), lambda: source, options)
         self.function = self.unit.functions["main"]
         self.donated: list[int] | None = None
+        #: What XLA knows it by.
+        self.number = 0
 
     def with_keys(self, results: list[Any]) -> list[Any]:
         for number in self.keys:
@@ -142,7 +149,7 @@ class Traced:
 
     def stage(self, leaves: list[Any]) -> Any:
         """The call within one of JAX's transformations. XLA calls our code, and computes any derivative itself."""
-        number = int(self.unit.key[:15], 16) + (self.threads or 0)
+        number = self.number = self.number or secrets.randbits(63) + 1
         self.function.register_with_xla(number, self.threads)
         shapes = [jax.eval_shape(_bits, shape) for shape in self.shapes]
         foreign = jax.ffi.ffi_call("arr_call", shapes, vmap_method="sequential")

@@ -107,7 +107,7 @@ class Model:
 
     def _in_order(self, inputs: Sequence[Any], named: Mapping[str, Any]) -> list[Any]:
         if len(inputs) == 1 and isinstance(inputs[0], Mapping):
-            inputs, named = (), {**inputs[0], **named}
+            return self._in_order((), {**inputs[0], **named})
         rest = self.input_names[len(inputs) :]
         if len(inputs) > len(self.input_names) or set(named) != set(rest):
             raise TypeError(
@@ -162,11 +162,9 @@ class Model:
         # What the file says of other shapes may be stale, or less than inference finds.
         del model.graph.value_info[:]
         versions = repr([self._path.name, onnx.__version__, importlib.metadata.version("torch-mlir")])
-        return Unit(
-            [versions.encode(), model.SerializeToString()],
-            lambda: _lower(self._path.name, model),
-            self._options,
-        )
+        fixed = tuple(range(len(shapes), len(shapes) + len(self._weights)))
+        identity = [versions.encode(), repr(fixed).encode(), model.SerializeToString()]
+        return Unit(identity, lambda: _lower(self._path.name, model)._replace(fixed=fixed), self._options)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Model, (self._path.absolute(), self._options)

@@ -42,9 +42,11 @@ class Source(NamedTuple):
     name: str
     text: bytes
     is_sac: bool = False
+    #: The parameters of `main` that get the same values in every call.
+    fixed: tuple[int, ...] = ()
 
     def identity(self) -> list[bytes]:
-        return [repr((self.name, self.is_sac)).encode(), self.text]
+        return [repr((self.name, self.is_sac, self.fixed)).encode(), self.text]
 
 
 class Report(str):

@@ -9,7 +9,7 @@ from typing import Any
 import torch
 from torch._dynamo.backends.common import aot_autograd
 
-from . import _arrays
+from . import _arrays, _native
 from ._decompositions import decompositions
 from ._extras import need
 from ._program import Options, Source, Unit
@@ -24,7 +24,11 @@ def backend(
     """`options` are those of `arr.compile`. Every `mode` gives the same code."""
     need("torch", "torch_mlir")
     compiler = functools.partial(_compile, options=Options(**options or {}))
-    return aot_autograd(fw_compiler=compiler, decompositions=decompositions())(graph, inputs)
+    compilers = {
+        "fw_compiler": compiler,
+        "inference_compiler": functools.partial(compiler, is_inference=True),
+    }
+    return aot_autograd(**compilers, decompositions=decompositions())(graph, inputs)
 
 
 def _read_sizes_from_tensors(graph: Any) -> None:
@@ -68,7 +72,37 @@ def _identity(module: Any) -> list[bytes]:
     return [repr(versions).encode(), module.print_readable(print_output=False).encode(), *tensors]
 
 
-def _compile(module: Any, inputs: Sequence[Any], options: Options) -> Callable[[list[Any]], list[Any]]:
+class Code:
+    """A graph's code. It packs the `weights` once, until they are seen to change, and from then on in each call."""
+
+    def __init__(
+        self, identity: list[bytes], source: Callable[[], Source], options: Options, weights: tuple[int, ...]
+    ) -> None:
+        self.identity, self.source, self.options = identity, source, options
+        self.current = self.compile(weights)
+        self.first: object = None
+
+    def compile(self, fixed: tuple[int, ...]) -> tuple[tuple[int, ...], _native.Function]:
+        unit = Unit(
+            [*self.identity, repr(fixed).encode()], lambda: self.source()._replace(fixed=fixed), self.options
+        )
+        return fixed, unit.functions["main"]
+
+    def run(self, arguments: list[Any]) -> list[Any]:
+        (fixed, function), lent = self.current, [*map(_capsule, arguments)]
+        if fixed:
+            # A write through `.data` changes no version.
+            versions = [0 if arguments[it].is_inference() else arguments[it]._version for it in fixed]
+            state = versions, _native.sample([lent[it] for it in fixed])
+            self.first = self.first or state
+            if state != self.first:
+                _, function = self.current = self.compile(())
+        return function.run(lent, _arrays.lend, self.options.threads, True)
+
+
+def _compile(
+    module: Any, inputs: Sequence[Any], options: Options, is_inference: bool = False
+) -> Callable[[list[Any]], list[Any]]:
     graph = copy.deepcopy(module.graph)
     graph.owning_module = module
     arguments, end = graph.find_nodes(op="placeholder"), graph.find_nodes(op="output")[0]
@@ -88,14 +122,17 @@ def _compile(module: Any, inputs: Sequence[Any], options: Options) -> Callable[[
         if not node.users:
             graph.erase_node(node)
 
+    static = torch._guards.TracingContext.get().fw_metadata.static_input_indices if is_inference else []
+    weights = tuple(place for place, number in enumerate(passed) if number in static)
     with torch._subclasses.fake_tensor.unset_fake_temporarily():
-        function = (
-            Unit(_identity(module), lambda: _source(graph), options).functions["main"] if computed else None
+        code = (
+            Code(_identity(module), functools.cache(lambda: _source(graph)), options, weights)
+            if computed
+            else None
         )
 
     def run(given: list[Any]) -> list[Any]:
-        lent = [_capsule(given[number]) for number in passed]
-        capsules = function.run(lent, _arrays.lend, options.threads, True) if function else []
+        capsules = code.run([given[number] for number in passed]) if code else []
         # torch-mlir gives unsigned bytes no sign.
         made = [
             it.view(dtype) if dtype is torch.uint8 else it

@@ -1,6 +1,7 @@
 //! Python's arrays, borrowed by the buffer protocol or from a DLPack capsule.
 
 use std::ffi::CStr;
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 use arr::{ArrayError, DataType, StridedView};
 use pyo3::ffi;
@@ -137,4 +138,23 @@ impl<'py> Lent<'py> {
         (self.first, self.ty, &self.shape[..]) == (array.bytes().as_ptr(), array.data_type(), array.shape())
             && self.shape.iter().zip(&self.strides).rev().try_fold(1, step).is_some()
     }
+}
+
+/// A hash of where each of `objects` lies, and of a few of its elements.
+#[pyfunction]
+pub fn sample(objects: Vec<Bound<PyAny>>) -> u64 {
+    const SAMPLES: usize = 8;
+    let mut hasher = DefaultHasher::new();
+    for lent in objects.iter().filter_map(Lent::of).filter(|lent| !lent.shape.contains(&0)) {
+        let size = lent.ty.element().bytes();
+        lent.first.hash(&mut hasher);
+        for number in 0..SAMPLES {
+            let steps = lent.shape.iter().zip(&lent.strides);
+            let offset: isize =
+                steps.map(|(extent, stride)| (number * (extent - 1) / (SAMPLES - 1)) as isize * stride).sum();
+            // SAFETY: each index is within its axis.
+            hasher.write(unsafe { items(lent.first.offset(offset * size as isize), size) });
+        }
+    }
+    hasher.finish()
 }

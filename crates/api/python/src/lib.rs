@@ -34,6 +34,7 @@ struct Source {
     name: String,
     text: pyo3::pybacked::PyBackedBytes,
     is_sac: bool,
+    fixed: Vec<usize>,
 }
 
 /// `arr._program.Options`.
@@ -46,9 +47,12 @@ struct Options {
 }
 
 /// The program, and its own settings as `options` override them.
-fn parse(Source { name, text, is_sac }: &Source, options: &Options) -> PyResult<(Program, Settings)> {
-    let program =
+fn parse(Source { name, text, is_sac, fixed }: &Source, options: &Options) -> PyResult<(Program, Settings)> {
+    let mut program =
         if *is_sac { arr_sac::import(name, text) } else { Program::parse(name, text) }.map_err(raised)?;
+    if !fixed.is_empty() {
+        program.fix_parameters("main", fixed).map_err(raised)?;
+    }
     let mut settings = program.settings().map_err(raised)?;
     settings.fp = options.fp.as_deref().map_or(Ok(settings.fp), str::parse).map_err(PyValueError::new_err)?;
     settings.cpu = options.cpu.clone().or(settings.cpu).filter(|cpu| cpu != "native");
@@ -102,7 +106,7 @@ mod _native {
     #[pymodule_export]
     use super::{Error, Function, compile_image, compile_timed, image_key, load_image, remarks};
     #[pymodule_export]
-    use super::{result::Buffer, xla::xla_handler};
+    use super::{argument::sample, result::Buffer, xla::xla_handler};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

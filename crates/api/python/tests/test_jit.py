@@ -3,13 +3,12 @@
 import collections
 import pickle
 
+import arr
 import jax
 import jax.numpy as jnp
 import numpy as np
 import pytest
 import torch
-
-import arr
 
 X = np.linspace(0, 1, 6, dtype=np.float32)
 Point = collections.namedtuple("Point", "x y")

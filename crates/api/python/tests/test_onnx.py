@@ -2,12 +2,11 @@
 
 import pickle
 
+import arr
 import numpy as np
 import onnx
 import pytest
 from onnx import TensorProto, helper, numpy_helper
-
-import arr
 
 RANDOM = np.random.default_rng(0)
 WEIGHTS, TABLE = RANDOM.standard_normal((2, 64, 64), np.float32)

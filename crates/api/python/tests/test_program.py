@@ -8,13 +8,12 @@ import subprocess
 import sys
 import threading
 
+import arr
 import jax.numpy as jnp
 import ml_dtypes
 import numpy as np
 import pytest
 import torch
-
-import arr
 
 DOUBLE = """func.func @double(%a: tensor<?x?xf32>) -> tensor<?x?xf32> {
   %sum = arith.addf %a, %a : tensor<?x?xf32>

@@ -1,17 +1,16 @@
 """Each op that JAX emits gives XLA's values."""
 
+import arr
 import jax
 import jax.numpy as jnp
-import jax.scipy.linalg as linalg
 import numpy as np
 import pytest
 from jax import lax
-
-import arr
+from jax.scipy import linalg
 
 RANDOM = np.random.default_rng(0)
 A, B = RANDOM.standard_normal((2, 5, 7), np.float32)
-I, J = RANDOM.integers(-40, 40, (2, 5, 7), np.int32)  # noqa: E741
+I, J = RANDOM.integers(-40, 40, (2, 5, 7), np.int32)
 Z = (A + 1j * B).astype(np.complex64)
 IMAGE, KERNEL = (
     RANDOM.standard_normal((2, 4, 6, 5), np.float32),

@@ -114,11 +114,22 @@ def test_mutation_and_graph_breaks():
     assert counter == 1
 
 
-def test_new_weights_are_seen():
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda it: it.load_state_dict(nn.Linear(64, 64).state_dict()),
+        lambda it: it.weight[3, 4].add_(1),
+        lambda it: it.weight.data.mul_(2),
+        lambda it: setattr(it, "weight", nn.Parameter(-it.weight)),
+    ],
+)
+def test_new_weights_are_seen(change, compilations):
     model, x = nn.Linear(64, 64), torch.randn(32, 64)
     for _ in range(3):
         agree(model, x)
-        model.load_state_dict(nn.Linear(64, 64).state_dict())
+        with torch.no_grad():
+            change(model)
+    assert [len(it.fixed) for it in compilations] == [2, 0]
 
 
 def test_training():
@@ -147,9 +158,8 @@ def test_a_fault_names_its_line():
 
 def test_torch_mlirs_own_ops():
     """Those of `tm_tensor` and `ml_program`, as its own exporter leaves them."""
-    from torch_mlir import fx
-
     import arr
+    from torch_mlir import fx
 
     class Module(nn.Module):
         def forward(self, x, mask):

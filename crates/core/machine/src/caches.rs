@@ -18,6 +18,8 @@ struct Tile {
     lengths: Vec<f64>,
     /// The depth of the lanes and the axes that share a panel, within a nest that packs.
     panel: Option<(usize, AxisSet)>,
+    /// The depth of the lanes, within a nest that has them.
+    lanes: Option<usize>,
     /// For each array, how many times as long its lines take from afar as those of an endless run.
     slowness: Vec<f64>,
 }
@@ -55,8 +57,8 @@ impl Model<'_> {
     /// The traffic of one run of `nest` on `threads`. What fits a cache whole is taken to be there already.
     pub(crate) fn traffic(&self, nest: &Loop, threads: f64) -> Traffic {
         let mut slowness = vec![1.0; self.kernel.arrays.len()];
-        self.find_slowness(nest, &mut vec![1.0; nest.depth], &mut Vec::new(), &mut slowness);
-        let mut tile = Tile { lengths: vec![1.0; nest.depth], panel: None, slowness };
+        self.find_slowness(nest, &mut vec![1.0; nest.depth], &mut Vec::new(), None, &mut slowness);
+        let mut tile = Tile { lengths: vec![1.0; nest.depth], panel: None, lanes: None, slowness };
         let (mut traffic, _) = self.through(nest, &mut tile);
         let mut sizes = vec![Footprint::default(); self.kernel.arrays.len()];
         tile.lengths.truncate(nest.depth);
@@ -70,6 +72,10 @@ impl Model<'_> {
         traffic
     }
 
+    fn lanes(&self, nest: &Loop) -> Option<usize> {
+        self.schedules[nest.number()].lanes.map(|lanes| nest.depth + lanes.axis)
+    }
+
     fn capacities(&self) -> Traffic {
         let resources = &self.target.resources;
         [resources.l1_bytes, resources.l2_bytes, resources.l3_bytes].map(|bytes| bytes as f64)
@@ -77,7 +83,8 @@ impl Model<'_> {
 
     /// The traffic of one run of `nest` from cold caches, and the bytes that it touches.
     fn through(&self, nest: &Loop, tile: &mut Tile) -> (Traffic, Touched) {
-        let (schedule, outer_panel) = (&self.schedules[nest.number()], tile.panel);
+        let (schedule, outer) = (&self.schedules[nest.number()], (tile.panel, tile.lanes));
+        tile.lanes = self.lanes(nest).or(tile.lanes);
         let order = schedule.loop_order(nest.axes.len());
         tile.lengths.truncate(nest.depth);
         tile.lengths.extend(self.one_trip(nest));
@@ -104,7 +111,7 @@ impl Model<'_> {
             }
             touched = all;
         }
-        tile.panel = outer_panel;
+        (tile.panel, tile.lanes) = outer;
         let passes = self.lifted(nest).map_or(1.0, |fold| self.pieces(fold));
         let in_all = |traffic: Traffic| traffic.map(|bytes| bytes * passes);
         (in_all(traffic), Touched { fetched: in_all(touched.fetched), ..touched })
@@ -141,9 +148,10 @@ impl Model<'_> {
         nest: &Loop,
         trip: &mut Vec<f64>,
         around: &mut Vec<(usize, f64)>,
+        lanes: Option<usize>,
         slowness: &mut [f64],
     ) {
-        let outer = around.len();
+        let (outer, lanes) = (around.len(), self.lanes(nest).or(lanes));
         trip.extend(self.one_trip(nest));
         around.extend(self.loops(nest).into_iter().rev());
         for access in nest.body.with_arms().into_iter().flat_map(|body| &body.accesses) {
@@ -153,12 +161,15 @@ impl Model<'_> {
                 lengths[depth] = length;
                 runs = self.runs(access, &lengths);
             }
-            let too_many = Some(runs).filter(|runs| runs.count > STREAMS);
+            let too_many = Some(runs)
+                .filter(|runs| runs.count > STREAMS && !lanes.is_some_and(|it| access.is_prepacked(it)));
             let start =
                 too_many.map_or(0.0, |runs| RUN_START[usize::from(access.is_write)] / runs.bytes.max(LINE));
             slowness[access.array] = slowness[access.array].max(1.0 + start);
         }
-        nest.children().into_iter().for_each(|inner| self.find_slowness(inner, trip, around, slowness));
+        nest.children()
+            .into_iter()
+            .for_each(|inner| self.find_slowness(inner, trip, around, lanes, slowness));
         trip.truncate(nest.depth);
         around.truncate(outer);
     }
@@ -190,7 +201,9 @@ impl Model<'_> {
         for access in &body.accesses {
             let is_packed =
                 |(lanes, rows)| is_fold && access.varies.contains(lanes) && !access.varies.meets(rows);
-            let new = self.footprint(access, &tile.lengths, tile.panel.is_some_and(is_packed));
+            let is_packed =
+                tile.panel.is_some_and(is_packed) || tile.lanes.is_some_and(|it| access.is_prepacked(it));
+            let new = self.footprint(access, &tile.lengths, is_packed);
             let size = &mut sizes[access.array];
             *size = Footprint { bytes: size.bytes.max(new.bytes), room: size.room.max(new.room) };
         }

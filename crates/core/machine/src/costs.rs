@@ -103,6 +103,8 @@ pub const SCATTER: f64 = 4.0;
 pub const LARGEST_RECORD: i64 = 16;
 /// Fitted: the fewest steps along a row for which transposing a tile beats an access for each lane.
 pub const SHORTEST_TRANSPOSED: f64 = 6.0;
+/// Bound: the side of a tile that is transposed in registers.
+pub const WIDEST_TRANSPOSED: usize = 16;
 /// Bound: the most elements after an axis that a layout blocks, so that a block of them stays in cache.
 pub const BLOCKED_RECORD: i64 = 64;
 /// Fitted: waiting for each register that goes into a panel.
@@ -153,6 +155,8 @@ pub const FIRST_PASS: f64 = 0.4;
 pub const PRIVATE_PASSES: f64 = 4.0;
 /// Fitted: the bytes ahead at which a stream is asked for.
 pub const PREFETCH_DISTANCE: i64 = 4096;
+/// Fitted: the trips ahead at which a walk down a column is asked for.
+pub const PREFETCH_TRIPS: i64 = 16;
 
 // The size of the code.
 

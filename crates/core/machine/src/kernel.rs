@@ -189,6 +189,8 @@ pub struct Access {
     pub varies: AxisSet,
     /// Whether it writes.
     pub is_write: bool,
+    /// The axes for whose lanes it reads a panel that is packed once, as its array is the same in every call.
+    pub fixed_along: AxisSet,
 }
 
 /// The code of a block, in no order.

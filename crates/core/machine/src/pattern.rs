@@ -21,6 +21,10 @@ pub enum Pattern {
 }
 
 impl Access {
+    pub(crate) fn is_prepacked(&self, lanes: usize) -> bool {
+        self.fixed_along.contains(lanes)
+    }
+
     /// The elements that it takes each time: more than one if it copies a cell.
     pub(crate) fn elements(&self, array: &Array) -> f64 {
         array.extents[self.subscripts.len()..].iter().product()
@@ -67,10 +71,7 @@ impl Access {
         let is_cell = self.subscripts.len() < array.extents.len();
         let walked = walk.filter(|&(along, _)| self.stride(array, along) == Some(1)).map(|walk| walk.1);
         let row = if is_cell { Some(self.elements(array)) } else { walked };
-        match (
-            self.stride(array, depth),
-            row.filter(|&length| array.bytes >= 4 && length >= SHORTEST_TRANSPOSED),
-        ) {
+        match (self.stride(array, depth), row.filter(|&length| length >= SHORTEST_TRANSPOSED)) {
             (Some(1), _) => Pattern::Adjacent,
             (Some(-1), _) => Pattern::Reversed,
             (_, Some(length)) => Pattern::Rows(length),

@@ -41,6 +41,7 @@ fn product(extents: [f64; 3]) -> Kernel {
             .into(),
         varies: DEPTHS[array].into_iter().collect(),
         is_write: array == 2,
+        fixed_along: Default::default(),
     };
     let array = |depths: [usize; 2]| Array {
         extents: depths.map(|depth| extents[depth]).into(),

@@ -9,6 +9,7 @@ use std::ffi::{CStr, c_char, c_void};
 use std::ptr::null_mut;
 
 use crate::grid::ops::{all_gather, fetch, gather, owned, rank, scatter, share};
+use crate::kept::{keep, kept};
 use crate::profile::profile;
 use crate::routine::routine;
 use crate::sort::sort;
@@ -59,6 +60,8 @@ exports!(
     unshare,
     retain,
     release,
+    keep,
+    kept,
     fault,
     relocate,
     on_deep_stack,

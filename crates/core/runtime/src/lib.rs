@@ -18,6 +18,7 @@ mod floats;
 mod grid;
 pub mod guard;
 mod host;
+pub mod kept;
 mod lent;
 #[cfg_attr(not(standalone), expect(dead_code, reason = "only C calls it"))]
 mod library;

@@ -3,10 +3,12 @@
 mod calls;
 pub mod combiner;
 pub mod cost;
+mod dependence;
 mod describe;
 pub mod effects;
 mod estimate;
 mod extent;
+mod fixed;
 pub mod flow;
 pub mod legality;
 mod linear;
@@ -18,9 +20,11 @@ mod variance;
 mod wrap;
 
 pub use calls::CallGraph;
+pub use dependence::is_in_place;
 pub use describe::Description;
 pub use estimate::{Estimates, wraps_seldom, written_share};
 pub use extent::{Origin, known_extent, same_extent, same_shape, uncast};
+pub use fixed::{FixedRead, is_fixed};
 pub use linear::Linear;
 pub use prover::Prover;
 pub use range::Range;

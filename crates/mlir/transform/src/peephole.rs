@@ -1,6 +1,6 @@
 //! Local simplifications. Each erases the op, and inserts what replaces it just before.
 
-use arr_analysis::{Linear, Prover, effects, known_extent, uncast};
+use arr_analysis::{Linear, Prover, Range, effects, known_extent, uncast};
 use arr_dialect::{Array, Cast, Dim, Extract, Nest};
 use arr_ir::scf::If;
 use arr_ir::{Attr, Builder, Dialect, Element, Op, Opcode, Predicate, Type, Value};
@@ -78,6 +78,12 @@ fn element(b: Builder, extract: Extract) -> Option<Value> {
     Some(b.constant(extract.result(0).ty(), splat))
 }
 
+/// Which of two integers is never the greater.
+fn least_by_ranges(operands: &[Value]) -> Option<usize> {
+    let ranges = [0, 1].map(|side| Range::of(operands[side]));
+    [0, 1].into_iter().find(|&side| ranges[side].high <= ranges[1 - side].low)
+}
+
 /// What the ranges of the indices say of an op on scalar integers.
 fn integer(b: Builder, op: Op) -> Option<Value> {
     let operands = op.operands();
@@ -88,6 +94,9 @@ fn integer(b: Builder, op: Op) -> Option<Value> {
     let decides = |predicate| Prover::at(op).decides(predicate, operands[0], operands[1]);
     match op.opcode() {
         Opcode::CmpI => decides(Predicate::of(op)?).map(|outcome| b.bool(outcome)),
+        Opcode::MinSI | Opcode::MaxSI if let Some(least) = least_by_ranges(&operands) => {
+            Some(operands[if op.is(Opcode::MinSI) { least } else { 1 - least }])
+        }
         _ if result.ty().element() != Some(Element::Index) => None,
         Opcode::MinSI => decides(Predicate::Sle)
             .or_else(|| decides(Predicate::Slt))

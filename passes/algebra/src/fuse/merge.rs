@@ -127,7 +127,8 @@ pub fn partners(generate: Generate, calls: &CallGraph) -> impl Iterator<Item = P
     following(*generate).filter_map(Generate::of).take(CANDIDATES).filter_map(move |later| {
         let common = Some(common_depth(&generate.extents(), &later.extents())).filter(|&depth| depth > 0)?;
         let depth = common.min(row_depth(&generate.results(), later.nest()));
-        let fits = depth > 0
+        let is_one_point = generate.extents()[..depth].iter().all(|&extent| extent == Extent::Static(1));
+        let fits = (!is_one_point || depth > 0 && is_free(&[generate, later], depth))
             && [generate, later].iter().all(|nest| !nest.states_schedule())
             && size + later.descendants().len() <= MOST_OPS
             && effects::is_pure(*later, calls)

@@ -15,6 +15,7 @@
 //! model for the [`price`] of the rest. After both, no stored array is a mere view of another unless it is returned,
 //! passed on, or read after its source has been updated in place.
 
+mod carried;
 pub mod merge;
 mod ordered;
 mod price;

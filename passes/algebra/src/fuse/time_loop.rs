@@ -1,15 +1,14 @@
 //! Moves a time loop inside the axes along which its steps are independent, so that each row's state stays in
 //! cache for all the steps, or in registers if it is small.
 
-use arr_analysis::{Range, cost, effects, same_shape, uncast};
-use arr_dialect::{Array, Cast, Generate, Scheduled};
+use arr_analysis::{Estimates, Range, cost, effects, known_extent, same_extent, same_shape, uncast};
+use arr_dialect::{Cast, Dim, Extract, Generate, Scheduled, Update};
 use arr_ir::scf::For;
-use arr_ir::{Builder, Op, Opcode, Type, Value};
-use arr_machine::costs::LARGEST_JAMMED;
+use arr_ir::{Builder, Op, Opcode, Value};
 
 use crate::expand::{element, replace};
 use crate::fuse::merge::{read_row, row_depth, row_extents, take_row};
-use crate::fuse::scalarize::{elements, is_tiny};
+use crate::fuse::scalarize::is_tiny;
 
 /// Interchanges `time` with the one nest that makes all its next state, if that reads the state row by row and
 /// if it `pays` to run that nest within so many of its axes.
@@ -110,36 +109,46 @@ fn interchange(time: For, step: Generate, next: &[Value], depth: usize) -> Gener
     outer
 }
 
-/// Makes a loop carry the elements of small arrays, where each step builds them from scalars anyway.
-pub fn scalarize(time: For) {
-    let is_small = |(state, next): (Value, Value)| {
-        Array::defining(next).is_some()
-            && state.ty().static_size().is_some_and(|size| size as f64 <= LARGEST_JAMMED[1])
+/// Interchanges `time` with the first axis of the one update that it repeats, if that keeps to its own row. Each trip would
+/// otherwise walk down a column.
+pub fn sink_update(time: For) -> Option<Generate> {
+    let (&[state], &[next]) = (&time.carried()[..], &time.body().yielded()[..]) else { return None };
+    let update =
+        Update::assigning(next.def()?).filter(|it| it.source() == state && it.block() == time.body())?;
+    let (init, row) = (time.inits()[0], *update.nest().indices().first()?);
+    let keeps_to_row = |user: Op| {
+        user == *update || update.contains(user) && Extract::of(user).is_some_and(|it| it.indices()[0] == row)
     };
-    let small: Vec<_> = time.carried().into_iter().zip(time.body().yielded()).map(is_small).collect();
-    if !small.contains(&true) {
-        return;
-    }
-    let types = time.result_types();
-    let unpack = |b: Builder, values: &[Value]| {
-        values
-            .iter()
-            .zip(&small)
-            .flat_map(|(&value, &small)| if small { elements(b, value) } else { vec![value] })
-            .collect::<Vec<_>>()
-    };
-    let pack = |b: Builder, mut values: &[Value]| {
-        let one = |(ty, &small): (&Type, &bool)| {
-            let count = ty.static_size().filter(|_| small).unwrap_or(1) as usize;
-            let taken = values.split_off(..count).expect("as many as were unpacked");
-            if small { Array::build(b, *ty, taken) } else { taken[0] }
-        };
-        types.iter().zip(&small).map(one).collect::<Vec<_>>()
-    };
+    let is_whole = known_extent(init, 0).is_ok_and(|rows| same_extent(rows, update.extents()[0]));
+    let written = Estimates::LARGE.trips(*time) * Estimates::LARGE.trips(*update);
+    let fits = state.ty().rank() > 1
+        && update.position()[0] == row
+        && is_whole
+        && state.users().into_iter().all(keeps_to_row)
+        && time.body().body_ops().into_iter().all(|op| op == *update || effects::is_safe_unguarded(op))
+        && next.users().len() == 1
+        && Range::of(time.bounds()[2]).low > 0
+        && !update.states_schedule()
+        // The rows are copied.
+        && written >= Estimates::LARGE.size(init) / 2.0;
+    fits.then_some(())?;
+
     let b = Builder::before(*time);
-    let scalar = For::build(b, time.bounds(), &unpack(b, &time.inits()), |b, tick, state| {
-        let arguments = [vec![tick], pack(b, state)].concat();
-        unpack(b, &b.take_body(time.body(), &arguments))
+    let whole = Dim::all(b, init);
+    let outer = Generate::with_cells(b, &whole[..1], &[whole[1..].to_vec()], |b, at| {
+        let first = Generate::build(b, &whole[1..], |b, rest| vec![element(b, init, &[at, rest].concat())]);
+        let inner = For::build(b, time.bounds(), &first.results(), |b, tick, own| {
+            time.induction().replace_with(tick);
+            time.body().body_ops().into_iter().filter(|&op| op != *update).for_each(|op| b.take(op));
+            read_row(state, own[0], 1, update.body());
+            let assign = |b: Builder, rest: &[Value]| {
+                let assigned = b.take_body(update.body(), &[at, rest].concat());
+                (assigned[0], assigned[2..].to_vec())
+            };
+            Update::build(b.located(update.location()), own[0], &update.extents()[1..], assign).results()
+        });
+        inner.compared_as(time).results()
     });
-    time.replace_with(&pack(b, &scalar.compared_as(time).results()));
+    replace(*time, &outer.results());
+    Some(outer)
 }

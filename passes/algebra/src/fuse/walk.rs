@@ -4,13 +4,13 @@ use arr_analysis::{CallGraph, effects};
 use arr_dialect::{Filter, Fold, Generate, Scheduled, Settings, Sweep};
 use arr_ir::func::Func;
 use arr_ir::scf::{For, While};
-use arr_ir::{Block, Op};
+use arr_ir::{Block, Op, Opcode};
 use arr_transform::{is_transparent, simplify};
 
 use super::merge::Partner;
 use super::price::Prices;
 use super::producer::Producer;
-use super::{merge, ordered, scalarize, sink, time_loop};
+use super::{carried, merge, ordered, scalarize, sink, time_loop};
 use crate::simplify::sink_while;
 
 /// How many later nests are priced as partners of one.
@@ -69,13 +69,19 @@ impl<'a> Walk<'a> {
             ordered::into_filter(filter, self.calls);
         } else if let Some(time) = For::of(op).filter(|_| self.prices.is_some() && !op.is_scheduled()) {
             simplify(op, self.calls);
-            match time_loop::sink(time, |step, depth| self.saving_of_sharing(&[step], depth).is_some()) {
+            let pays = |step, depth| self.saving_of_sharing(&[step], depth).is_some();
+            match time_loop::sink(time, pays).or_else(|| time_loop::sink_update(time)) {
                 Some(generate) => self.sunk(generate),
-                None => time_loop::scalarize(time),
+                None => carried::split(op),
             }
         } else if let Some(time) = While::of(op).filter(|_| self.prices.is_some()) {
             simplify(op, self.calls);
-            sink_while(time, self.calls).into_iter().for_each(|generate| self.sunk(generate));
+            match sink_while(time, self.calls) {
+                Some(generate) => self.sunk(generate),
+                None => carried::split(op),
+            }
+        } else if op.is(Opcode::If) && self.prices.is_some() {
+            carried::split(op);
         }
     }
 

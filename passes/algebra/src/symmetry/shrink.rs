@@ -3,7 +3,7 @@
 use arr_analysis::effects;
 use arr_dialect::facts::Typed;
 use arr_dialect::shape::pick;
-use arr_dialect::{Extent, Generate};
+use arr_dialect::{Extent, Generate, Schedule, Scheduled};
 use arr_ir::scf::{For, If, types_of};
 use arr_ir::{Block, Builder, Mapping, Op, Result, Value};
 use arr_symmetry::{Axis, Symmetry};
@@ -21,6 +21,10 @@ pub fn results(generate: Generate) -> Result<Vec<(Value, Compact)>> {
             Some(group) => group.push(result),
             None => groups.push(vec![result]),
         }
+    }
+    // Tiles cannot cut an axis that a stage no longer has.
+    if let Some(time) = generate.parent().filter(Op::is_overlapped) {
+        time.set_schedule(&Schedule::default());
     }
     let compacts = groups.iter().map(|group| shrink(generate, group)).collect::<Result<Vec<_>>>()?;
     Ok(groups.concat().into_iter().zip(compacts.concat()).collect())

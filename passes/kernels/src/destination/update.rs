@@ -1,8 +1,8 @@
 //! Updates, which are written into their source where nothing else needs it.
 
-use arr_analysis::{Linear, uncast, written_share};
+use arr_analysis::{Linear, is_in_place, uncast, written_share};
 use arr_dialect::shape::pick;
-use arr_dialect::{Build, Cast, Dim, Extent, Extract, Generate, Scheduled, Update};
+use arr_dialect::{Build, Cast, Dim, Extent, Extract, Generate, Reload, Scheduled, Update};
 use arr_ir::scf::If;
 use arr_ir::{Builder, Element, Op, Predicate, Value};
 
@@ -13,11 +13,18 @@ pub fn lower(update: Update) {
     let (b, source) = (Builder::before(*update), update.source());
     let whole = Dim::all(b, source);
     let reads_source = update.captures().into_iter().any(|array| uncast(array) == uncast(source));
-    if reads_source && written_share(update, &whole) <= 0.25 {
+    let is_in_place = reads_source && is_in_place(update);
+    if reads_source && !is_in_place && written_share(update, &whole) <= 0.25 {
         store(stage_reads(update).nest());
     }
     let storage = Storage::new(b, source.ty(), &whole);
     let built = Build::filled(b, &[source.ty()], &[], Some(source), |b, buffers| {
+        let reads = update
+            .find_all(|op| Extract::of(op).filter(|it| is_in_place && uncast(it.source()) == uncast(source)));
+        for read in reads {
+            let b = Builder::before(*read);
+            read.replace_with(&Reload::each(b, buffers, storage.offset(b, &read.indices())));
+        }
         let place = Place::whole(buffers[0], storage);
         loop_like(b, update.nest(), |b, at| {
             let combine = update.combine().map(|it| (it.kind(), it.drops(), it.copied()));

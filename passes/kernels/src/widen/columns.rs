@@ -7,7 +7,7 @@ use arr_analysis::{Estimates, Linear, effects};
 use arr_dialect::{Build, Load, Store};
 use arr_ir::scf::For;
 use arr_ir::{Builder, Element, Op, Opcode, Predicate, Type, Value};
-use arr_machine::costs::SHORTEST_TRANSPOSED;
+use arr_machine::costs::{SHORTEST_TRANSPOSED, WIDEST_TRANSPOSED};
 
 use super::memory::{Spacing, as_array};
 use super::{Mask, Widener, shuffle};
@@ -72,14 +72,14 @@ impl Widener<'_> {
             return None;
         }
         let column = |access: Op, memory: Value, offset: Value| {
-            let (form, is_wide) = (Linear::of(offset), memory.ty().element()?.bytes() >= 4);
+            let form = Linear::of(offset);
             let row = form.without(op.induction());
             let is_fixed = |value: Value| !value.is_defined_in(*op);
             let walks =
                 form.coefficient(op.induction()) == 1 && row.terms().iter().all(|term| is_fixed(term.0));
             let is_apart = !matches!(self.spacing(memory, offset), Spacing::Regular(_, -1..=1));
             let is_shared = is_fixed(memory) && !self.variance.varies(memory);
-            (is_wide && walks && is_apart && is_shared).then_some(Column { op: access, memory, row })
+            (walks && is_apart && is_shared).then_some(Column { op: access, memory, row })
         };
         let ops = op.body().ops();
         let load = |&op: &Op| Load::of(op).and_then(|load| column(op, load.source(), load.offset()));
@@ -93,7 +93,11 @@ impl Widener<'_> {
         let (loads, stores): (Vec<_>, Vec<_>) =
             (ops.iter().filter_map(load).collect(), ops.iter().filter_map(store).collect());
         let elements = loads.iter().chain(&stores).filter_map(|column| column.memory.ty().element());
-        let side = elements.map(|element| self.surroundings.target.lanes(element)).min()?.min(self.width);
+        let side = elements
+            .map(|element| self.surroundings.target.lanes(element))
+            .min()?
+            .min(self.width)
+            .min(WIDEST_TRANSPOSED);
         // A check may be what keeps a later load within its array.
         (side > 1 && !effects::may_check(*op)).then_some(Columns { loads, stores, side })
     }

@@ -115,7 +115,7 @@ impl LaneLoop<'_> {
             Some(load) => variance.varies(load.offset()),
             None => {
                 op.results().is_empty() && op.next().is_some()
-                    || op.is(Opcode::Modify)
+                    || matches!(op.opcode(), Opcode::Modify | Opcode::Reload)
                     || variance.diverges(*op)
             }
         };

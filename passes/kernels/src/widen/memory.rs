@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use arr_analysis::Linear;
 use arr_dialect::shape::{stored, stored_size};
-use arr_dialect::{Build, Dim, Extent, Load, Store};
+use arr_dialect::{Build, Dim, Extent, Load, Reload, Store};
 use arr_ir::scf::For;
 use arr_ir::{Block, Builder, Element, Op, Opcode, Type, Value};
 use arr_machine::costs::LARGEST_RECORD;
@@ -117,6 +117,15 @@ impl Widener<'_> {
             let offsets = self.offsets(b, op.source(), op.offset(), stored_size(source.ty()));
             Load::build(b, Type::vector(width, element), source, offsets, mask)
         })
+    }
+
+    pub(super) fn reload(&self, b: Builder, op: Op, mask: Mask) -> Value {
+        let (buffer, offset) = (op.operand(0), op.operand(1));
+        let offset = match self.spacing(buffer, offset) {
+            Spacing::Regular(form, 1) => self.first(b, &form),
+            _ => self.offsets(b, buffer, offset, None),
+        };
+        Reload::build(b, Type::vector(self.width, op.result(0).ty()), self.values.get(buffer), offset, mask)
     }
 
     /// Reads at the quotient or the remainder of the index by a power of two, as a reshape leaves them:

@@ -212,6 +212,7 @@ impl<'a> Widener<'a> {
             Opcode::Call => Call::of(op).map(|op| self.call(b, op, mask)),
             Opcode::Build => Build::of(op).map(|op| self.build(b, op, mask)),
             Opcode::Load => Load::of(op).map(|op| vec![self.load(b, op, mask)]),
+            Opcode::Reload => Some(vec![self.reload(b, op, mask)]),
             Opcode::Store => Store::of(op).map(|op| self.store(b, op, mask)),
             Opcode::Modify => Modify::of(op).map(|op| self.modify(b, op, mask)),
             Opcode::Append => Append::of(op).map(|op| self.append(b, op, mask)),

@@ -22,7 +22,9 @@ func.func @triangle(%v: !v) -> !v {
   %r = arr.generate (%i < %n) -> !v {
     %sum = arr.fold commutative (%j < %n) from (%zero : i64) {
       %in = arith.cmpi sle, %j, %i : index
-      %x = arr.extract %v[%j] in_bounds : !v
+      %own = arr.extract %v[%i] in_bounds : !v
+      %other = arr.extract %v[%j] in_bounds : !v
+      %x = arith.xori %own, %other : i64
       %term = arith.select %in, %x, %zero : i64
       arr.yield %term : i64
     } combine (%s: i64, %y: i64) {
@@ -161,11 +163,11 @@ func.func @constant_outside(%v: !v, %other: i64) -> !v {
   return %r : !v
 }
 
-// A mask may be a factor.
+// A mask may be a factor. What is left is a running sum.
 // CHECK-LABEL: @factor(
-// CHECK: arr.fold
+// CHECK: arr.sweep
 // CHECK-NOT: arith.cmpi
-// CHECK: combine
+// CHECK: return
 func.func @factor(%v: !v) -> !v {
   %zero = arith.constant 0 : i64
   %n = arr.dim %v, 0 : !v

@@ -28,6 +28,9 @@ impl Model<'_> {
             return work.copied(context.copies(access.varies)) * share;
         };
         let copies = context.copies(access.varies);
+        if access.is_prepacked(lanes.0) {
+            return self.transfer(array.bytes, lanes.1, false).copied(copies) * context.share(access.varies);
+        }
         let Some(reuse) = context.reuse(access.varies) else {
             let share = if access.is_write { 1.0 } else { context.share(access.varies) };
             let walk = context.walk.filter(|_| !access.is_write || copies == 1.0);
@@ -125,11 +128,12 @@ impl Model<'_> {
                 }
             }
             Pattern::Rows(length) => {
-                let side = width as f64 / self.registers(array.bytes, width);
+                let per_register = width as f64 / self.registers(array.bytes, width);
+                let side = per_register.min(WIDEST_TRANSPOSED as f64);
                 work += self.transfer(array.bytes, width, true);
                 work += self.transfer(array.bytes, width, false);
                 work += shuffle.copied(side.log2() * VECTOR_PIPES);
-                let cycles = work.cycles() + whole.cycles();
+                let cycles = work.cycles() * (per_register / side / 2.0).max(1.0) + whole.cycles();
                 work = Work {
                     size: work.size * side,
                     ..Work::serial(cycles * (length / side).ceil() * side / length)

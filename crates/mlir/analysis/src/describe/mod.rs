@@ -11,7 +11,9 @@ use arr_ir::{Block, Element, Op, Opcode, Value};
 use arr_machine::{Access, Axis, AxisSet, Body, Branch, Form, Kernel, Loop, Operation, Subscript, Unit};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{CallGraph, Estimates, Range, Summary, Wrap, cost, effects, legality, same_extent, uncast};
+use crate::{
+    CallGraph, Estimates, FixedRead, Range, Summary, Wrap, cost, effects, legality, same_extent, uncast,
+};
 
 /// A [`Kernel`], with what its numbers stand for.
 pub struct Description {
@@ -134,7 +136,9 @@ impl Writer<'_> {
             Some(nest) => self.summary.op_varies(op) | self.summary.any_varies(&nest.indices()),
             None => self.summary.op_varies(op),
         };
-        Access { array: number, subscripts, varies, is_write: access.read().is_none() }
+        let along = |read: FixedRead| self.summary.any_varies(&read.nest.nest().indices());
+        let fixed_along = access.read().and_then(FixedRead::of).map(along).unwrap_or_default();
+        Access { array: number, subscripts, varies, is_write: access.read().is_none(), fixed_along }
     }
 
     /// The writes of one point of `nest`. A cell that a nest within makes is written by that nest.

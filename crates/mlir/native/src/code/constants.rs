@@ -19,19 +19,25 @@ pub struct Constant<'a> {
     pub bytes: &'a [u8],
 }
 
+/// Whether `symbol` is no constant after all, but the word of an array that is kept.
+pub fn is_slot(symbol: &str) -> bool {
+    symbol.starts_with(arr_runtime::kept::SYMBOL)
+}
+
 /// Turns each private constant of `module` that holds a resource into a declaration.
 pub fn take_from(module: Op) -> Vec<Constant<'static>> {
     let [private, external] = ["#llvm.linkage<private>", "#llvm.linkage<external>"]
         .map(|linkage| Attr::literal(module.context(), linkage));
     let take = |global: Op| {
-        let is_ours = global.attr("constant").is_some()
+        let symbol = global.attr("sym_name")?.as_str()?;
+        let is_ours = (global.attr("constant").is_some() || is_slot(symbol))
             && global.attr("linkage") == Some(private)
             && global.int("alignment") <= ALIGNMENT as i64;
         let bytes = global.attr("value").filter(|_| is_ours)?.resource_bytes()?;
         global.remove_attr("value");
         global.remove_attr("dso_local");
         global.set_attr("linkage", external);
-        Some(Constant { symbol: global.attr("sym_name")?.as_str()?, bytes })
+        Some(Constant { symbol, bytes })
     };
     module.body().ops().into_iter().filter(|op| op.is(Opcode::LlvmGlobal)).filter_map(take).collect()
 }
@@ -42,7 +48,12 @@ pub fn write_object(constants: &[Constant], target: &Target, file: impl Write) -
     let mut object = Object::new(BinaryFormat::Elf, architecture, Endianness::Little);
     object.add_section(Vec::new(), b".note.GNU-stack".to_vec(), SectionKind::Other);
     for Constant { symbol, bytes } in constants {
-        let section = object.add_section(Vec::new(), b".rodata".to_vec(), SectionKind::ReadOnlyData);
+        let (name, kind) = if is_slot(symbol) {
+            (".data", SectionKind::Data)
+        } else {
+            (".rodata", SectionKind::ReadOnlyData)
+        };
+        let section = object.add_section(Vec::new(), name.into(), kind);
         object.set_section_data(section, *bytes, ALIGNMENT);
         object.add_symbol(Symbol {
             name: symbol.as_bytes().to_vec(),

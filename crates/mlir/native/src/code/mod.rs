@@ -10,7 +10,7 @@ use arr_ir::Op;
 use arr_machine::Target;
 
 pub use self::constants::Constant;
-pub(crate) use self::constants::write_object;
+pub(crate) use self::constants::{is_slot, write_object};
 use self::units::Units;
 
 /// LLVM recurses over long chains of instructions. Only the pages in use take memory.

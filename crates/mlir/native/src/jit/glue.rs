@@ -7,7 +7,7 @@ use arr_array::{Array, Element};
 use mlir_sys::MlirStringRef;
 
 use crate::Code;
-use crate::code::Constant;
+use crate::code::{Constant, is_slot};
 use crate::glue::{Append, append, borrow, message};
 
 #[repr(C)]
@@ -31,7 +31,7 @@ unsafe extern "C" {
 /// Code and its constants in this process's memory, for as long as this lives.
 pub struct Linked {
     raw: NonNull<c_void>,
-    _constants: Vec<(CString, Array)>,
+    constants: Vec<(CString, Array)>,
 }
 
 // SAFETY: LLVM's JIT is thread-safe, and we only ever destroy it.
@@ -66,7 +66,7 @@ impl Linked {
                 &mut output,
             )
         };
-        let linked = Self { raw: raw.ok_or_else(|| message(&output))?, _constants: constants };
+        let linked = Self { raw: raw.ok_or_else(|| message(&output))?, constants };
         Ok((linked, wanted.into_iter().map(|symbol| symbol.1).collect()))
     }
 }
@@ -82,5 +82,9 @@ impl Drop for Linked {
     fn drop(&mut self) {
         // SAFETY: `new` made it, and whoever calls into it holds this value.
         unsafe { arrUnlinkObjects(self.raw) };
+        for (_, word) in self.constants.iter().filter(|it| it.0.to_str().is_ok_and(is_slot)) {
+            // SAFETY: it is a slot, and no call runs.
+            unsafe { (*word.bytes().as_ptr().cast::<arr_runtime::kept::Slot>()).clear() };
+        }
     }
 }
