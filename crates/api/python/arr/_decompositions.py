@@ -15,7 +15,10 @@ aten = torch.ops.aten
 def _for_each_head(array: Any, query: Any) -> Any:
     """Keys or values, of which several heads may share one, in the type that attention computes in."""
     working = torch.promote_types(query.dtype, torch.float32)
-    return array.to(working).repeat_interleave(query.size(1) // array.size(1), 1)
+    sharers = query.size(1) // array.size(1)
+    if sharers > 1:
+        array = array.index_select(1, torch.arange(query.size(1)) // sharers)
+    return array.to(working)
 
 
 def _scores(query: Any, key: Any, is_causal: bool, mask: Any, scale: float | None) -> Any:

@@ -3,6 +3,8 @@
 import copy
 import functools
 import importlib.metadata
+import itertools
+import operator
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -46,6 +48,26 @@ def _read_sizes_from_tensors(graph: Any) -> None:
             node.replace_all_uses_with(size)
 
 
+def _flatten_before_views(graph: Any) -> None:
+    """torch-mlir guesses which dynamic axes a view merges, and may guess wrong. The symbols of their extents tell."""
+
+    def products(shape: Sequence[Any]) -> list[Any]:
+        extents = (it.node.expr if isinstance(it, torch.SymInt) else it for it in shape)
+        return list(itertools.accumulate(extents, operator.mul, initial=1))
+
+    for view in graph.find_nodes(op="call_function", target=aten.view.default):
+        source, shape = view.args[0], view.args[0].meta["val"].shape
+        kept = products(view.meta["val"].shape)
+        cuts = [axis for axis, size in enumerate(products(shape)[:-1]) if size in kept]
+        for start, end in reversed(list(itertools.pairwise([*cuts, len(shape)]))):
+            if end - start > 1 and any(isinstance(it, torch.SymInt) for it in shape[start:end]):
+                with graph.inserting_before(view):
+                    flat = graph.call_function(aten.flatten.using_ints, (source, start, end - 1))
+                flat.meta = {**view.meta, "val": source.meta["val"].flatten(start, end - 1)}
+                flat.meta.pop("tensor_meta", None)
+                view.update_arg(0, source := flat)
+
+
 def _source(graph: Any) -> Source:
     from torch_mlir import ir
     from torch_mlir.dialects import torch as dialect
@@ -56,9 +78,8 @@ def _source(graph: Any) -> Source:
     importer = FxImporter(context=context)
     function = importer.import_stateless_graph(graph, func_name="main")
     function.attributes["torch.assume_strict_symbolic_shapes"] = ir.UnitAttr.get(context)
-    return to_linalg(
-        "<torch.compile>", importer.module.operation, "torchdynamo-export-to-torch-backend-pipeline"
-    )
+    pipeline = "torchdynamo-export-to-torch-backend-pipeline{backend-legal-ops=aten.flatten.using_ints}"
+    return to_linalg("<torch.compile>", importer.module.operation, pipeline)
 
 
 def _identity(module: Any) -> list[bytes]:
@@ -113,6 +134,7 @@ def _compile(
     )
     end.args = (tuple(computed),)
     _read_sizes_from_tensors(graph)
+    _flatten_before_views(graph)
     passed = [number for number, node in enumerate(arguments) if node.users]
     places = {node: number for number, node in enumerate([*arguments, *computed])}
     picks = [(places[it], None) if isinstance(it, torch.fx.Node) else (None, it) for it in outputs]

@@ -47,6 +47,22 @@ def test_vision():
     agree(vision(), torch.randn(2, 3, 20, 20).to(memory_format=torch.channels_last), fullgraph=True)
 
 
+@pytest.mark.parametrize(
+    "reshape",
+    [
+        lambda x: x.reshape(-1, 6),
+        lambda x: x.reshape(x.size(0), -1),
+        lambda x: x.reshape(-1, 3, 2).sin().reshape(x.size(1), x.size(0), 6),
+        lambda x: x.reshape(-1, 6).sin().reshape(x.shape),
+        lambda x: x[:, None].repeat(1, 2, 1, 1).reshape(-1, x.size(1), 6),
+    ],
+)
+def test_views_of_dynamic_axes(reshape):
+    x = torch.randn(4, 5, 6)
+    torch._dynamo.mark_dynamic(x, [0, 1])
+    agree(lambda it: reshape(it) + 1, x)
+
+
 def test_language_with_dynamic_shapes(compilations):
     model = language()
     for shape in [(2, 5), (3, 9), (4, 7)]:
