@@ -127,6 +127,21 @@ def Arr_DecodeOp : Arr_Op<"decode", [Pure]> {
   let assemblyFormat = "$format $bits attr-dict `:` type($bits) `->` type($result)";
 }
 
+def Arr_DotPairsOp : Arr_Op<"dot_pairs", [Pure, AllTypesMatch<["lhs", "rhs", "result"]>]> {
+  let summary = "Adds the products of the halves of two words";
+  let description = [{
+    Each `i32` holds two signed numbers of 16 bits. The result is the product of
+    the low ones plus that of the high ones, and wraps.
+
+    ```mlir
+    %sum = arr.dot_pairs %x, %y : i32
+    ```
+  }];
+  let arguments = (ins Arr_ScalarOrLanes<I32>:$lhs, Arr_ScalarOrLanes<I32>:$rhs);
+  let results = (outs Arr_ScalarOrLanes<I32>:$result);
+  let assemblyFormat = "$lhs `,` $rhs attr-dict `:` type($result)";
+}
+
 def Arr_EncodeOp : Arr_Op<"encode", [Pure]> {
   let summary = "Gives the bits of the nearest 16-bit float";
   let description = [{

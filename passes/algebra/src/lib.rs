@@ -5,6 +5,7 @@
 //! what is left. After them there is no skeleton. Nests with effects of other dialects stay as they are, and so do
 //! functions that neither hold our ops nor are called by one that does.
 
+mod contractions;
 mod expand;
 mod fuse;
 mod infer_symmetry;
@@ -54,6 +55,7 @@ static FUSE: Group = Group {
         &simplify::EXIT_LOOPS_EARLY,
         &simplify::COMMUTE_SEARCHES,
         &simplify::NARROW_SEARCHES,
+        &contractions::PASS,
         &simplify::HOIST_INVARIANTS,
     ],
 };

@@ -26,6 +26,7 @@ mod messages;
 mod once;
 mod outline;
 mod ownership;
+mod pairs;
 mod prefetch;
 mod reciprocal;
 mod results;
@@ -48,6 +49,7 @@ pub static STEPS: &[Step] = &[Step::Group(&Group {
         &append::PASS,
         &float_mode::PASS,
         &halves::PASS,
+        &pairs::PASS,
         &arithmetic::PASS,
         &division::PASS,
         &shuffles::PASS,

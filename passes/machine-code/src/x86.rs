@@ -1,6 +1,6 @@
 //! Instructions of x86 processors that LLVM does not reach from portable code.
 
-use arr_ir::{Builder, Element, Float, Type, Value};
+use arr_ir::{Builder, Element, Float, Opcode, Type, Value};
 use arr_machine::Target;
 
 /// Calls an intrinsic on each register's worth of `operands`, which must fill whole registers. `more` gives its
@@ -47,6 +47,22 @@ pub fn scale(b: Builder, target: &Target, value: Value, exponent: Value) -> Opti
 pub fn rsqrt_estimate(b: Builder, target: &Target, value: Value) -> Option<Value> {
     let name = format!("llvm.x86.avx512.rsqrt14.{}.512", suffix(value)?);
     target.has("avx512f").then(|| per_register(b, target, &name, &[value], &|ty| unmasked(b, ty)))?
+}
+
+/// `arr.dot_pairs`, on the widest registers that `operands` fill.
+pub fn dot_pairs(b: Builder, target: &Target, operands: [Value; 2]) -> Option<Value> {
+    const FORMS: [(usize, &str, &str); 3] =
+        [(16, "avx512bw", "avx512.pmaddw.d.512"), (8, "avx2", "avx2.pmadd.wd"), (4, "sse2", "sse2.pmadd.wd")];
+    let (ty, width) = (operands[0].ty(), operands[0].ty().lanes()?);
+    let (lanes, _, name) = FORMS.into_iter().find(|form| form.0 <= width && target.has(form.1))?;
+    if width > lanes {
+        let half = |first| operands.map(|operand| b.pick_lanes(operand, first..first + width / 2));
+        let [low, high] = [0, width / 2].map(|first| dot_pairs(b, target, half(first)));
+        return Some(b.shuffle(low?, high?, (0..width).map(Some)));
+    }
+    let halves =
+        operands.map(|it| b.convert(Opcode::LlvmBitcast, it, Type::vector(2 * width, b.ty(Element::I16))));
+    Some(b.intrinsic(&format!("llvm.x86.{name}"), &halves, ty))
 }
 
 fn suffix(floats: Value) -> Option<&'static str> {

@@ -18,3 +18,7 @@ func.func @scaled(%weights: tensor<3xf32> {arr.fixed}) -> tensor<3xf32> {
   } {arr.once}
   return %kept : tensor<3xf32>
 }
+func.func @pairs(%x: i32, %y: i32) -> i32 {
+  %sum = arr.dot_pairs %x, %y : i32
+  return %sum : i32
+}

@@ -30,7 +30,7 @@ const SCHEDULE_PARTS: [&str; 12] = [
 ];
 
 /// The start of a remark for each optimisation that has one.
-const DECISIONS: [&str; 14] = [
+const DECISIONS: [&str; 15] = [
     "converted from",
     "has an instance for",
     "result N has layout N",
@@ -39,6 +39,7 @@ const DECISIONS: [&str; 14] = [
     "specialised as",
     "stored: it is needed as a whole",
     "stored: recomputing it would cost more",
+    "multiplies integers in pairs",
     "the guard is a polyhedron",
     "the loop carries the bounds of a section",
     "the loop runs inside the axes",

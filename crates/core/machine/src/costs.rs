@@ -103,6 +103,8 @@ pub const SCATTER: f64 = 4.0;
 pub const LARGEST_RECORD: i64 = 16;
 /// Fitted: the fewest steps along a row for which transposing a tile beats an access for each lane.
 pub const SHORTEST_TRANSPOSED: f64 = 6.0;
+/// Bound: the fewest points of a contraction that must share a factor, for it to be stored in another form.
+pub const FEWEST_SHARERS: f64 = 8.0;
 /// Bound: the side of a tile that is transposed in registers.
 pub const WIDEST_TRANSPOSED: usize = 16;
 /// Bound: the most elements after an axis that a layout blocks, so that a block of them stays in cache.

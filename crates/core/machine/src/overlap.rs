@@ -4,7 +4,9 @@
 
 use crate::caches::lost;
 use crate::candidates::evenly;
-use crate::costs::{ALLOCATION, IMBALANCE, MOST_STEPS, OWN_BUFFERS, RUN_START, TILE_ROW, WRITE_TRAFFIC};
+use crate::costs::{
+    ALLOCATION, CACHE_BANDWIDTH, IMBALANCE, MOST_STEPS, OWN_BUFFERS, RUN_START, TILE_ROW, WRITE_TRAFFIC,
+};
 use crate::price::{hedged, parts, total};
 use crate::{Axis, Search};
 
@@ -21,6 +23,8 @@ pub struct Stages {
     pub inner_bytes: f64,
     /// The same, of those that come from outside or go there.
     pub outer_bytes: f64,
+    /// For each axis that can be cut, the bytes of other arrays that are read alike at all its indices.
+    pub shared_bytes: Vec<f64>,
     /// The cycles of one pass through all the stages on one core, without waiting for data.
     pub core_cycles: f64,
     /// The likely number of steps, in a time loop.
@@ -82,15 +86,19 @@ impl Search<'_> {
             tile.get(axis).map_or(extent, |&size| (size as f64 + margins).min(extent)).max(1.0)
         };
         let points = |margins: f64| (0..stages.axes.len()).map(|axis| size(axis, margins)).product::<f64>();
-        let tiles: f64 =
-            (0..tile.len()).map(|axis| (stages.axes[axis].extent / size(axis, 0.0)).ceil()).product();
+        let count = |axis: usize| (stages.axes[axis].extent / size(axis, 0.0)).ceil();
+        let tiles: f64 = (0..tile.len()).map(count).product();
         let whole: f64 = stages.axes.iter().map(|axis| axis.extent).product();
         // On average a stage has half of the widest margin, on both sides.
         let computed = whole * points(margin) / points(0.0);
         let rows = computed / size(stages.axes.len() - 1, margin)
             * f64::from(u8::from(tile.len() == stages.axes.len()));
         let starts = tiles * 2.0 * ALLOCATION + rows * TILE_ROW;
-        let core = stages.core_cycles * computed / whole.max(1.0) + stages.reaches.len() as f64 * starts;
+        // Each tile fetches and packs for itself what it has in common with its neighbours.
+        let again: f64 = (0..tile.len()).map(|axis| stages.shared_bytes[axis] * (count(axis) - 1.0)).sum();
+        let core = stages.core_cycles * computed / whole.max(1.0)
+            + stages.reaches.len() as f64 * starts
+            + again * (1.0 + WRITE_TRAFFIC) / CACHE_BANDWIDTH[1];
 
         let cores = resources.cores as f64;
         let threads = (tiles / ((tiles / cores).ceil() + IMBALANCE)).max(1.0);

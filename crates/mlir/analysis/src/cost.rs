@@ -29,7 +29,7 @@ pub fn unit(op: Op) -> Option<Unit> {
         // A guard on indices costs only at the edges.
         Opcode::CmpI | Opcode::AndI | Opcode::OrI if is_on_indices(op.result(0)) => return None,
         _ if elements().any(|element| element == Element::Index) => return None,
-        Opcode::MulI => Unit::Multiply,
+        Opcode::MulI | Opcode::DotPairs => Unit::Multiply,
         Opcode::Select => Unit::Integer,
         _ if elements().any(Element::is_float) => Unit::Float,
         _ => Unit::Integer,

@@ -17,10 +17,10 @@ pub fn is_signed_division(op: Op) -> bool {
     matches!(op.opcode(), Opcode::DivSI | Opcode::RemSI | Opcode::CeilDivSI | Opcode::FloorDivSI)
 }
 
-/// Whether `op` itself is an `arith` or `math` op, or a conversion of ours.
+/// Whether `op` itself is an `arith` or `math` op, or one of ours on scalars.
 pub fn is_primitive(op: Op) -> bool {
     matches!(op.dialect(), Dialect::Arith | Dialect::Math)
-        || matches!(op.opcode(), Opcode::Decode | Opcode::Encode)
+        || matches!(op.opcode(), Opcode::Decode | Opcode::Encode | Opcode::DotPairs)
 }
 
 /// Whether `op` has no regions, and may run where the program would not have run it.

@@ -55,7 +55,8 @@ impl Range {
         Self { low: self.low.saturating_add(other.low), high: self.high.saturating_add(other.high) }
     }
 
-    pub(crate) fn times(self, other: Self) -> Self {
+    /// Bounds on a product.
+    pub fn times(self, other: Self) -> Self {
         let corners = [self.low, self.high].map(|a| [other.low, other.high].map(|b| a.saturating_mul(b)));
         corners.as_flattened().iter().map(|&corner| Self::exactly(corner)).reduce(Self::hull).unwrap_or(self)
     }

@@ -8,6 +8,7 @@ use arr_dialect::{Extent, Generate, Layout, Scheduled};
 use arr_ir::scf::For;
 use arr_ir::{Dialect, Element, Op, Opcode, Value};
 use arr_machine::{Axis, AxisKind, Stages};
+use itertools::Itertools;
 
 use crate::{Access, Estimates, Linear, Prover, Summary, effects, same_shape, uncast};
 
@@ -75,12 +76,22 @@ impl Stencil {
             takes_lanes: true,
         };
         let (near, last) = (self.near().min(3), self.stages.last().expect("a stencil has stages").nest);
+        let summaries: Vec<_> = self.stages.iter().map(|stage| Summary::of(*stage.nest)).collect();
+        let shared = |axis: usize| {
+            let reads = summaries.iter().flat_map(|summary| {
+                let is_shared =
+                    move |it: &&Access| it.read().is_some() && !summary.op_varies(it.op).contains(axis);
+                summary.accesses().iter().filter(is_shared).map(|read| read.array)
+            });
+            reads.unique().map(|array| estimates.size(array) * bytes(&[array])).sum()
+        };
         Stages {
             axes: self.stages[0].nest.result_extents(0).into_iter().map(axis).collect(),
             near,
             reaches: self.stages.iter().map(|stage| stage.reach(near)).collect(),
             inner_bytes: bytes(&self.state),
             outer_bytes: 2.0 * bytes(&self.time.map_or(last.results(), |time| time.results())),
+            shared_bytes: (0..near).map(shared).collect(),
             core_cycles,
             trips: self.time.map(|time| estimates.trips(*time)),
         }

@@ -159,6 +159,7 @@ opcodes! {
     Decode "arr.decode",
     Dim "arr.dim",
     Distribute "arr.distribute",
+    DotPairs "arr.dot_pairs",
     Downgrade "arr.downgrade",
     Encode "arr.encode",
     Extract "arr.extract",

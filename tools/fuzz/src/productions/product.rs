@@ -60,12 +60,15 @@ fn term(g: &mut Generator, element: Element, rank: usize, depth: usize) -> Value
     let loops = g.loops();
     let (outer, inner) = loops[loops.len() - rank - depth..].split_at(rank);
     let cut = g.below(rank).max(1);
+    let is_wide = matches!(element, Element::I32 | Element::I64);
+    let stored = if is_wide { g.choose(&[element, Element::I8, Element::I16]) } else { element };
     let [lhs, rhs] = [&outer[..cut], &outer[cut..]].map(|own| {
         let axes = [own, inner].concat();
         let (at, shape): (Vec<_>, Vec<_>) =
             g.order(axes.len()).into_iter().map(|axis| axes[axis].clone()).unzip();
-        let source = g.value(Type::array(element, &shape));
-        g.op(&element.into(), format!("arr.extract {source}[{}] : {}", list(at), source.ty))
+        let source = g.value(Type::array(stored, &shape));
+        let read = g.op(&stored.into(), format!("arr.extract {source}[{}] : {}", list(at), source.ty));
+        convert(g, &read, element)
     });
     if element.is_float() || g.chance(50) { blend(g, &lhs, &rhs) } else { g.arith("muli", &lhs, &rhs) }
 }

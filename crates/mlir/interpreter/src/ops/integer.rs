@@ -17,6 +17,9 @@ pub fn decode(form: Form) -> Option<Decoded> {
         Opcode::AddI => signed(form, |[a, b]| a.wrapping_add(b)),
         Opcode::SubI => signed(form, |[a, b]| a.wrapping_sub(b)),
         Opcode::MulI => signed(form, |[a, b]| a.wrapping_mul(b)),
+        Opcode::DotPairs => {
+            signed(form, |[a, b]| i64::from(a as i16) * i64::from(b as i16) + (a >> 16) * (b >> 16))
+        }
         Opcode::AndI => signed(form, |[a, b]| a & b),
         Opcode::OrI => signed(form, |[a, b]| a | b),
         Opcode::XOrI => signed(form, |[a, b]| a ^ b),

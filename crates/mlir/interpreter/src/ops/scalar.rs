@@ -14,7 +14,7 @@ pub struct Form<'a, 'b>(&'a mut Site<'b>);
 pub fn decode(site: &mut Site) -> Decoded {
     let op = site.op;
     if !matches!(op.dialect(), Dialect::Arith | Dialect::Math)
-        && !matches!(op.opcode(), Opcode::Decode | Opcode::Encode)
+        && !matches!(op.opcode(), Opcode::Decode | Opcode::Encode | Opcode::DotPairs)
     {
         return Err(unsupported(op));
     }
