@@ -170,7 +170,7 @@ impl Contraction {
         let (fold, rank, mut extents) = (self.fold, self.nest.extents().len(), self.extents());
         let narrow = |(term, sum): (Value, Value)| {
             let product = unextended(term).defined_by(Opcode::MulI).filter(|it| bits(it.result(0)) >= 32)?;
-            let [x, y] = [0, 1].map(|side| range(product.operand(side)));
+            let [x, y] = [0, 1].map(|side| Range::of(product.operand(side)));
             let count =
                 fold.extents().into_iter().map(Range::of_extent).fold(Range::exactly(1), Range::times);
             let is_cut = |user: Op| user.is(Opcode::TruncI) && bits(user.result(0)) <= 32;
@@ -259,11 +259,4 @@ fn bits(value: Value) -> u32 {
 
 fn unextended(value: Value) -> Value {
     value.defined_by(Opcode::ExtSI).map_or(value, |op| unextended(op.operand(0)))
-}
-
-/// Bounds on `value`, which may be an element of an array that the program makes.
-fn range(value: Value) -> Range {
-    let source = Extract::defining(unextended(value)).map(Extract::source);
-    let element = source.and_then(|it| Some(Generate::defining(it)?.body().yielded()[it.position()]));
-    element.filter(|it| !it.ty().is_shaped()).map_or_else(|| Range::of(value), range)
 }

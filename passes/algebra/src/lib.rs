@@ -11,6 +11,7 @@ mod fuse;
 mod infer_symmetry;
 mod inference;
 mod loops;
+mod positions;
 mod predicate;
 mod rewrite;
 mod rounding;
@@ -44,6 +45,7 @@ static FUSE: Group = Group {
         &PROPAGATE_SHAPES,
         &predicate::PASS,
         &fuse::FUSE_ELEMENTWISE,
+        &positions::PASS,
         &sections::PASS,
         &unpredicate::PASS,
         &fuse::FUSE_NESTS,
@@ -55,7 +57,9 @@ static FUSE: Group = Group {
         &simplify::EXIT_LOOPS_EARLY,
         &simplify::COMMUTE_SEARCHES,
         &simplify::NARROW_SEARCHES,
+        &simplify::CONVERT_BRANCHES,
         &contractions::PASS,
+        &fuse::COLLAPSE_AXES,
         &simplify::HOIST_INVARIANTS,
     ],
 };

@@ -13,12 +13,11 @@ use arr_analysis::combiner::operators;
 use arr_dialect::{Extent, Factor, Fold, Kind, Schedule, Scheduled};
 use arr_ir::pass::Pass;
 use arr_ir::{Builder, Mapping, Op, Opcode, Value};
+use arr_machine::costs::LONGEST_RUN;
 use arr_transform::{identities, simplify};
 
 use crate::split::piece;
 
-/// The most terms that one accumulator takes in a row.
-const LONGEST_RUN: f64 = 4096.0;
 /// The terms of a block, for each accumulator: enough to hide its end. Their sum is within a few parts in a million.
 const BLOCK: f64 = 256.0;
 

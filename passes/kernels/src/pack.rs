@@ -13,7 +13,7 @@ use std::collections::HashSet;
 use arr_analysis::{Summary, effects};
 use arr_dialect::attribute::SPECULATABLE;
 use arr_dialect::facts::Typed;
-use arr_dialect::{Extent, Extract, Fold, Generate, Schedule, Scheduled};
+use arr_dialect::{Extent, Extract, Fold, Generate, Layout, Schedule, Scheduled};
 use arr_ir::pass::Pass;
 use arr_ir::{Builder, Element, Mapping, Op, Opcode, Value};
 use arr_machine::AxisSet;
@@ -54,8 +54,9 @@ struct Panel {
 
 impl Panel {
     fn of(lanes: Fold, fold: Fold, summary: &Summary) -> Option<Self> {
-        let (branches, others): (Vec<_>, Vec<_>) =
-            fold.ancestors().take_while(|&op| op != *lanes).partition(|op| op.is(Opcode::If));
+        let around = fold.ancestors().take_while(|&op| op != *lanes).filter(|op| !op.is(Opcode::Build));
+        let (branches, others): (Vec<_>, Vec<_>) = around.partition(|op| op.is(Opcode::If));
+        let user = fold.ancestor_in(lanes.body())?;
         let loops: Vec<_> =
             others.into_iter().map(|op| Fold::of(op).filter(|&it| is_loop(it))).collect::<Option<_>>()?;
         let rows: Vec<_> = loops.iter().flat_map(|it| it.extents()).collect();
@@ -65,7 +66,7 @@ impl Panel {
         let is_fixed = Extent::dynamic(&[fold.extents(), rows.clone()].concat())
             .iter()
             .all(|it| !it.is_defined_in(*lanes));
-        (!is_loop(fold) && has_room && is_fixed).then_some(())?;
+        (!is_loop(fold) && !rows.is_empty() && has_room && is_fixed).then_some(())?;
 
         let per_row =
             loops.iter().fold(AxisSet::default(), |all, it| all | summary.any_varies(&it.nest().indices()));
@@ -77,8 +78,16 @@ impl Panel {
         let feeds_rows = |value: &Value| {
             value.users().into_iter().any(|user| !user.results().first().is_some_and(is_shared))
         };
-        let is_packed =
-            |read: Extract| read.source().ty().layout().is_some() && arr_analysis::is_fixed(read.source());
+        // It lies as the fold reads it.
+        let is_packed = |read: Extract| {
+            let (at, terms) = (read.indices(), fold.nest().indices());
+            let is_in_lanes = |(axis, _): (usize, usize)| {
+                summary.varies(at[axis]).contains(0)
+                    && at[axis + 1..].iter().all(|index| terms.contains(index))
+            };
+            read.source().is_defined_in(*lanes)
+                || read.source().ty().layout().and_then(Layout::blocking).is_some_and(is_in_lanes)
+        };
         let is_data = |value: &Value| {
             value.ty().element() != Some(Element::Index) && !Extract::defining(*value).is_some_and(is_packed)
         };
@@ -88,10 +97,10 @@ impl Panel {
 
         let (mut needed, mut pending) = (HashSet::new(), values.clone());
         while let Some(value) = pending.pop() {
-            let op = value.def().filter(|&op| lanes.contains(op) && needed.insert(op));
+            let op = value.def().filter(|&op| user.contains(op) && needed.insert(op));
             pending.extend(op.into_iter().flat_map(Op::inputs_and_captures));
         }
-        let slice: Vec<_> = lanes.descendants().into_iter().filter(|op| needed.contains(op)).collect();
+        let slice: Vec<_> = user.descendants().into_iter().filter(|op| needed.contains(op)).collect();
         let is_unguarded =
             !effects::may_check(*lanes) && branches.iter().all(|it| it.attr(SPECULATABLE).is_some());
         let is_known = slice
@@ -119,7 +128,8 @@ impl Panel {
 
     /// Stores the values for every index of the fold, which from then on reads them back.
     fn pack(&self, lanes: Fold) {
-        let (outside, b) = (Builder::before(*lanes), Builder::at_start(lanes.body(), self.fold.location()));
+        let user = self.fold.ancestor_in(lanes.body()).expect("the fold is within the lanes");
+        let (outside, b) = (Builder::before(*lanes), Builder::before(user).located(self.fold.location()));
         let (indices, whole) = (self.fold.nest().indices(), self.fold.extents());
         let apart = whole.len() - Some(self.joined_axes()).filter(|&joined| joined > 1).unwrap_or(0);
         let lengths: Vec<_> = whole[apart..].iter().filter_map(|extent| extent.as_static()).collect();

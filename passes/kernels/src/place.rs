@@ -1,8 +1,9 @@
 //! Where an array's elements are in memory.
 
+use arr_analysis::Linear;
 use arr_dialect::facts::Typed;
 use arr_dialect::{Dim, Extent, Kind, Modify, Store};
-use arr_ir::{Block, Builder, Type, Value};
+use arr_ir::{Block, Builder, Opcode, Type, Value};
 
 use crate::space::shifted;
 
@@ -43,7 +44,9 @@ impl Storage {
         for (index, extent) in blocks.into_iter().zip(self.block_counts(b)).rev() {
             (offset, stride) = (b.addi(b.muli(index, stride), offset), b.muli(stride, extent));
         }
-        offset
+        // A quotient and its remainder join again.
+        let is_split = indices.iter().any(|index| index.defined_by(Opcode::RemUI).is_some());
+        if is_split { Linear::of(offset).build(b) } else { offset }
     }
 
     fn width(&self) -> i64 {

@@ -2,10 +2,11 @@
 //! the nests still have their true extents. The interior of a vector loop is where the predictions hold; a wrong one
 //! costs only time.
 
-use arr_analysis::{Estimates, Linear, Summary, wraps_seldom};
+use arr_analysis::{Estimates, Linear, Range, Summary, Wrap, cost, wraps_seldom};
 use arr_dialect::Nest;
 use arr_dialect::attribute::LIKELY;
 use arr_ir::pass::Pass;
+use arr_ir::scf::If;
 use arr_ir::{Attr, Op, Opcode, Predicate, Use, Value};
 
 /// The pass.
@@ -41,9 +42,35 @@ fn predict(root: Op) {
 
 fn side(comparison: Op, is_check: bool) -> i64 {
     let is_order = !matches!(Predicate::of(comparison), Some(Predicate::Eq | Predicate::Ne));
-    let excess =
-        Estimates::LARGE.value(&(Linear::of(comparison.operand(0)) - Linear::of(comparison.operand(1))));
+    let excess = Linear::of(comparison.operand(0)) - Linear::of(comparison.operand(1));
+    let is_on_data =
+        is_order && excess.terms().iter().any(|term| term.0.defined_by(Opcode::Extract).is_some());
+    if let Some(holds) = is_on_data.then(|| by_use(comparison)).flatten() {
+        let is_less = matches!(
+            Predicate::of(comparison).map(|it| it.as_signed().0),
+            Some(Predicate::Slt | Predicate::Sle)
+        );
+        return if holds {
+            0
+        } else if is_less {
+            1
+        } else {
+            -1
+        };
+    }
+    let excess = Estimates::LARGE.value(&excess);
     if is_order && (is_check || excess.abs() <= 1.0) { 0 } else { excess.signum() as i64 }
+}
+
+/// The outcome to be quick for, where no estimate can tell: that which leads to more work, or wraps no index.
+fn by_use(comparison: Op) -> Option<bool> {
+    comparison.result(0).users().into_iter().find_map(|user| match If::of(user) {
+        Some(branch) => {
+            let [then, otherwise] = [true, false].map(|taken| branch.arm(taken).map_or(0.0, cost::of_block));
+            (then != otherwise).then_some(then > otherwise)
+        }
+        None => Some(Wrap::of(*user.results().first()?, Range::exactly(0))?.given == user.operand(1)),
+    })
 }
 
 /// Whether the result of `op`, or a conjunction of which it is part, `moves`.

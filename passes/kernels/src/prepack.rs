@@ -1,5 +1,5 @@
 //! `--arr-pack-fixed` lays out an array that is the same in every call as the lanes of a nest will read it. The nest that
-//! does so is fixed too, and so runs once.
+//! does so is fixed too, and so runs once. The panels of a nest with `pack` likewise go before a loop that leaves their array alone.
 //!
 //! ```mlir
 //! generate (%i, %j lanes 16) { fold %k { %a[%i, %k] * %weights[%j, %k] } }     // becomes
@@ -38,7 +38,8 @@ fn run(pass: &Invocation) -> Outcome {
 type Made = HashMap<(Value, Vec<usize>, usize, usize), Value>;
 
 fn pack(read: Extract, made: &mut Made) -> Option<()> {
-    let FixedRead { nest, axes, slice } = FixedRead::of(read)?;
+    let FixedRead { within, nest, axes, slice } = FixedRead::of(read)?;
+    (within.is_none() || nest.schedule().pack).then_some(())?;
     let (lanes, indices): (_, Vec<_>) = (nest.schedule().lanes?, axes.iter().map(|axis| axis.0).collect());
     let axis = indices.iter().position(|&index| index == nest.body().arg(lanes.axis))?;
     let (source, extents): (_, Vec<_>) =
@@ -50,9 +51,11 @@ fn pack(read: Extract, made: &mut Made) -> Option<()> {
             slice.iter().for_each(|&op| _ = mapping.clone_op(b, op));
             let at = mapping.get_all(&read.indices());
             // An array that only makes panels need not be kept beside them.
-            match Generate::defining(source)
-                .filter(|it| it.extents().len() == at.len() && it.find_all(arr_dialect::Nest::of).is_empty())
-            {
+            match Generate::defining(source).filter(|it| {
+                within.is_none()
+                    && it.extents().len() == at.len()
+                    && it.find_all(arr_dialect::Nest::of).is_empty()
+            }) {
                 Some(maker) => vec![b.inline(maker.body(), &at)[source.position()]],
                 None => vec![Extract::build(b, source, &at, true)],
             }

@@ -11,7 +11,10 @@ use arr_dialect::shape::{pick, positions, weave};
 use arr_dialect::{Extent, Factor, Fold, Schedule, Scheduled};
 use arr_ir::pass::Pass;
 use arr_ir::{Builder, Op, Value};
+use arr_machine::costs::LONGEST_DIRECT;
 use arr_transform::simplify;
+
+use crate::linearize::nested_loops;
 
 /// The pass.
 pub static PASS: Pass = Pass {
@@ -28,6 +31,19 @@ pub static PASS: Pass = Pass {
         })
     },
 };
+
+/// Whether the terms of `fold` go straight into its sums. The rows of a register block then hide their latency, and have no
+/// room for sums of their own.
+fn is_direct(fold: Fold) -> bool {
+    let (schedule, around) = (fold.schedule(), fold.parent().map(|nest| nest.schedule()).unwrap_or_default());
+    let is_packed = fold.ancestors().any(|op| op.is_scheduled() && op.schedule().pack);
+    let terms = fold.extents().iter().try_fold(1.0, |terms, it| Some(terms * it.as_static()? as f64));
+    schedule.lanes.is_none()
+        && schedule.split.or(schedule.block).is_none()
+        && !around.jam.is_empty()
+        && !is_packed
+        && terms.is_some_and(|terms| terms <= LONGEST_DIRECT)
+}
 
 fn unroll(fold: Fold) {
     let (b, schedule, extents) = (Builder::before(*fold), fold.schedule(), fold.extents());
@@ -61,6 +77,10 @@ fn unroll(fold: Fold) {
         };
         if width == 0 {
             continue;
+        } else if is_loop.contains(&true) && is_direct(fold) {
+            let extents: Vec<_> = pick(&space, &is_loop, true).iter().map(|extent| extent.value(b)).collect();
+            let step = &mut |b, at: &[Value], sums: &[Value]| strip(b, at, Some(sums.to_vec()));
+            sums = nested_loops(b, &extents, &sums, &mut Vec::new(), step);
         } else if is_loop.contains(&true) {
             let combine = |b: Builder, sums: &[Value], terms: &[Value]| fold.combine(b, sums, terms);
             let rest = Fold::build(

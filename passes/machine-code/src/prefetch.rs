@@ -65,7 +65,11 @@ impl LoadOrStore {
 
     /// The elements from one index of the loop around it to the next.
     fn stride(&self) -> i64 {
-        self.op.parent().and_then(For::of).map_or(0, |repeat| self.offset.coefficient(repeat.induction()))
+        let index = self.op.parent().and_then(For::of).map(For::induction);
+        // The vectors at the ends may overlap their neighbours.
+        let within = |atom: Value, clamp| atom.defined_by(clamp).map_or(atom, |op| op.operand(0));
+        let unclamped = |atom: Value| within(within(atom, Opcode::MaxSI), Opcode::MinSI);
+        self.offset.terms().iter().find(|term| Some(unclamped(term.0)) == index).map_or(0, |term| term.1)
     }
 
     /// The bytes from one trip to the next.

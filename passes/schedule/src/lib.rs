@@ -21,7 +21,7 @@ mod typings;
 use arr_analysis::{CallGraph, legality};
 use arr_dialect::{Settings, Stage};
 use arr_ir::pass::{Group, Invocation, Outcome, Pass, PassOption, Step};
-use arr_machine::{Freedom, Search};
+use arr_machine::{Freedom, Known, Search};
 
 use crate::nests::Scheduler;
 
@@ -52,7 +52,7 @@ pub static COMPLETE: Pass = Pass {
         let (settings, target) = (Settings::of(pass.module)?, arr_dialect::target::of(pass.module)?);
         arr_dialect::data_types::expect_legal(pass.module)?;
         let freedom = Freedom { lanes: false, jam: false, ..settings.freedom() };
-        let search = Search { target: &target, freedom };
+        let search = Search { known: &Known::default(), target: &target, freedom };
         Ok(Scheduler { settings: &settings, search, pinned: &[], rank: 0, redoes: false }
             .schedule(pass.module)?)
     },
@@ -78,7 +78,7 @@ fn run(pass: &Invocation) -> Outcome {
     calls.ours().into_iter().try_for_each(|func| legality::check_stated(func, &calls))?;
     pin::pin(module);
 
-    let search = Search { target: &target, freedom: settings.freedom() };
+    let search = Search { known: &Known::default(), target: &target, freedom: settings.freedom() };
     let varies = settings.enables(Stage::Layout) && settings.enables(Stage::Vectorize);
     let pinned = layouts::choose(module, search, varies, &settings);
     Scheduler { settings: &settings, search, pinned: &pinned, rank, redoes: true }.schedule(module)?;

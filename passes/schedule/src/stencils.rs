@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use arr_analysis::{Estimates, Stencil};
 use arr_dialect::{Schedule, Scheduled, Stage};
 use arr_ir::{Op, Opcode};
+use arr_machine::Bottleneck;
 
 use crate::nests::{Decision, Scheduler};
 
@@ -59,6 +60,10 @@ fn choose(
     scheduler: &Scheduler,
     estimates: Estimates,
 ) -> bool {
+    // Tiles save only waiting, and forks.
+    if stencil.time.is_none() && members.iter().all(|it| it.plan.price.bottleneck == Bottleneck::Core) {
+        return false;
+    }
     let stages = stencil.describe(estimates, members.iter().map(|it| it.plan.price.core_cycles).sum());
     let apart: f64 = members.iter().map(|it| it.plan.price.score).sum();
     let Some(tiles) = scheduler.search.overlapped(&stages).filter(|it| it.score < MARGIN * apart) else {

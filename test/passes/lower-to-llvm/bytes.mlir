@@ -29,6 +29,7 @@ func.func @reversed_sum(%a: tensor<200xi8>, %b: tensor<200xi8>) -> tensor<200xi8
 }
 
 // No processor has a masked gather or scatter of bytes. Spare lanes go to a slot in the frame, with no branch.
+// The division keeps the edge from running as scalars.
 // RUN: arr-opt %s --arr-pipeline | FileCheck %s
 // CHECK-DAG: llvm.select {{.*}} vector<16x!llvm.ptr>
 // CHECK-DAG: llvm.intr.masked.scatter
@@ -38,7 +39,9 @@ func.func @scattered(%a: tensor<?xi8>, %to: tensor<?xindex> {test.range = [0, 99
     %j = arr.extract %to[%i] : tensor<?xindex>
     %x = arr.extract %b[%j] : tensor<100xi8>
     %y = arr.extract %a[%i] : tensor<?xi8>
-    %z = arith.addi %x, %y : i8
+    %one = arith.constant 1 : i8
+    %odd = arith.ori %y, %one : i8
+    %z = arith.divui %x, %odd : i8
     arr.assign %z at [%j] : i8
   }
   return %r : tensor<100xi8>

@@ -229,13 +229,18 @@ impl Model<'_> {
     fn runs(&self, access: &Access, lengths: &[f64]) -> Runs {
         let array = &self.kernel.arrays[access.array];
         let cell = array.bytes as f64 * access.elements(array);
-        let (mut runs, mut run, mut stride, mut alignment) = (1.0, cell, cell, 0.0);
+        let (mut runs, mut run, mut stride, mut alignment, mut further) = (1.0, cell, cell, 0.0, 0.0);
         for (axis, (subscript, &extent)) in access.subscripts.iter().zip(&array.extents).enumerate().rev() {
-            let (mut count, mut hull) = (1.0 + subscript.spread as f64, 1.0 + subscript.spread as f64);
+            let [mut count, mut hull] = [1.0 + subscript.spread as f64 + further; 2];
             for &(depth, step) in &subscript.steps {
-                count *= lengths[depth];
-                hull += (step as f64).abs() * (lengths[depth] - 1.0).max(0.0);
+                let length = subscript
+                    .divisor
+                    .filter(|it| it.0 == depth)
+                    .map_or(lengths[depth], |it| (lengths[depth] / it.1 as f64).ceil());
+                count *= length;
+                hull += (step as f64).abs() * (length - 1.0).max(0.0);
             }
+            further = if subscript.runs_on { (hull / extent.max(1.0)).floor() } else { 0.0 };
             if !subscript.indirect.is_empty() {
                 let jumps = lengths.iter().enumerate().filter(|it| subscript.indirect.contains(it.0));
                 (count, hull) = (count * jumps.map(|it| it.1).product::<f64>(), extent);

@@ -14,6 +14,8 @@ pub enum Unrolling {
     Whole,
     /// The short last axes of longer folds, and strips of long windows.
     Strips,
+    /// Register blocks of the nests that hold folds, within lanes of this depth and width.
+    Blocks(usize, usize),
 }
 
 /// The last axes of `nest`, each whole, for as long as they are at most `longest`, and `most` together.
@@ -30,13 +32,13 @@ fn last_axes(nest: &Loop, [longest, most]: [f64; 2], stop: Option<usize>) -> (Ve
     (factors, first)
 }
 
-/// The reads in the folds of `nest` that change along `varied` and not along `shared`: a product's right operand.
+/// The reads in the folds of `nest` that change at the depth `varied` and not along its axis `shared`: a product's right operand.
 fn shared_reads(nest: &Loop, shared: usize, varied: Option<usize>) -> Vec<&Access> {
     let folds =
         nest.children().into_iter().filter(|inner| inner.form == Form::Fold && inner.bounds.is_empty());
     let is_shared = |(fold, read): &(&Loop, &Access)| {
         fold.depths().any(|depth| read.varies.contains(depth))
-            && varied.is_none_or(|axis| read.varies.contains(nest.depth + axis))
+            && varied.is_none_or(|depth| read.varies.contains(depth))
             && !read.varies.contains(nest.depth + shared)
     };
     folds
@@ -105,7 +107,8 @@ impl Model<'_> {
                 .last()
                 .is_some_and(|it| it.steps.len() > 1 && it.step(fold.depth + axis) == Some(1))
         };
-        let is_long_window = first > axis && last.is_static && last.takes_lanes && lanes.is_none();
+        let is_long_window =
+            first > axis && last.is_static && last.takes_lanes && lanes.is_none() && how == Unrolling::Strips;
         if is_long_window && most >= WIDEST_STRIP as f64 && fold.accesses().any(slides) {
             return vec![Factor { axis, count: WIDEST_STRIP }];
         }
@@ -120,23 +123,11 @@ impl Model<'_> {
 
     /// The register blocks of a parallel nest: rows that go through its folds together, and share what they read.
     pub(crate) fn blocks(&self, nest: &Loop, lanes: Option<Factor>) -> Vec<Factor> {
-        let (lane_axis, width) = (lanes.map(|it| it.axis), lanes.map_or(1, |it| it.count));
-        let registers = |fold: &Loop| {
-            let width = self.schedules[fold.number()].lanes.map_or(width, |it| it.count);
-            let each = fold.carried.iter().map(|sum| self.registers(sum.bytes, width));
-            [each.clone().sum::<f64>(), each.fold(1.0, f64::max)]
-        };
-        let [sums, row] = nest
-            .children()
-            .into_iter()
-            .map(registers)
-            .fold([1.0; 2], |most: [f64; 2], it| [most[0].max(it[0]), most[1].max(it[1])]);
-        // A row of what is shared, and a scalar, need registers too.
-        let room = ((self.vector_registers as f64 - row - 1.0) / sums).min(MOST_OPS / self.ops(nest));
+        let (lane_axis, room) = (lanes.map(|it| it.axis), self.room(nest, lanes.map_or(1, |it| it.count)));
         let shares = |&axis: &usize| {
             Some(axis) != lane_axis
                 && nest.axes[axis].extent >= 2.0
-                && !shared_reads(nest, axis, lane_axis).is_empty()
+                && !shared_reads(nest, axis, lane_axis.map(|axis| nest.depth + axis)).is_empty()
         };
         let along = |axis: usize| {
             let extent = nest.axes[axis].extent;
@@ -153,6 +144,34 @@ impl Model<'_> {
         (0..nest.axes.len()).rev().filter(shares).take(2).flat_map(along).collect()
     }
 
+    /// The register block of a nest that lies within `width` lanes at `depth`.
+    pub(crate) fn inner_block(&self, nest: &Loop, (depth, width): (usize, usize)) -> Option<Factor> {
+        let axis = nest
+            .axes
+            .len()
+            .checked_sub(1)
+            .filter(|&axis| !shared_reads(nest, axis, Some(depth)).is_empty())?;
+        let most = self.room(nest, width).min(MOST_ROWS as f64).floor();
+        Some(Factor { axis, count: evenly(nest.axes[axis].extent, most, 1) as usize })
+            .filter(|it| it.count > 1)
+    }
+
+    /// The most rows of `nest` whose sums fit the registers, in `width` lanes.
+    fn room(&self, nest: &Loop, width: usize) -> f64 {
+        let registers = |fold: &Loop| {
+            let width = self.schedules[fold.number()].lanes.map_or(width, |it| it.count);
+            let each = fold.carried.iter().map(|sum| self.registers(sum.bytes, width));
+            [each.clone().sum::<f64>(), each.fold(1.0, f64::max)]
+        };
+        let [sums, row] = nest
+            .children()
+            .into_iter()
+            .map(registers)
+            .fold([1.0; 2], |most: [f64; 2], it| [most[0].max(it[0]), most[1].max(it[1])]);
+        // A row of what is shared, and a scalar, need registers too.
+        ((self.vector_registers as f64 - row - 1.0) / sums).min(MOST_OPS / self.ops(nest))
+    }
+
     /// `schedule` in each loop order of a parallel nest that may suit it, and with a panel where that may.
     pub(crate) fn orders(&self, nest: &Loop, schedule: &Schedule) -> Vec<Schedule> {
         let Some(lanes) = schedule.lanes else { return Vec::new() };
@@ -163,11 +182,23 @@ impl Model<'_> {
             Schedule { order: if order.is_sorted() { Vec::new() } else { order }, pack, ..schedule.clone() }
         };
         let mut found = vec![in_order(&|axis| axis > lanes.axis && nest.is_unrolled(axis, schedule), false)];
-        let shared = schedule.jam.iter().map(|jam| shared_reads(nest, jam.axis, Some(lanes.axis)));
+        let shared =
+            schedule.jam.iter().map(|jam| shared_reads(nest, jam.axis, Some(nest.depth + lanes.axis)));
         if let Some(reads) = shared.rev().find(|reads| !reads.is_empty()) {
             let is_row = |axis: usize| reads.iter().all(|read| !read.varies.contains(nest.depth + axis));
-            found.extend([in_order(&is_row, false), in_order(&is_row, true)]);
+            found.push(in_order(&is_row, false));
+            found.extend(
+                reads
+                    .iter()
+                    .any(|read| !read.is_prepacked(nest.depth + lanes.axis))
+                    .then(|| in_order(&is_row, true)),
+            );
         }
+        let is_block =
+            |inner: &&Loop| !self.schedules[inner.number()].jam.is_empty() && !inner.children().is_empty();
+        found.extend(
+            nest.children().iter().any(is_block).then(|| Schedule { pack: true, ..schedule.clone() }),
+        );
         found.retain(|other| other != schedule);
         found.dedup();
         found
@@ -202,6 +233,14 @@ impl Model<'_> {
             works.take_while(|&work| work < cycles.max(2.0 * TASK_WORK)).take(10).map(strip).collect();
         strips.dedup();
         strips
+    }
+
+    /// Tasks that give each core one share of the axis in lanes.
+    pub(crate) fn shares(&self, nest: &Loop) -> Option<Vec<i64>> {
+        let lanes = self.schedules[nest.number()].lanes?;
+        let (mut sizes, cores) = (vec![0; nest.axes.len()], self.target.resources.cores as f64);
+        sizes[lanes.axis] = in_steps(nest.axes[lanes.axis].extent / cores, lanes.count);
+        Some(sizes)
     }
 
     /// Tiles that cut an inner axis, so that what the outer ones use again is still in cache.

@@ -42,6 +42,12 @@ pub const LANES_ENTRY: f64 = 4.0;
 pub const MASKED: f64 = 1.4;
 /// Fitted: a store of part of a register, without AVX-512.
 pub const MASKED_STORE: f64 = 10.0;
+/// Fitted: without AVX-512, the most points at the end of a row that are quicker as scalars than under a mask.
+pub const LONGEST_SCALAR_EDGE: i64 = 3;
+/// Fitted: a branch on indices among the terms of a fold in lanes.
+pub const GUARD: f64 = 1.0;
+/// Fitted: the same, in a vector whose lanes disagree on it.
+pub const MASKED_GUARD: f64 = 8.0;
 /// Fitted: lanes that have left a loop wait for the rest, so each further register of them wastes this share.
 pub const DIVERGENCE: f64 = 0.1;
 /// Nominal: mispredictions, for each scalar branch on data.
@@ -117,6 +123,10 @@ pub const PAGE: f64 = 4096.0;
 pub const NEAR_PAGES: f64 = 64.0;
 /// Fitted: each further one.
 pub const NEW_PAGE: f64 = 1.5;
+/// Nominal: the lines in one set of the first-level cache.
+pub const WAYS: f64 = 8.0;
+/// Fitted: reading or writing one element, among more lines than that which all fall in one or two sets.
+pub const CONFLICT: f64 = 5.0;
 /// Fitted: each element of a conversion between layouts.
 pub const CONVERSION: f64 = 0.3;
 
@@ -178,6 +188,10 @@ pub const LARGEST_JAMMED: [f64; 2] = [7.0, 36.0];
 pub const MOST_UNROLLED: f64 = 27.0;
 /// Bound: the taps of a longer window that are.
 pub const WIDEST_STRIP: usize = 16;
+/// Bound: the most terms that one accumulator of a float sum takes in a row.
+pub const LONGEST_RUN: f64 = 4096.0;
+/// Bound: the same, in a register block whose terms are unrolled.
+pub const LONGEST_DIRECT: f64 = 4.0 * LONGEST_RUN;
 /// Bound: the time steps of an overlapped tile.
 pub const MOST_STEPS: i64 = 64;
 /// Bound: how many times as long a schedule may take at a short extent before that gets a version of its own.

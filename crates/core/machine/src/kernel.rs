@@ -168,6 +168,10 @@ pub struct Subscript {
     pub offset: i64,
     /// How many other constant terms the accesses that move alike have. They count as neighbours.
     pub spread: i64,
+    /// Whether it goes on from the end of its row into the next.
+    pub runs_on: bool,
+    /// A depth along which it takes a step only after so many indices.
+    pub divisor: Option<(usize, i64)>,
 }
 
 impl Subscript {
@@ -191,6 +195,8 @@ pub struct Access {
     pub is_write: bool,
     /// The axes for whose lanes it reads a panel that is packed once, as its array is the same in every call.
     pub fixed_along: AxisSet,
+    /// How many runs of the kernel a panel of it serves: the trips of a loop in which its array stays the same, or one.
+    pub runs: f64,
 }
 
 /// The code of a block, in no order.

@@ -29,6 +29,6 @@ pub use kernel::{
 pub use overlap::{Overlapped, Stages};
 pub use price::{Bottleneck, Price};
 pub use schedule::{Factor, Schedule};
-pub use search::{Freedom, Plan, Search};
+pub use search::{Freedom, Known, Plan, Search};
 pub use target::{Resources, Target};
 pub use versions::{Version, versions};

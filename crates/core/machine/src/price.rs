@@ -113,7 +113,7 @@ impl<'a> Model<'a> {
             vector_registers: target.vector_registers(),
             shuffles_shifts: target.shuffles_shifts(Element::F32),
             shuffles_by_halves: target.shuffles_by_halves(),
-            has_masks: target.has("avx512f"),
+            has_masks: target.has_masks(),
             gathers_quickly: target.gathers_quickly(Element::F32),
         }
     }

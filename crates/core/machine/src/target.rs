@@ -114,6 +114,16 @@ impl Target {
         self.vector_bits() == 256
     }
 
+    /// Whether it has registers for masks, with which a masked instruction costs no more than any other.
+    pub fn has_masks(&self) -> bool {
+        self.has("avx512f")
+    }
+
+    /// Whether one instruction reads or writes some of the adjacent lanes of `element`.
+    pub fn masks_accesses(&self, element: Element) -> bool {
+        self.has(if element.bytes() >= 4 { "avx" } else { "avx512bw" })
+    }
+
     /// Whether one instruction reads or writes scattered lanes of `element`, also under a mask.
     pub fn gathers(&self, element: Element) -> bool {
         self.has("avx512f") && element.bytes() >= 4

@@ -42,6 +42,7 @@ fn product(extents: [f64; 3]) -> Kernel {
         varies: DEPTHS[array].into_iter().collect(),
         is_write: array == 2,
         fixed_along: Default::default(),
+        runs: 1.0,
     };
     let array = |depths: [usize; 2]| Array {
         extents: depths.map(|depth| extents[depth]).into(),
@@ -66,7 +67,7 @@ fn product(extents: [f64; 3]) -> Kernel {
 }
 
 fn best(target: &Target, kernel: &Kernel) -> Plan {
-    Search { target, freedom: Freedom::ALL }.best(kernel)
+    Search { known: &Default::default(), target, freedom: Freedom::ALL }.best(kernel)
 }
 
 #[test]
@@ -87,7 +88,8 @@ fn a_register_block_fills_the_registers_and_spills_none() {
 fn no_schedule_is_priced_beyond_the_peak() {
     let target = target(&["avx", "avx2"]);
     let at_peak = 960f64.powi(3) * 32.0 / (target.resources.multiply_bits * target.resources.cores) as f64;
-    let plans = Search { target: &target, freedom: Freedom::ALL }.ranked(&product([960.0; 3]));
+    let plans = Search { known: &Default::default(), target: &target, freedom: Freedom::ALL }
+        .ranked(&product([960.0; 3]));
     assert!(plans.len() > 20 && plans.iter().all(|plan| plan.price.cycles >= at_peak));
     assert!(plans[0].price.cycles < 2.0 * at_peak);
 }
@@ -119,6 +121,7 @@ fn what_is_stated_stays_and_what_is_disabled_is_not_chosen() {
     let (target, mut kernel) = (target(&["avx", "avx2"]), product([960.0; 3]));
     kernel.root.stated.lanes = Some(Factor { axis: 0, count: 4 });
     let freedom = Freedom { jam: false, tasks: false, ..Freedom::ALL };
-    let schedule = &Search { target: &target, freedom }.best(&kernel).schedules[0];
+    let schedule =
+        &Search { known: &Default::default(), target: &target, freedom }.best(&kernel).schedules[0];
     assert!(schedule.lanes == kernel.root.stated.lanes && schedule.jam.is_empty() && !schedule.has_threads());
 }

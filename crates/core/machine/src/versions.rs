@@ -44,10 +44,18 @@ pub fn versions(search: Search, kernel: &Kernel, unknowns: &[usize]) -> (Plan, V
     let least = search.target.resources.fork_cycles as f64;
     let shorts: Vec<_> =
         unknowns.iter().map(|&unknown| (unknown, assuming(kernel, unknowns, unknown, SHORT))).collect();
+    // The others may as well not have grown.
+    let is_no_loss = |plan: &Plan, unknown: usize, extent: f64| {
+        let kernel = assuming(kernel, &[unknown], unknown, extent);
+        search.price(&kernel, &plan.schedules).cycles
+            <= AS_GOOD * search.price(&kernel, &general.schedules).cycles
+    };
     let mut losses = Vec::new();
     for (unknown, short) in &shorts {
         let old = search.price(short, &general.schedules);
-        let gains = |new: &Plan| old.cycles > WORTH_A_VERSION * new.price.cycles + least;
+        let gains = |new: &Plan| {
+            old.cycles > WORTH_A_VERSION * new.price.cycles + least && is_no_loss(new, *unknown, SHORT)
+        };
         if let Some(plan) = (old.cycles > least).then(|| search.best(short)).filter(gains) {
             losses.push((old.cycles / plan.price.cycles, *unknown, plan));
         }
@@ -69,7 +77,9 @@ pub fn versions(search: Search, kernel: &Kernel, unknowns: &[usize]) -> (Plan, V
         let has_lost = |&extent: &i64| {
             let kernel = assuming(kernel, unknowns, unknown, extent as f64);
             let [old, new] = [&general, &plan].map(|it| search.price(&kernel, &it.schedules));
-            old.cycles <= WORTH_A_VERSION * new.cycles || new.core_cycles > AS_GOOD * old.core_cycles
+            old.cycles <= WORTH_A_VERSION * new.cycles
+                || new.core_cycles > AS_GOOD * old.core_cycles
+                || !is_no_loss(&plan, unknown, extent as f64)
         };
         let below = (2..10).map(|power| 1 << power).find(has_lost).unwrap_or(1 << 10);
         Version { unknown, below, plan }

@@ -45,9 +45,11 @@ fn search(value: Value, budget: &mut u32) -> bool {
         && op.descendants().into_iter().all(is_ours)
 }
 
-/// A read of a fixed array by a fold within a generate, whose subscripts follow from their indices alone. What lanes of the
-/// generate take of it can be laid out beforehand, in the order in which they do.
+/// A read by a fold within a generate, whose subscripts follow from their indices alone, of an array that is fixed or that a
+/// loop leaves alone. What lanes of the generate take of it can be laid out beforehand, in the order in which they do.
 pub struct FixedRead {
+    /// That loop, unless the array is fixed.
+    pub within: Option<Op>,
     /// The generate.
     pub nest: Generate,
     /// The indices that it depends on, outermost first, with their extents.
@@ -61,7 +63,13 @@ impl FixedRead {
     pub fn of(read: Extract) -> Option<Self> {
         let fold = read.parent().and_then(Fold::of)?;
         let (nest, ty) = (fold.parent().and_then(Generate::of)?, read.source().ty());
-        (read.in_bounds() && ty.layout().is_none() && is_fixed(read.source())).then_some(())?;
+        (read.in_bounds() && ty.layout().is_none()).then_some(())?;
+        let leaves_alone =
+            |op: &Op| matches!(op.opcode(), Opcode::For | Opcode::While) && !read.source().is_defined_in(*op);
+        let within = match is_fixed(read.source()) {
+            true => None,
+            false => Some(nest.parent().filter(leaves_alone).filter(|_| arr_dialect::is_outermost(*nest))?),
+        };
 
         let (mut slice, mut used) = (Vec::new(), Vec::new());
         read.indices().into_iter().try_for_each(|at| gather(at, &mut slice, &mut used))?;
@@ -74,6 +82,7 @@ impl FixedRead {
         // It is read whether or not the nest runs.
         let runs = crate::Prover::unguarded(*read).proves_in_bounds(read);
         (axes.len() == used.len() && walks && size > 0 && runs && size <= ty.static_size()?).then_some(Self {
+            within,
             nest,
             axes,
             slice,

@@ -144,11 +144,21 @@ impl Prover {
                 let rest = || scaled(fact, factor / scale).map(|fact| goal.clone() - fact);
                 cancels && rest().is_some_and(|rest| self.search(&rest, depth - 1, steps))
             });
-            let in_case = |case: &Linear| {
+            let in_case = |case: &Linear, steps: &mut u32| {
                 scaled(case, factor)
                     .is_some_and(|term| self.search(&(goal.without(atom) + term), depth - 1, steps))
             };
-            by_a_bound || leads.cases.as_ref().is_some_and(|cases| cases.iter().all(in_case))
+            // `g - x / c` is not negative just when `c · g + c - 1 - x` is not.
+            let undivided = || {
+                let division = atom
+                    .defined_by(Opcode::DivUI)
+                    .filter(|it| factor == -1 && Range::of(it.operand(0)).low >= 0)?;
+                let divisor = division.operand(1).as_int().filter(|&it| it > 0)?;
+                Some(scaled(&(goal.without(atom) + 1), divisor)? - 1 - Linear::exact(division.operand(0)))
+            };
+            by_a_bound
+                || undivided().is_some_and(|goal| self.search(&goal, depth - 1, steps))
+                || leads.cases.as_ref().is_some_and(|cases| cases.iter().all(|case| in_case(case, steps)))
         })
     }
 

@@ -1,8 +1,10 @@
 //! Numeric bounds on integers.
 
-use arr_dialect::{Dim, Extent, Nest};
-use arr_ir::scf::For;
+use arr_dialect::{Dim, Extent, Extract, Nest, Running};
+use arr_ir::scf::{For, If};
 use arr_ir::{Dialect, Element, Opcode, Value};
+
+use crate::combiner::operators;
 
 /// How many definitions one query may visit, which keeps deep or heavily shared expressions cheap.
 const BUDGET: u32 = 96;
@@ -96,6 +98,24 @@ impl Range {
                     || arr_dialect::is_collective(source)
             });
             return Some(Self { low: 0, high: if stored { Self::LONGEST_AXIS } else { i64::MAX }.into() });
+        }
+        if let Some(source) = Extract::of(op).map(Extract::source) {
+            let nest = source
+                .def()
+                .filter(|it| matches!(it.opcode(), Opcode::Generate | Opcode::Sweep | Opcode::Filter))?;
+            let element = nest.body().yielded()[source.position()];
+            return (element.ty() == value.ty()).then(|| Self::search(element, budget));
+        }
+        if let Some(running) = Running::of(op) {
+            operators(running.body())?[value.position()].is(Opcode::AddI).then_some(())?;
+            let count = Self { low: 0, ..Self::search_extent(Nest::of(op.parent()?)?.extents()[0], budget) };
+            let [init, term] =
+                [running.inits(), running.terms()].map(|it| Self::search(it[value.position()], budget));
+            return Some(init.plus(term.times(count)));
+        }
+        if let Some(branch) = If::of(op) {
+            let mut arm = |taken| Some(Self::search(branch.arm(taken)?.yielded()[value.position()], budget));
+            return Some(arm(true)?.hull(arm(false)?));
         }
         let mut operand = |i| Self::search(op.operand(i), budget);
         let natural = |range: Self| (range.low >= 0).then_some(range);

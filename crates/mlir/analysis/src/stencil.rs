@@ -53,8 +53,6 @@ impl Stencil {
         let rank = ranks.chain(state.iter().map(|array| array.ty().rank())).min()?;
         let stages =
             nests.into_iter().map(|nest| Stage { nest, reaches: reaches(nest, &state, rank) }).collect();
-        let is_row_major =
-            |array: &Value| array.ty().layout().is_none_or(|layout| layout == Layout::RowMajor);
         Some(Self { time, stages, state }).filter(|it| it.near() > 0 && it.state.iter().all(is_row_major))
     }
 
@@ -96,6 +94,10 @@ impl Stencil {
             trips: self.time.map(|time| estimates.trips(*time)),
         }
     }
+}
+
+fn is_row_major(array: &Value) -> bool {
+    array.ty().layout().is_none_or(|layout| layout == Layout::RowMajor)
 }
 
 /// A nest that takes its reduction in pieces is several.
@@ -180,6 +182,7 @@ fn chain(last: Generate) -> Option<(Vec<Generate>, Vec<Value>)> {
             && source.schedule().overlap.is_empty()
             && is_ours(*source)
             && source.extents().len() == rank
+            && source.results().iter().all(is_row_major)
             && source.results().into_iter().all(|array| is_read_only_by(array, &nests, None))
             && nests.iter().all(|&nest| !reaches(nest, &source.results(), rank).is_empty());
         if joins {

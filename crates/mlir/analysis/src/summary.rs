@@ -11,7 +11,7 @@ use arr_machine::{AxisKind, AxisSet};
 use rustc_hash::FxHashMap;
 
 use crate::estimate::wraps_seldom;
-use crate::{Linear, cost};
+use crate::{Linear, Range, Wrap, cost};
 
 /// How many clamps, wraps and choices one subscript is followed through.
 const MOST_PIECES: u32 = 16;
@@ -121,11 +121,15 @@ impl Summary {
         let form = Linear::of(value);
         let is_plain =
             |&(atom, _): &(Value, i64)| self.depths.contains_key(&atom) || self.varies(atom).is_empty();
+        Subscript { is_affine: form.terms().iter().all(is_plain), movement: self.movement(&form), form }
+    }
+
+    fn movement(&self, form: &Linear) -> arr_machine::Subscript {
         let mut movement = arr_machine::Subscript { offset: form.constant, ..Default::default() };
-        self.follow(&form, 1, &mut movement, &mut { MOST_PIECES });
+        self.follow(form, 1, &mut movement, &mut { MOST_PIECES });
         movement.steps.retain(|step| step.1 != 0);
         movement.steps.sort_unstable();
-        Subscript { is_affine: form.terms().iter().all(is_plain), form, movement }
+        movement
     }
 
     /// Adds the movement of `scale` times `form`.
@@ -145,6 +149,8 @@ impl Summary {
                 movement.indirect |= start.unwrap_or_default();
             } else if let Some(piece) = self.interior_piece(atom).filter(|_| *budget > 0) {
                 *budget -= 1;
+                let divisor = atom.defined_by(Opcode::DivUI).and_then(|it| it.operand(1).as_int());
+                movement.divisor = self.depth(piece).zip(divisor).or(movement.divisor);
                 self.follow(&Linear::of(piece), factor, movement, budget);
                 movement.indirect |= self.varies(atom).without(self.varies(piece));
             } else {
@@ -167,6 +173,9 @@ impl Summary {
         let pieces = match op.opcode() {
             Opcode::MinSI | Opcode::MaxSI => op.operands(),
             Opcode::Select if cost::is_on_indices(op.operand(0)) => op.operands().split_off(1),
+            Opcode::Select => vec![Wrap::of(atom, Range::exactly(0))?.given],
+            // A narrow sum seldom overflows.
+            Opcode::AddI | Opcode::SubI => vec![atom],
             Opcode::RemUI | Opcode::RemSI if indices().any(|it| wraps_seldom(op, it.0)) => {
                 vec![op.operand(0)]
             }
@@ -189,7 +198,23 @@ impl Summary {
     }
 
     fn access(&mut self, op: Op, array: Value, position: &[Value]) {
-        let subscripts = position.iter().map(|&index| self.subscript(index)).collect();
+        let mut subscripts: Vec<_> = position.iter().map(|&index| self.subscript(index)).collect();
+        // A quotient and its remainder run on from the end of one row into the next.
+        if let [.., row, column] = &mut subscripts[..]
+            && let Some(remainder) = column.form.as_atom().and_then(|it| it.defined_by(Opcode::RemUI))
+            && remainder
+                .operand(1)
+                .as_int()
+                .is_some_and(|it| array.ty().shape()[position.len() - 1] == Some(it))
+            && let Some(&(quotient, 1)) = row.form.terms().iter().find(|term| {
+                term.0.defined_by(Opcode::DivUI).is_some_and(|it| it.operands() == remainder.operands())
+            })
+        {
+            (row.movement, column.movement) = (
+                self.movement(&row.form.without(quotient)),
+                self.movement(&Linear::of(remainder.operand(0))),
+            );
+        }
         self.accesses.push(Access { op, array, subscripts });
     }
 

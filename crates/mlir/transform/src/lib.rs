@@ -17,6 +17,7 @@ mod identity;
 mod indices;
 mod numbering;
 mod peephole;
+mod quotients;
 mod rounding;
 mod shapes;
 

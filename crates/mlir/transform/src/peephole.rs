@@ -5,6 +5,8 @@ use arr_dialect::{Array, Cast, Dim, Extract, Nest};
 use arr_ir::scf::If;
 use arr_ir::{Attr, Builder, Dialect, Element, Op, Opcode, Predicate, Type, Value};
 
+use crate::quotients::{row_or_column, undivided};
+
 /// Whether `op` was replaced. It may also be changed in place.
 pub fn rewrite(op: Op) -> bool {
     let b = Builder::before(op);
@@ -34,15 +36,17 @@ pub fn rewrite(op: Op) -> bool {
     replacement.map(|values| op.replace_with(&values)).is_some()
 }
 
-/// The arm that is surely taken; or a choice, where the arms only yield indices that are there already.
+/// The arm that is surely taken; or a choice, where the arms only yield positions that are there already.
 fn straightened(b: Builder, branch: If) -> Option<Vec<Value>> {
     if let Some(taken) = branch.condition().as_bool() {
         return Some(branch.arm(taken).map(|arm| b.take_body(arm, &[])).unwrap_or_default());
     }
     let [then, otherwise] =
         [true, false].map(|taken| branch.arm(taken).filter(|arm| arm.body_ops().is_empty()));
-    let is_position =
-        |ty: &Type| !ty.is_shaped() && matches!(ty.element(), Some(Element::Index | Element::I1));
+    let is_position = |ty: &Type| {
+        !ty.is_shaped()
+            && matches!(ty.element(), Some(Element::Index | Element::I1 | Element::I32 | Element::I64))
+    };
     let pairs = then?.yielded().into_iter().zip(otherwise?.yielded());
     let choose = |(then, otherwise)| b.select(branch.condition(), then, otherwise);
     branch.result_types().iter().all(is_position).then(|| pairs.map(choose).collect())
@@ -93,7 +97,25 @@ fn integer(b: Builder, op: Op) -> Option<Value> {
     }
     let decides = |predicate| Prover::at(op).decides(predicate, operands[0], operands[1]);
     match op.opcode() {
-        Opcode::CmpI => decides(Predicate::of(op)?).map(|outcome| b.bool(outcome)),
+        Opcode::CmpI => {
+            let predicate = Predicate::of(op)?;
+            decides(predicate).map(|outcome| b.bool(outcome)).or_else(|| undivided(b, op, predicate)).or_else(
+                || {
+                    let [lhs, rhs] =
+                        [0, 1].map(|side| Some(operands[side].defined_by(Opcode::ExtSI)?.operand(0)));
+                    lhs.zip(rhs)
+                        .filter(|(lhs, rhs)| lhs.ty() == rhs.ty())
+                        .map(|(lhs, rhs)| b.cmpi(predicate, lhs, rhs))
+                },
+            )
+        }
+        Opcode::RemSI if result.ty().element() != Some(Element::Index) => {
+            let divisor = i128::from(operands[1].as_int()?);
+            Range::of(operands[0]).within(Range { low: 0, high: 2 * divisor - 1 }).then(|| {
+                let is_below = b.cmpi(Predicate::Slt, operands[0], operands[1]);
+                b.select(is_below, operands[0], b.subi(operands[0], operands[1]))
+            })
+        }
         Opcode::MinSI | Opcode::MaxSI if let Some(least) = least_by_ranges(&operands) => {
             Some(operands[if op.is(Opcode::MinSI) { least } else { 1 - least }])
         }
@@ -110,6 +132,7 @@ fn integer(b: Builder, op: Op) -> Option<Value> {
             let natural = operands.iter().all(|&operand| facts.proves(&Linear::exact(operand)));
             natural.then(|| b.binary(unsigned, operands[0], operands[1]))
         }
+        Opcode::DivUI | Opcode::RemUI if operands[1].as_int().is_none() => row_or_column(b, op),
         Opcode::DivUI | Opcode::RemUI => {
             let (dividend, divisor) =
                 (Linear::exact(operands[0]), operands[1].as_int().filter(|&divisor| divisor > 0)?);

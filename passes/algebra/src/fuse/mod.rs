@@ -9,27 +9,34 @@
 //! A [`walk`](mod@walk) takes each block from its last op to its first, so that an array is judged when all its readers have their
 //! final form: it is recomputed where it is read ([`producer`]), shares its loops with a later nest ([`merge`]), or is
 //! stored, as scalars if it is tiny ([`scalarize`]). Time loops move inside the axes along which their steps are
-//! independent ([`time_loop`]). What reads a scan or a compression moves into that ([`ordered`]).
+//! independent ([`time_loop`], [`recurrence`]), and what needs no earlier step moves before them ([`batch`]). What reads a scan or a
+//! compression moves into that ([`ordered`]). Two products with one matrix may take one pass over it ([`shared_pass`]).
 //!
 //! The first walk does only what cannot lose. Each nest then shows what it reads, so the second can ask the machine
 //! model for the [`price`] of the rest. After both, no stored array is a mere view of another unless it is returned,
 //! passed on, or read after its source has been updated in place.
 
+mod batch;
 mod carried;
+mod collapse;
 pub mod merge;
 mod ordered;
 mod price;
 pub mod producer;
+mod recurrence;
 pub mod scalarize;
+mod shared_pass;
 pub mod sink;
 mod time_loop;
 mod walk;
 
 use arr_analysis::{CallGraph, effects};
 use arr_dialect::{Extent, Generate, Settings, Stage};
+use arr_ir::Op;
 use arr_ir::func::Func;
 use arr_ir::pass::{Invocation, Outcome, Pass};
-use arr_machine::Target;
+use arr_ir::scf::For;
+use arr_machine::{Known, Target};
 use arr_transform::simplify;
 
 use self::price::Prices;
@@ -50,6 +57,32 @@ pub static FUSE_NESTS: Pass = Pass {
     summary: "Fuse producers, merge nests and sink time loops where the machine model says so",
     options: &[],
     run: |pass| run(pass, true),
+};
+
+/// See [`collapse`].
+pub static COLLAPSE_AXES: Pass = Pass {
+    name: "arr-collapse-axes",
+    summary: "Run the last two axes of a nest as one, where the machine model says so",
+    options: &[],
+    run: |pass| {
+        let target = arr_dialect::target::of(pass.module)?;
+        crate::in_functions(pass.module, Some(Stage::Layout), |func, calls, settings| {
+            let known = Known::default();
+            // Placement needs subscripts that are linear.
+            let is_free = |op: Op| {
+                settings.grid.is_none() && settings.enables(Stage::Vectorize) && arr_dialect::is_outermost(op)
+            };
+            let (nests, prices) = (
+                func.find_all(|op| Generate::of(op).filter(|_| is_free(op))),
+                Prices::new(func, (&target, &known), calls, settings),
+            );
+            if nests.into_iter().filter_map(|nest| collapse::collapse(nest, &prices, calls, settings)).count()
+                > 0
+            {
+                simplify(*func, calls);
+            }
+        })
+    },
 };
 
 /// Recomputes the arrays that have an unbounded extent, as they cannot be stored.
@@ -74,7 +107,12 @@ fn run(pass: &Invocation, is_priced: bool) -> Outcome {
 
 /// Fuses within `func`: by the prices on `target`, or else only where that cannot lose.
 pub fn walk(func: Func, target: Option<&Target>, calls: &CallGraph, settings: &Settings) {
-    let prices = target.map(|target| Prices::new(func, target, calls, settings));
+    let known = Known::default();
+    let prices = target.map(|target| Prices::new(func, (target, &known), calls, settings));
+    if let Some(prices) = &prices {
+        let loops = func.find_all(|op| For::of(op).filter(|_| arr_dialect::is_outermost(op)));
+        loops.into_iter().rev().for_each(|time| batch::distribute(time, prices, calls, settings));
+    }
     Walk::new(func, calls, settings, prices).regions(*func);
     simplify(*func, calls);
 }

@@ -1,25 +1,18 @@
 //! What nests cost fused and apart, each with its best schedule. A change is priced by making it on copies.
 
-use std::cell::RefCell;
-use std::collections::HashMap;
-
 use arr_analysis::{CallGraph, Description, Estimates, Stencil};
 use arr_dialect::{Generate, Nest, Settings, Stage, Sweep};
 use arr_ir::func::Func;
 use arr_ir::{Builder, Mapping, Op};
-use arr_machine::{Freedom, Kernel, Price, Search, Target};
+use arr_machine::{Freedom, Known, Price, Resources, Search, Target};
 
 use super::producer::Producer;
 use super::{merge, ordered};
-
-/// The kernels that have been priced, by their points and their numbers of loops and arrays. The layers of a network repeat.
-type Known = HashMap<(Freedom, [usize; 3]), Vec<(Kernel, Price)>>;
 
 pub struct Prices<'a> {
     search: Search<'a>,
     calls: &'a CallGraph,
     may_overlap: bool,
-    known: RefCell<Known>,
     pub estimates: Estimates,
 }
 
@@ -41,10 +34,19 @@ fn outermost_nest(op: Op) -> Option<Op> {
 }
 
 impl<'a> Prices<'a> {
-    pub fn new(func: Func, target: &'a Target, calls: &'a CallGraph, settings: &Settings) -> Self {
+    pub fn new(
+        func: Func,
+        (target, known): (&'a Target, &'a Known),
+        calls: &'a CallGraph,
+        settings: &Settings,
+    ) -> Self {
         let (search, may_overlap) =
-            (Search { target, freedom: settings.freedom() }, settings.enables(Stage::Overlap));
-        Self { search, calls, may_overlap, known: RefCell::default(), estimates: Estimates::of(func) }
+            (Search { target, known, freedom: settings.freedom() }, settings.enables(Stage::Overlap));
+        Self { search, calls, may_overlap, estimates: Estimates::of(func) }
+    }
+
+    pub fn resources(&self) -> &Resources {
+        &self.search.target.resources
     }
 
     /// The price of one run of `nest`.
@@ -52,14 +54,7 @@ impl<'a> Prices<'a> {
         let (nest, repeats) = (Nest::of(nest).expect("only nests are priced"), self.estimates.repeats(nest));
         let freedom = Freedom { tasks: freedom.tasks && outermost_nest(*nest).is_none(), ..freedom };
         let kernel = Description::of(nest, repeats, self.estimates, self.calls).kernel;
-        let sizes = [kernel.root.points() as usize, kernel.root.numbers.len(), kernel.arrays.len()];
-        let mut known = self.known.borrow_mut();
-        let alike = known.entry((freedom, sizes)).or_default();
-        alike.iter().find(|it| it.0 == kernel).map(|it| it.1).unwrap_or_else(|| {
-            let price = Search { freedom, ..self.search }.best(&kernel).price;
-            alike.push((kernel, price));
-            price
-        })
+        Search { freedom, ..self.search }.best(&kernel).price
     }
 
     fn priced(&self, nest: Op, freedom: Freedom) -> f64 {
@@ -82,7 +77,8 @@ impl<'a> Prices<'a> {
         tiles.map_or(in_turn, |it| f64::min(in_turn, self.estimates.repeats(producer) * it.score))
     }
 
-    fn of(&self, nest: Op) -> f64 {
+    /// The price of all the runs of `nest`.
+    pub fn of(&self, nest: Op) -> f64 {
         self.priced(nest, self.search.freedom)
     }
 

@@ -43,6 +43,13 @@ pub fn is_view(generate: Generate) -> bool {
     ops.iter().all(|&op| Nest::of(op).is_none()) && (reads == 1 && work == 0.0 || reads == 0 && work <= 4.0)
 }
 
+/// Whether the static extents of `generate` alone make it too large to store.
+pub fn is_huge(generate: Generate) -> bool {
+    let known: f64 =
+        generate.result_extents(0).into_iter().filter_map(Extent::as_static).map(|it| it as f64).product();
+    known * generate.result(0).ty().element().map_or(8, Element::bytes) as f64 > PROHIBITIVE_BYTES
+}
+
 impl<'a> Producer<'a> {
     pub fn new(generate: Generate, calls: &'a CallGraph) -> Self {
         let mut producer = Self { generate, calls, sites: Vec::new(), escapes: false };
@@ -156,12 +163,9 @@ impl<'a> Producer<'a> {
     /// Whether the array is too large to store, and can be recomputed instead. One with more unknown extents than
     /// `dynamic_rank`, such as a table of all pairs, may be of any size.
     pub fn is_prohibitive(&self, dynamic_rank: usize) -> bool {
-        let ty = self.generate.result(0).ty();
-        let (known, unknown): (Vec<_>, Vec<_>) =
-            self.generate.result_extents(0).into_iter().partition(|it| it.as_static().is_some());
-        let least_bytes = Estimates::LARGE.points(&known) * ty.element().map_or(8, Element::bytes) as f64;
+        let unknown = Extent::dynamic(&self.generate.result_extents(0));
         let is_table = arr_dialect::is_outermost(*self.generate) && unknown.len() > dynamic_rank.max(1);
-        (least_bytes > PROHIBITIVE_BYTES || is_table)
+        (is_huge(self.generate) || is_table)
             && self.all_runs() <= MOST_REPEATS * Estimates::LARGE.points(&self.generate.extents())
     }
 

@@ -1,22 +1,32 @@
 //! The walk that judges each array after its readers.
 
 use arr_analysis::{CallGraph, effects};
-use arr_dialect::{Filter, Fold, Generate, Scheduled, Settings, Sweep};
+use arr_dialect::{Filter, Fold, Generate, Nest, Scheduled, Settings, Sweep};
 use arr_ir::func::Func;
 use arr_ir::scf::{For, While};
 use arr_ir::{Block, Op, Opcode};
 use arr_transform::{is_transparent, simplify};
+use itertools::Itertools;
 
 use super::merge::Partner;
 use super::price::Prices;
-use super::producer::Producer;
+use super::producer::{Producer, is_huge};
+use super::recurrence::Recurrences;
+use super::shared_pass::SharedPass;
 use super::{carried, merge, ordered, scalarize, sink, time_loop};
+use crate::expand::replace;
 use crate::simplify::sink_while;
 
 /// How many later nests are priced as partners of one.
 const MOST_PRICED: usize = 2;
 /// Shared loops may cost this much more, as they let further nests and time loops join them.
 const TOLERANCE: f64 = 1.1;
+/// The same, if they keep an array small that memory might not hold.
+const HUGE_TOLERANCE: f64 = 3.0;
+/// What takes choices from the schedule must cost at most this share.
+const GAIN: f64 = 0.9;
+/// The forks' worth of work from which a row is coarse.
+const COARSE: f64 = 100.0;
 
 pub struct Walk<'a> {
     calls: &'a CallGraph,
@@ -72,6 +82,7 @@ impl<'a> Walk<'a> {
             let pays = |step, depth| self.saving_of_sharing(&[step], depth).is_some();
             match time_loop::sink(time, pays).or_else(|| time_loop::sink_update(time)) {
                 Some(generate) => self.sunk(generate),
+                None if self.interchange(time).is_some() => {}
                 None => carried::split(op),
             }
         } else if let Some(time) = While::of(op).filter(|_| self.prices.is_some()) {
@@ -96,6 +107,46 @@ impl<'a> Walk<'a> {
             simplify(*sweep, self.calls);
         }
         ordered::into_fold(sweep);
+    }
+
+    /// Runs `time` within the axis of its recurrences, if that is cheaper.
+    fn interchange(&self, time: For) -> Option<()> {
+        let prices = self.prices.as_ref().filter(|_| arr_dialect::is_outermost(*time))?;
+        let (nest, results) = Recurrences::of(time, self.calls)?.interchanged();
+        simplify(*nest, self.calls);
+        let views = results.iter().filter_map(|&it| Generate::defining(it).filter(|it| nest.is_before(**it)));
+        let (views, steps): (Vec<_>, _) =
+            (views.collect(), time.body().ops().into_iter().filter_map(Nest::of));
+        let after: f64 = views.iter().chain([&nest]).map(|it| prices.of(**it)).sum();
+        if after >= GAIN * steps.map(|it| prices.of(*it)).sum::<f64>() {
+            views.into_iter().chain([nest]).for_each(|it| it.erase());
+            return None;
+        }
+        replace(*time, &results);
+        let users = views.iter().flat_map(|view| view.result(0).users());
+        let later: Vec<_> =
+            users.filter_map(|user| For::of(user.ancestor_in(nest.block())?)).unique().collect();
+        views.into_iter().for_each(|view| self.array(view));
+        // They now read what is turned, and may be better off turned too.
+        later.into_iter().for_each(|time| _ = self.interchange(time));
+        self.sunk(nest);
+        Some(())
+    }
+
+    /// Computes `generate` within the pass that a later reduction makes over the same rows, if that is cheaper.
+    fn share_pass(&self, generate: Generate, prices: &Prices) -> Option<()> {
+        let is_alone = arr_dialect::is_outermost(*generate) && self.settings.grid.is_none();
+        let pass = is_alone.then(|| SharedPass::of(generate, self.calls))??;
+        let partials = pass.partials(prices.resources(), prices.estimates);
+        simplify(*partials, self.calls);
+        let before: f64 = pass.stages.iter().chain([&pass.reader]).map(|it| prices.of(**it)).sum();
+        if prices.of(*partials) >= GAIN * before {
+            partials.erase();
+            return None;
+        }
+        self.settings.remark(*generate, "shares a pass over its rows with a later reduction");
+        pass.finish(partials);
+        Some(())
     }
 
     /// Goes on with a nest that a time loop has moved into.
@@ -135,6 +186,9 @@ impl<'a> Walk<'a> {
             self.walk_again(*merged);
             return self.store(merged);
         }
+        if self.share_pass(generate, prices).is_some() {
+            return;
+        }
         if arr_dialect::is_outermost(*generate) {
             self.settings.remark(
                 *generate,
@@ -164,8 +218,19 @@ impl<'a> Walk<'a> {
         if merge::is_free(nests, depth) {
             return Some(f64::INFINITY);
         }
-        let change = self.prices.as_ref()?.sharing(nests, depth);
-        (change.after <= TOLERANCE * change.before).then_some(change.saving())
+        let prices = self.prices.as_ref()?;
+        let change = prices.sharing(nests, depth);
+        // Where each row has work for all the threads, there may be too few rows for them.
+        let rows =
+            prices.estimates.repeats(*nests[0]) * prices.estimates.points(&nests[0].extents()[..depth]);
+        let is_coarse =
+            nests.len() > 1 && change.before / rows > COARSE * prices.resources().fork_cycles as f64;
+        let tolerance = match () {
+            () if nests.len() > 1 && is_huge(nests[0]) => HUGE_TOLERANCE,
+            () if is_coarse => GAIN,
+            () => TOLERANCE,
+        };
+        (change.after <= tolerance * change.before).then_some(change.saving())
     }
 
     /// Whether two nests should stay apart so that each can have its own mapping: they are on a grid, and the

@@ -5,6 +5,7 @@ mod hoist;
 mod position;
 mod search;
 mod sorts;
+mod speculate;
 
 use arr_ir::pass::Pass;
 use arr_transform::simplify;
@@ -25,7 +26,7 @@ pub static EXIT_LOOPS_EARLY: Pass = Pass {
 /// See [`search`].
 pub static COMMUTE_SEARCHES: Pass = Pass {
     name: "arr-commute-searches",
-    summary: "Make long ordered searches, such as an argmax, commutative",
+    summary: "Make long searches, such as an argmax, commutative, and simplify short ones",
     options: &[],
     run: |pass| {
         in_functions(pass.module, None, |func, calls, settings| search::commute(*func, calls, settings))
@@ -46,6 +47,14 @@ pub static SHORTEN_SORTS: Pass = Pass {
     summary: "Sort only as much of each row as is read",
     options: &[],
     run: |pass| in_functions(pass.module, None, |func, _, settings| sorts::shorten(*func, settings)),
+};
+
+/// See [`speculate`].
+pub static CONVERT_BRANCHES: Pass = Pass {
+    name: "arr-convert-branches",
+    summary: "Turn a branch on data into a choice, if its arms are cheap and safe",
+    options: &[],
+    run: |pass| in_functions(pass.module, None, |func, _, _| speculate::convert_branches(*func)),
 };
 
 /// See [`hoist`].

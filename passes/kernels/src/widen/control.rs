@@ -19,6 +19,11 @@ fn constant(condition: Value) -> Option<bool> {
     Some(condition.constant()?.as_splat()?.as_int()? != 0)
 }
 
+/// What an arm gives that no lane takes.
+fn unused(b: Builder, results: &[Value], width: usize) -> Vec<Value> {
+    results.iter().map(|result| b.zero(wide_type(result.ty(), width))).collect()
+}
+
 impl Widener<'_> {
     /// Copies `block`, and gives what it yields as `receivers` take it.
     pub(super) fn yielding(
@@ -44,7 +49,13 @@ impl Widener<'_> {
         if let Some(taken) = constant(condition) {
             return self.yielding(b, op.arm(taken), mask, &results);
         }
-        let then = self.masked_arm(b, op.arm(true), narrowed(b, mask, condition), &results);
+        // Masked loads from rows that do not exist take hundreds of cycles, where they fall on no page.
+        let (together, width) = (self.split_condition(b, op.condition()).0, self.width);
+        let mut taken = |b: Builder| self.masked_arm(b, op.arm(true), narrowed(b, mask, condition), &results);
+        let then = match together.as_bool() {
+            Some(true) => taken(b),
+            _ => If::build(b, together, taken, |b| unused(b, &results, width)).results(),
+        };
         let otherwise = self.masked_arm(b, op.arm(false), narrowed(b, mask, b.noti(condition)), &results);
         then.into_iter()
             .zip(otherwise)
@@ -65,9 +76,13 @@ impl Widener<'_> {
             return self.yielding(b, arm, Some(mask), results);
         }
         let width = self.width;
-        let unused =
-            |b: Builder| results.iter().map(|result| b.zero(wide_type(result.ty(), width))).collect();
-        If::build(b, b.any(mask), |b| self.yielding(b, arm, Some(mask), results), unused).results()
+        If::build(
+            b,
+            b.any(mask),
+            |b| self.yielding(b, arm, Some(mask), results),
+            |b| unused(b, results, width),
+        )
+        .results()
     }
 
     pub(super) fn counted_loop(&mut self, b: Builder, op: For, mask: Mask) -> Vec<Value> {

@@ -74,6 +74,13 @@ impl Interior {
                 self.require(divisor - rest - 1);
                 Some(b.subi(op.operand(0), b.muli(op.operand(1), b.int(op.result(0).ty(), quotient))))
             }
+            Opcode::IndexCast | Opcode::ExtSI
+                if Linear::of(op.result(0)).as_atom() == Some(op.operand(0)) =>
+            {
+                let form = self.number(op.operand(0)).filter(|form| form.coefficient(self.index) != 0)?;
+                let is_new = form.as_atom().is_none();
+                is_new.then(|| b.resize(form.build(b), op.result(0).ty().element().expect("an integer")))
+            }
             Opcode::AndI => {
                 let is_assumed = |value: Value| assumed.contains(&value) && value.as_bool() == Some(true);
                 let is_flag = op.result(0).ty().element() == Some(arr_ir::Element::I1);
@@ -87,8 +94,12 @@ impl Interior {
         }
     }
 
-    /// The two operands of `op`, if they follow nothing much but the index.
-    fn sides(&self, op: Op) -> Option<[Linear; 2]> {
+    fn sides(&mut self, op: Op) -> Option<[Linear; 2]> {
+        Some([self.number(op.operand(0))?, self.number(op.operand(1))?])
+    }
+
+    /// A form that equals `value`, if that follows nothing much but the index. In the interior it does not overflow.
+    fn number(&mut self, value: Value) -> Option<Linear> {
         let is_steady = |&(atom, _): &(Value, i64)| {
             let Range { low, high } = Range::of(atom);
             atom == self.index
@@ -98,9 +109,16 @@ impl Interior {
         let is_usable = |side: &Linear| {
             side.is_moderate() && side.range().within(SAFE) && side.terms().iter().all(is_steady)
         };
-        let sides =
-            (!op.operand(0).ty().is_shaped()).then(|| [0, 1].map(|i| Linear::exact(op.operand(i))))?;
-        sides.iter().all(is_usable).then_some(sides)
+        let full = Range::full(value.ty().element().filter(|_| !value.ty().is_shaped())?);
+        let (exact, wrapping) = (Linear::exact(value), Linear::of(value));
+        if is_usable(&exact) {
+            return Some(exact);
+        }
+        (is_usable(&wrapping) && wrapping.coefficient(self.index) != 0 && full.within(SAFE)).then(|| {
+            self.require(wrapping.clone() - full.low as i64);
+            self.require(-wrapping.clone() + full.high as i64);
+            wrapping
+        })
     }
 
     fn comparison(&mut self, op: Op, side: i64) -> Option<bool> {
@@ -139,9 +157,20 @@ impl Interior {
         self.bounds.push(bound);
     }
 
-    /// The part `[begin, end)` of `[0, extent)` that is whole vectors of `width`, all within the interior, and
-    /// begins at a multiple of `alignment`.
-    pub fn whole_vectors(&self, b: Builder, extent: Value, width: usize, alignment: usize) -> [Value; 2] {
+    /// Whether it may leave out some of the axis.
+    pub fn is_bounded(&self) -> bool {
+        !self.bounds.is_empty()
+    }
+
+    /// The part `[begin, end)` of `[0, extent)` that vectors of `width` cover, all within the interior. It begins at a
+    /// multiple of `alignment`. If the last vector `may_overlap` the one before, it need not be a whole number of them.
+    pub fn vectors(
+        &self,
+        b: Builder,
+        extent: Value,
+        [width, alignment]: [usize; 2],
+        may_overlap: bool,
+    ) -> [Value; 2] {
         let zero = b.index(0);
         let round_down = |value: Value, unit: usize| b.andi(value, b.index(-(unit as i64)));
         let (mut begin, mut end) = (zero, extent);
@@ -160,6 +189,11 @@ impl Interior {
         let whole = round_down(b.maxsi(extent, zero), alignment);
         let begin = round_down(b.addi(begin, b.index(alignment as i64 - 1)), alignment);
         let begin = if begin.as_int() == Some(0) { begin } else { b.minsi(begin, whole) };
-        [begin, b.addi(begin, round_down(b.subi(b.maxsi(end, begin), begin), width))]
+        let length = b.subi(b.maxsi(end, begin), begin);
+        let length = match may_overlap {
+            true => b.select(b.cmpi(Predicate::Slt, length, b.index(width as i64)), zero, length),
+            false => round_down(length, width),
+        };
+        [begin, b.addi(begin, length)]
     }
 }

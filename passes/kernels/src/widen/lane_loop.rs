@@ -1,11 +1,12 @@
-//! The loop over vectors. Its body is written at most twice: once with no mask, for the whole vectors of the
-//! interior, and once with a mask and every guard, for the edges and the last partial vector.
+//! The loop over vectors. The interior runs with no mask. Where a point may run twice, its last vector overlaps the one
+//! before. The edges run with every guard: under a mask or, where masks are slow and the edge is short, as scalars.
 
-use arr_analysis::Variance;
-use arr_dialect::{Fold, Load};
+use arr_analysis::{Linear, Variance, cost};
+use arr_dialect::{Fold, Load, buffers_of};
 use arr_ir::scf::{For, If};
-use arr_ir::{Builder, Element, Op, Opcode, Predicate, Value};
-use arr_machine::Target;
+use arr_ir::{Builder, Element, Mapping, Op, Opcode, Predicate, Value};
+use arr_machine::costs::LONGEST_SCALAR_EDGE;
+use arr_machine::{Target, Unit};
 
 use super::instance::Instances;
 use super::interior::Interior;
@@ -25,11 +26,41 @@ impl Body {
         Self { fold, variance, width }
     }
 
-    /// The width for the edges: a single register, unless lanes carry sums or share inner loops.
-    fn edge_width(&self, target: &Target) -> usize {
+    /// Whether lanes neither carry sums nor share inner loops.
+    fn is_plain(&self) -> bool {
+        let is_loop = |op: &Op| matches!(op.opcode(), Opcode::For | Opcode::While | Opcode::Call);
+        self.fold.results().is_empty() && !self.fold.descendants().iter().any(is_loop)
+    }
+
+    /// Whether running a point again changes nothing.
+    fn is_idempotent(&self) -> bool {
+        let builds_on_memory =
+            |op: &Op| !op.is(Opcode::Store) && buffers_of(*op).iter().any(|it| !it.is_defined_in(*self.fold));
+        self.fold.results().is_empty() && !self.fold.descendants().iter().any(builds_on_memory)
+    }
+
+    /// The longest edge that is quicker as scalars, which give the same bits.
+    fn longest_scalar_edge(&self, target: &Target) -> i64 {
         let ops = self.fold.descendants();
-        let is_plain = self.fold.results().is_empty()
-            && !ops.iter().any(|op| matches!(op.opcode(), Opcode::For | Opcode::While | Opcode::Call));
+        let is_exact =
+            |&op: &Op| matches!(cost::unit(op), None | Some(Unit::Integer | Unit::Float | Unit::Multiply));
+        let is_masked_by_lanes = |op: &Op| {
+            let is_access = matches!(op.opcode(), Opcode::Load | Opcode::Reload | Opcode::Store);
+            is_access && op.operands().iter().any(|&it| self.variance.varies(it)) && {
+                let data = if op.is(Opcode::Store) { op.operand(0) } else { op.result(0) };
+                data.ty().element().is_some_and(|element| !target.masks_accesses(element))
+            }
+        };
+        match () {
+            () if target.has_masks() || !self.is_plain() || !ops.iter().all(is_exact) => 0,
+            () if ops.iter().any(is_masked_by_lanes) => i64::MAX,
+            () => LONGEST_SCALAR_EDGE,
+        }
+    }
+
+    /// The width for the edges: a single register, if the body is plain.
+    fn edge_width(&self, target: &Target) -> usize {
+        let (ops, is_plain) = (self.fold.descendants(), self.is_plain());
         let varying =
             ops.iter().flat_map(|op| op.results()).filter(|&value| is_plain && self.variance.varies(value));
         let data = varying
@@ -40,7 +71,10 @@ impl Body {
 
     /// Whether anything relies on vectors that start at a multiple of their width.
     fn needs_alignment(&self) -> bool {
-        let relies = |op: &Op| matches!(op.opcode(), Opcode::Call | Opcode::DivUI | Opcode::RemUI);
+        let relies = |op: &Op| {
+            op.is(Opcode::Call)
+                || matches!(op.opcode(), Opcode::DivUI | Opcode::RemUI) && self.variance.varies(op.operand(0))
+        };
         self.fold.descendants().iter().any(relies)
     }
 }
@@ -50,6 +84,10 @@ struct LaneLoop<'a> {
     extents: Vec<Value>,
     /// Where the interior begins and ends.
     interior: [Value; 2],
+    /// Whether its last vector may overlap the one before, and the edges may overlap it.
+    may_overlap: bool,
+    /// The longest edge that runs as scalars.
+    scalar_edge: i64,
     inner: &'a Body,
     edges: &'a Body,
     instances: &'a mut Instances,
@@ -63,12 +101,23 @@ pub(super) fn widen(fold: Fold, instances: &mut Instances, surroundings: Surroun
     let interior = Interior::of(fold, axis, surroundings.calls);
     let inner = Body::new(interior.fold, axis, width);
     let edges = Body::new(fold, axis, inner.edge_width(surroundings.target));
-    let alignment = if inner.needs_alignment() { width } else { edges.width };
+    let may_overlap = edges.is_idempotent() && !inner.needs_alignment();
+    // With neither a guard nor a remainder, only a row that is shorter than a vector has an edge.
+    let scalar_edge = Some(edges.longest_scalar_edge(surroundings.target))
+        .filter(|&longest| longest == i64::MAX || interior.is_bounded() || !may_overlap)
+        .unwrap_or(0);
+    let alignment = match () {
+        () if inner.needs_alignment() => width,
+        () if may_overlap && scalar_edge > 0 => 1,
+        () => edges.width,
+    };
     let extents: Vec<_> = fold.extents().into_iter().map(|extent| extent.value(b)).collect();
     let mut lane_loop = LaneLoop {
         axis,
         extents: extents.clone(),
-        interior: interior.whole_vectors(b, extents[axis], width, alignment),
+        interior: interior.vectors(b, extents[axis], [width, alignment], may_overlap),
+        may_overlap,
+        scalar_edge,
         inner: &inner,
         edges: &edges,
         instances,
@@ -91,17 +140,49 @@ impl LaneLoop<'_> {
         }
         if begin.as_int() == Some(0) {
             let sums = self.vectors(b, outer, [zero, end], true, sums);
-            return self.vectors(b, outer, [end, extent], false, &sums);
+            return self.edge(b, outer, [end, extent], &sums);
         }
         // Two rounds, so that both edges share one copy of the body.
         let rounds = For::count(b, b.index(2), sums, |b, round, sums| {
             let is_first = b.cmpi(Predicate::Eq, round, zero);
             let edge = [b.select(is_first, zero, end), b.select(is_first, begin, extent)];
-            let sums = self.vectors(b, outer, edge, false, sums);
+            let sums = self.edge(b, outer, edge, sums);
             If::build(b, is_first, |b| self.vectors(b, outer, [begin, end], true, &sums), |_| sums.clone())
                 .results()
         });
         rounds.results()
+    }
+
+    fn edge(&mut self, b: Builder, outer: &[Value], [begin, end]: [Value; 2], sums: &[Value]) -> Vec<Value> {
+        let (fold, inner, longest) =
+            (self.edges.fold, self.extents[self.axis + 1..].to_vec(), self.scalar_edge);
+        let scalars = |b: Builder| {
+            For::build(b, [begin, end, b.index(1)], &[], |b, index, _| {
+                let point =
+                    &mut |b, at: &[Value], _: &[Value]| Mapping::default().clone_body(b, fold.body(), at);
+                nested_loops(b, &inner, &[], &mut [outer, &[index]].concat(), point)
+            })
+            .results()
+        };
+        let start = self.aligned(b, [begin, end]);
+        let mut masked = |b: Builder| self.vectors(b, outer, [start, end], false, sums);
+        let is_short = b.cmpi(Predicate::Sle, b.subi(end, begin), b.index(longest));
+        match is_short.as_bool() {
+            _ if longest == 0 => masked(b),
+            _ if longest == i64::MAX => scalars(b),
+            Some(true) => scalars(b),
+            Some(false) => masked(b),
+            None => If::build(b, is_short, scalars, masked).results(),
+        }
+    }
+
+    /// The start of the register in which a range begins, unless the range is empty.
+    fn aligned(&self, b: Builder, [begin, end]: [Value; 2]) -> Value {
+        let width = self.edges.width as i64;
+        if !self.may_overlap || begin.as_int().is_some_and(|begin| begin % width == 0) {
+            return begin;
+        }
+        b.select(b.cmpi(Predicate::Slt, begin, end), b.andi(begin, b.index(-width)), end)
     }
 
     /// Whether the work is in inner loops that a mask would not touch, so that one copy of the body will do.
@@ -139,9 +220,16 @@ impl LaneLoop<'_> {
         }
         let &Body { fold, ref variance, width } = if interior { self.inner } else { self.edges };
         let (extent, inner) = (self.extents[self.axis], &self.extents[self.axis + 1..]);
-        let widener = &mut Widener::new(variance, self.instances, self.surroundings, width);
         let is_whole = interior || extent.as_int().is_some_and(|extent| extent % width as i64 == 0);
-        let vectors = For::build(b, [begin, end, b.index(width as i64)], sums, |b, first, sums| {
+        // Only the first vector and the last need be out of step with the registers.
+        let overlaps = interior && self.may_overlap;
+        let start = if overlaps { self.aligned(b, [begin, end]) } else { begin };
+        let is_ragged = (Linear::of(end) - Linear::of(start)).split(width as i64).1.as_constant() != Some(0);
+        let last = (overlaps && is_ragged).then(|| b.subi(end, b.index(width as i64)));
+        let widener = &mut Widener::new(variance, self.instances, self.surroundings, width);
+        let vectors = For::build(b, [start, end, b.index(width as i64)], sums, |b, first, sums| {
+            let first = last.map_or(first, |last| b.minsi(first, last));
+            let first = if start == begin { first } else { b.maxsi(first, begin) };
             let mask =
                 (!is_whole).then(|| widener.compare_lanes(b, Predicate::Slt, 1, b.subi(extent, first)));
             let lanes = widener.start_index(b, fold.nest().indices()[outer.len()], first);

@@ -133,7 +133,7 @@ impl<'a> Search<'a> {
         for access in self.kernels().flat_map(|kernel| kernel.summary.accesses()) {
             let class = self.arrays.class_of(access.array);
             for (axis, subscript) in
-                access.subscripts.iter().enumerate().filter(|pair| has_records(access.array, pair.0))
+                access.subscripts.iter().enumerate().filter(|pair| may_block(access.array, pair.0))
             {
                 let Some(index) = subscript.form.as_atom().filter(|_| is_free[class]) else { continue };
                 let number = *numbers.entry((class, axis)).or_insert_with(|| {
@@ -232,9 +232,12 @@ impl<'a> Search<'a> {
     }
 }
 
-/// Whether what follows `axis` is a record: small enough that a block of them stays in cache. After a last axis nothing
-/// does, and blocking it would only pad the rows.
-fn has_records(array: Value, axis: usize) -> bool {
+/// Whether blocking `axis` may pay. Either a record follows it, small enough that a block of them stays in cache; or it fills
+/// whole vectors and the rows after it do not, as with the channels of an image. A last axis would only be padded.
+fn may_block(array: Value, axis: usize) -> bool {
     let fields = Type::tensor(&array.ty().shape()[axis + 1..], array.ty().element_type());
-    fields.rank() > 0 && fields.static_size().is_some_and(|size| size <= BLOCKED_RECORD)
+    let (shape, Some(size)) = (array.ty().shape(), fields.static_size()) else { return false };
+    let is_multiple = |extent: Option<i64>, lanes: i64| extent.is_some_and(|extent| extent % lanes == 0);
+    let is_channel = axis > 0 && is_multiple(shape[axis], 8) && !is_multiple(shape[shape.len() - 1], 16);
+    fields.rank() > 0 && (size <= BLOCKED_RECORD || is_channel)
 }

@@ -1,4 +1,7 @@
-"""Prints a program whose one nest reads the given number of rows of bytes, of a length that needs a mask."""
+"""Prints a program whose one nest reads the given number of rows of bytes, of a length that needs a mask.
+
+The nest divides, so that its edges do not run as scalars.
+"""
 
 import sys
 
@@ -12,7 +15,9 @@ for k in range(count):
     print(f"""    %c{k} = arith.constant {k} : index
     %x{k} = arr.extract %rows[%c{k}, %i] : {rows}
     %s{k + 1} = arith.subi %x{k}, %s{k} : i8""")
-print(f"""    arr.yield %s{count} : i8
+print(f"""    %odd = arith.ori %s{count}, %s0 : i8
+    %q = arith.divui %s{count}, %odd : i8
+    arr.yield %q : i8
   }}
   return %r : tensor<?xi8>
 }}""")

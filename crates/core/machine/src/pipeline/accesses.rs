@@ -24,6 +24,9 @@ impl Model<'_> {
             if array.blocking.is_some() && access.is_write {
                 work.serial += SCATTER * cell as f64;
             }
+            if let Some((depth, trips)) = context.innermost.filter(|_| context.lanes.is_none()) {
+                work.serial += self.conflict(access, depth, trips);
+            }
             let share = if access.is_write { 1.0 } else { context.share(access.varies) };
             return work.copied(context.copies(access.varies)) * share;
         };
@@ -31,7 +34,7 @@ impl Model<'_> {
         if access.is_prepacked(lanes.0) {
             return self.transfer(array.bytes, lanes.1, false).copied(copies) * context.share(access.varies);
         }
-        let Some(reuse) = context.reuse(access.varies) else {
+        let Some(reuse) = context.reuse(access.varies).filter(|_| array.private.is_none()) else {
             let share = if access.is_write { 1.0 } else { context.share(access.varies) };
             let walk = context.walk.filter(|_| !access.is_write || copies == 1.0);
             let mut work = self.in_lanes(access, lanes, walk, context);
@@ -39,11 +42,21 @@ impl Model<'_> {
             return work.copied(copies) * share;
         };
         let mut work = self.in_lanes(access, lanes, self.packed_row(access, context), context);
+        let reuse = reuse * access.runs;
         work += self.transfer(array.bytes, lanes.1, true);
         let cycles = work.cycles() + PACKING * self.registers(array.bytes, lanes.1);
         work = Work { size: work.size, followed: work.followed, ..Work::serial(cycles / reuse) };
         work += self.transfer(array.bytes, lanes.1, false);
         work.copied(copies)
+    }
+
+    /// The time that one element waits, where `count` indices of the axis at `depth` crowd into few sets of the cache.
+    fn conflict(&self, access: &Access, depth: usize, count: f64) -> f64 {
+        let array = &self.kernel.arrays[access.array];
+        let bytes =
+            access.stride(array, depth).unwrap_or(0).unsigned_abs().saturating_mul(array.bytes as u64);
+        let is_crowded = bytes > 0 && bytes % (WAY / 2) == 0 && count > WAYS && array.blocking.is_none();
+        if is_crowded { CONFLICT } else { 0.0 }
     }
 
     /// The time for new pages, where a long loop within the lanes takes `access` down a column.
@@ -86,7 +99,10 @@ impl Model<'_> {
         let (array, width) = (&self.kernel.arrays[access.array], lanes.1);
         let (whole, shuffle) =
             (self.transfer(array.bytes, width, access.is_write), self.vector_op(array.bytes, width));
-        let each_lane = |cycles: f64| Work { size: width as f64, ..Work::serial(cycles * width as f64) };
+        let count = context.innermost.filter(|it| it.0 == lanes.0).map_or(1.0, |it| it.1) * width as f64;
+        let wait = self.conflict(access, lanes.0, count);
+        let each_lane =
+            |cycles: f64| Work { size: width as f64, ..Work::serial((cycles + wait) * width as f64) };
         let others = || access.subscripts.iter().flat_map(|it| &it.steps).filter(|step| step.0 != lanes.0);
         let last = access.subscripts.last();
         let slides = |constant: bool| {

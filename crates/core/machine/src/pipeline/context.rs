@@ -16,6 +16,10 @@ pub struct Context {
     pub(super) innermost: Option<(usize, f64)>,
     /// The same, if it lies within the lanes and rows can be transposed in it.
     pub(super) walk: Option<(usize, f64)>,
+    /// The share of the vectors that lie at an end of their row.
+    pub(super) edges: f64,
+    /// Whether a fold lies between the lanes and the code.
+    pub(super) is_in_fold: bool,
     /// The panel that the folds here read.
     pub(super) panel: Option<Panel>,
 }
@@ -67,6 +71,7 @@ impl Model<'_> {
         let mut context = around.clone();
         let order = schedule.loop_order(nest.axes.len());
         context.constant = context.constant.outside(nest.depth);
+        context.is_in_fold |= around.lanes.is_some() && nest.form == Form::Fold;
         for &axis in &order {
             let (depth, extent) = (nest.depth + axis, self.tile(nest, axis));
             let copies = (schedule.copies(axis) as f64).min(nest.axes[axis].extent.ceil().max(1.0));
@@ -74,6 +79,7 @@ impl Model<'_> {
             if let Some(lanes) = schedule.lanes.filter(|lanes| lanes.axis == axis) {
                 (context.lanes, context.walk) = (Some((depth, lanes.count)), None);
                 context.innermost = Some((depth, (extent / lanes.count as f64).ceil()));
+                context.edges = (2.0 * lanes.count as f64 / nest.axes[axis].extent).min(1.0);
                 context.panel = (schedule.pack && !nest.may_stop).then_some(Panel {
                     rows: AxisSet::default(),
                     reuse: 1.0,
@@ -97,9 +103,17 @@ impl Model<'_> {
                 panel.reuse *= (extent / copies).ceil().max(1.0);
             }
         }
-        if !schedule.pack {
+        let has_rows =
+            |panel: &Panel| !panel.is_in_fold && nest.form == Form::Generate && nest.bounds.is_empty();
+        if let Some(panel) = around.panel.filter(has_rows) {
+            let trips = (0..nest.axes.len())
+                .map(|axis| (nest.axes[axis].extent / schedule.copies(axis) as f64).ceil().max(1.0));
+            let (rows, reuse) = (panel.rows | nest.depths().collect(), panel.reuse * trips.product::<f64>());
+            context.panel = Some(Panel { rows, reuse, ..panel });
+        } else if !schedule.pack {
             let is_packed = |panel: &Panel| {
                 !panel.is_in_fold
+                    && !panel.rows.is_empty()
                     && nest.form == Form::Fold
                     && nest.bounds.is_empty()
                     && !nest.is_straight(schedule)

@@ -3,7 +3,7 @@
 use super::Context;
 use crate::costs::*;
 use crate::price::Model;
-use crate::{AxisKind, Form, Loop};
+use crate::{Access, AxisKind, Form, Loop};
 
 /// Whether the body of `nest` branches on its index at `depth`.
 fn is_guarded(nest: &Loop, depth: usize) -> bool {
@@ -14,6 +14,24 @@ impl Model<'_> {
     pub(super) fn is_whole(&self, nest: &Loop, axis: usize) -> bool {
         let step = self.schedules[nest.number()].step(axis) as f64;
         nest.axes[axis].is_static && nest.axes[axis].extent % step == 0.0
+    }
+
+    /// Whether the last vector of a row can overlap the one before, and so needs no mask.
+    fn overlaps(&self, nest: &Loop) -> bool {
+        let Some(lanes) = self.schedules[nest.number()].lanes else { return false };
+        let depth = nest.depth + lanes.axis;
+        let is_blocked = |it: &Access| {
+            it.is_prepacked(depth)
+                || it.varies.contains(depth) && self.kernel.arrays[it.array].blocking.is_some()
+        };
+        nest.form == Form::Generate
+            && self.tile(nest, lanes.axis) >= lanes.count as f64
+            && !nest.accesses().any(is_blocked)
+    }
+
+    fn written_registers(&self, nest: &Loop, width: usize) -> f64 {
+        let written = nest.body.accesses.iter().filter(|access| access.is_write);
+        written.map(|it| self.registers(self.kernel.arrays[it.array].bytes, width)).fold(1.0, f64::max)
     }
 
     /// The trips along one axis, over all its tiles.
@@ -36,14 +54,17 @@ impl Model<'_> {
         let is_rolled = |inner: &Loop| !inner.is_straight(&self.schedules[inner.number()]);
         let has_loops =
             context.innermost.is_some_and(|it| it.0 != depth) || nest.children().into_iter().any(is_rolled);
+        if self.overlaps(nest) && length >= width as f64 {
+            let guards = if is_guarded(nest, depth) { 2.0 } else { 0.0 };
+            let edges = if has_loops { 0.0 } else { guards * MASKED / self.written_registers(nest, width) };
+            return ((length - guards) / width as f64).ceil() + edges;
+        }
         if nest.form == Form::Fold || has_loops {
             let whole = (length / width as f64).floor();
             let is_masked = !self.has_masks && !self.schedules[nest.number()].pack;
             return whole + ((length / width as f64).ceil() - whole) * if is_masked { MASKED } else { 1.0 };
         }
-        let written = nest.body.accesses.iter().filter(|access| access.is_write);
-        let registers =
-            written.map(|it| self.registers(self.kernel.arrays[it.array].bytes, width)).fold(1.0, f64::max);
+        let registers = self.written_registers(nest, width);
         let (width, register) = (width as f64, width as f64 / registers);
         let guarded = if is_guarded(nest, depth) { register + 1.0 } else { 0.0 };
         let whole = ((length - guarded).max(0.0) / width).floor();
@@ -61,7 +82,7 @@ impl Model<'_> {
             schedule.loop_order(trips.len()).into_iter().skip_while(|&axis| axis != lanes.axis).skip(1);
         let copies = (0..trips.len()).map(|axis| schedule.copies(axis) as f64).product::<f64>();
         let stores = writes as f64 * copies * within.map(|axis| trips[axis]).product::<f64>();
-        let edge = LANES_ENTRY + MASKED_STORE * stores;
+        let edge = LANES_ENTRY + if self.overlaps(nest) { 0.0 } else { MASKED_STORE * stores };
         let edges = if self.is_whole(nest, lanes.axis) { 0.0 } else { edge * entries };
         // Where a guarded row is cut, each piece has to find its own interior.
         let pieces = (nest.axes[lanes.axis].extent / self.tile(nest, lanes.axis)).ceil() - 1.0;

@@ -16,6 +16,13 @@ use crate::costs::*;
 use crate::price::Model;
 use crate::{AxisKind, AxisSet, Body, Branch, Form, Held, Loop, Operation, Schedule, Unit};
 
+/// Whether the unrolled terms of a fold go straight into its sums, as in a register block, and are not first summed apart.
+fn is_direct(fold: &Loop, context: &Context) -> bool {
+    context.copies(fold.varies.outside(fold.depth)) > 1.0
+        && context.panel.is_none()
+        && fold.points() <= LONGEST_DIRECT
+}
+
 impl Model<'_> {
     pub(crate) fn registers(&self, bytes: usize, width: usize) -> f64 {
         (8 * bytes * width).div_ceil(self.vector_bits) as f64
@@ -82,9 +89,22 @@ impl Model<'_> {
         inner.panel = inner.panel.filter(|panel| branch.is_speculatable && !panel.is_in_fold);
         inner.walk = None;
         let is_unpredictable = !branch.is_on_indices && !diverges;
-        let mut work = Work::serial(if is_unpredictable { MISPREDICTION } else { 0.0 });
+        let mut work = Work::serial(match () {
+            () if is_unpredictable => MISPREDICTION,
+            () if !branch.is_on_indices || !context.is_in_fold || has_loops => 0.0,
+            () if diverges => MASKED_GUARD * context.edges / context.reuse(branch.varies).unwrap_or(1.0),
+            () => GUARD,
+        });
         for (share, arm) in &branch.arms {
-            work += self.body(arm, &inner) * if diverges && !branch.is_on_indices { 1.0 } else { *share };
+            let share = match (diverges, branch.is_on_indices) {
+                (true, false) => 1.0,
+                // The vectors that straddle the guard run its loops under a mask.
+                (true, true) if has_loops => {
+                    (share + context.edges).min(1.0) + (MASKED - 1.0) * context.edges
+                }
+                _ => *share,
+            };
+            work += self.body(arm, &inner) * share;
         }
         work.copied(count)
     }
@@ -107,9 +127,11 @@ impl Model<'_> {
         trip.instructions += TRIP;
         trip += self.in_turn(nest, schedule);
         let (spilled, reloaded) = self.spilled(nest, &context);
+        let unrolled = schedule.unroll.iter().map(|it| it.count as f64);
+        let terms = if is_direct(nest, &context) { unrolled.product() } else { 1.0 };
         let recurrence =
-            nest.recurrence + if spilled > 0.0 && !nest.carried.is_empty() { RELOAD } else { 0.0 };
-        let spilled = spilled + reloaded * LOAD;
+            terms * (nest.recurrence + if spilled > 0.0 && !nest.carried.is_empty() { RELOAD } else { 0.0 });
+        let spilled = spilled * terms + reloaded * LOAD;
         trip.instructions += 2.0 * spilled;
         trip.serial += SPILL * spilled;
         // Other trips, or other runs of a short loop, fill the gaps in a chain if they are in the window with it.
@@ -164,7 +186,11 @@ impl Model<'_> {
         let registers =
             |held: &Held| context.width(held.varies).map_or(1.0, |width| self.registers(held.bytes, width));
         // The terms that are unrolled together are summed apart, in one more register for each sum.
-        let sums = if self.schedules[nest.number()].unroll.is_empty() { 1.0 } else { 2.0 };
+        let sums = if self.schedules[nest.number()].unroll.is_empty() || is_direct(nest, context) {
+            1.0
+        } else {
+            2.0
+        };
         let own = if nest.form == Form::Fold { nest.depth } else { nest.depths().end };
         let copied = |held: &Held| registers(held) * context.copies(held.varies.outside(own));
         let own_steps = nest.body.operations.iter().filter(|it| it.unit == Unit::Elementary);

@@ -1,6 +1,7 @@
 //! The second half of the search: blocks, chunks, tasks and tiles, around what happens in registers.
 
 use super::{Plan, Planner};
+use crate::costs::{LONGEST_RUN, STREAMS};
 use crate::{AxisKind, Bottleneck, Form, Loop, Schedule};
 
 /// The factors by which a larger task, and any other cut, must win where extents are estimates, which may be far off.
@@ -48,13 +49,10 @@ impl Planner<'_> {
 
         let (may_thread, cycles) =
             (may_thread && self.freedom.tasks, core_cycles.max(best.price.serial_cycles / 2.0));
+        let may_split = may_thread && self.freedom.split;
         let can_split = |fold: &Loop| {
-            may_thread
-                && self.freedom.split
-                && fold.can_split
-                && matches!(fold.axes[0].kind, AxisKind::Reduction | AxisKind::Scan)
+            may_split && fold.can_split && matches!(fold.axes[0].kind, AxisKind::Reduction | AxisKind::Scan)
         };
-        let fold = fold.filter(|fold| can_split(fold));
         // An unknown extent may be of any length, so it is cut in any case, and each call decides about threads.
         let may_be_long = nest.axes.iter().any(|axis| axis.unknown.is_some());
         if can_split(nest) && self.model.schedules[own].copies(0) == 1 {
@@ -96,12 +94,28 @@ impl Planner<'_> {
                 });
             }
         }
-        if let Some(fold) = fold {
+        if let Some(fold) = fold.filter(|fold| can_split(fold)) {
             let terms = self.model.chunk(fold, cycles, 8.0 * self.model.target.resources.cores as f64);
             self.attempt(nest, &mut best, margin, |all| {
                 (all[own].tasks, all[fold.number()].block, all[fold.number()].split) =
                     (Vec::new(), None, Some(terms));
             });
+        }
+        // A walk down narrow strips becomes a few streams along the rows.
+        let streams = |fold: &&Loop| {
+            let is_waiting = matches!(best.price.bottleneck, Bottleneck::L3 | Bottleneck::Memory);
+            let (first, rest) = (fold.axes[0], &fold.axes[1..]);
+            let is_long = first.is_static && (4.0 * STREAMS..=LONGEST_RUN * STREAMS).contains(&first.extent);
+            self.freedom.tiles && is_waiting && is_long && rest.is_empty() && !best.schedules[0].pack
+        };
+        if let Some(fold) = fold.filter(streams) {
+            for tasks in may_thread.then(|| self.model.shares(nest)).flatten().into_iter().chain([Vec::new()])
+            {
+                self.attempt(nest, &mut best, margin, |all| {
+                    (all[own].tasks, all[own].tiles) = (tasks, Vec::new());
+                    (all[fold.number()].block, all[fold.number()].split) = (Some(STREAMS as i64), None);
+                });
+            }
         }
         best
     }

@@ -4,7 +4,9 @@
 //! ranked by the core's time alone. The best few then get their tasks, tiles and pieces, by the whole price.
 
 mod cuts;
+mod known;
 
+pub use self::known::Known;
 use crate::candidates::Unrolling;
 use crate::costs::PREFETCH_DISTANCE;
 use crate::price::Model;
@@ -62,12 +64,14 @@ pub struct Search<'a> {
     pub target: &'a Target,
     /// What may be chosen.
     pub freedom: Freedom,
+    /// What it has found before.
+    pub known: &'a Known,
 }
 
 impl Search<'_> {
     /// The cheapest plan.
     pub fn best(self, kernel: &Kernel) -> Plan {
-        self.plans(kernel, false).swap_remove(0)
+        self.known.get(kernel, self.freedom, || self.plans(kernel, false).swap_remove(0))
     }
 
     /// The cheapest plan; then the best for each other choice of lanes, jam, unrolling, order and packing; then those
@@ -266,6 +270,19 @@ impl Planner<'_> {
                 tried.push(within);
             }
         }
+        for lanes in choices {
+            let (depth, width) = (nest.depth + lanes.axis, lanes.count);
+            if nest
+                .children()
+                .iter()
+                .any(|it| self.may_jam(it) && self.model.inner_block(it, (depth, width)).is_some())
+            {
+                nest.children()
+                    .into_iter()
+                    .for_each(|inner| self.within_lanes(inner, Unrolling::Blocks(depth, width)));
+                self.in_registers(nest, Some(lanes), plans);
+            }
+        }
     }
 
     fn within_lanes(&mut self, nest: &Loop, how: Unrolling) {
@@ -273,6 +290,10 @@ impl Planner<'_> {
         let mut schedule = nest.stated.clone();
         if !nest.is_fixed && nest.form == Form::Fold && self.freedom.unroll {
             schedule.unroll = self.model.unrolled(nest, None, how);
+        } else if let Unrolling::Blocks(depth, width) = how
+            && let Some(block) = self.model.inner_block(nest, (depth, width)).filter(|_| self.may_jam(nest))
+        {
+            schedule.jam = vec![block];
         } else if self.may_jam(nest) && how > Unrolling::Nothing {
             schedule.jam = self.model.record(nest, None);
         }

@@ -136,9 +136,14 @@ impl Writer<'_> {
             Some(nest) => self.summary.op_varies(op) | self.summary.any_varies(&nest.indices()),
             None => self.summary.op_varies(op),
         };
-        let along = |read: FixedRead| self.summary.any_varies(&read.nest.nest().indices());
-        let fixed_along = access.read().and_then(FixedRead::of).map(along).unwrap_or_default();
-        Access { array: number, subscripts, varies, is_write: access.read().is_none(), fixed_along }
+        let (fixed_along, runs) = match access.read().and_then(FixedRead::of) {
+            Some(FixedRead { within: Some(time), .. }) => {
+                (AxisSet::default(), self.estimates.trips(time).max(1.0))
+            }
+            Some(read) => (self.summary.any_varies(&read.nest.nest().indices()), 1.0),
+            None => (AxisSet::default(), 1.0),
+        };
+        Access { array: number, subscripts, varies, is_write: access.read().is_none(), fixed_along, runs }
     }
 
     /// The writes of one point of `nest`. A cell that a nest within makes is written by that nest.

@@ -17,7 +17,10 @@ pub fn is_padding(region: &Polyhedron<Line>, count: Value) -> bool {
         let [offset, step] = side.half_space.map(|value| Estimates::LARGE.value(&Linear::of(value)));
         [offset, offset + step * (count - 1) as f64].iter().all(|&end| (end >= 0.0) != side.negated)
     };
-    region.convex_parts().iter().any(|part| part.iter().all(holds_throughout))
+    let slides = |side: &Literal<Line>| {
+        Linear::of(side.half_space[0]).terms().iter().any(|term| term.0.binder().and_then(Nest::of).is_some())
+    };
+    region.convex_parts().iter().any(|part| part.iter().all(holds_throughout) && part.iter().any(slides))
 }
 
 /// Whether `region` likely leaves out only a sliver of a long axis, such as the diagonal of a sum over pairs. One masked
