@@ -16,7 +16,7 @@ PASSES_DOC := docs/passes.md
 sources = $(shell find * -path target -prune -o -name '$(1)' -print)
 CPP_SOURCES = $(call sources,*.c) $(call sources,*.cpp) $(call sources,*.h)
 
-.PHONY: run test bench setup build plugin package python wheel lint format unit pytest lit fuzz snapshots docs dialect-doc passes-doc
+.PHONY: run test bench bench-whole setup build plugin package python wheel lint format unit pytest lit fuzz snapshots docs dialect-doc passes-doc
 .NOTPARALLEL:
 
 run: setup build
@@ -24,10 +24,16 @@ run: setup build
 
 test: setup lint unit lit pytest
 
-# KERNELS picks some: `make bench KERNELS='matmul plate'`. With none, the machine model is judged too.
+# KERNELS picks some: `make bench KERNELS='matmul plate'`. With none, the machine model is judged too, and
+# whole programs are run. PROGRAMS picks some of those: `make bench-whole PROGRAMS='heat resnet18'`.
 bench: setup build
-	$(VENV)/bin/python tools/bench/bench.py --bin $(BIN) --chart target/speed.svg $(KERNELS)
-	$(if $(KERNELS),,$(BIN)/arr-bench-model)
+	@tools/setup.sh peers
+	PATH=$$PATH:$(CURDIR)/target/ispc/bin $(VENV)/bin/python tools/bench/bench.py --bin $(BIN) --chart target/speed.svg $(KERNELS)
+	$(if $(KERNELS),,$(BIN)/arr-bench-model && $(MAKE) bench-whole)
+
+bench-whole: setup python
+	@tools/setup.sh peers
+	PYTHONPATH=$(CURDIR)/$(BIN)/python $(FRAMEWORKS)/bin/python tools/bench/whole.py $(PROGRAMS)
 
 setup:
 	@tools/setup.sh

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Installs what building and testing need, on Debian 12. Elsewhere it names what is missing.
 # When nothing is, it prints nothing and stays off the network. `setup.sh frameworks` installs what the Python package
-# is tested with.
+# is tested with, and `setup.sh peers` what the benchmark is measured against too.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -84,8 +84,18 @@ install_frameworks() {
     cp $THEIR_VERSIONS "$FRAMEWORKS/requirements.txt"
 }
 
-if [[ ${1-} == frameworks ]]; then
+install_peers() {
+  local pip=(install --quiet --disable-pip-version-check)
+  "$VENV/bin/pip" "${pip[@]}" halide==21.0.0 &&
+    PIP_ROOT_USER_ACTION=ignore "$FRAMEWORKS/bin/pip" "${pip[@]}" onnxruntime transformers || return
+  has ispc || [[ -x target/ispc/bin/ispc ]] ||
+    { has micromamba && micromamba create --quiet --yes --prefix "$PWD/target/ispc" --channel conda-forge ispc; } ||
+    echo "setup: warning: the benchmark goes without ISPC, which is not on the PATH" >&2
+}
+
+if [[ ${1-} ]]; then
   cmp --silent $THEIR_VERSIONS "$FRAMEWORKS/requirements.txt" || install_frameworks || need "the packages in $THEIR_VERSIONS"
+  [[ $1 != peers ]] || install_peers || need "Halide, ONNX Runtime and Transformers"
   exit
 fi
 

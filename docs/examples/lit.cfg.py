@@ -16,5 +16,7 @@ lit_config.load_config(config, str(EXAMPLES.parent.parent / "test" / "lit.cfg.py
 config.name = "examples"
 config.suffixes = [*config.suffixes, ".c", ".py"]
 config.excludes = [*config.excludes, "lit.cfg.py"]
+# The Python package's tests run it.
+config.excludes += ["gpt2.py"]
 config.test_source_root = str(EXAMPLES)
 config.test_exec_root = str(Path(config.test_exec_root).with_name("examples"))

@@ -1,9 +1,10 @@
-"""arr beside plain C and OpenBLAS, in one run, with every result checked. Run it with `make bench`."""
+"""arr beside plain C, ISPC, Halide and OpenBLAS, in one run, with every result checked. Run it with `make bench`."""
 
 import argparse
 import math
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -12,8 +13,8 @@ from functools import partial
 from pathlib import Path
 
 import report
-from kernels import KERNELS, Kernel
-from measure import COMPILERS, Problem, Run, WrongResult, peak_operations_per_second
+from cases import KERNELS, Kernel
+from measure import COMPILERS, HERE, Problem, Run, WrongResult, peak_operations_per_second
 
 ROOT = Path(__file__).resolve().parents[2]
 OLDER_TARGET = "x86-64-v3"
@@ -27,6 +28,12 @@ SLOW_MILLISECONDS = 25
 
 def has_older_target() -> bool:
     return " avx2" in Path("/proc/cpuinfo").read_text()
+
+
+def ispc_targets() -> list[str]:
+    """The sizes of gang that suit this processor."""
+    is_wide = " avx512bw" in Path("/proc/cpuinfo").read_text()
+    return ["avx512skx-x16", "avx512skx-x32"] if is_wide else ["avx2-i32x8", "avx2-i32x16", "avx2-i64x4"]
 
 
 def fastest(ways: dict[str, Callable[[], Run]]) -> dict[str, Run]:
@@ -43,7 +50,11 @@ def measure(kernel: Kernel, tools: Path, folder: Path) -> report.Figures:
     problem = Problem(kernel, kernel.extents, tools, folder)
     peers: dict[str, Callable[[], Run]] = {compiler: partial(problem.c, compiler) for compiler in COMPILERS}
     if kernel.has_blas:
-        peers["OpenBLAS"] = problem.blas
+        peers["OpenBLAS"] = problem.library
+    if kernel.has_halide:
+        peers["Halide"] = problem.library
+    if (HERE / "sources" / f"{kernel.name}.ispc").exists() and shutil.which("ispc") and has_older_target():
+        peers["ISPC"] = lambda: min(map(problem.ispc, ispc_targets()), key=lambda run: run.milliseconds)
     ways = peers | {
         "arr": problem.arr,
         "dynamic": partial(problem.arr, dynamic=True),

@@ -9,7 +9,7 @@ from pathlib import Path
 from string import Template
 
 import numpy as np
-from kernels import Array, Kernel
+from cases import Array, Kernel
 
 HERE = Path(__file__).resolve().parent
 LLVM = Path(os.environ.get("MLIR_SYS_220_PREFIX", "/usr/lib/llvm-22"))
@@ -48,18 +48,30 @@ def run_process(command: list[str]) -> Run:
     return Run(times["median_ms"], times.get("compile_ms", 0), int(kilobytes) / 1024)
 
 
-def compile_c(compiler: str, name: str, macros: dict[str, int], cpu: str, folder: Path) -> Path:
+def compile_c(
+    compiler: str, name: str, macros: dict[str, int], cpu: str, folder: Path, *objects: str
+) -> Path:
     library = folder / f"{name}-{compiler}-{cpu}.so"
     target = [f"-march={cpu}", "-mprefer-vector-width=512"] if IS_X86 else [f"-mcpu={cpu}"]
     defines = [f"-D{macro}={value}" for macro, value in macros.items()]
-    source = HERE / "kernels" / f"{name}.c"
-    command = [*COMPILERS[compiler], *C_FLAGS, *target, *defines, str(source), "-o", str(library), "-lm"]
+    source = HERE / "sources" / f"{name}.c"
+    command = [
+        *COMPILERS[compiler],
+        *C_FLAGS,
+        *target,
+        *defines,
+        str(source),
+        *objects,
+        "-o",
+        str(library),
+        "-lm",
+    ]
     subprocess.run(command, check=True)
     return library
 
 
 def run_peer(what: str, inputs: list[Path], output: Path) -> Run:
-    """Times a C library, or NumPy on a kernel's name. `output` has the result's type, and then the result."""
+    """Times a C library, or Halide or NumPy on a kernel's name. `output` has the result's type, and then the result."""
     return run_process([sys.executable, str(HERE / "peer.py"), what, *map(str, inputs), str(output)])
 
 
@@ -78,7 +90,7 @@ class Problem:
         self.output = folder / "output.npy"
 
     def arr(self, *flags: str, dynamic: bool = False, runs: int = 30) -> Run:
-        (template,) = (HERE / "kernels").glob(f"{self.kernel.name}.*.in")
+        (template,) = (HERE / "sources").glob(f"{self.kernel.name}.*.in")
         sizes = {name: "?" if dynamic else extent for name, extent in self.extents.items()}
         program = self.folder / template.stem
         program.write_text(Template(template.read_text()).substitute(sizes, STEPS=self.kernel.steps))
@@ -90,7 +102,22 @@ class Problem:
         macros = {**self.extents, "STEPS": self.kernel.steps}
         return self.peer(str(compile_c(compiler, self.kernel.name, macros, cpu, self.folder)))
 
-    def blas(self) -> Run:
+    def ispc(self, target: str) -> Run:
+        macros, code = {**self.extents, "STEPS": self.kernel.steps}, str(self.folder / "ispc.o")
+        flags = [
+            "-O3",
+            "--opt=fast-math",
+            "--pic",
+            "--woff",
+            f"--target={target}",
+            *(f"-D{it}={macros[it]}" for it in macros),
+        ]
+        subprocess.run(
+            ["ispc", *flags, str(HERE / "sources" / f"{self.kernel.name}.ispc"), "-o", code], check=True
+        )
+        return self.peer(str(compile_c("clang", "ispc", macros, "native", self.folder, code)))
+
+    def library(self) -> Run:
         return self.peer(self.kernel.name)
 
     def peer(self, what: str) -> Run:

@@ -1,4 +1,4 @@
-"""Times one peer: `peer.py LIBRARY.so|KERNEL INPUT.npy... OUTPUT.npy`. A kernel's name stands for NumPy's OpenBLAS."""
+"""Times one peer: `peer.py LIBRARY.so|KERNEL INPUT.npy... OUTPUT.npy`. A kernel's name stands for Halide, or else OpenBLAS."""
 
 import ctypes
 import json
@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable
 
 import numpy as np
-from kernels import KERNELS, Array
+from cases import KERNELS, Array
 
 #: As long as arr-run warms up.
 WARM_UP_SECONDS = 0.25
@@ -44,8 +44,13 @@ def main(what: str, *paths: str) -> None:
         addresses = [ctypes.c_void_p(array.ctypes.data) for array in arrays]
         milliseconds = median_milliseconds(lambda: function(*addresses))
     else:
-        (answer,) = (kernel.answer for kernel in KERNELS if kernel.name == what)
-        milliseconds, output = median_milliseconds(lambda: answer(*inputs)), answer(*inputs)
+        (kernel,) = (kernel for kernel in KERNELS if kernel.name == what)
+        if kernel.has_halide:
+            import stencils
+
+            milliseconds = median_milliseconds(stencils.prepare(what, kernel.steps, inputs[0], output))
+        else:
+            milliseconds, output = median_milliseconds(lambda: kernel.answer(*inputs)), kernel.answer(*inputs)
     np.save(paths[-1], output)
     print(json.dumps({"median_ms": milliseconds}))
 

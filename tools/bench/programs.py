@@ -11,8 +11,6 @@ from jax import Array, lax
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-jax.config.update("jax_enable_x64", True)
-
 Inputs = Callable[[Generator], list[NDArray[Any]]]
 Function = Callable[..., Array]
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from statistics import geometric_mean
 
-from kernels import Kernel
-from measure import Run
+from cases import Kernel
+from measure import COMPILERS, Run
 
 STAGES = ["symmetry", "rewrite", "fuse", "layout", "vectorize"]
 
@@ -51,11 +51,14 @@ def ratio(run: Run, to: Run) -> str:
 def against_peers(results: list[Figures], peak: float) -> str:
     def row(it: Figures) -> list[str]:
         share = it.kernel.operations / (it.arr.milliseconds / 1e3) / peak
-        times = [milliseconds(it.peers.get(peer)) for peer in ["clang", "gcc", "OpenBLAS"]]
+        times = [milliseconds(it.peers[peer]) for peer in COMPILERS]
+        times += [
+            "".join(f"{peer} {milliseconds(run)}" for peer, run in it.peers.items() if peer not in COMPILERS)
+        ]
         speed = f"{it.speed:.2f}" if it.speed >= 1 else f"**{it.speed:.2f}**"
         return [f"`{it.kernel.name}`", *times, milliseconds(it.arr), speed, f"{share:.0%}" if share else ""]
 
-    heads = ["Kernel", "clang", "gcc", "OpenBLAS", "arr", "Speed over the fastest", "Share of peak"]
+    heads = ["Kernel", *COMPILERS, "Specialist", "arr", "Speed over the fastest", "Share of peak"]
     mean = ["Geometric mean", "", "", "", "", f"{geometric_mean(it.speed for it in results):.2f}", ""]
     return table(heads, [*map(row, results), mean])
 
@@ -111,7 +114,7 @@ def chart(results: list[Figures]) -> str:
         parts.append(f'<rect {box} fill="{"#2a6f97" if length >= 0 else "#c44536"}"/>')
         parts.append(f'<text x="10" y="{y + 13}">{it.kernel.name}</text>')
         parts.append(f'<text x="{line + max(length, 0) + 5:.0f}" y="{y + 13}">{it.speed:.2f}</text>')
-    caption = "Speed of arr over the fastest of clang, gcc and OpenBLAS"
+    caption = "Speed of arr over the fastest of clang, gcc, ISPC, Halide and OpenBLAS"
     parts.append(f'<text x="400" y="{bottom + 36}" text-anchor="middle">{caption}</text>')
     size = f'width="720" height="{bottom + 44}" font-family="sans-serif" font-size="13"'
     return "\n".join([f'<svg xmlns="http://www.w3.org/2000/svg" {size}>', *parts, "</svg>\n"])

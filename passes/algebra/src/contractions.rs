@@ -26,8 +26,8 @@ pub static PASS: Pass = Pass {
     options: &[],
     run: |pass| {
         crate::in_functions(pass.module, Some(Stage::Vectorize), |func, calls, settings| {
-            let mut has_changed = false;
-            for it in func.find_all(|op| Contraction::of(Fold::of(op)?, Estimates::of(func))) {
+            let (mut has_changed, estimates) = (false, Estimates::of(func));
+            for it in func.find_all(|op| Contraction::of(Fold::of(op)?, estimates)) {
                 if it.pair().is_some() {
                     settings.remark(*it.nest, "multiplies integers in pairs");
                     has_changed = true;

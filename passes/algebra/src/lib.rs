@@ -21,6 +21,7 @@ mod stated;
 mod symmetry;
 mod unpredicate;
 mod updates;
+mod wavefront;
 mod windows;
 
 use arr_analysis::CallGraph;
@@ -50,6 +51,7 @@ static FUSE: Group = Group {
         &unpredicate::PASS,
         &fuse::FUSE_NESTS,
         &updates::PASS,
+        &wavefront::PASS,
         &symmetry::BOUND_FOLDS,
         &windows::PASS,
         &simplify::SHORTEN_SORTS,

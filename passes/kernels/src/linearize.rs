@@ -5,6 +5,7 @@
 //! %x = arr.load %a[%three_i_plus_j] : tensor<?x3xf32>, index -> f32
 //! ```
 
+use arr_dialect::shape::positions;
 use arr_dialect::{Array, Extract, Fold, Load, Schedule, Scheduled};
 use arr_ir::pass::Pass;
 use arr_ir::scf::For;
@@ -43,13 +44,22 @@ pub fn hand_on_prefetch(fold: Fold, repeat: Op) {
     }
 }
 
-/// Replaces `fold` by loops that take its terms in order.
+/// Replaces `fold` by loops that take its terms in order, less those that are still to be unrolled.
 pub fn fold_to_loops(fold: Fold) {
     let (b, mut indices) = (Builder::before(*fold), Vec::new());
-    let extents: Vec<_> = fold.extents().into_iter().map(|extent| extent.value(b)).collect();
+    let mut extents: Vec<_> = fold.extents().into_iter().map(|extent| extent.value(b)).collect();
+    let first = fold.schedule().unroll.first().map_or(extents.len(), |it| it.axis);
+    let unrolled: Vec<_> =
+        extents.split_off(first).into_iter().map(|it| it.as_int().expect("it is unrolled whole")).collect();
     let results = nested_loops(b, &extents, &fold.inits(), &mut indices, &mut |b, at, sums| {
-        let terms = b.take_body(fold.body(), at);
-        b.take_body(fold.combiner(), &[sums, &terms].concat())
+        if unrolled.is_empty() {
+            let terms = b.take_body(fold.body(), at);
+            return b.take_body(fold.combiner(), &[sums, &terms].concat());
+        }
+        let add = |sums: Vec<Value>, rest: Vec<Value>| {
+            fold.combine(b, &sums, &b.inline(fold.body(), &[at, &rest].concat()))
+        };
+        positions(b, &unrolled).into_iter().fold(sums.to_vec(), add)
     });
     fold.previous()
         .filter(|_| !extents.is_empty())

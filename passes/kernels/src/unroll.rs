@@ -14,8 +14,6 @@ use arr_ir::{Builder, Op, Value};
 use arr_machine::costs::LONGEST_DIRECT;
 use arr_transform::simplify;
 
-use crate::linearize::nested_loops;
-
 /// The pass.
 pub static PASS: Pass = Pass {
     name: "arr-unroll",
@@ -23,7 +21,8 @@ pub static PASS: Pass = Pass {
     options: &[],
     run: |pass| {
         crate::in_functions(pass.module, |func, calls| {
-            let is_unrolled = |op: Op| Fold::of(op).filter(|fold| !fold.schedule().unroll.is_empty());
+            let is_unrolled =
+                |op: Op| Fold::of(op).filter(|fold| !fold.schedule().unroll.is_empty() && !is_direct(*fold));
             // Inner folds first, since an outer one is copied.
             if func.find_all(is_unrolled).into_iter().rev().map(unroll).count() > 0 {
                 simplify(func, calls);
@@ -33,15 +32,15 @@ pub static PASS: Pass = Pass {
 };
 
 /// Whether the terms of `fold` go straight into its sums. The rows of a register block then hide their latency, and have no
-/// room for sums of their own.
+/// room for sums of their own. Such a fold stays whole until it has been packed and jammed.
 fn is_direct(fold: Fold) -> bool {
-    let (schedule, around) = (fold.schedule(), fold.parent().map(|nest| nest.schedule()).unwrap_or_default());
-    let is_packed = fold.ancestors().any(|op| op.is_scheduled() && op.schedule().pack);
-    let terms = fold.extents().iter().try_fold(1.0, |terms, it| Some(terms * it.as_static()? as f64));
-    schedule.lanes.is_none()
+    let (schedule, extents) = (fold.schedule(), fold.extents());
+    let terms = extents.iter().try_fold(1.0, |terms, it| Some(terms * it.as_static()? as f64));
+    let is_whole = |it: &Factor| it.axis > 0 && extents[it.axis] == Extent::Static(it.count as i64);
+    schedule.unroll.iter().all(is_whole)
+        && schedule.lanes.is_none()
         && schedule.split.or(schedule.block).is_none()
-        && !around.jam.is_empty()
-        && !is_packed
+        && fold.parent().is_some_and(|nest| !nest.schedule().jam.is_empty())
         && terms.is_some_and(|terms| terms <= LONGEST_DIRECT)
 }
 
@@ -77,10 +76,6 @@ fn unroll(fold: Fold) {
         };
         if width == 0 {
             continue;
-        } else if is_loop.contains(&true) && is_direct(fold) {
-            let extents: Vec<_> = pick(&space, &is_loop, true).iter().map(|extent| extent.value(b)).collect();
-            let step = &mut |b, at: &[Value], sums: &[Value]| strip(b, at, Some(sums.to_vec()));
-            sums = nested_loops(b, &extents, &sums, &mut Vec::new(), step);
         } else if is_loop.contains(&true) {
             let combine = |b: Builder, sums: &[Value], terms: &[Value]| fold.combine(b, sums, terms);
             let rest = Fold::build(

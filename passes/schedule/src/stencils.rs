@@ -60,8 +60,9 @@ fn choose(
     scheduler: &Scheduler,
     estimates: Estimates,
 ) -> bool {
-    // Tiles save only waiting, and forks.
-    if stencil.time.is_none() && members.iter().all(|it| it.plan.price.bottleneck == Bottleneck::Core) {
+    // The tiles of a chain save only waiting, and each would pack the panels again.
+    let is_busy = members.iter().all(|it| it.plan.price.bottleneck == Bottleneck::Core);
+    if stencil.time.is_none() && (is_busy || members.iter().any(|it| it.plan.schedules[0].pack)) {
         return false;
     }
     let stages = stencil.describe(estimates, members.iter().map(|it| it.plan.price.core_cycles).sum());

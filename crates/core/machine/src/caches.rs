@@ -67,7 +67,11 @@ impl Model<'_> {
         for ((bytes, capacity), sharers) in
             traffic.iter_mut().zip(self.capacities()).zip([threads, threads, 1.0])
         {
-            *bytes *= lost(whole / sharers, capacity);
+            let arrays = sizes.iter().zip(&self.kernel.arrays);
+            let gone: f64 = arrays
+                .map(|(size, array)| size.bytes * lost(whole.max(array.among) / sharers, capacity))
+                .sum();
+            *bytes *= gone / whole.max(1.0);
         }
         traffic
     }

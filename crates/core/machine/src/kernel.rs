@@ -155,6 +155,8 @@ pub struct Array {
     pub private: Option<AxisSet>,
     /// Whether its elements are scalars, which constant subscripts get at no cost.
     pub is_scalars: bool,
+    /// If the program is given it, the bytes of all that it is given, which may pass through the caches between two runs.
+    pub among: f64,
 }
 
 /// How one subscript moves with the axes around it.

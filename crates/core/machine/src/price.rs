@@ -46,6 +46,8 @@ pub struct Price {
     pub bottleneck: Bottleneck,
     /// Whether data comes from beyond the cores' own caches.
     pub streams: bool,
+    /// Whether some comes from beyond the shared cache too.
+    pub reaches_memory: bool,
     /// The accesses whose lanes follow a layout that the user wrote.
     pub followed: usize,
     /// The time, with a charge for the size of the code. Schedules are ranked by this.
@@ -148,6 +150,7 @@ impl<'a> Model<'a> {
             core_cycles: core,
             bottleneck: slowest.map(|slowest| slowest.0).unwrap_or_default(),
             streams: traffic[1] > 0.0,
+            reaches_memory: traffic[2] > 0.0,
             followed: work.followed,
             score: hedged(cycles, times[0] + fixed, self.is_exact) * (1.0 + work.size / BLOAT) + cold,
         }

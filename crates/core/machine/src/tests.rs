@@ -52,6 +52,7 @@ fn product(extents: [f64; 3]) -> Kernel {
         is_pinned: false,
         private: None,
         is_scalars: false,
+        among: 0.0,
     };
     let all = (0..3).collect();
     let operations = vec![Operation { unit: Unit::Multiply, bytes: 4, varies: all, count: 1.0 }];

@@ -3,7 +3,7 @@
 use arr_dialect::{Dim, Extent, Nest, Update, typical_extents};
 use arr_ir::func::Func;
 use arr_ir::scf::For;
-use arr_ir::{Op, Opcode, Value};
+use arr_ir::{Block, Op, Opcode, Value};
 
 use crate::{Linear, Origin, known_extent};
 
@@ -20,11 +20,13 @@ const MANY_TRIPS: f64 = 1000.0;
 #[derive(Clone, Copy, Debug)]
 pub struct Estimates {
     unknown: f64,
+    /// The bytes of the function's constants and static arguments, all of which a call may read.
+    pub(crate) given_bytes: f64,
 }
 
 impl Estimates {
     /// For choices that turn only on an unknown number being far above the known ones.
-    pub const LARGE: Self = Self { unknown: (1 << 20) as f64 };
+    pub const LARGE: Self = Self { unknown: (1 << 20) as f64, given_bytes: 0.0 };
 
     /// For the code of `func`, whose largest argument or result, or else whose largest nest, is taken to be large. The
     /// number is a power of two, so that a guessed remainder favours no width.
@@ -41,7 +43,11 @@ impl Estimates {
             func.find_all(Nest::of).into_iter().filter_map(|nest| side(shape(nest))).reduce(f64::min)
         };
         let least = sides.reduce(f64::min).or_else(of_nests).unwrap_or(LARGE_ARRAY.sqrt());
-        Self { unknown: least.max(LEAST_UNKNOWN).log2().round().exp2() }
+        let constants = func.blocks().into_iter().flat_map(Block::ops).filter(|op| op.is(Opcode::Constant));
+        let given = constants.map(|op| op.result(0).ty()).chain(parameters).filter(|ty| ty.is_tensor());
+        let given_bytes =
+            given.filter_map(|ty| Some(ty.static_size()? as f64 * ty.element()?.bytes() as f64)).sum();
+        Self { unknown: least.max(LEAST_UNKNOWN).log2().round().exp2(), given_bytes }
     }
 
     /// The likely value of a form. Indices are halfway along their axes.
@@ -60,7 +66,7 @@ impl Estimates {
 
     /// Whether the estimate of `extent` rests on what the program states, and on no guess.
     pub fn is_stated(self, extent: Extent) -> bool {
-        self.extent(extent) == Self { unknown: 2.0 * self.unknown }.extent(extent)
+        self.extent(extent) == Self { unknown: 2.0 * self.unknown, ..self }.extent(extent)
     }
 
     /// The likely number of points in a space.

@@ -115,10 +115,10 @@ pub fn is_free(nests: &[Generate], depth: usize) -> bool {
         && (nests.len() == 1 || nests.iter().flat_map(|nest| nest.descendants()).all(is_plain))
 }
 
-/// Whether the second of two nests reads an array that the first reads or makes.
-pub fn have_common_data([first, second]: [Generate; 2]) -> bool {
+/// The arrays that the second of two nests reads, and that the first reads or makes.
+pub fn common_data([first, second]: [Generate; 2]) -> impl Iterator<Item = Value> {
     let touched = [first.results(), first.captures()].concat();
-    second.captures().iter().any(|array| array.ty().is_tensor() && touched.contains(array))
+    second.captures().into_iter().filter(move |array| array.ty().is_tensor() && touched.contains(array))
 }
 
 /// The later nests with which `generate` could share loops, nearest first.

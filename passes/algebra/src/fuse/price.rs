@@ -3,7 +3,8 @@
 use arr_analysis::{CallGraph, Description, Estimates, Stencil};
 use arr_dialect::{Generate, Nest, Settings, Stage, Sweep};
 use arr_ir::func::Func;
-use arr_ir::{Builder, Mapping, Op};
+use arr_ir::{Builder, Element, Mapping, Op, Value};
+use arr_machine::costs::{ALLOCATION, CACHE_BANDWIDTH, WRITE_TRAFFIC};
 use arr_machine::{Freedom, Known, Price, Resources, Search, Target};
 
 use super::producer::Producer;
@@ -80,6 +81,15 @@ impl<'a> Prices<'a> {
     /// The price of all the runs of `nest`.
     pub fn of(&self, nest: Op) -> f64 {
         self.priced(nest, self.search.freedom)
+    }
+
+    /// The cycles of sending what `nest` and a `later` one both touch to the shared cache and back, in all their runs.
+    pub fn handing_over(&self, nest: Generate, later: Generate) -> f64 {
+        let bytes =
+            |array: Value| self.estimates.size(array) * array.ty().element().map_or(8, Element::bytes) as f64;
+        let traffic =
+            super::merge::common_data([nest, later]).map(bytes).sum::<f64>() * (1.0 + WRITE_TRAFFIC);
+        self.estimates.repeats(*nest) * (ALLOCATION + traffic / CACHE_BANDWIDTH[1])
     }
 
     /// The price of a nest that is then erased.

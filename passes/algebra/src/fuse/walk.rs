@@ -25,8 +25,6 @@ const TOLERANCE: f64 = 1.1;
 const HUGE_TOLERANCE: f64 = 3.0;
 /// What takes choices from the schedule must cost at most this share.
 const GAIN: f64 = 0.9;
-/// The forks' worth of work from which a row is coarse.
-const COARSE: f64 = 100.0;
 
 pub struct Walk<'a> {
     calls: &'a CallGraph,
@@ -205,7 +203,7 @@ impl<'a> Walk<'a> {
             let both = [generate, partner.later];
             if !merge::is_free(&both, partner.depth) {
                 // Nests that touch no array in common have nothing to gain.
-                priced += usize::from(merge::have_common_data(both).then_some(true)?);
+                priced += usize::from(merge::common_data(both).next().map(|_| true)?);
             }
             let is_open = priced <= MOST_PRICED && !self.is_placed_apart(generate, *partner.later);
             Some((partner, is_open.then(|| self.saving_of_sharing(&both, partner.depth))??))
@@ -220,15 +218,13 @@ impl<'a> Walk<'a> {
         }
         let prices = self.prices.as_ref()?;
         let change = prices.sharing(nests, depth);
-        // Where each row has work for all the threads, there may be too few rows for them.
-        let rows =
-            prices.estimates.repeats(*nests[0]) * prices.estimates.points(&nests[0].extents()[..depth]);
-        let is_coarse =
-            nests.len() > 1 && change.before / rows > COARSE * prices.resources().fork_cycles as f64;
-        let tolerance = match () {
-            () if nests.len() > 1 && is_huge(nests[0]) => HUGE_TOLERANCE,
-            () if is_coarse => GAIN,
-            () => TOLERANCE,
+        let tolerance = match nests {
+            [first, _, ..] if is_huge(*first) => HUGE_TOLERANCE,
+            // Nests whose work dwarfs the moving of their arrays have little to gain, and their schedules to lose.
+            [first, later] if arr_dialect::is_outermost(**first) => {
+                TOLERANCE.min(GAIN + 2.0 * prices.handing_over(*first, *later) / change.before)
+            }
+            _ => TOLERANCE,
         };
         (change.after <= tolerance * change.before).then_some(change.saving())
     }

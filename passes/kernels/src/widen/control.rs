@@ -5,6 +5,7 @@ use arr_dialect::Check;
 use arr_ir::scf::{For, If, While};
 use arr_ir::{Block, Builder, Element, Op, Opcode, Predicate, Value};
 
+use super::flags::Flags;
 use super::{Mask, Widener, wide_type};
 
 /// An arm that costs more than this is worth a test of whether any lane takes it.
@@ -137,9 +138,9 @@ impl Widener<'_> {
         let (before, after) = (op.before(), op.after());
         let diverges = self.variance.diverges(*op);
         // A loop that lanes leave one by one also carries who is left, and the results of those that are gone.
-        let mut extra = Vec::new();
+        let (mut extra, flags) = (Vec::new(), Flags::deciding(op.condition(), self.surroundings.target));
         if diverges {
-            extra.push(mask.unwrap_or_else(|| b.splat(b.bool(true), self.width)));
+            extra.push(flags.hold(b, mask.unwrap_or_else(|| b.splat(b.bool(true), self.width))));
             extra.extend(op.result_types().into_iter().map(|ty| b.zero(wide_type(ty, self.width))));
         }
         let inits = [self.passed(b, &op.operands(), &before.args()), extra].concat();
@@ -148,10 +149,11 @@ impl Widener<'_> {
             let this = &mut **this.borrow_mut();
             let (state, extra) = state.split_at(before.args().len());
             this.values.bind(&before.args(), state);
-            this.block(b, before, extra.first().copied().or(mask));
+            let active = extra.first().map(|&held| flags.mask(b, held));
+            this.block(b, before, active.or(mask));
             let (condition, forwarded) =
                 (this.values.get(op.condition()), this.passed(b, &op.forwarded(), &after.args()));
-            let Some((&active, results)) = extra.split_first() else {
+            let Some((active, results)) = active.zip(extra.get(1..)) else {
                 return [vec![condition], forwarded].concat();
             };
             let latest = op
@@ -161,14 +163,23 @@ impl Widener<'_> {
                 .map(|(value, &kept)| b.select(active, this.wide(b, value), kept));
             let latest: Vec<_> = latest.collect();
             let (together, apart) = this.split_condition(b, op.condition());
-            let staying = b.andi(active, apart);
-            [vec![b.andi(together, b.any(staying))], forwarded, vec![staying], latest].concat()
+            let staying = b.andi(extra[0], flags.hold(b, apart));
+            [vec![b.andi(together, flags.any(b, staying))], forwarded, vec![staying], latest].concat()
         };
         let step = |b: Builder, state: &[Value]| {
             let this = &mut **this.borrow_mut();
             let (state, extra) = state.split_at(after.args().len());
             this.values.bind(&after.args(), state);
-            [&this.yielding(b, Some(after), extra.first().copied().or(mask), &before.args()), extra].concat()
+            [
+                &this.yielding(
+                    b,
+                    Some(after),
+                    extra.first().map(|&held| flags.mask(b, held)).or(mask),
+                    &before.args(),
+                ),
+                extra,
+            ]
+            .concat()
         };
         let mut results = While::build(b, &inits, test, step).results();
         results.split_off(results.len() - op.results().len())

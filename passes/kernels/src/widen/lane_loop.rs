@@ -1,7 +1,7 @@
 //! The loop over vectors. The interior runs with no mask. Where a point may run twice, its last vector overlaps the one
 //! before. The edges run with every guard: under a mask or, where masks are slow and the edge is short, as scalars.
 
-use arr_analysis::{Linear, Variance, cost};
+use arr_analysis::{Linear, Variance, cost, effects};
 use arr_dialect::{Fold, Load, buffers_of};
 use arr_ir::scf::{For, If};
 use arr_ir::{Builder, Element, Mapping, Op, Opcode, Predicate, Value};
@@ -142,6 +142,10 @@ impl LaneLoop<'_> {
             let sums = self.vectors(b, outer, [zero, end], true, sums);
             return self.edge(b, outer, [end, extent], &sums);
         }
+        if self.may_overlap && self.scalar_edge > 0 && !effects::may_check(*self.edges.fold) {
+            self.vectors(b, outer, [begin, end], true, sums);
+            return self.both_edges(b, outer, [[zero, begin], [end, extent]]);
+        }
         // Two rounds, so that both edges share one copy of the body.
         let rounds = For::count(b, b.index(2), sums, |b, round, sums| {
             let is_first = b.cmpi(Predicate::Eq, round, zero);
@@ -153,27 +157,58 @@ impl LaneLoop<'_> {
         rounds.results()
     }
 
-    fn edge(&mut self, b: Builder, outer: &[Value], [begin, end]: [Value; 2], sums: &[Value]) -> Vec<Value> {
-        let (fold, inner, longest) =
-            (self.edges.fold, self.extents[self.axis + 1..].to_vec(), self.scalar_edge);
-        let scalars = |b: Builder| {
-            For::build(b, [begin, end, b.index(1)], &[], |b, index, _| {
-                let point =
-                    &mut |b, at: &[Value], _: &[Value]| Mapping::default().clone_body(b, fold.body(), at);
-                nested_loops(b, &inner, &[], &mut [outer, &[index]].concat(), point)
-            })
-            .results()
+    /// Runs `scalars` if all of `edges` are short, and else `masked`.
+    fn by_length(
+        b: Builder,
+        (edges, longest): (&[[Value; 2]], i64),
+        scalars: impl FnOnce(Builder) -> Vec<Value>,
+        masked: impl FnOnce(Builder) -> Vec<Value>,
+    ) -> Vec<Value> {
+        let is_short =
+            |&[begin, end]: &[Value; 2]| b.cmpi(Predicate::Sle, b.subi(end, begin), b.index(longest));
+        let are_short = match longest {
+            0 | i64::MAX => b.bool(longest > 0),
+            _ => edges.iter().map(is_short).fold(b.bool(true), |all, it| b.andi(all, it)),
         };
-        let start = self.aligned(b, [begin, end]);
-        let mut masked = |b: Builder| self.vectors(b, outer, [start, end], false, sums);
-        let is_short = b.cmpi(Predicate::Sle, b.subi(end, begin), b.index(longest));
-        match is_short.as_bool() {
-            _ if longest == 0 => masked(b),
-            _ if longest == i64::MAX => scalars(b),
+        match are_short.as_bool() {
             Some(true) => scalars(b),
             Some(false) => masked(b),
-            None => If::build(b, is_short, scalars, masked).results(),
+            None => If::build(b, are_short, scalars, masked).results(),
         }
+    }
+
+    fn edge(&mut self, b: Builder, outer: &[Value], edge: [Value; 2], sums: &[Value]) -> Vec<Value> {
+        let (fold, longest) = (self.edges.fold, self.scalar_edge);
+        Self::by_length(
+            b,
+            (&[edge], longest),
+            |b| scalars(b, fold, outer, edge),
+            |b| self.vectors(b, outer, edge, false, sums),
+        )
+    }
+
+    /// Runs the edges of a loop whose points may come in any order.
+    fn both_edges(&mut self, b: Builder, outer: &[Value], edges: [[Value; 2]; 2]) -> Vec<Value> {
+        let (fold, longest) = (self.edges.fold, self.scalar_edge);
+        let masked = |b: Builder| {
+            let round = |b: Builder, round: Value, _: &[Value]| {
+                let is_first = b.cmpi(Predicate::Eq, round, b.index(0));
+                self.vectors(
+                    b,
+                    outer,
+                    [0, 1].map(|end| b.select(is_first, edges[0][end], edges[1][end])),
+                    false,
+                    &[],
+                )
+            };
+            For::count(b, b.index(2), &[], round).results()
+        };
+        Self::by_length(
+            b,
+            (&edges, longest),
+            |b| edges.iter().flat_map(|&edge| scalars(b, fold, outer, edge)).collect(),
+            masked,
+        )
     }
 
     /// The start of the register in which a range begins, unless the range is empty.
@@ -220,16 +255,22 @@ impl LaneLoop<'_> {
         }
         let &Body { fold, ref variance, width } = if interior { self.inner } else { self.edges };
         let (extent, inner) = (self.extents[self.axis], &self.extents[self.axis + 1..]);
-        let is_whole = interior || extent.as_int().is_some_and(|extent| extent % width as i64 == 0);
-        // Only the first vector and the last need be out of step with the registers.
-        let overlaps = interior && self.may_overlap;
-        let start = if overlaps { self.aligned(b, [begin, end]) } else { begin };
-        let is_ragged = (Linear::of(end) - Linear::of(start)).split(width as i64).1.as_constant() != Some(0);
-        let last = (overlaps && is_ragged).then(|| b.subi(end, b.index(width as i64)));
+        let is_even = extent.as_int().is_some_and(|extent| extent % width as i64 == 0);
+        let is_long = extent.as_int().is_some_and(|extent| extent >= width as i64);
+        let overlaps = self.may_overlap && (interior || is_long && !self.edges.needs_alignment());
+        // Where rows start at whole registers, only the first vector and the last need be out of step with those.
+        let is_odd = interior && extent.as_int().is_some_and(|extent| extent % self.edges.width as i64 != 0);
+        let start = if is_odd { begin } else { self.aligned(b, [begin, end]) };
+        let limit = if interior { end } else { extent };
+        let is_ragged =
+            (Linear::of(limit) - Linear::of(start)).split(width as i64).1.as_constant() != Some(0);
+        let last =
+            (overlaps && is_ragged && (interior || !is_even)).then(|| b.subi(limit, b.index(width as i64)));
+        let is_whole = interior || is_even || overlaps;
         let widener = &mut Widener::new(variance, self.instances, self.surroundings, width);
         let vectors = For::build(b, [start, end, b.index(width as i64)], sums, |b, first, sums| {
             let first = last.map_or(first, |last| b.minsi(first, last));
-            let first = if start == begin { first } else { b.maxsi(first, begin) };
+            let first = if start == begin || !interior { first } else { b.maxsi(first, begin) };
             let mask =
                 (!is_whole).then(|| widener.compare_lanes(b, Predicate::Slt, 1, b.subi(extent, first)));
             let lanes = widener.start_index(b, fold.nest().indices()[outer.len()], first);
@@ -259,6 +300,16 @@ impl LaneLoop<'_> {
         }
         sums.into_iter().map(|sum| b.lane(sum, b.index(0))).collect()
     }
+}
+
+/// Runs some indices of the axis after `outer`, one at a time.
+fn scalars(b: Builder, fold: Fold, outer: &[Value], [begin, end]: [Value; 2]) -> Vec<Value> {
+    let inner: Vec<_> = fold.extents()[outer.len() + 1..].iter().map(|extent| extent.value(b)).collect();
+    let point = &mut |b, at: &[Value], _: &[Value]| Mapping::default().clone_body(b, fold.body(), at);
+    For::build(b, [begin, end, b.index(1)], &[], |b, index, _| {
+        nested_loops(b, &inner, &[], &mut [outer, &[index]].concat(), point)
+    })
+    .results()
 }
 
 fn combine(

@@ -8,6 +8,7 @@
 mod columns;
 mod compare;
 mod control;
+mod flags;
 mod instance;
 mod interior;
 mod lane_loop;

@@ -17,7 +17,7 @@ impl Model<'_> {
     }
 
     /// Whether the last vector of a row can overlap the one before, and so needs no mask.
-    fn overlaps(&self, nest: &Loop) -> bool {
+    pub(super) fn overlaps(&self, nest: &Loop) -> bool {
         let Some(lanes) = self.schedules[nest.number()].lanes else { return false };
         let depth = nest.depth + lanes.axis;
         let is_blocked = |it: &Access| {

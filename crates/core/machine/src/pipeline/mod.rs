@@ -18,9 +18,7 @@ use crate::{AxisKind, AxisSet, Body, Branch, Form, Held, Loop, Operation, Schedu
 
 /// Whether the unrolled terms of a fold go straight into its sums, as in a register block, and are not first summed apart.
 fn is_direct(fold: &Loop, context: &Context) -> bool {
-    context.copies(fold.varies.outside(fold.depth)) > 1.0
-        && context.panel.is_none()
-        && fold.points() <= LONGEST_DIRECT
+    context.copies(fold.varies.outside(fold.depth)) > 1.0 && fold.points() <= LONGEST_DIRECT
 }
 
 impl Model<'_> {
@@ -124,7 +122,9 @@ impl Model<'_> {
 
         let trips: Vec<_> = (0..nest.axes.len()).map(|axis| self.trips(nest, axis, &context)).collect();
         let (total, inner) = (trips.iter().product::<f64>(), context.innermost.map_or(1.0, |it| it.1));
-        trip.instructions += TRIP;
+        let is_clamped =
+            schedule.lanes.is_some_and(|it| !self.is_whole(nest, it.axis)) && self.overlaps(nest);
+        trip.instructions += if is_clamped { 2.0 * TRIP } else { TRIP };
         trip += self.in_turn(nest, schedule);
         let (spilled, reloaded) = self.spilled(nest, &context);
         let unrolled = schedule.unroll.iter().map(|it| it.count as f64);

@@ -109,6 +109,12 @@ impl Planner<'_> {
             self.freedom.tiles && is_waiting && is_long && rest.is_empty() && !best.schedules[0].pack
         };
         if let Some(fold) = fold.filter(streams) {
+            if can_split(fold) {
+                self.attempt(nest, &mut best, margin, |all| {
+                    (all[own].tasks, all[fold.number()].block, all[fold.number()].split) =
+                        (Vec::new(), None, Some(STREAMS as i64));
+                });
+            }
             for tasks in may_thread.then(|| self.model.shares(nest)).flatten().into_iter().chain([Vec::new()])
             {
                 self.attempt(nest, &mut best, margin, |all| {

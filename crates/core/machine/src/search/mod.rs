@@ -8,7 +8,7 @@ mod known;
 
 pub use self::known::Known;
 use crate::candidates::Unrolling;
-use crate::costs::PREFETCH_DISTANCE;
+use crate::costs::{LINE, PREFETCH_DISTANCE};
 use crate::price::Model;
 use crate::{Factor, Form, Kernel, Loop, Price, Schedule, Target};
 
@@ -113,7 +113,7 @@ impl Search<'_> {
     }
 
     /// A processor's own prefetcher stays only a little ahead of vector code. It keeps up with scalar code, unless the
-    /// misses of scattered accesses hold it back.
+    /// misses of scattered accesses hold it back, and with plain rows from the shared cache, unless a vector is a whole line.
     fn should_prefetch(self, kernel: &Kernel, plan: &Plan) -> bool {
         let may_exceed = |access: &crate::Access, cache: usize| {
             let array = &kernel.arrays[access.array];
@@ -124,7 +124,20 @@ impl Search<'_> {
         let is_held_back = accesses().any(|it| {
             it.subscripts.iter().any(|it| !it.indirect.is_empty()) && may_exceed(it, resources.l1_bytes)
         });
-        (is_held_back || plan.schedules.iter().any(|schedule| schedule.lanes.is_some()))
+        let loops = kernel.root.with_descendants();
+        let is_far = plan.price.reaches_memory
+            || self.target.vector_bits() as f64 >= 8.0 * LINE
+            || accesses().any(|it| kernel.arrays[it.array].static_from > 0);
+        let outruns = |nest: &&Loop| {
+            let (schedule, is_rolled) =
+                (&plan.schedules[nest.number()], |it: &Loop| !it.is_straight(&plan.schedules[it.number()]));
+            let is_innermost =
+                |lanes: Factor| schedule.loop_order(nest.axes.len()).last() == Some(&lanes.axis);
+            schedule.lanes.is_some_and(|lanes| {
+                is_far || !is_innermost(lanes) || nest.children().into_iter().any(is_rolled)
+            })
+        };
+        (is_held_back || loops.iter().any(outruns))
             && accesses().any(|access| may_exceed(access, resources.l2_bytes))
     }
 }

@@ -109,6 +109,7 @@ impl Writer<'_> {
     fn of_array(&self, array: Value) -> arr_machine::Array {
         let (ty, source) = (array.ty(), uncast(array));
         let is_private = source.is_defined_in(self.root);
+        let is_given = source.constant().is_some() || source.binder().is_some_and(|op| op.is(Opcode::Func));
         arr_machine::Array {
             extents: self.estimates.shape(array),
             static_from: stored(ty.plain()).iter().rposition(Option::is_none).map_or(0, |axis| axis + 1),
@@ -116,6 +117,7 @@ impl Writer<'_> {
             blocking: ty.layout().and_then(Layout::blocking),
             is_pinned: false,
             private: is_private.then(|| self.summary.varies(source)),
+            among: if is_given { self.estimates.given_bytes } else { 0.0 },
             is_scalars: Array::defining(source).is_some(),
         }
     }

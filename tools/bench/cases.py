@@ -1,6 +1,7 @@
 """The kernels: their sizes, their inputs, and their right answers.
 
-Each has a program in `kernels/`, with `$NAME` for its sizes, and a C version with macros of those names.
+Each has a program in `sources/`, with `$NAME` for its sizes, and a C version with macros of those names. Those that
+diverge have one in ISPC too.
 """
 
 from collections.abc import Callable
@@ -31,6 +32,8 @@ class Kernel:
     operations: float = 0
     #: Whether `answer`, on the inputs as they are, is a fair way to call OpenBLAS.
     has_blas: bool = False
+    #: Whether `stencils.py` has it.
+    has_halide: bool = False
     #: The share of results that one rounding may change wholly.
     outliers: float = 0
 
@@ -92,6 +95,13 @@ def plate(a: Array, steps: int) -> Array:
     a = a.copy()
     for _ in range(steps):
         a[1:-1, 1:-1] = 0.2 * (a[1:-1, 1:-1] + a[:-2, 1:-1] + a[2:, 1:-1] + a[1:-1, :-2] + a[1:-1, 2:])
+    return a
+
+
+def room(a: Array, steps: int) -> Array:
+    a, inner = a.copy(), (slice(1, -1),) * 3
+    for _ in range(steps):
+        a[inner] = (0.4 * a + 0.1 * sum(np.roll(a, by, axis) for axis in range(3) for by in (-1, 1)))[inner]
     return a
 
 
@@ -196,8 +206,19 @@ KERNELS = [
         lambda rng, n: [uniform(rng, n["N"], n["M"], dtype=np.float64)],
         plate,
         steps=30,
+        has_halide=True,
     ),
-    Kernel("blur", {"N": 1080, "M": 1920}, lambda rng, n: [uniform(rng, n["N"], n["M"])], blur),
+    Kernel(
+        "room",
+        {"N": 100, "M": 100, "K": 100},
+        lambda rng, n: [uniform(rng, n["N"], n["M"], n["K"])],
+        room,
+        steps=20,
+        has_halide=True,
+    ),
+    Kernel(
+        "blur", {"N": 1080, "M": 1920}, lambda rng, n: [uniform(rng, n["N"], n["M"])], blur, has_halide=True
+    ),
     Kernel("softmax", {"N": 3000, "M": 700}, lambda rng, n: [8 * uniform(rng, n["N"], n["M"])], softmax),
     Kernel(
         "layernorm",
