@@ -100,3 +100,25 @@ func.func @others(%at: tensor<50xindex> {test.range = [0, 299]}, %signs: tensor<
   }
   return %r : tensor<50xi32>
 }
+
+// An index that is dropped when out of range is tried so too.
+// ALONE-LABEL: @dropped
+// ALONE: arith.cmpi uge
+// ALONE: arr.rare
+func.func @dropped(%bins: tensor<5xi32>, %given: tensor<?xi32> {test.range = [-7, 7]}) -> tensor<5xi32> {
+  %zero = arith.constant 0 : i32
+  %five = arith.constant 5 : i32
+  %n = arr.dim %given, 0 : tensor<?xi32>
+  %r = arr.update %bins (%i < %n) : tensor<5xi32> schedule <> {
+    %x = arr.extract %given[%i] : tensor<?xi32>
+    %is_negative = arith.cmpi slt, %x, %zero : i32
+    %from_end = arith.addi %x, %five : i32
+    %wrapped = arith.select %is_negative, %from_end, %x : i32
+    %at = arith.index_cast %wrapped : i32 to index
+    arr.combine commutative drop %x at [%at] : i32 with (%s: i32, %t: i32) {
+      %sum = arith.addi %s, %t : i32
+      arr.yield %sum : i32
+    }
+  }
+  return %r : tensor<5xi32>
+}

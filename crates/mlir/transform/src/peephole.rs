@@ -130,7 +130,7 @@ fn integer(b: Builder, op: Op) -> Option<Value> {
             let facts = Prover::at(op);
             let unsigned = if op.is(Opcode::RemSI) { Opcode::RemUI } else { Opcode::DivUI };
             let natural = operands.iter().all(|&operand| facts.proves(&Linear::exact(operand)));
-            natural.then(|| b.binary(unsigned, operands[0], operands[1]))
+            natural.then(|| b.binary(unsigned, operands[0], operands[1])).or_else(|| row_or_column(b, op))
         }
         Opcode::DivUI | Opcode::RemUI if operands[1].as_int().is_none() => row_or_column(b, op),
         Opcode::DivUI | Opcode::RemUI => {

@@ -71,7 +71,7 @@ pub fn row_or_column(b: Builder, division: Op) -> Option<Value> {
             .into_iter()
             .fold(b.index(coefficient), |product, it| b.muli(b.resize(it, Element::Index), product))
     };
-    if division.is(Opcode::RemUI) {
+    if matches!(division.opcode(), Opcode::RemUI | Opcode::RemSI) {
         Some(column.build(b))
     } else {
         rows.into_iter().map(row).reduce(|sum, it| b.addi(sum, it))

@@ -23,6 +23,8 @@ const MOST_PRICED: usize = 2;
 const TOLERANCE: f64 = 1.1;
 /// The same, if they keep an array small that memory might not hold.
 const HUGE_TOLERANCE: f64 = 3.0;
+/// Prices within this share are a tie, which goes to storing less.
+const TIE: f64 = 0.005;
 /// What takes choices from the schedule must cost at most this share.
 const GAIN: f64 = 0.9;
 
@@ -171,21 +173,23 @@ impl<'a> Walk<'a> {
         let is_contained = partner.as_ref().is_some_and(holds_all);
         let by_sharing =
             partner.map_or(0.0, |(_, saving)| if is_contained { saving } else { saving.min(0.0) });
+        let mut is_tie = false;
         if obstacle.is_none() && by_sharing.is_finite() {
             let is_prohibitive = !is_contained && producer.is_prohibitive(self.dynamic_rank);
-            if is_prohibitive || prices.recomputing(&producer).saving() >= by_sharing.max(0.0) {
+            let change = (!is_prohibitive).then(|| prices.recomputing(&producer));
+            if change.is_none_or(|change| change.saving() >= by_sharing.max(0.0)) {
                 return producer.recompute();
             }
+            is_tie = producer.repeats_nothing() && change.is_some_and(|it| -it.saving() <= TIE * it.before);
         }
         if let Some((partner, _)) = partner {
-            self.settings
-                .remark(*generate, format_args!("shares {} of its loops with a later nest", partner.depth));
-            let merged = merge::nests(generate, partner, self.calls);
-            self.walk_again(*merged);
-            return self.store(merged);
+            return self.share_loops(generate, partner);
         }
         if self.share_pass(generate, prices).is_some() {
             return;
+        }
+        if is_tie {
+            return producer.recompute();
         }
         if arr_dialect::is_outermost(*generate) {
             self.settings.remark(
@@ -194,6 +198,20 @@ impl<'a> Walk<'a> {
             );
         }
         self.store(generate);
+    }
+
+    fn share_loops(&self, generate: Generate, partner: Partner) {
+        self.settings
+            .remark(*generate, format_args!("shares {} of its loops with a later nest", partner.depth));
+        let merged = merge::nests(generate, partner, self.calls);
+        self.walk_again(*merged);
+        // Together they may join a nest that neither would alone.
+        let keeps_rows =
+            arr_dialect::is_outermost(*merged) && merged.cells().iter().any(|cell| !cell.is_empty());
+        match keeps_rows.then(|| self.partner(merged)).flatten() {
+            Some((next, saving)) if saving > 0.0 => self.share_loops(merged, next),
+            _ => self.store(merged),
+        }
     }
 
     /// The later nest with which `generate` should share loops, if any, and the cycles that that saves.

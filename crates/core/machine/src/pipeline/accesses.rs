@@ -55,7 +55,8 @@ impl Model<'_> {
         let array = &self.kernel.arrays[access.array];
         let bytes =
             access.stride(array, depth).unwrap_or(0).unsigned_abs().saturating_mul(array.bytes as u64);
-        let is_crowded = bytes > 0 && bytes % (WAY / 2) == 0 && count > WAYS && array.blocking.is_none();
+        let is_crowded =
+            bytes > 0 && bytes.is_multiple_of(WAY / 2) && count > WAYS && array.blocking.is_none();
         if is_crowded { CONFLICT } else { 0.0 }
     }
 
