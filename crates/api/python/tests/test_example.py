@@ -19,7 +19,11 @@ def small_weights(rng, width=128, words=50):
     parts = {f"h.{number}.{name}": shape for number in range(2) for name, shape in layer.items()}
     for name, shape in (parts | {"ln_f": (width,)}).items():
         shapes |= {f"{name}.weight": shape, f"{name}.bias": shape[-1:]}
-    return {name: rng.standard_normal(shape, "f4") for name, shape in shapes.items()}
+    # Large biases would give the same word whatever came before.
+    return {
+        name: rng.standard_normal(shape, "f4") / (100 if "bias" in name else 1)
+        for name, shape in shapes.items()
+    }
 
 
 def test_the_decoder_gives_what_xla_does_without_a_cache():
