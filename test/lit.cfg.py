@@ -12,6 +12,7 @@ with status N.
 import importlib.util
 import os
 import platform
+import subprocess
 import sys
 from pathlib import Path
 from typing import Any
@@ -43,6 +44,9 @@ config.test_exec_root = str(OUR_TOOLS / "lit" / "test")
 config.environment["PATH"] = os.pathsep.join([str(OUR_TOOLS), str(LLVM_TOOLS), os.environ["PATH"]])
 config.environment["MLIR_SYS_220_PREFIX"] = str(LLVM)
 config.available_features.add(platform.machine())
+NAMESPACES = "unshare --map-root-user --net --uts ip link add here type veth peer name there"
+if subprocess.run(NAMESPACES, shell=True, capture_output=True, check=False).returncode == 0:
+    config.available_features.add("network-namespaces")
 if "long" in lit_config.params:
     config.available_features.add("long")
 # Debian's NumPy serves only Debian's Python, which need not be the one that runs lit.

@@ -1,6 +1,7 @@
 """Runs a program on process grids, and checks that each gives the interpreter's results, bit for bit.
 
-For each grid it prints the bytes that were sent, and those that the placement's model expected.
+For each grid it prints the bytes that were sent, and those that the placement's model expected. Other flags go to
+`arr-run`.
 """
 
 import argparse
@@ -48,7 +49,7 @@ def main() -> None:
     parser.add_argument("--inputs", nargs="*", default=[])
     parser.add_argument("--results", type=int, default=1)
     parser.add_argument("--entry", default="main")
-    arguments = parser.parse_args()
+    arguments, flags = parser.parse_known_args()
     with tempfile.TemporaryDirectory() as scratch:
         call = ["arr-run", arguments.program, "--entry", arguments.entry]
         for number, description in enumerate(arguments.inputs):
@@ -62,7 +63,9 @@ def main() -> None:
             for path in outputs:
                 path.unlink()
             launcher = [*shlex.split(os.environ["ARR_MPIRUN"]), "-n", str(ranks)]
-            done = run([*launcher, *call, "--grid", grid, "--fp", "strict", "--remarks", "--bench", "1"])
+            done = run(
+                [*launcher, *call, "--grid", grid, "--fp", "strict", "--remarks", "--bench", "1", *flags]
+            )
             for number, (path, wanted) in enumerate(zip(outputs, expected, strict=True)):
                 if path.read_bytes() != wanted:
                     sys.exit(f"{grid}: result #{number} is not the interpreter's:\n{np.load(path)}")

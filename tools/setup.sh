@@ -12,7 +12,7 @@ readonly FRAMEWORKS=${FRAMEWORKS:-target/frameworks} THEIR_VERSIONS=crates/api/p
 RUST_VERSION=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
 readonly RUST_VERSION
 
-readonly BASE_PACKAGES=(build-essential ca-certificates libopenmpi-dev openmpi-bin python3 python3-numpy python3-venv
+readonly BASE_PACKAGES=(build-essential ca-certificates iproute2 libopenmpi-dev openmpi-bin python3 python3-numpy python3-venv
   libxml2-dev libz3-dev libzstd-dev valgrind zlib1g-dev)
 readonly LLVM_PACKAGES=(clang-22 clang-format-22 libclang-22-dev libmlir-22-dev libomp-22-dev libpolly-22-dev
   llvm-22-dev llvm-22-tools mlir-22-tools)

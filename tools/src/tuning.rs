@@ -27,6 +27,9 @@ pub struct Tuning {
     /// Spread the program over MPI ranks: a grid such as 2x2, or auto for a shape that suits it (auto:N for N ranks)
     #[arg(long, value_name = "auto|PxQ...")]
     grid: Option<GridFlag>,
+    /// Place arrays on the grid by Carpenter's first solution, and not by cost
+    #[arg(long)]
+    favoured: bool,
 }
 
 /// `None` for `auto`, which leaves the number of ranks to the launcher.
@@ -47,6 +50,7 @@ impl Tuning {
         settings.fp = self.fp.unwrap_or(settings.fp);
         settings.cpu = self.cpu.clone().or(settings.cpu).filter(|cpu| cpu != "native");
         settings.unchecked |= self.unchecked;
+        settings.favoured |= self.favoured;
         settings.remarks |= self.remarks;
         if !self.disable.is_empty() {
             settings.disabled = self.disable.clone();

@@ -87,6 +87,9 @@ def Arr_FetchOp : Arr_Op<"fetch", [AttrSizedOperandSegments]> {
     With `halo` there are two windows for each distributed axis, which have only
     what lies below and above the process's own block. All the starts follow.
 
+    With `arr.inspected`, each process gives its own bounds. With `arr.deferred`,
+    the op only posts the messages, and gives a ticket for `arr.wait`.
+
     ```mlir
     %r:4 = arr.fetch %piece of (%n) <[block on 0]> for (%n) <[block on 0]>
         steps [1] bounds (%minus_one, %one) pointwise [0] halo
@@ -100,6 +103,7 @@ def Arr_FetchOp : Arr_Op<"fetch", [AttrSizedOperandSegments]> {
       not 0.
     - A halo is of an unrestricted array of block ranges, and not pointwise.
     - The windows have the piece's rank and element type.
+    - A ticket is an index, whose one use is an `arr.wait` in the same block.
   }];
   let arguments = (ins Arr_Array:$piece, Variadic<Index>:$extents,
                        Variadic<Index>:$space, Variadic<Index>:$bounds,
@@ -112,6 +116,25 @@ def Arr_FetchOp : Arr_Op<"fetch", [AttrSizedOperandSegments]> {
     `steps` $steps `bounds` ` ` `(` $bounds `)` `pointwise` $pointwise
     (`halo` $halo^)? attr-dict `:` type($piece) `->` type($results)
   }];
+}
+
+def Arr_WaitOp : Arr_Op<"wait"> {
+  let summary = "Gives the results of a deferred fetch, once its messages have come";
+  let description = [{
+    ```mlir
+    %ticket = arr.fetch %piece of (%n) <[block on 0]> for (%n) <[block on 0]>
+        steps [1] bounds (%minus_one, %one) pointwise [0] halo {arr.deferred}
+        : tensor<?xf32> -> index
+    %r:4 = arr.wait %ticket : tensor<?xf32>, tensor<?xf32>, index, index
+    ```
+
+    Constraints:
+    - The ticket is that of a deferred `arr.fetch`, and the results are those that
+      it would otherwise have.
+  }];
+  let arguments = (ins Index:$ticket);
+  let results = (outs Variadic<Arr_Value>:$results);
+  let assemblyFormat = "$ticket attr-dict `:` type($results)";
 }
 
 def Arr_GatherOp : Arr_Op<"gather"> {
@@ -184,4 +207,25 @@ def Arr_AllGatherOp : Arr_Op<"all_gather"> {
   let arguments = (ins Variadic<Arr_Scalar>:$values);
   let results = (outs Variadic<Arr_Array>:$results);
   let assemblyFormat = "$values attr-dict `:` type($values) `->` type($results)";
+}
+
+def Arr_RouteOp : Arr_Op<"route"> {
+  let summary = "Sends each element to the process that is named beside it";
+  let description = [{
+    An all-to-all. Each result has what every process has sent here, in rank
+    order, and then in the sender's. An element is dropped if its rank does not
+    exist, or if it is beyond the end of any operand.
+
+    ```mlir
+    %arrived = arr.route %values to %ranks : tensor<?xindex>, tensor<?xf32> -> tensor<?xf32>
+    ```
+
+    Constraints:
+    - Each array has one axis, and there is a `tensor<?xT>` for each of elements `T`.
+  }];
+  let arguments = (ins 1DTensorOf<[Index]>:$ranks, Variadic<Arr_Array>:$values);
+  let results = (outs Variadic<Arr_Array>:$results);
+  let assemblyFormat = [{
+    $values `to` $ranks attr-dict `:` type(operands) `->` type($results)
+  }];
 }

@@ -28,7 +28,8 @@ pub use kind::{Direction, Kind};
 pub use layout::Layout;
 pub use ops::common::{Array, Cast, Check, Decode, Dim, Encode, Relayout};
 pub use ops::distribution::{
-    AllGather, Distribute, Fetch, Gather, Mapped, Owned, Rank, Reach, Scatter, Share, is_collective,
+    AllGather, Distribute, Fetch, Gather, Mapped, Owned, Rank, Reach, Route, Scatter, Share, Wait,
+    is_collective,
 };
 pub use ops::index_space::{Combine, Extract, Fold, Generate, Update};
 pub use ops::kernel::{Kernel, Profile};

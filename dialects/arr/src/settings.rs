@@ -101,13 +101,16 @@ pub struct Settings {
     pub disabled: Vec<Stage>,
     /// `grid`: the processes to spread the program over; `None` for one that needs no MPI.
     pub grid: Option<GridRequest>,
+    /// `favoured`: place by Carpenter's first solution, and not by cost.
+    pub favoured: bool,
 }
 
 const ATTRIBUTE: &str = crate::attribute::SETTINGS;
 
 impl Settings {
     /// The keys of [`Self::set`].
-    pub const KEYS: [&str; 8] = ["fp", "cpu", "unchecked", "remarks", "brief", "profile", "disable", "grid"];
+    pub const KEYS: [&str; 9] =
+        ["fp", "cpu", "unchecked", "remarks", "brief", "profile", "disable", "grid", "favoured"];
 
     /// The settings of `module`.
     pub fn of(module: Op) -> Result<Self> {
@@ -137,6 +140,7 @@ impl Settings {
             "remarks" => flag().map(|flag| self.remarks = flag),
             "brief" => flag().map(|flag| self.brief = flag),
             "profile" => flag().map(|flag| self.profile = flag),
+            "favoured" => flag().map(|flag| self.favoured = flag),
             "disable" => stages.collect::<std::result::Result<_, _>>().map(|stages| self.disabled = stages),
             "grid" => value.parse().map(|grid| self.grid = Some(grid)),
             _ => Err(format!("expected one of {}", Self::KEYS.join(", "))),
@@ -225,6 +229,7 @@ impl Settings {
             self.profile.to_string(),
             disabled.join(","),
             self.grid.as_ref().map(GridRequest::to_string).unwrap_or_default(),
+            self.favoured.to_string(),
         ];
         Self::KEYS.into_iter().zip(values).collect()
     }

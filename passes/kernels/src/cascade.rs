@@ -14,9 +14,7 @@ use arr_dialect::{Extent, Factor, Fold, Kind, Schedule, Scheduled};
 use arr_ir::pass::Pass;
 use arr_ir::{Builder, Mapping, Op, Opcode, Value};
 use arr_machine::costs::LONGEST_RUN;
-use arr_transform::{identities, simplify};
-
-use crate::split::piece;
+use arr_transform::{fold_part, identities, simplify};
 
 /// The terms of a block, for each accumulator: enough to hide its end. Their sum is within a few parts in a million.
 const BLOCK: f64 = 256.0;
@@ -66,7 +64,7 @@ fn cascade(fold: Fold) {
     let (length, size) = (b.maxsi(fold.extents()[0].value(b), b.index(0)), b.index(terms));
     let block = |b: Builder, at: &[Value]| {
         let start = b.muli(at[0], size);
-        piece(b, fold, [start, b.minsi(size, b.subi(length, start))], &zeros, &Mapping::default())
+        fold_part(b, fold, [start, b.minsi(size, b.subi(length, start))], &zeros, &Mapping::default())
     };
     let combine = |b: Builder, sums: &[Value], terms: &[Value]| fold.combine(b, sums, terms);
     let blocks =

@@ -11,7 +11,7 @@ use arr_dialect::{Cast, Extent, Extract, Factor, Fold, Generate, Kind, Schedule,
 use arr_ir::pass::Pass;
 use arr_ir::scf::{For, If};
 use arr_ir::{Builder, Mapping, Op, Predicate, Type, Value};
-use arr_transform::{identities, simplify, start_from_identity};
+use arr_transform::{copy_up_to, fold_part, identities, simplify, start_from_identity};
 
 use crate::cascade::is_float_sum;
 use crate::chunks::{Chunks, over_chunks};
@@ -48,34 +48,6 @@ fn split_all(func: Op, calls: &CallGraph) {
     }
 }
 
-/// A copy of `fold` over `length` indices of its first axis from `start`. What it uses from outside goes through
-/// `mapping`.
-pub fn piece(
-    b: Builder,
-    fold: Fold,
-    [start, length]: [Value; 2],
-    inits: &[Value],
-    mapping: &Mapping,
-) -> Vec<Value> {
-    let extents = [&[length.into()], &fold.extents()[1..]].concat();
-    let terms = |b: Builder, at: &[Value]| {
-        mapping.clone().clone_body(b, fold.body(), &[&[b.addi(start, at[0])], &at[1..]].concat())
-    };
-    let combine = |b: Builder, sums: &[Value], terms: &[Value]| {
-        mapping.clone().clone_body(b, fold.combiner(), &[sums, terms].concat())
-    };
-    let piece = Fold::build(b, fold.kind(), &extents, inits, terms, combine);
-    piece.set_schedule(&Schedule { split: None, block: None, ..fold.schedule() });
-    piece.results()
-}
-
-/// Copies the ops that come before `fold` in the body of `nest`, for its indices `at`.
-fn copy_up_to(b: Builder, nest: Generate, fold: Fold, at: &[Value]) -> Mapping {
-    let mut mapping = Mapping::of(&nest.nest().indices(), at);
-    fold.block().ops().into_iter().take_while(|&op| op != *fold).for_each(|op| _ = mapping.clone_op(b, op));
-    mapping
-}
-
 fn read(b: Builder, arrays: &[Value], at: &[Value]) -> Vec<Value> {
     arrays.iter().map(|&array| Extract::build(b, array, at, true)).collect()
 }
@@ -92,10 +64,10 @@ fn into_blocks(nest: Generate, fold: Fold) {
             || If::build(b, is_first, |_| mapping.get_all(&fold.inits()), |b| read(b, sums, at)).results();
         match is_float_sum(fold).then(|| identities(b, fold)).flatten() {
             Some(zeros) => {
-                let block = piece(b, fold, range, &zeros, mapping);
+                let block = fold_part(b, fold, range, &zeros, mapping);
                 fold.combine(b, &so_far(), &block)
             }
-            None => piece(b, fold, range, &so_far(), mapping),
+            None => fold_part(b, fold, range, &so_far(), mapping),
         }
     };
 
@@ -124,7 +96,7 @@ fn into_chunks(nest: Option<Generate>, fold: Fold) {
     let (extents, indices) = nest.map(|nest| (nest.extents(), nest.nest().indices())).unwrap_or_default();
     let partials = Generate::build(b, &[&[chunks.count], &extents[..]].concat(), |b, at| {
         let mapping = nest.map(|nest| copy_up_to(b, nest, fold, &at[1..])).unwrap_or_default();
-        piece(b, fold, chunks.range(b, at[0]), &mapping.get_all(&fold.inits()), &mapping)
+        fold_part(b, fold, chunks.range(b, at[0]), &mapping.get_all(&fold.inits()), &mapping)
     });
     partials.set_schedule(
         &nest.map_or(over_chunks(&schedule), |nest| with_chunks(nest.schedule(), extents.len())),

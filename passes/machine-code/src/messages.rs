@@ -1,5 +1,6 @@
 //! Communication ops, as calls of the run-time library. Its `grid/ops.rs` says what lists of words each takes.
 
+use arr_dialect::attribute::{DEFERRED, INSPECTED};
 use arr_dialect::facts::decode_mapping;
 use arr_ir::{Attr, Op, Opcode, Value};
 
@@ -33,6 +34,7 @@ impl Emitter<'_> {
         }
         let array = |position: usize| &self.arrays[&op.operand(position)];
         let segment = |group: usize| self.values.get_all(&op.segment(group));
+        let flag = |name: &str| self.b.index(op.attr(name).is_some().into());
         let lists = match op.opcode() {
             Opcode::Rank => Vec::new(),
             Opcode::Share | Opcode::Owned => {
@@ -40,7 +42,8 @@ impl Emitter<'_> {
                 vec![self.mapping(op, "mapping"), vec![axis, self.values.get(op.operand(0))]]
             }
             Opcode::Fetch => vec![
-                vec![array(0).block, array(0).data, self.element_size(op.operand(0))],
+                vec![array(0).block, array(0).data, self.element_size(op.operand(0)), flag(DEFERRED)],
+                if op.attr(INSPECTED).is_some() { segment(3) } else { Vec::new() },
                 self.mapping(op, "mapping"),
                 segment(1),
                 self.mapping(op, "nest"),
@@ -48,8 +51,15 @@ impl Emitter<'_> {
                 self.numbers(&op.ints("steps")),
                 segment(3),
                 self.numbers(&op.ints("pointwise")),
-                self.numbers(&[op.attr("halo").is_some().into()]),
+                vec![flag("halo")],
             ],
+            Opcode::Wait => vec![self.values.get_all(&op.operands())],
+            Opcode::Route => {
+                let positions = 0..op.operands().len();
+                let elements = |position| [array(position).data, self.element_size(op.operand(position))];
+                let lengths = positions.clone().map(|position| array(position).extents[0]);
+                vec![vec![array(0).data], lengths.collect(), positions.skip(1).flat_map(elements).collect()]
+            }
             Opcode::Gather => vec![
                 vec![array(0).data, self.element_size(op.operand(0)), array(1).data],
                 self.mapping(op, "mapping"),

@@ -30,6 +30,7 @@ pub static PASS: Pass = Pass {
         option("profile", "true has each kernel timed, for arr-run --profile"),
         option("disable", "a comma-separated list of passes and parts of a schedule, as arr-run takes"),
         option("grid", "the process grid, such as 2x2, or auto:N to have one chosen for N ranks"),
+        option("favoured", "true places arrays on it by Carpenter's first solution, and not by cost"),
     ],
     run,
 };

@@ -150,3 +150,36 @@ func.func @f(%a: tensor<?xf32>, %at: tensor<?xindex>, %n: index) {
   }
   return
 }
+
+// -----
+
+func.func @f(%a: tensor<?xf32>, %n: index) -> index {
+  // expected-error @+1 {{expected the ticket's one use to be an 'arr.wait' in the same block}}
+  %0 = arr.fetch %a of (%n) <[block on 0]> for (%n) <[block on 0]> steps [1] bounds (%n, %n) pointwise [0] {arr.deferred} : tensor<?xf32> -> index
+  return %0 : index
+}
+
+// -----
+
+func.func @f(%n: index) {
+  // expected-error @+1 {{expected the ticket of a deferred 'arr.fetch'}}
+  %0:2 = arr.wait %n : tensor<?xf32>, index
+  return
+}
+
+// -----
+
+func.func @f(%a: tensor<?xf32>, %n: index) {
+  %0 = arr.fetch %a of (%n) <[block on 0]> for (%n) <[block on 0]> steps [1] bounds (%n, %n) pointwise [0] {arr.deferred} : tensor<?xf32> -> index
+  // expected-error @+1 {{expected 2 results, but got 1}}
+  %1 = arr.wait %0 : tensor<?xf32>
+  return
+}
+
+// -----
+
+func.func @f(%a: tensor<?x2xf32>, %to: tensor<?xindex>) {
+  // expected-error @+1 {{expected arrays of rank 1, but got 2}}
+  %0 = arr.route %a to %to : tensor<?xindex>, tensor<?x2xf32> -> tensor<?xf32>
+  return
+}

@@ -149,3 +149,14 @@ func.func @triangular(%a: !matrix loc("a")) -> tensor<64x64xf64> {
   }
   return %r : tensor<64x64xf64>
 }
+
+// The array that is assigned and the one that is read are one variable.
+// CHECK:      arr x, y a:[x->*,y->1]
+func.func @itself(%a: tensor<64xindex> loc("a")) -> tensor<64xindex> {
+  %new = arr.update %a (%x < 16, %y < 16) : tensor<64xindex> {
+    %at = arith.addi %x, %y : index
+    %value = arr.extract %a[%y] : tensor<64xindex>
+    arr.assign %value at [%at] : index
+  }
+  return %new : tensor<64xindex>
+}

@@ -92,3 +92,12 @@ func.func @all(%a: !a, %d: !dealt) -> (tensor<48x48xf32>, tensor<96xf32>, tensor
   %4:2 = func.call @assigned(%a) : (!a) -> (!a, !row)
   return %0, %1, %2, %3, %4#0, %4#1 : tensor<48x48xf32>, tensor<96xf32>, tensor<48xf32>, tensor<32xf32>, !a, !row
 }
+
+// However large it is, and though half the ranks then have none of it.
+!large = tensor<4096x4096xf32, #arr.facts<mapping = <[block on 0, block on 1]>>>
+// CHECK-LABEL: func.func @large(
+// CHECK-SAME: -> tensor<2048x2048xf32, #arr.facts<mapping = <[block on 0 by 2 of 4096, block on 1 of 4096]>>>
+func.func @large(%a: !large) -> tensor<2048x2048xf32> {
+  %b = tensor.extract_slice %a[0, 0] [2048, 2048] [2, 1] : !large to tensor<2048x2048xf32>
+  return %b : tensor<2048x2048xf32>
+}

@@ -47,6 +47,11 @@ impl World {
     }
 
     #[doc(hidden)]
+    pub fn from_transport(transport: impl arr_runtime::Transport + 'static) -> Self {
+        Self(arr_runtime::World::new(transport))
+    }
+
+    #[doc(hidden)]
     pub fn from_runtime(world: arr_runtime::World) -> Self {
         Self(world)
     }

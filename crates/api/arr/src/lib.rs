@@ -59,3 +59,9 @@ pub use profile::Profile;
 pub use program::Program;
 pub use settings::{GridRequest, Settings};
 pub use signature::Signature;
+
+/// For the Python package, whose messages go through `mpi4py`.
+#[doc(hidden)]
+pub mod transport {
+    pub use arr_runtime::{Fault, Request, Transport};
+}

@@ -24,6 +24,8 @@ pub struct Settings {
     pub disabled: Vec<Stage>,
     /// The processes to spread the program over; `None` for one that needs no MPI.
     pub grid: Option<GridRequest>,
+    /// Whether to place arrays on it by Carpenter's first solution, and not by cost.
+    pub favoured: bool,
     /// Whether kernels are timed, for `arr-run --profile`.
     #[doc(hidden)]
     pub profile: bool,
@@ -31,13 +33,22 @@ pub struct Settings {
 
 impl Settings {
     pub(crate) fn from_dialect(settings: arr_dialect::Settings) -> Self {
-        let arr_dialect::Settings { fp, cpu, unchecked, remarks, disabled, grid, profile, brief: _ } =
-            settings;
-        Self { fp, cpu, unchecked, remarks, disabled, profile, grid: grid.map(GridRequest) }
+        let arr_dialect::Settings {
+            fp,
+            cpu,
+            unchecked,
+            remarks,
+            disabled,
+            grid,
+            favoured,
+            profile,
+            brief: _,
+        } = settings;
+        Self { fp, cpu, unchecked, remarks, disabled, favoured, profile, grid: grid.map(GridRequest) }
     }
 
     pub(crate) fn to_dialect(&self) -> arr_dialect::Settings {
-        let Self { fp, cpu, unchecked, remarks, disabled, grid, profile } = self.clone();
+        let Self { fp, cpu, unchecked, remarks, disabled, grid, favoured, profile } = self.clone();
         arr_dialect::Settings {
             fp,
             cpu,
@@ -46,6 +57,7 @@ impl Settings {
             brief: false,
             profile,
             disabled,
+            favoured,
             grid: grid.map(|grid| grid.0),
         }
     }

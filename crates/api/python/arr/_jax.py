@@ -120,15 +120,23 @@ class Traced:
             return jaxpr_as_fun(ClosedJaxpr(self.jaxpr, constants))(*arguments[: len(abstract)])
 
         self.evaluate = evaluate
-        traced = jax.jit(evaluate, keep_unused=True).trace(*abstract, *map(_abstract, self.constants))
+        self.parameters = [*abstract, *map(_abstract, self.constants)]
+        traced = jax.jit(evaluate, keep_unused=True).trace(*self.parameters)
         source = Source(name, traced.lower(lowering_platforms=("cpu",)).as_text(debug_info=True).encode())
         if not self.has_tracers:
             source = source._replace(fixed=tuple(range(len(abstract), len(abstract) + len(self.constants))))
-        self.unit = Unit(source.identity(), lambda: source, options)
-        self.function = self.unit.functions["main"]
+        self.source, self.options = source, options
         self.donated: list[int] | None = None
         #: What XLA knows it by.
         self.number = 0
+
+    @functools.cached_property
+    def unit(self) -> Unit:
+        return Unit(self.source.identity(), lambda: self.source, self.options)
+
+    @functools.cached_property
+    def function(self) -> _native.Function:
+        return self.unit.functions["main"]
 
     def with_keys(self, results: list[Any]) -> list[Any]:
         for number in self.keys:
@@ -199,7 +207,10 @@ class Jitted:
         return call(leaves)
 
     def _signature(
-        self, arguments: tuple[Any, ...], keywords: dict[str, Any]
+        self,
+        arguments: tuple[Any, ...],
+        keywords: dict[str, Any],
+        outline: Callable[[Any], Any] | None = None,
     ) -> tuple[list[Any], tuple[Any, ...]]:
         """The arrays among the arguments, and all that a trace depends on."""
         static: tuple[Any, ...] = ()
@@ -214,7 +225,12 @@ class Jitted:
             arguments = tuple(None if number in places else it for number, it in enumerate(arguments))
             keywords = {name: it for name, it in keywords.items() if name not in places}
         leaves, tree = _flatten((arguments, keywords))
-        return leaves, (tree, static, trace_context(), *map(_kind, leaves))
+        return leaves, (
+            tree,
+            static,
+            trace_context(),
+            *map(_kind, map(outline, leaves) if outline else leaves),
+        )
 
     def _trace(self, leaves: list[Any], key: tuple[Any, ...]) -> Traced:
         key = (*key[:3], *map(_abstract, leaves))

@@ -3,7 +3,7 @@
 use std::ffi::CStr;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use arr::{ArrayError, DataType, StridedView};
+use arr::{ArrayError, DataType, StridedView, View};
 use pyo3::ffi;
 use pyo3::prelude::*;
 
@@ -132,11 +132,24 @@ impl<'py> Lent<'py> {
 
     /// Whether it is the whole of `array`, as that is stored.
     pub fn is(&self, array: &arr::Array) -> bool {
+        (self.first, self.ty, &self.shape[..]) == (array.bytes().as_ptr(), array.data_type(), array.shape())
+            && self.is_row_major()
+    }
+
+    fn is_row_major(&self) -> bool {
         let step = |next: isize, (&extent, &stride): (&usize, &isize)| {
             (extent == 1 || stride == next).then_some(next * extent as isize)
         };
-        (self.first, self.ty, &self.shape[..]) == (array.bytes().as_ptr(), array.data_type(), array.shape())
-            && self.shape.iter().zip(&self.strides).rev().try_fold(1, step).is_some()
+        self.shape.contains(&0) || self.shape.iter().zip(&self.strides).rev().try_fold(1, step).is_some()
+    }
+
+    /// The elements, if they are in row-major order.
+    pub fn row_major(&self) -> Option<View<'_>> {
+        self.is_row_major().then_some(())?;
+        with_host!(self.ty.element(), T => {
+            // SAFETY: the lender's memory spans its elements, which are aligned.
+            View::new(unsafe { items(self.first.cast::<T>(), self.shape.iter().product()) }, &self.shape).ok()
+        })
     }
 }
 

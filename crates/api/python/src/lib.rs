@@ -5,6 +5,7 @@ mod argument;
 mod call;
 mod data_types;
 mod dlpack;
+mod grid;
 mod interrupt;
 mod result;
 mod xla;
@@ -101,12 +102,30 @@ fn compile_timed(py: Python, source: Source, options: Options) -> PyResult<Vec<F
     })
 }
 
+/// The code for a `grid`, and the remarks.
+#[pyfunction]
+fn compile_for_grid(
+    py: Python,
+    source: Source,
+    options: Options,
+    grid: &str,
+) -> PyResult<(Vec<Function>, Vec<String>)> {
+    py.detach(|| {
+        let (program, mut settings) = parse(&source, &options)?;
+        (settings.grid, settings.remarks) = (Some(grid.parse().map_err(PyValueError::new_err)?), true);
+        let executable = Arc::new(program.compile(&settings).map_err(raised)?);
+        Ok((Function::all(&executable), executable.remarks().iter().map(ToString::to_string).collect()))
+    })
+}
+
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{Error, Function, compile_image, compile_timed, image_key, load_image, remarks};
+    use super::{
+        Error, Function, compile_for_grid, compile_image, compile_timed, image_key, load_image, remarks,
+    };
     #[pymodule_export]
-    use super::{argument::sample, result::Buffer, xla::xla_handler};
+    use super::{argument::sample, grid::World, result::Buffer, xla::xla_handler};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

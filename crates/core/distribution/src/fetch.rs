@@ -32,6 +32,8 @@ pub struct Fetch {
     /// Whether a process wants, in place of one window, only what lies below and above its own block on each
     /// distributed axis.
     pub halo: bool,
+    /// If each process has bounds of its own, in place of the spans': the low and the high one on each axis, by rank.
+    pub own_bounds: Vec<i64>,
 }
 
 /// A local array that a fetch fills.
@@ -75,14 +77,14 @@ impl Span {
         self.steps.iter().all(|&step| step == 0)
     }
 
-    fn side(&self, shares: &[Share], extent: i64) -> Side {
+    fn side(&self, [low, high]: [i64; 2], shares: &[Share], extent: i64) -> Side {
         let mut terms = self.steps.iter().zip(shares).filter(|(step, _)| **step != 0);
         if self.pointwise
             && let Some((&step, share)) = terms.next()
         {
-            return Side { numbers: share.clone(), first: self.low, step };
+            return Side { numbers: share.clone(), first: low, step };
         }
-        let (mut low, mut high) = (i128::from(self.low), i128::from(self.high));
+        let (mut low, mut high) = (i128::from(low), i128::from(high));
         for (&step, share) in terms {
             let ends =
                 [share.bounds().start, share.bounds().end - 1].map(|i| i128::from(step) * i128::from(i));
@@ -126,14 +128,18 @@ impl Fetch {
             nest: target,
             spans: (0..rank).map(|axis| Span::identity(rank, axis)).collect(),
             halo: false,
+            own_bounds: Vec::new(),
         }
     }
 
     /// The windows of `rank`: one, or for a halo two on each distributed axis.
     pub fn windows(&self, rank: usize) -> Vec<Window> {
         let shares = self.nest.shares(rank);
-        let sides =
-            self.spans.iter().zip(self.source.extents()).map(|(span, &extent)| span.side(&shares, extent));
+        let side = |(axis, span): (usize, &Span)| {
+            let own = self.own_bounds.as_chunks().0.get(rank * self.spans.len() + axis);
+            span.side(own.copied().unwrap_or([span.low, span.high]), &shares, self.source.extents()[axis])
+        };
+        let sides = self.spans.iter().enumerate().map(side);
         let window = Window { sides: sides.collect(), is_read: shares.iter().all(|share| share.count() > 0) };
         if !self.halo {
             return vec![window];

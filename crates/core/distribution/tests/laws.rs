@@ -137,7 +137,7 @@ fn a_fetch_fills_each_window_with_the_elements_that_its_spans_name() {
             Span { pointwise: steps != [0, 0] && rng.bool(), steps, low, high: low + rng.i64(0..3) }
         };
         let source = Distribution::new(&grid, &mapping, &extents);
-        let fetch = Fetch { source, nest, spans: vec![span(), span()], halo: false };
+        let fetch = Fetch { source, nest, spans: vec![span(), span()], halo: false, own_bounds: Vec::new() };
         (0..grid.size()).for_each(|rank| check_window(&fetch, rank));
     }
 }
@@ -177,7 +177,7 @@ fn a_halo_reaches_past_its_neighbour() {
     let mapping = Mapping { ranges: vec![Some(Range::new(0, Format::Block))], locations: Vec::new() };
     let source = Distribution::new(&grid(&[4]), &mapping, &[7]);
     let spans = vec![Span { steps: vec![1], low: -3, high: 3, pointwise: false }];
-    let fetch = Fetch { nest: source.clone(), source, spans, halo: true };
+    let fetch = Fetch { nest: source.clone(), source, spans, halo: true, own_bounds: Vec::new() };
     let strips: Vec<_> = fetch.windows(2).iter().map(|strip| (strip.starts()[0], strip.shape()[0])).collect();
     assert_eq!(strips, [(1, 3), (6, 1)]);
     assert_eq!(fetch.received_and_kept(2), (4.0, 0.0));

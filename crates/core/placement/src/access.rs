@@ -6,24 +6,53 @@
 
 use std::collections::BTreeMap;
 
-use arr_distribution::{Format, Grid, Mapping, Range};
+use arr_distribution::{Format, Grid, Mapping, Range, Subscript};
 use arr_symmetry::{Access, AxisAccess};
 
-use crate::{Array, Program};
+use crate::{Array, Effect, Nest, Program};
 
-/// The mapping that each array must have on `grid`, by what the user has stated.
+/// The mapping that each array must have on `grid`, by what the user has stated. A returned section of
+/// such an array stays where its elements are.
 pub fn required(program: &Program, grid: &Grid) -> Vec<Option<Mapping>> {
     let spaces = alignment_spaces(program, grid);
     let mapping = |array: &Array| {
         let states_access = array.access.iter().any(Option::is_some);
         array.stated.clone().or_else(|| states_access.then(|| of_access(array, &spaces, grid)))
     };
-    program.arrays.iter().map(mapping).collect()
+    let mut required: Vec<_> = program.arrays.iter().map(mapping).collect();
+    for nest in &program.nests {
+        let (Effect::Define(results), Some(section)) = (&nest.effect, section(program, nest, &required))
+        else {
+            continue;
+        };
+        for flow in program
+            .flows
+            .iter()
+            .filter(|flow| results.contains(&flow.from) && program.arrays[flow.to].is_external)
+        {
+            required[flow.to].get_or_insert_with(|| section.clone());
+        }
+    }
+    required
 }
 
-/// Whether the user has said that `array` is read at random.
-pub fn is_director(array: &Array) -> bool {
-    array.access.iter().flatten().any(|axis| axis.access == Access::Director)
+/// Where the elements are that `nest` copies, if it is a section of a distributed array whose mapping is `required`.
+fn section(program: &Program, nest: &Nest, required: &[Option<Mapping>]) -> Option<Mapping> {
+    let nodes = nest.expression.nodes();
+    let &[value] = &nodes[nest.expression.last()].children[..] else { return None };
+    let reference = nodes[value].reference()?;
+    let subscripts: Vec<_> = reference.subscripts.iter().map(crate::Subscript::as_section).collect();
+    let parent = required[reference.array]
+        .as_ref()
+        .filter(|it| !it.is_replicated() && !subscripts.contains(&Subscript::General))?;
+    Some(parent.section(&program.arrays[reference.array].space.shape, &subscripts, &nest.space.shape))
+}
+
+impl Array {
+    /// Whether the user has said that it is read at random.
+    pub fn is_director(&self) -> bool {
+        self.access.iter().flatten().any(|axis| axis.access == Access::Director)
+    }
 }
 
 fn format(access: Option<&AxisAccess>) -> Option<Format> {

@@ -2,9 +2,11 @@
 
 use arr_distribution::{self as distribution, Format, Grid, Mapping, Range};
 
+use crate::costs::scatters_partials;
 use crate::favoured::{self, Label};
+use crate::inference::{Owner, Spaces};
 use crate::program::Step;
-use crate::{Effect, Nest, Program, Reference, Space, Subscript};
+use crate::{Array, Located, Nest, Program, Reference, Space, Subscript};
 
 /// The most dimensions over which the ranks of an automatic grid are spread.
 const MOST_FACTORS: usize = 3;
@@ -95,23 +97,30 @@ fn distinct(mappings: impl IntoIterator<Item = Mapping>) -> Vec<Mapping> {
     kept
 }
 
-/// The favoured mapping, then some of those `inherited`, then the `plain` ones.
-fn listed(favoured: Mapping, inherited: impl Iterator<Item = Mapping>, plain: Vec<Mapping>) -> Vec<Mapping> {
-    let inherited = distinct(inherited.filter(|mapping| !plain.contains(mapping)).take(8 * MOST_INHERITED));
-    distinct([favoured].into_iter().chain(inherited.into_iter().take(MOST_INHERITED)).chain(plain))
+/// The nearest to `mapping` that `nest` can run on.
+fn legal(nest: &Nest, mapping: Mapping) -> Mapping {
+    if nest.is_replicated { Mapping::replicated(nest.space.rank()) } else { nest.effect.legal(mapping) }
 }
 
-/// The nearest to `mapping` that `nest` can run on. Ranks must follow the order of a reduction that has one.
-fn legal(nest: &Nest, mut mapping: Mapping) -> Mapping {
-    if nest.is_replicated {
-        return Mapping::replicated(nest.space.rank());
-    }
-    if matches!(nest.effect, Effect::Associative | Effect::Ordered) {
-        for (axis, range) in mapping.ranges.iter_mut().enumerate() {
-            *range = range.filter(|range| axis == 0 && range.is_in_rank_order());
+/// Where a result of `nest` lives, if that runs on `mapping`. Partial results end in an all-reduce, or a reduce-scatter.
+pub fn result_mapping(nest: &Nest, mapping: &Mapping, array: &Array, grid: &Grid) -> Mapping {
+    let (kept, combined) = mapping.ranges.split_at(nest.kept());
+    let mut result = Mapping { ranges: kept.to_vec(), locations: mapping.locations.clone() };
+    result.ranges.resize(array.space.rank(), None);
+    for &Range { dimension, .. } in combined.iter().flatten() {
+        let (group, elements) = (
+            grid.extents()[dimension],
+            Located { space: &array.space, mapping: &result }.largest_piece(grid),
+        );
+        let is_free =
+            |&axis: &usize| result.ranges[axis].is_none() && array.space.likely[axis] >= group as i64;
+        if let Some(axis) =
+            (0..array.space.rank()).find(is_free).filter(|_| scatters_partials(array, elements, group))
+        {
+            result.ranges[axis] = Some(Range::new(dimension, Format::Block));
         }
     }
-    mapping
+    result
 }
 
 struct Builder<'a> {
@@ -119,25 +128,27 @@ struct Builder<'a> {
     grid: &'a Grid,
     /// What the user has asked of any array, which others may do well to share.
     pool: Vec<Mapping>,
+    spaces: Option<&'a Spaces>,
     favoured: Vec<Mapping>,
     candidates: Candidates,
 }
 
 impl Candidates {
     /// The candidates on `grid`, where some arrays have a `required` mapping.
-    pub fn of(program: &Program, grid: &Grid, required: &[Option<Mapping>]) -> Self {
+    pub fn of(program: &Program, grid: &Grid, required: &[Option<Mapping>], spaces: Option<&Spaces>) -> Self {
         let count = program.arrays.len();
         let mut builder = Builder {
             program,
             grid,
             pool: distinct(required.iter().flatten().map(|mapping| mapping.on(grid))),
+            spaces,
             favoured: vec![Mapping::default(); count],
             candidates: Self { arrays: vec![Vec::new(); count], nodes: Vec::new(), labels: Vec::new() },
         };
         let origins = program.origins();
         for step in program.steps() {
             match step {
-                Step::Nest(nest) => builder.add_nest(&program.nests[nest]),
+                Step::Nest(nest) => builder.add_nest(nest),
                 Step::Array(array) => match &required[array] {
                     Some(mapping) => {
                         builder.set(
@@ -159,6 +170,24 @@ impl Builder<'_> {
         self.candidates.arrays[array] = mappings;
     }
 
+    /// The favoured mapping, then some of those `inherited`, then the `plain` ones, as the access types of `owner` allow.
+    fn listed(
+        &self,
+        owner: Owner,
+        favoured: Mapping,
+        inherited: impl Iterator<Item = Mapping>,
+        mut plain: Vec<Mapping>,
+    ) -> Vec<Mapping> {
+        if let Some(spaces) = self.spaces {
+            plain.extend(plain.clone().into_iter().map(|mapping| spaces.balanced(owner, mapping)));
+        }
+        let is_wanted = |mapping: &Mapping| {
+            !plain.contains(mapping) && self.spaces.is_none_or(|it| it.allows(owner, mapping))
+        };
+        let inherited = distinct(inherited.filter(is_wanted).take(8 * MOST_INHERITED));
+        distinct([favoured].into_iter().chain(inherited.into_iter().take(MOST_INHERITED)).chain(plain))
+    }
+
     /// Those of `mappings` that suit `space`.
     fn fitting<'a>(mappings: &'a [Mapping], space: &'a Space) -> impl Iterator<Item = Mapping> {
         let fits = |mapping: &&Mapping| mapping.check(&space.shape).is_ok();
@@ -170,9 +199,8 @@ impl Builder<'_> {
         let plain = in_blocks(space, self.grid);
         let earlier = origin.map_or(&[][..], |origin| &self.candidates.arrays[origin]);
         let favoured = Self::fitting(earlier, space).next().unwrap_or_else(|| plain[0].clone());
-        let mappings =
-            listed(favoured, Self::fitting(earlier, space).chain(Self::fitting(&self.pool, space)), plain);
-        self.set(array, mappings);
+        let inherited = Self::fitting(earlier, space).chain(Self::fitting(&self.pool, space));
+        self.set(array, self.listed(Owner::Array(array), favoured, inherited, plain));
     }
 
     /// The mappings under which `reference` would be local, for each mapping of its array.
@@ -190,7 +218,8 @@ impl Builder<'_> {
         parents.map(|parent| parent.section(shape, &subscripts, &nest.space.shape)).collect()
     }
 
-    fn add_nest(&mut self, nest: &Nest) {
+    fn add_nest(&mut self, number: usize) {
+        let nest = &self.program.nests[number];
         let (expression, plain) = (&nest.expression, in_blocks(&nest.space, self.grid));
         let labels = favoured::labels(expression);
         let favoured = |node: usize| {
@@ -204,7 +233,7 @@ impl Builder<'_> {
         let offered =
             rounds.flat_map(|round| distinct(offers.iter().filter_map(|offer| offer.get(round).cloned())));
         let inherited = offered.chain(Self::fitting(&self.pool, &nest.space));
-        let pool = listed(favoured(expression.last()), inherited, plain.clone());
+        let pool = self.listed(Owner::Nest(number), favoured(expression.last()), inherited, plain.clone());
 
         let roots = distinct(pool.iter().map(|mapping| legal(nest, mapping.clone())));
         let of_node = |(number, node): (usize, &crate::Node)| {
@@ -220,10 +249,8 @@ impl Builder<'_> {
         };
         let nodes = expression.nodes().iter().enumerate().map(of_node).collect();
         for &result in nest.results() {
-            let rank = self.program.arrays[result].space.rank();
-            let mut mappings = roots.clone();
-            mappings.iter_mut().for_each(|mapping| mapping.ranges.resize(rank, None));
-            self.set(result, mappings);
+            let array = &self.program.arrays[result];
+            self.set(result, roots.iter().map(|root| result_mapping(nest, root, array, self.grid)).collect());
         }
         self.candidates.nodes.push(nodes);
         self.candidates.labels.push(labels);

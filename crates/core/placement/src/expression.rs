@@ -15,6 +15,10 @@ pub struct Subscript {
     pub constants: Option<[i64; 2]>,
     /// Whether it has one value at each point of the nest.
     pub is_point: bool,
+    /// Whether it is not linear, but keeps pace with its indices, as a quotient does.
+    pub is_scaled: bool,
+    /// Whether it is not linear, but a process can find an interval that holds it.
+    pub has_hull: bool,
 }
 
 /// A subscripted array.
@@ -22,6 +26,8 @@ pub struct Subscript {
 pub struct Reference {
     /// The array's place in the program.
     pub array: usize,
+    /// The same, but for a write, where it is the array before the assignment.
+    pub variable: usize,
     /// One for each axis.
     pub subscripts: Vec<Subscript>,
     /// How often the elements are fetched, which is less often than the nest runs if a loop leaves them alone.
@@ -76,7 +82,14 @@ impl Subscript {
         let steps = (0..rank).map(|axis| if axis == index { step } else { 0 }).collect();
         let span = Span { steps, low: constant, high: constant, pointwise: false };
         let indices = if step == 0 { Vec::new() } else { vec![index] };
-        Self { indices, span: Some(span), constants: Some([constant; 2]), is_point: true }
+        Self {
+            indices,
+            span: Some(span),
+            constants: Some([constant; 2]),
+            is_point: true,
+            is_scaled: false,
+            has_hull: false,
+        }
     }
 
     /// The one index that it is linear in, with its coefficient.

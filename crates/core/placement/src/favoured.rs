@@ -115,7 +115,7 @@ impl Phases<'_> {
         };
         let variable = |number: usize| {
             let node = &self.nodes[number];
-            node.reference().map(|reference| reference.array).ok_or(&node.name)
+            node.reference().map(|reference| reference.variable).ok_or(&node.name)
         };
         let agreed = |(a, b): (&Option<usize>, &Option<usize>)| {
             a.zip(*b).is_none_or(|(a, b)| a == b).then(|| a.or(*b))

@@ -3,16 +3,19 @@
 //!
 //! A [`Program`] is arrays, the flows between them, and nests, each with an [`Expression`]. [`place`] gives a
 //! [`Placement`], a table that a pass applies. `favoured` finds the notes' first solution without backtracking.
-//! `search` prices the `candidates` of every array and subexpression, as a graph that `solver` minimises.
+//! `search` prices the `candidates` of every array and subexpression, which `inference` widens and narrows, as a graph
+//! that `solver` minimises.
 //!
 //! The price is one process's time: its share of the work, the bytes that it receives, a latency for each round of
-//! messages, and the bytes that it holds. It leaves out the network's shape, contention, uneven work within a
-//! nest, and that several reads may share one message.
+//! messages, and the bytes that it holds. It leaves out the network's shape, contention, and that
+//! several reads may share one message.
 
 mod access;
 mod candidates;
+mod costs;
 mod expression;
 mod favoured;
+mod inference;
 mod program;
 mod reading;
 mod report;
@@ -25,6 +28,7 @@ use std::str::FromStr;
 
 use arr_distribution::{Grid, GridRequest, Mapping};
 
+pub use costs::LARGE_BYTES;
 pub use expression::{Expression, Kind, Node, Reference, Subscript};
 pub use program::{Array, Effect, Flow, Nest, Program, Space};
 pub use reading::{Located, Method, Reading};
@@ -59,6 +63,8 @@ pub struct Placement {
     pub arrays: Vec<Mapping>,
     /// What was chosen for each nest.
     pub nests: Vec<NestPlacement>,
+    /// What was inferred of the axes of arguments and results, in words.
+    pub inferred: Vec<String>,
     /// The modelled time, in units of one scalar operation.
     pub cost: f64,
 }

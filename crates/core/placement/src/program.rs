@@ -1,6 +1,6 @@
 //! What placement needs to know of a program.
 
-use arr_distribution::Mapping;
+use arr_distribution::{Format, Mapping, Range};
 use arr_symmetry::AxisAccess;
 
 use crate::Expression;
@@ -47,6 +47,24 @@ pub struct Flow {
 pub enum Effect {
     /// It makes these arrays, which live where they are computed.
     Define(Vec<usize>),
+    /// It makes these arrays from running results along its first axis, which ranks can share only if they `associate`.
+    Scan {
+        /// As for [`Self::Define`].
+        results: Vec<usize>,
+        /// Whether any bracketing will do.
+        associates: bool,
+    },
+    /// It keeps some of them, in these arrays.
+    Compress(Vec<usize>),
+    /// It combines them into these arrays. The ranks that share a combined axis each have partial results.
+    Reduce {
+        /// The arrays.
+        results: Vec<usize>,
+        /// How many leading axes of the nest are those of the arrays, and are not combined.
+        kept: usize,
+        /// Whether any order will do.
+        commutes: bool,
+    },
     /// It assigns them, through the expression's [`Kind::Write`](crate::Kind::Write).
     Assign,
     /// It combines them in any order.
@@ -57,7 +75,7 @@ pub enum Effect {
     Ordered,
 }
 
-/// A FORALL. Only its own indices, which are Cartesian, are ever distributed: those of nests within it are
+/// A FORALL. Only its own indices, which are Cartesian, are ever distributed: those of other nests within it are
 /// collapsed.
 #[derive(Clone, Debug)]
 pub struct Nest {
@@ -73,6 +91,8 @@ pub struct Nest {
     pub frequency: f64,
     /// Whether every process must run all of it.
     pub is_replicated: bool,
+    /// The axes along which one end has more work than the other, as in a triangle.
+    pub uneven: Vec<usize>,
 }
 
 /// All that is placed together.
@@ -84,6 +104,8 @@ pub struct Program {
     pub flows: Vec<Flow>,
     /// The nests, in the order of the arrays that they define.
     pub nests: Vec<Nest>,
+    /// Whether the access types that are not written are inferred.
+    pub infers: bool,
 }
 
 /// Making one array or running one nest, in the program's order.
@@ -114,9 +136,49 @@ impl Space {
     }
 }
 
+impl Effect {
+    /// The axis whose indices must be in the order of the ranks, if there is one.
+    pub(crate) fn ordered_axis(&self) -> Option<usize> {
+        match *self {
+            Self::Associative | Self::Ordered | Self::Scan { .. } | Self::Compress(_) => Some(0),
+            Self::Reduce { kept, commutes: false, .. } => Some(kept),
+            _ => None,
+        }
+    }
+
+    /// The nearest to `mapping` on which a nest with this effect can run.
+    pub fn legal(&self, mut mapping: Mapping) -> Mapping {
+        if matches!(self, Self::Reduce { .. } | Self::Compress(_)) {
+            mapping.locations.clear();
+        }
+        let Some(ordered) = self.ordered_axis() else { return mapping };
+        let (first, later) = mapping.ranges[ordered..].split_at_mut(1);
+        first[0] = match self {
+            Self::Scan { associates: false, .. } => None,
+            Self::Compress(_) => first[0].map(|range| Range::new(range.dimension, Format::Block)),
+            _ => first[0].filter(|range| range.is_in_rank_order()),
+        };
+        if !matches!(self, Self::Scan { .. }) {
+            later.fill(None);
+        }
+        mapping
+    }
+}
+
 impl Nest {
     pub(crate) fn results(&self) -> &[usize] {
-        if let Effect::Define(results) = &self.effect { results } else { &[] }
+        match &self.effect {
+            Effect::Define(results)
+            | Effect::Scan { results, .. }
+            | Effect::Compress(results)
+            | Effect::Reduce { results, .. } => results,
+            _ => &[],
+        }
+    }
+
+    /// How many of its leading axes are those of its results too.
+    pub(crate) fn kept(&self) -> usize {
+        if let Effect::Reduce { kept, .. } = self.effect { kept } else { self.space.rank() }
     }
 }
 

@@ -132,6 +132,25 @@ impl Reading<'_> {
         self.distributed().any(|(axis, _)| self.subscripts[axis].span.is_none())
     }
 
+    /// Whether a process works out how much it needs of a distributed axis.
+    pub(crate) fn is_inspected(self) -> bool {
+        self.distributed().any(|(axis, _)| self.subscripts[axis].has_hull)
+    }
+
+    /// Whether each distributed axis is read at a scale, by an index that is in blocks along the same dimension. A process
+    /// then needs little but its own piece.
+    pub(crate) fn keeps_pace(self) -> bool {
+        let is_alike = |(axis, theirs): (usize, Range)| {
+            let subscript = &self.subscripts[axis];
+            let ours = subscript.indices.first().and_then(|&index| self.nest.mapping.ranges[index]);
+            (subscript.is_scaled || subscript.follows().is_some())
+                && ours.is_some_and(|ours| {
+                    ours.dimension == theirs.dimension && ours.is_in_rank_order() && theirs.is_in_rank_order()
+                })
+        };
+        self.is_irregular() && self.distributed().all(is_alike)
+    }
+
     /// How to fetch the elements.
     pub fn method(self) -> Method {
         let is_identity = |(axis, _): (usize, Range)| {
@@ -183,6 +202,7 @@ impl Reading<'_> {
             nest: self.nest.distribution(self.grid),
             spans: (0..self.subscripts.len()).map(span).collect(),
             halo: method == Method::Halo,
+            own_bounds: Vec::new(),
         }
     }
 

@@ -2,31 +2,19 @@
 
 use std::collections::HashMap;
 
-use arr_distribution::{Grid, Mapping};
+use arr_distribution::{Format, Grid, Mapping};
 
-use crate::candidates::{Candidates, projected};
+use crate::candidates::{Candidates, projected, result_mapping};
+use crate::costs::{
+    self, BYTE_COPIED, BYTE_EXTERNAL, BYTE_RECEIVED, INNER_AXIS, INSPECTED, LOOKUP, OFFSET_BYTES, ROUND,
+    STORE, UNKNOWN_WIDTH,
+};
+use crate::inference::Spaces;
 use crate::solver::Graph;
 use crate::{
     Array, Effect, Kind, Located, Nest, NestPlacement, Node, Placement, Program, Reading, Reference, Space,
     Strategy, Subscript, access,
 };
-
-// Costs, in units of one scalar operation of vectorised code.
-const ROUND: f64 = 20_000.0;
-const BYTE_RECEIVED: f64 = 2.0;
-const BYTE_COPIED: f64 = 0.25;
-/// A byte of an argument or a result, which is likely to come from a file or to go to one.
-const BYTE_EXTERNAL: f64 = 4.0;
-/// A byte of a large array, so that one is not replicated merely to save messages.
-const BYTE_HELD: f64 = 8.0;
-const LARGE_BYTES: f64 = 16e6;
-/// Writing an element of a stored node, and reading it back.
-const STORE: f64 = 2.0;
-/// Finding the owner of one element.
-const LOOKUP: f64 = 40.0;
-const OFFSET_BYTES: f64 = 8.0;
-/// Cutting a later axis shortens vectors and scatters halos, which costs this much at each point, for each axis.
-const INNER_AXIS: f64 = 0.1;
 
 /// An array, or a stored node, as a source of elements.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -63,6 +51,7 @@ pub struct Search<'a> {
     program: &'a Program,
     grid: Grid,
     required: Vec<Option<Mapping>>,
+    spaces: Option<Spaces>,
     candidates: Candidates,
     /// The variable of each array.
     arrays: Vec<usize>,
@@ -79,9 +68,7 @@ impl Source {
     }
 
     fn holding_cost(&self) -> f64 {
-        let is_large =
-            self.space.shape.contains(&None) || self.space.points() * self.element_bytes as f64 > LARGE_BYTES;
-        if is_large { BYTE_HELD * self.element_bytes as f64 } else { 0.0 }
+        costs::holding(&self.space, self.element_bytes)
     }
 
     fn fetching_cost(&self, reading: Reading) -> f64 {
@@ -89,7 +76,11 @@ impl Source {
             return 0.0;
         }
         let bytes = self.element_bytes as f64;
+        if reading.keeps_pace() {
+            return ROUND + reading.array.largest_piece(reading.grid) * bytes * BYTE_COPIED;
+        }
         let cost = |(received, kept): (f64, f64)| {
+            let received = if reading.is_inspected() { INSPECTED * received } else { received };
             let latency = if received > 0.0 { ROUND } else { 0.0 };
             latency + received * (bytes * BYTE_RECEIVED + self.holding_cost()) + kept * bytes * BYTE_COPIED
         };
@@ -120,7 +111,8 @@ fn table(
 impl<'a> Search<'a> {
     pub fn new(program: &'a Program, grid: Grid) -> Self {
         let required = access::required(program, &grid);
-        let candidates = Candidates::of(program, &grid, &required);
+        let spaces = program.infers.then(|| Spaces::of(program, &required));
+        let candidates = Candidates::of(program, &grid, &required, spaces.as_ref());
         let mut graph = Graph::default();
         let mut variables = |nodes: &Vec<Vec<Mapping>>| -> HashMap<_, _> {
             let placed = nodes.iter().enumerate().filter(|(_, mappings)| !mappings.is_empty());
@@ -135,7 +127,7 @@ impl<'a> Search<'a> {
             roots.get(&array).copied().unwrap_or_else(|| graph.add_variable(mappings.len()))
         };
         let arrays = candidates.arrays.iter().enumerate().map(variable).collect();
-        let mut search = Self { program, grid, required, candidates, arrays, nodes, graph };
+        let mut search = Self { program, grid, required, spaces, candidates, arrays, nodes, graph };
         let mut tables = Tables::new();
         search.price_arrays(&mut tables);
         (0..program.nests.len()).for_each(|nest| search.price_nest(nest, &mut tables));
@@ -155,16 +147,26 @@ impl<'a> Search<'a> {
 
     fn price_holding(&mut self, array: usize, per_element: f64) {
         let space = &self.program.arrays[array].space;
-        let cost = |mapping| per_element * Located { space, mapping }.largest_piece(&self.grid);
+        let cost = |mapping: &Mapping| {
+            let mut axes = mapping.ranges.iter().zip(&space.shape).enumerate();
+            let is_doubtful = axes.any(|(axis, (range, extent))| extent.is_none() && range.is_some() != (axis == 0));
+            let doubt =
+                if is_doubtful && self.program.arrays[array].is_external { UNKNOWN_WIDTH } else { 1.0 };
+            doubt * per_element * Located { space, mapping }.largest_piece(&self.grid)
+        };
         let costs = self.candidates.arrays[array].iter().map(cost).collect();
         self.graph.add_factor(vec![self.arrays[array]], costs);
     }
 
     fn price_arrays(&mut self, tables: &mut Tables) {
         for (number, array) in self.program.arrays.iter().enumerate().filter(|(_, array)| array.is_external) {
+            // It is held for as long as it is read.
+            let is_reader = |nest: &&Nest| nest.expression.references().any(|(_, it)| it.array == number);
+            let times =
+                self.program.nests.iter().filter(is_reader).map(|nest| nest.frequency).fold(1.0, f64::max);
             self.price_holding(
                 number,
-                BYTE_EXTERNAL * array.element_bytes as f64 + Source::of(array).holding_cost(),
+                BYTE_EXTERNAL * array.element_bytes as f64 + times * Source::of(array).holding_cost(),
             );
         }
         for flow in &self.program.flows {
@@ -258,6 +260,13 @@ impl<'a> Search<'a> {
     fn running_cost(&self, nest: &Nest, host: usize, work: f64, located: Located) -> f64 {
         let innermost = located.mapping.ranges.iter().rposition(Option::is_some).unwrap_or(0);
         let (points, work) = (located.largest_piece(&self.grid), work + INNER_AXIS * innermost as f64);
+        // The last of the blocks of a triangle has nearly twice the average.
+        let in_blocks = nest
+            .uneven
+            .iter()
+            .filter_map(|&axis| located.mapping.ranges[axis].filter(|it| it.format == Format::Block));
+        let points = in_blocks
+            .fold(points, |points, it| points * (2.0 - 1.0 / self.grid.extents()[it.dimension] as f64));
         if host != nest.expression.last() {
             return nest.frequency * points * work;
         }
@@ -265,10 +274,30 @@ impl<'a> Search<'a> {
         let once = match nest.effect {
             Effect::Define(_) | Effect::Assign => points * work,
             _ if located.mapping.is_replicated() => points * work,
+            Effect::Scan { .. } if located.mapping.ranges[0].is_none() => points * work,
+            Effect::Scan { .. } => points * (work + 1.0) + ROUND,
+            Effect::Compress(_) => points * (work + STORE) + 3.0 * ROUND,
+            Effect::Reduce { .. } => points * work + self.combining_cost(nest, located.mapping),
             Effect::Commutative | Effect::Associative => points * work + ROUND,
             Effect::Ordered => located.space.points() * work + ROUND * self.grid.size() as f64,
         };
         nest.frequency * once
+    }
+
+    /// The cost of holding the partial results of `nest`, and of combining them with those of other ranks.
+    fn combining_cost(&self, nest: &Nest, mapping: &Mapping) -> f64 {
+        let ranges = mapping.ranges[nest.kept()..].iter().flatten();
+        let group: f64 = ranges.map(|range| self.grid.extents()[range.dimension] as f64).product();
+        let of_result = |&result: &usize| {
+            let (array, mut own) = (&self.program.arrays[result], mapping.clone());
+            own.ranges.truncate(nest.kept());
+            own.ranges.resize(array.space.rank(), None);
+            let [partial, whole] = [own, result_mapping(nest, mapping, array, &self.grid)]
+                .map(|mapping| Located { space: &array.space, mapping: &mapping }.largest_piece(&self.grid));
+            let received = whole * (group - 1.0) * array.element_bytes as f64;
+            ROUND + partial * (STORE + Source::of(array).holding_cost()) + received * BYTE_RECEIVED
+        };
+        if group > 1.0 { nest.results().iter().map(of_result).sum() } else { 0.0 }
     }
 
     fn writing_cost(&self, nest: &Nest, reference: &Reference, reading: Reading) -> f64 {
@@ -294,7 +323,7 @@ impl<'a> Search<'a> {
         let per_point = reference.listed.filter(|_| reading.is_irregular())?;
         let cost = nest.frequency
             * Source::of(array).irregular_cost(per_point * reading.nest.largest_piece(&self.grid));
-        (access::is_director(array) || cost < reference.frequency * fetch).then_some(cost)
+        (array.is_director() || cost < reference.frequency * fetch).then_some(cost)
     }
 
     pub fn run(self, strategy: Strategy) -> Placement {
@@ -308,7 +337,14 @@ impl<'a> Search<'a> {
             (0..self.nodes.len()).map(|nest| self.nest_placement(nest, &arrays, &values, strategy)).collect();
         let arrays =
             self.required.into_iter().zip(arrays).map(|(required, chosen)| required.unwrap_or(chosen));
-        Placement { cost: self.graph.cost(&values), grid: self.grid, arrays: arrays.collect(), nests }
+        let inferred = self.spaces.map(|spaces| spaces.describe(self.program)).unwrap_or_default();
+        Placement {
+            cost: self.graph.cost(&values),
+            grid: self.grid,
+            arrays: arrays.collect(),
+            nests,
+            inferred,
+        }
     }
 
     fn nest_placement(

@@ -47,16 +47,26 @@ fn add(term: &Term, is_target: bool, rank: usize, expression: &mut Expression) -
             span: None,
             constants: None,
             is_point: false,
+            is_scaled: false,
+            has_hull: false,
         },
     };
     let subscripts = operands.iter().zip(&children).map(subscript).collect();
     let array = NAMES.iter().position(|&known| known == name);
-    let kind =
-        match (term, array.map(|array| Reference { array, subscripts, frequency: 1.0, listed: Some(1.0) })) {
-            (Term::Fun(..), _) => Kind::Function,
-            (_, Some(reference)) if is_target => Kind::Write(reference),
-            (_, reference) => reference.map_or(Kind::Scalar, Kind::Read),
-        };
+    let kind = match (
+        term,
+        array.map(|array| Reference {
+            array,
+            variable: array,
+            subscripts,
+            frequency: 1.0,
+            listed: Some(1.0),
+        }),
+    ) {
+        (Term::Fun(..), _) => Kind::Function,
+        (_, Some(reference)) if is_target => Kind::Write(reference),
+        (_, reference) => reference.map_or(Kind::Scalar, Kind::Read),
+    };
     let node = expression.push(name, kind, children);
     (node.work, node.bytes) = (1.0, (!is_target).then_some(8));
     expression.last()
@@ -92,11 +102,13 @@ fn forall(rank: usize, target: &Term, value: &Term, stated: bool) -> Program {
         expression,
         frequency: 1.0,
         is_replicated: false,
+        uneven: Vec::new(),
     };
     Program {
         arrays: NAMES.into_iter().enumerate().map(array).collect(),
         flows: Vec::new(),
         nests: vec![nest],
+        infers: true,
     }
 }
 

@@ -8,7 +8,7 @@
 use std::ffi::{CStr, c_char, c_void};
 use std::ptr::null_mut;
 
-use crate::grid::ops::{all_gather, fetch, gather, owned, rank, scatter, share};
+use crate::grid::ops::{all_gather, fetch, gather, owned, rank, route, scatter, share, wait};
 use crate::kept::{keep, kept};
 use crate::profile::profile;
 use crate::routine::routine;
@@ -76,7 +76,9 @@ exports!(
     fetch,
     gather,
     scatter,
-    all_gather
+    all_gather,
+    route,
+    wait
 );
 
 /// # Safety

@@ -37,7 +37,7 @@ pub use blocking::Blocking;
 pub use context::{Context, Fault};
 pub use cores::{default_threads, requested_threads};
 pub use floats::with_default_floats;
-pub use grid::{Mapped, Placed, World};
+pub use grid::{Mapped, Placed, Request, Transport, World};
 pub use host::{Destination, Input, Options, Output, Passing, Place, Storage, call};
 use pool::Block;
 pub use pool::Detached;

@@ -168,7 +168,9 @@ fn guess(atom: Value, likely: &dyn Fn(Linear) -> f64) -> Option<f64> {
         Opcode::MinSI | Opcode::MinUI => operand(0).min(operand(1)),
         Opcode::MaxSI | Opcode::MaxUI => operand(0).max(operand(1)),
         Opcode::MulI => operand(0) * operand(1),
-        Opcode::RemUI => (operand(1) - 1.0) / 2.0,
+        Opcode::RemUI => {
+            ((operand(1) - 1.0) / 2.0).min(op.operand(0).as_int().map_or(f64::MAX, |it| it as f64))
+        }
         Opcode::DivSI | Opcode::DivUI | Opcode::FloorDivSI => (operand(0) / operand(1).max(1.0)).floor(),
         Opcode::CeilDivSI | Opcode::CeilDivUI => (operand(0) / operand(1).max(1.0)).ceil(),
         _ => return None,

@@ -168,7 +168,10 @@ impl Prover {
         let below = |limit: Linear| limit - form.clone() - 1;
         let mut facts = Vec::new();
         if let Some(nest) = atom.binder().and_then(Nest::of).filter(|nest| nest.body() == atom.block()) {
-            facts.extend([below(Linear::of_extent(nest.extents()[atom.position()])), form.clone()]);
+            // An axis that has an index is not empty.
+            let extent = Linear::of_extent(nest.extents()[atom.position()]);
+            facts.extend([below(extent.clone()), form.clone()]);
+            facts.extend(extent.as_constant().is_none().then(|| form.clone() + extent - 1));
         }
         if let Some(op) =
             atom.binder().and_then(For::of).filter(|op| op.induction() == atom && !op.is_unsigned())

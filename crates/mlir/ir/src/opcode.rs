@@ -191,11 +191,13 @@ opcodes! {
     Share "arr.share",
     Sort "arr.sort",
     SortKeys "arr.sort_keys",
+    Route "arr.route",
     Routine "arr.routine",
     Store "arr.store",
     Sweep "arr.sweep",
     Update "arr.update",
     Upgrade "arr.upgrade",
+    Wait "arr.wait",
     ArrYield "arr.yield",
 
     AllocTensor "bufferization.alloc_tensor",

@@ -1,8 +1,9 @@
 //! Remapping, and communication.
 
 use arr_distribution::Mapping;
-use arr_ir::{Builder, Element, Op, OpSpec, Opcode, Shape, Type, Value, op_view};
+use arr_ir::{Attr, Builder, Element, Op, OpSpec, Opcode, Shape, Type, Value, op_view};
 
+use crate::attribute::{DEFERRED, INSPECTED};
 use crate::facts::{encode_mapping, required_mapping};
 
 op_view! {
@@ -37,10 +38,21 @@ op_view! {
     /// `arr.all_gather`.
     AllGather, AllGather
 }
+op_view! {
+    /// `arr.route`. Its operands are the ranks, then the arrays.
+    Route, Route
+}
+op_view! {
+    /// `arr.wait`.
+    Wait, Wait
+}
 
 /// Whether every process must run `op`, and in the same order.
 pub fn is_collective(op: Op) -> bool {
-    matches!(op.opcode(), Opcode::Fetch | Opcode::Gather | Opcode::Scatter | Opcode::AllGather)
+    matches!(
+        op.opcode(),
+        Opcode::Fetch | Opcode::Gather | Opcode::Scatter | Opcode::AllGather | Opcode::Route | Opcode::Wait
+    )
 }
 
 /// A distributed array or index space, as communication ops name it.
@@ -132,6 +144,26 @@ impl Fetch {
         Self(spec.results(&windows).results(&starts).build())
     }
 
+    /// Makes its bounds each process's own.
+    pub fn with_own_bounds(self) {
+        self.set_attr(INSPECTED, Attr::unit(self.context()));
+    }
+
+    /// Splits it into one that only posts the messages, and a wait for them, which this gives.
+    pub fn defer(self) -> Op {
+        let b = Builder::before(*self);
+        let spec = b.op(Self::OPCODE).attrs_of(*self).flag(DEFERRED, true).operands(&self.operands());
+        let ticket = spec.value(b.ty(Element::Index));
+        let wait = b.op(Wait::OPCODE).operands(&[ticket]).results(&self.result_types()).build();
+        self.replace_with(&wait.results());
+        wait
+    }
+
+    /// Whether it gives a ticket.
+    pub fn is_deferred(self) -> bool {
+        self.attr(DEFERRED).is_some()
+    }
+
     /// The number of windows, which are the first results.
     pub(crate) fn window_count(self) -> usize {
         let distributed = required_mapping(*self, "mapping").ranges.iter().flatten().count();
@@ -175,5 +207,14 @@ impl AllGather {
     pub fn build(b: Builder, values: &[Value]) -> Vec<Value> {
         let types: Vec<_> = values.iter().map(|value| Type::tensor(&[None], value.ty())).collect();
         b.op(Self::OPCODE).operands(values).results(&types).build().results()
+    }
+}
+
+impl Route {
+    /// What arrives here of `arrays`, if each process sends each element to the one that `ranks` has for it.
+    pub fn build(b: Builder, ranks: Value, arrays: &[Value]) -> Vec<Value> {
+        let types: Vec<_> =
+            arrays.iter().map(|array| Type::tensor(&[None], array.ty().element_type())).collect();
+        b.op(Self::OPCODE).operands(&[ranks]).operands(arrays).results(&types).build().results()
     }
 }

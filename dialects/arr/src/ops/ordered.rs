@@ -1,7 +1,7 @@
 //! The element level of scans, compressions and sorts.
 
 use arr_ir::scf::types_of;
-use arr_ir::{Attr, Builder, Opcode, Shape, Type, Value, op_view};
+use arr_ir::{Attr, Builder, Mapping, Opcode, Shape, Type, Value, op_view};
 
 use super::index_space::nest_body;
 use super::skeleton::{arrays, combiner};
@@ -64,6 +64,38 @@ impl Sweep {
     /// Its running results.
     pub fn runnings(self) -> Vec<Running> {
         self.body().ops().into_iter().filter_map(Running::of).collect()
+    }
+
+    /// How far all of them may be reordered.
+    pub fn kind(self) -> Kind {
+        self.runnings().into_iter().map(Running::kind).min().unwrap_or(Kind::Ordered)
+    }
+
+    /// The start values of them all.
+    pub fn inits(self) -> Vec<Value> {
+        self.runnings().into_iter().flat_map(Running::inits).collect()
+    }
+
+    /// Inserts what gives the terms of them all at `index`, the only one. None may feed another.
+    pub fn terms(self, b: Builder, index: Value) -> Vec<Value> {
+        let (runnings, mut mapping) = (self.runnings(), Mapping::of(&self.body().args(), &[index]));
+        let last = **runnings.last().expect("there is a running result");
+        for op in self.body().ops().into_iter().take_while(|&op| op != last) {
+            if Running::of(op).is_none() {
+                mapping.clone_op(b, op);
+            }
+        }
+        runnings.into_iter().flat_map(|running| mapping.get_all(&running.terms())).collect()
+    }
+
+    /// Inserts all their combiners, side by side.
+    pub fn combine<'a>(self, b: Builder, mut sums: &'a [Value], mut terms: &'a [Value]) -> Vec<Value> {
+        let own = |running: Running| {
+            let [sums, terms] =
+                [&mut sums, &mut terms].map(|all| all.split_off(..running.inits().len()).unwrap_or_default());
+            running.combine(b, sums, terms)
+        };
+        self.runnings().into_iter().flat_map(own).collect()
     }
 }
 

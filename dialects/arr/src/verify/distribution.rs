@@ -1,11 +1,13 @@
 //! Verifiers of remapping and communication, and of the mappings in types.
 
+use std::ops::Deref;
+
 use arr_distribution::{Format, Mapping};
 use arr_ir::{Element, Op, Result, Type};
 
 use super::Expect;
 use crate::facts::{Typed, decode_mapping, required_mapping};
-use crate::{AllGather, Distribute, Fetch, Gather, Nest, Scatter};
+use crate::{AllGather, Distribute, Fetch, Gather, Nest, Route, Scatter, Wait};
 
 /// The mapping `name` of `op`, which is for `rank` axes.
 fn mapping(op: Op, name: &str, rank: usize) -> Result<Mapping> {
@@ -60,7 +62,25 @@ pub fn fetch(op: Fetch) -> Result {
             op.error(format_args!("expected a halo of blocks, and not pointwise, but got one of {source}"))
         );
     }
-    let (windows, index) = (op.window_count(), Type::scalar(op.context(), Element::Index));
+    if !op.is_deferred() {
+        return windows(op, op);
+    }
+    op.expect_types("ticket", &[Type::scalar(op.context(), Element::Index)], &op.results())?;
+    match op.result(0).users()[..] {
+        [user] if Wait::of(user).is_some() && user.block() == op.block() => Ok(()),
+        _ => Err(op.error("expected the ticket's one use to be an 'arr.wait' in the same block")),
+    }
+}
+
+pub fn wait(op: Wait) -> Result {
+    let deferred = Fetch::defining(op.operand(0)).filter(|fetch| fetch.is_deferred());
+    windows(op, deferred.ok_or_else(|| op.error("expected the ticket of a deferred 'arr.fetch'"))?)
+}
+
+/// That the results of `op` are those of `fetch`.
+fn windows(op: impl Expect + Deref<Target = Op>, fetch: Fetch) -> Result {
+    let (ty, windows, index) =
+        (fetch.operand(0).ty(), fetch.window_count(), Type::scalar(op.context(), Element::Index));
     op.expect_count("result|results", windows * (1 + ty.rank()), op.results().len())?;
     for window in &op.result_types()[..windows] {
         let shape = if window.rank() == ty.rank() { window.shape() } else { vec![None; ty.rank()] };
@@ -85,4 +105,10 @@ pub fn scatter(op: Scatter) -> Result {
 
 pub fn all_gather(op: AllGather) -> Result {
     op.expect_results(&[None], &arr_ir::scf::types_of(&op.operands()))
+}
+
+pub fn route(op: Route) -> Result {
+    let arrays = arr_ir::scf::types_of(&op.operands()[1..]);
+    arrays.iter().try_for_each(|ty| op.expect("arrays of rank", 1, ty.rank()))?;
+    op.expect_results(&[None], &arrays)
 }

@@ -24,8 +24,8 @@ use crate::{
     Accumulate, Affine, AllGather, Append, Array, Build, Cast, Check, Compress, Concatenate, Decode, Dim,
     Distribute, Downgrade, Encode, Extract, Fetch, Filter, Fold, Gather, Generate, Juxtapose, Kernel, Load,
     Map, Modify, Nest, Orient, Owned, Parallel, Polyhedron, Project, Reduce, Relayout, Reload, Replace,
-    RoutineCall, Running, Scan, Scatter, Scheduled, Select, Share, Sort, SortKeys, Store, Sweep, Update,
-    Upgrade,
+    Route, RoutineCall, Running, Scan, Scatter, Scheduled, Select, Share, Sort, SortKeys, Store, Sweep,
+    Update, Upgrade, Wait,
 };
 
 /// The hook of the `VerifiedInRust` trait, and of our attributes on other dialects' ops.
@@ -95,6 +95,8 @@ fn structure(op: Op) -> Result {
         Gather => distribution::gather,
         Scatter => distribution::scatter,
         AllGather => distribution::all_gather,
+        Route => distribution::route,
+        Wait => distribution::wait,
         Dim => common::dim,
         Cast => common::cast,
         Relayout => common::relayout,

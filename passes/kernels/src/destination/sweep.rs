@@ -5,7 +5,7 @@
 
 use arr_dialect::{Extent, Extract, Fold, Generate, Kind, Running, Schedule, Scheduled, Sweep};
 use arr_ir::scf::If;
-use arr_ir::{Builder, Mapping, Type, Value};
+use arr_ir::{Builder, Type, Value};
 use arr_transform::start_from_identity;
 
 use super::{build, store, write};
@@ -18,7 +18,7 @@ pub fn fill(b: Builder, sweep: Sweep, places: &[Place]) {
     let (schedule, extent) = (sweep.schedule(), bounded(b, sweep.extents()[0]));
     let sweeper = Sweeper { sweep, runnings: sweep.runnings(), extent };
     if schedule.split.is_none() {
-        return sweeper.run(b, [b.index(0), extent], &sweeper.inits(), places);
+        return sweeper.run(b, [b.index(0), extent], &sweep.inits(), places);
     }
     let chunks = Chunks::new(b, extent.into(), &schedule, None);
     let totals = (!sweeper.runnings.is_empty()).then(|| sweeper.totals(b, chunks));
@@ -30,8 +30,8 @@ pub fn fill(b: Builder, sweep: Sweep, places: &[Place]) {
                 .map(|array| Extract::build(b, array, at, true))
                 .collect()
         };
-        let combine = |b: Builder, sums: &[Value], terms: &[Value]| sweeper.combine(b, sums, terms);
-        let starts = Fold::build(b, Kind::Ordered, &[chunk[0].into()], &sweeper.inits(), total, combine);
+        let combine = |b: Builder, sums: &[Value], terms: &[Value]| sweep.combine(b, sums, terms);
+        let starts = Fold::build(b, Kind::Ordered, &[chunk[0].into()], &sweep.inits(), total, combine);
         sweeper.run(b, chunks.range(b, chunk[0]), &starts.results(), places);
     });
     totals.into_iter().for_each(|totals| store(totals.nest()));
@@ -45,10 +45,6 @@ struct Sweeper {
 }
 
 impl Sweeper {
-    fn inits(&self) -> Vec<Value> {
-        self.runnings.iter().flat_map(|running| running.inits()).collect()
-    }
-
     /// The first index, after so many steps.
     fn index(&self, b: Builder, steps: Value) -> Value {
         if self.sweep.is_reversed() { b.subi(b.subi(self.extent, b.index(1)), steps) } else { steps }
@@ -85,38 +81,18 @@ impl Sweeper {
         If::build(b, has_steps, with_states, |_| Vec::new());
     }
 
-    /// The terms of all the running results, after so many `steps`.
-    fn terms(&self, b: Builder, steps: Value) -> Vec<Value> {
-        let mut mapping = Mapping::of(&self.sweep.nest().indices(), &[self.index(b, steps)]);
-        let last = **self.runnings.last().expect("there is a running result");
-        for op in self.sweep.body().ops().into_iter().take_while(|&op| op != last) {
-            if Running::of(op).is_none() {
-                mapping.clone_op(b, op);
-            }
-        }
-        self.runnings.iter().flat_map(|running| mapping.get_all(&running.terms())).collect()
-    }
-
-    /// All their combiners, side by side.
-    fn combine<'a>(&self, b: Builder, mut sums: &'a [Value], mut terms: &'a [Value]) -> Vec<Value> {
-        let own = |running: &Running| {
-            let [sums, terms] =
-                [&mut sums, &mut terms].map(|all| all.split_off(..running.inits().len()).unwrap_or_default());
-            running.combine(b, sums, terms)
-        };
-        self.runnings.iter().flat_map(own).collect()
-    }
-
     /// The terms of each chunk but the last, combined.
     fn totals(&self, b: Builder, chunks: Chunks) -> Generate {
-        let kind = self.runnings.iter().map(|running| running.kind()).min().unwrap_or(Kind::Ordered);
+        let kind = self.sweep.kind();
         let (schedule, one, mut fold) = (self.sweep.schedule(), b.index(1), None);
         let count = b.maxsi(b.subi(chunks.count.value(b), one), b.index(0));
         let totals = Generate::build(b, &[count.into()], |b, chunk| {
             let start = chunks.range(b, chunk[0])[0];
-            let term = |b: Builder, at: &[Value]| self.terms(b, b.addi(b.addi(start, one), at[0]));
-            let combine = |b: Builder, sums: &[Value], terms: &[Value]| self.combine(b, sums, terms);
-            let (rest, first) = (b.subi(chunks.size, one), self.terms(b, start));
+            let term = |b: Builder, at: &[Value]| {
+                self.sweep.terms(b, self.index(b, b.addi(b.addi(start, one), at[0])))
+            };
+            let combine = |b: Builder, sums: &[Value], terms: &[Value]| self.sweep.combine(b, sums, terms);
+            let (rest, first) = (b.subi(chunks.size, one), self.sweep.terms(b, self.index(b, start)));
             fold.insert(Fold::build(b, kind, &[rest.into()], &first, term, combine)).results()
         });
         totals.set_schedule(&over_chunks(&schedule));

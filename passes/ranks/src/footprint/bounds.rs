@@ -6,6 +6,7 @@ use arr_distribution::Span;
 use arr_ir::scf::For;
 use arr_ir::{Op, Opcode, Value};
 
+use crate::footprint::Frame;
 use crate::footprint::extent::likely;
 
 /// How many atoms one subscript may have replaced by their bounds.
@@ -104,6 +105,15 @@ impl Analysis<'_> {
 }
 
 impl Bounds {
+    /// The same, in the indices of the array for the axes that have `frames`.
+    pub(crate) fn framed(mut self, frames: &[Option<Frame>]) -> Self {
+        for (frame, &step) in frames.iter().zip(&self.steps) {
+            let shift = frame.as_ref().map_or(0.into(), |frame| frame.origin.clone() * step);
+            (self.low, self.high) = (self.low - shift.clone(), self.high - shift);
+        }
+        self
+    }
+
     /// The values from outside that the bounds are made of.
     pub(crate) fn atoms(&self) -> impl Iterator<Item = Value> {
         self.low.terms().iter().chain(self.high.terms()).map(|&(atom, _)| atom)

@@ -5,6 +5,8 @@
 
 mod bounds;
 mod extent;
+mod frame;
+mod hull;
 mod overlap;
 mod plan;
 mod scope;
@@ -12,6 +14,8 @@ mod site;
 
 pub use bounds::Bounds;
 pub use extent::space_of;
+pub use frame::Frame;
+pub use hull::Hull;
 pub use overlap::{Margins, Overlap};
 pub use plan::{Group, Plan, mapping_of};
 pub use scope::{Scope, collective_ops};

@@ -2,12 +2,12 @@
 
 use arr_analysis::{CallGraph, effects};
 use arr_dialect::facts::{Typed, decode_mapping};
-use arr_dialect::{Extract, Fold, Generate, Kind, Nest};
+use arr_dialect::{Extent, Extract, Nest};
 use arr_distribution::{Fetch, Grid, Mapping, Span};
-use arr_ir::{Type, Value};
+use arr_ir::{Op, Opcode, Type, Value};
 use arr_placement::{Located, Method, Reading};
 
-use crate::footprint::{Bounds, Footprint, Site};
+use crate::footprint::{Bounds, Footprint, Hull, Scope, Site};
 
 /// The most elements that may lie between two reads of one fetch.
 const GAP: u64 = 32;
@@ -27,6 +27,8 @@ pub struct Group {
     pub bounds: Vec<Option<Bounds>>,
     /// Whether the window has an element for each local index, on each axis.
     pub pointwise: Vec<bool>,
+    /// On the axes that have no bounds, what a rank can find out about its own subscripts.
+    pub hulls: Vec<Option<Hull>>,
 }
 
 /// What a site needs of the distributed arrays.
@@ -44,22 +46,31 @@ pub struct Plan<'a> {
     pub groups: Vec<Group>,
 }
 
-/// Which process runs each point of `site`. A stated mapping that it cannot run on leaves it replicated.
-fn nest_mapping(site: &Site, grid: &Grid, calls: &CallGraph) -> Option<Mapping> {
-    let mut mapping = match Generate::of(site.op) {
-        Some(generate) => generate.result_types().first()?.mapping()?,
-        None => decode_mapping(Nest::of(site.op)?.attr(Nest::MAPPING)?)?,
+/// The mapping that the IR states for the points of `site`.
+fn stated_mapping(site: &Site) -> Option<Mapping> {
+    let on = |op: Op| decode_mapping(op.attr(Nest::MAPPING)?);
+    let mut mapping = match site.partial.and_then(|fold| on(*fold)) {
+        Some(of_fold) => {
+            let own = on(site.op).unwrap_or_else(|| Mapping::replicated(site.own_rank()));
+            Mapping { ranges: [own.ranges, of_fold.ranges].concat(), ..own }
+        }
+        None if matches!(site.op.opcode(), Opcode::Fold | Opcode::Update) => on(site.op)?,
+        None => site.op.result_types().first()?.mapping()?,
     };
-    mapping.ranges.truncate(site.indices.len());
-    if mapping.ranges.is_empty() || site.obstacle(calls).is_some() {
-        return None;
-    }
-    let mapping = mapping.on(grid);
-    let Some(fold) = Fold::of(site.op).filter(|_| !mapping.is_replicated()) else { return Some(mapping) };
-    let mut ranges = mapping.ranges.iter().enumerate().filter_map(|(axis, range)| Some((axis, (*range)?)));
-    let keeps_order = ranges.all(|(axis, range)| axis == 0 && range.is_in_rank_order());
+    mapping.ranges.resize(site.indices.len(), None);
+    mapping.check(&vec![None; site.indices.len()]).ok().map(|()| mapping)
+}
+
+/// Which process runs each point of `site`: as is stated, or as near to that as it can run.
+fn nest_mapping(site: &Site, grid: &Grid, calls: &CallGraph) -> Option<Mapping> {
+    let stated = stated_mapping(site).filter(|it| !it.ranges.is_empty() && site.obstacle(calls).is_none())?;
+    let mapping = site.effect(Vec::new(), calls).legal(stated.on(grid));
     // Each term must count once.
-    (keeps_order || fold.kind() == Kind::Commutative).then(|| mapping.first_copy(grid))
+    Some(if site.op.is(Opcode::Fold) && !mapping.is_replicated() {
+        mapping.first_copy(grid)
+    } else {
+        mapping
+    })
 }
 
 impl<'a> Plan<'a> {
@@ -116,15 +127,34 @@ impl<'a> Plan<'a> {
             spans.iter().zip(&access.bounds).map(|(span, it)| span.as_ref().and(it.clone())).collect();
         let pointwise: Vec<_> =
             spans.iter().map(|span| span.as_ref().is_some_and(|span| span.pointwise)).collect();
+        let hulls = self.hulls(read, &bounds);
         for group in &mut self.groups {
             if (group.array(), group.method, &group.pointwise) == (access.array, method, &pointwise)
+                && group.hulls.iter().map(Option::is_some).eq(hulls.iter().map(Option::is_some))
                 && let Some(joined) = group.joined(&bounds)
             {
                 group.bounds = joined;
+                for (own, other) in group.hulls.iter_mut().zip(hulls) {
+                    *own = own.take().zip(other).map(|(own, other)| own.or(other));
+                }
                 return group.reads.push((read, access));
             }
         }
-        self.groups.push(Group { reads: vec![(read, access)], method, bounds, pointwise });
+        self.groups.push(Group { reads: vec![(read, access)], method, bounds, pointwise, hulls });
+    }
+
+    /// The hulls of the distributed axes that have no `bounds`, unless they would keep the fetch within a loop.
+    fn hulls(&self, read: Extract, bounds: &[Option<Bounds>]) -> Vec<Option<Hull>> {
+        let (site, mapping) = (self.site, mapping_of(read.source().ty(), self.grid));
+        let needs = [vec![read.source()], Extent::dynamic(&site.extents)].concat();
+        let stays_out = |hull: &Hull| {
+            Scope::hoisted(site.op, &[&needs[..], &hull.inputs()].concat()) == Scope::hoisted(site.op, &needs)
+        };
+        let hull = |(axis, subscript): (usize, Value)| {
+            mapping.ranges[axis].filter(|_| bounds[axis].is_none() && !self.mapping.is_replicated())?;
+            Hull::of(site, subscript).filter(stays_out)
+        };
+        read.indices().into_iter().enumerate().map(hull).collect()
     }
 
     /// The fetch of `group`, if the numbers are the likely ones.
@@ -145,6 +175,11 @@ impl Group {
     /// The array that is read.
     pub fn array(&self) -> Value {
         self.reads[0].1.array
+    }
+
+    /// Whether each rank works out what it fetches.
+    pub fn is_inspected(&self) -> bool {
+        self.hulls.iter().any(Option::is_some)
     }
 
     /// The bounds that hold the group's and `others`, if those are near enough on every axis.

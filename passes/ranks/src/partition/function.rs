@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use crate::footprint::{Overlap, Plan, Site, mapping_of};
-use arr_analysis::flow::is_control_flow;
-use arr_analysis::{CallGraph, Range};
+use arr_analysis::flow::{first_and_next, is_control_flow};
+use arr_analysis::{CallGraph, Origin, Range};
 use arr_dialect::facts::Typed;
-use arr_dialect::{Dim, Mapped};
+use arr_dialect::{Dim, Mapped, SortKeys};
 use arr_distribution::{Grid, Mapping};
 use arr_ir::func::Func;
 use arr_ir::scf::types_of;
@@ -79,9 +79,18 @@ impl Partitioner<'_> {
             }
             // The limits change no value. They tell later passes that sums of extents cannot wrap.
             let limited = |extent| b.minsi(b.maxsi(extent, b.index(0)), b.index(Range::LONGEST_AXIS));
-            let extent = |fixed: Option<i64>| fixed.map_or_else(|| limited(next()), |fixed| b.index(fixed));
+            // What a loop leaves alone must be seen to stay.
+            let first = first_and_next(value).map(|[first, _]| first);
+            let kept = |axis| {
+                let first =
+                    first.filter(|&it| Origin::of(value, axis).equals(&Origin::of(it, axis), None))?;
+                Some(self.pieces.get(&first)?.whole.extents[axis])
+            };
+            let extent = |(axis, fixed): (usize, Option<i64>)| {
+                fixed.map_or_else(|| kept(axis).unwrap_or(limited(next())), |fixed| b.index(fixed))
+            };
             let whole = Mapped {
-                extents: value.ty().shape().into_iter().map(extent).collect(),
+                extents: value.ty().shape().into_iter().enumerate().map(extent).collect(),
                 mapping: mapping_of(value.ty(), self.grid),
             };
             self.pieces.insert(value, Piece { local, whole });
@@ -102,6 +111,14 @@ impl Partitioner<'_> {
             self.values.bind(&[array], &[array]);
             self.pieces.insert(array, Piece { local, whole });
         }
+    }
+
+    /// Binds each of `arrays` to one of the `pieces` of arrays like `whole`.
+    pub fn bind_all(&mut self, b: Builder, arrays: &[Value], pieces: &[Value], whole: &Mapped) {
+        arrays
+            .iter()
+            .zip(pieces)
+            .for_each(|(&array, &local)| self.bind(b, array, Piece { local, whole: whole.clone() }));
     }
 
     pub fn piece(&self, b: Builder, array: Value) -> Piece {
@@ -149,6 +166,8 @@ impl Partitioner<'_> {
     fn op(&mut self, b: Builder, op: Op) {
         if let Some(site) = Site::of(op) {
             self.site(b, &Plan::of(&site, self.grid, self.calls));
+        } else if let Some(sort) = SortKeys::of(op) {
+            self.sort(b, sort);
         } else if let Some((dim, piece)) = self.as_distributed_dim(op) {
             let extent = piece.whole.extents[dim.axis()];
             self.values.bind(&dim.results(), &[extent]);

@@ -10,8 +10,8 @@ use arr_ir::{Builder, Mapping, Op, Value};
 use crate::partition::piece::Piece;
 use crate::partition::reads::check_position;
 
-/// The offset of a read that is not reached.
-const NONE: i64 = -1;
+/// The offset of an access that is not reached.
+pub const NOWHERE: i64 = -1;
 
 /// Replaces `read`, of the array that has `piece`. Only branches and nests of fixed extents lie between it and `nest`,
 /// which has no effects, and the reads before it are local already.
@@ -45,6 +45,6 @@ fn offset(b: Builder, path: &[Op], piece: &Piece, copies: &mut Mapping) -> Value
     let Some(branch) = If::of(op) else { return offset(b, &path[1..], piece, copies) };
     let condition = copies.get(branch.condition());
     let is_reached = if branch.arm(true) == Some(path[1].block()) { condition } else { b.noti(condition) };
-    If::build(b, is_reached, |b| vec![offset(b, &path[1..], piece, copies)], |b| vec![b.index(NONE)])
+    If::build(b, is_reached, |b| vec![offset(b, &path[1..], piece, copies)], |b| vec![b.index(NOWHERE)])
         .result(0)
 }

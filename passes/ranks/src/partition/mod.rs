@@ -10,8 +10,9 @@
 //!
 //! [`function`] writes each collective function anew. Every rank runs its scalar code alike, and a distributed array
 //! crosses a loop or a call as its [`piece`] and its dynamic extents. [`nest`] narrows each nest, whose [`reads`] then
-//! go to the piece, to a fetched window or to a [`gather`]ed table. A stencil's time loop may [`overlap`] its
-//! neighbours' work instead. Last, [`hoist`] takes fetches out of loops.
+//! go to the piece, to a window that it may have to [`inspect`] for, or to a [`gather`]ed table. [`update`], [`reduce`] and
+//! [`ordered`] add what each kind of nest sends. A stencil computes its [`interior`] while its halo comes, or its time loop
+//! may [`overlap`] its neighbours' work instead. Last, [`hoist`] takes fetches out of loops.
 //!
 //! It expects index-space ops and a fixed grid, and is right for any mappings, whoever chose them: every rank runs all
 //! of a nest that cannot run on its mapping. The module's attribute `arr.mapped` tells callers the types that the
@@ -20,13 +21,19 @@
 mod function;
 mod gather;
 mod hoist;
+mod inspect;
+mod interior;
 mod nest;
+mod ordered;
 mod overlap;
 mod piece;
 mod reads;
+mod reduce;
+mod update;
 
 use crate::footprint::{Scope, collective_ops};
 use arr_analysis::CallGraph;
+use arr_dialect::attribute::PARTIAL;
 use arr_dialect::facts::{Typed, decode_mapping};
 use arr_dialect::{Distribute, MAPPED, Nest, Settings};
 use arr_distribution::{Grid, GridRequest};
@@ -102,7 +109,9 @@ fn check_input(module: Op, grid: &Grid, scope: &Scope) -> Result {
             [op.attr(Nest::MAPPING).and_then(decode_mapping), Distribute::of(op).map(Distribute::mapping)];
         for mapping in op.defined().into_iter().map(|value| value.ty().mapping()).chain(stated).flatten() {
             mapping.check_grid(grid).map_err(|problem| op.error(problem))?;
-            if !collective.contains(&op) {
+            let is_shared =
+                || op.parent().is_some_and(|nest| collective.contains(&nest)) && op.attr(PARTIAL).is_some();
+            if !collective.contains(&op) && !is_shared() {
                 return Err(
                     op.error(format_args!("expected no mapping in code that a nest runs, but got {mapping}"))
                 );

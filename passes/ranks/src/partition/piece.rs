@@ -20,6 +20,8 @@ pub struct Indices {
     pub count: Extent,
     /// The first, unless the range is cyclic.
     pub start: Value,
+    /// The extent of the whole axis.
+    extent: Value,
     /// All of them, if it is.
     table: Option<Value>,
 }
@@ -54,7 +56,12 @@ impl Indices {
     pub fn of(b: Builder, grid: &Grid, whole: &Mapped, axis: usize) -> Self {
         let (range, zero) = (whole.mapping.ranges[axis], b.index(0));
         if range.is_none() && (axis > 0 || whole.mapping.locations.is_empty()) {
-            return Self { count: whole.extents[axis].into(), start: zero, table: None };
+            return Self {
+                count: whole.extents[axis].into(),
+                start: zero,
+                extent: whole.extents[axis],
+                table: None,
+            };
         }
         // The limits change no value. They tell later passes how large the numbers are.
         let (share, extent) = (Share::build(b, whole, axis), b.maxsi(whole.extents[axis], zero));
@@ -63,11 +70,30 @@ impl Indices {
         let count = count.map_or_else(|| within(share.result(1), extent), |count| b.index(count));
         let start = range.map_or(zero, |_| b.maxsi(within(share.result(0), b.subi(extent, count)), zero));
         let table = range.filter(|range| range.format != Format::Block).map(|_| Owned::build(b, whole, axis));
-        Self { count: count.into(), start, table }
+        Self { count: count.into(), start, extent, table }
     }
 
     pub fn all(b: Builder, grid: &Grid, whole: &Mapped) -> Vec<Self> {
         (0..whole.extents.len()).map(|axis| Self::of(b, grid, whole, axis)).collect()
+    }
+
+    /// The least and the greatest that the rank may have.
+    pub fn ends(self, b: Builder) -> [Value; 2] {
+        let [start, count] =
+            if self.table.is_some() { [b.index(0), self.extent] } else { [self.start, self.count.value(b)] };
+        [start, b.addi(start, b.subi(count, b.index(1)))]
+    }
+
+    /// How many of the rank's indices of one `axis` of `whole` are below `index`.
+    pub fn below(self, b: Builder, whole: &Mapped, axis: usize, index: Value) -> Value {
+        let mut shorter = whole.clone();
+        shorter.extents[axis] = index;
+        let count = if self.table.is_some() {
+            Share::build(b, &shorter, axis).result(1)
+        } else {
+            b.subi(index, self.start)
+        };
+        b.minsi(b.maxsi(count, b.index(0)), self.count.value(b))
     }
 
     /// The index in the whole that the rank has at `local`.
@@ -88,10 +114,15 @@ impl Piece {
         if self.whole.mapping == mapping {
             return self;
         }
-        let (rank, zero) = (mapping.ranges.len(), b.index(0));
-        let shape: Shape = self.whole.extents.iter().map(|extent| extent.as_int()).collect();
-        let shape = piece_shape(grid, &mapping, &shape);
         let target = Mapped { extents: self.whole.extents.clone(), mapping };
+        self.aligned_with(b, grid, target)
+    }
+
+    /// Its elements at the indices that the rank has of `target`, whose extents are no greater.
+    pub fn aligned_with(self, b: Builder, grid: &Grid, target: Mapped) -> Self {
+        let (rank, zero) = (target.extents.len(), b.index(0));
+        let shape: Shape = target.extents.iter().map(|extent| extent.as_int()).collect();
+        let shape = piece_shape(grid, &target.mapping, &shape);
         let reach = |axis| {
             let steps = (0..rank).map(|index| i64::from(index == axis)).collect();
             Reach { steps, bounds: [zero; 2], pointwise: true }

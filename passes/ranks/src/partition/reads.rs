@@ -9,6 +9,7 @@ use arr_placement::Method;
 use arr_transform::check_index;
 
 use crate::partition::function::Partitioner;
+use crate::partition::inspect::Inspector;
 use crate::partition::piece::{Indices, Piece};
 
 /// How a subscript of the whole array becomes one of a local array.
@@ -39,6 +40,7 @@ struct Strip {
 }
 
 /// Where one read goes: to the first strip that has the element, or else to `main`.
+#[derive(Clone)]
 pub struct Source {
     whole: Mapped,
     strips: Vec<Strip>,
@@ -65,6 +67,16 @@ impl View {
 }
 
 impl Source {
+    /// The fetch of its halo, if it reads one.
+    pub fn halo(&self) -> Option<Fetch> {
+        Fetch::defining(self.strips.first()?.view.array)
+    }
+
+    /// The same, for points that do not reach the halo.
+    pub fn interior(&self) -> Self {
+        Self { strips: Vec::new(), ..self.clone() }
+    }
+
     /// The element at `global`, for the point with the `local` indices.
     pub fn read(&self, b: Builder, global: &[Value], local: &[Value], in_bounds: bool) -> Value {
         if !in_bounds {
@@ -91,7 +103,7 @@ impl Source {
 impl Partitioner<'_> {
     /// Fetches what the points of `nest` read, and says where each read that is not gathered goes.
     pub fn sources(&self, b: Builder, plan: &Plan, nest: &Mapped) -> Vec<(Extract, Source)> {
-        let mut sources = Vec::new();
+        let (mut sources, mut inspector) = (Vec::new(), Inspector::new(self, plan, nest));
         for (read, access) in &plan.local {
             let piece = self.piece(b, access.array);
             let (whole, main) = (piece.whole.clone(), self.own_piece(b, plan, access, piece));
@@ -99,7 +111,7 @@ impl Partitioner<'_> {
         }
         for group in &plan.groups {
             let (b, piece) = (b.located(group.reads[0].0.location()), self.piece(b, group.array()));
-            let windows = self.fetch(b, group, &piece, nest);
+            let windows = self.fetch(b, group, &piece, nest, &mut inspector);
             for (read, access) in &group.reads {
                 let (strips, main) = match group.method {
                     Method::Halo => (
@@ -134,19 +146,22 @@ impl Partitioner<'_> {
         View { array: piece.local, positions: (0..access.subscripts.len()).map(position).collect() }
     }
 
-    fn fetch(&self, b: Builder, group: &Group, piece: &Piece, nest: &Mapped) -> Vec<View> {
-        let reach = |(bounds, &pointwise): (&Option<Bounds>, &bool)| match bounds {
+    fn fetch(
+        &self,
+        b: Builder,
+        group: &Group,
+        piece: &Piece,
+        nest: &Mapped,
+        inspector: &mut Inspector,
+    ) -> Vec<View> {
+        let reach = |axis: usize| match &group.bounds[axis] {
             Some(Bounds { steps, low, high }) => {
                 let bounds = [low, high].map(|form| form.build_with(b, |atom| self.values.get(atom)));
-                Reach { steps: steps.clone(), bounds, pointwise }
+                Reach { steps: steps.clone(), bounds, pointwise: group.pointwise[axis] }
             }
-            None => Reach {
-                steps: vec![0; nest.extents.len()],
-                bounds: [b.index(0), b.index(i64::MAX)],
-                pointwise,
-            },
+            None => inspector.reach(b, group.hulls[axis].as_ref()),
         };
-        let reaches: Vec<_> = group.bounds.iter().zip(&group.pointwise).map(reach).collect();
+        let reaches: Vec<_> = (0..group.bounds.len()).map(reach).collect();
         let side = |(reach, extent): (&Reach, &Value)| fixed_side(reach, extent.as_int());
         let (starts, shape): (Vec<_>, Shape) = reaches.iter().zip(&piece.whole.extents).map(side).unzip();
         // A halo has two strips for each axis that is cut, whose start and extent along it vary with the rank.
@@ -162,6 +177,9 @@ impl Partitioner<'_> {
             false => vec![shape.clone()],
         };
         let fetch = Fetch::build(b, piece.local, &piece.whole, nest, &reaches, &shapes);
+        if group.is_inspected() {
+            fetch.with_own_bounds();
+        }
         let position = |window: usize, axis: usize| {
             let Reach { steps, pointwise, .. } = &reaches[axis];
             match (steps.iter().position(|&step| step != 0), starts[axis]) {

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use crate::footprint::{Scope, Site};
 use arr_analysis::CallGraph;
-use arr_dialect::facts::{Typed, encode_mapping};
-use arr_dialect::{Distribute, Extent, Extract, Generate, MAPPED, Nest};
+use arr_dialect::facts::Typed;
+use arr_dialect::{Distribute, Extent, Extract, Generate, MAPPED};
 use arr_distribution::Mapping;
 use arr_ir::scf::types_of;
 use arr_ir::{Attr, Builder, Op, Opcode, Type, Use, Value};
@@ -13,6 +13,7 @@ use arr_placement::Placement;
 use arr_transform::{drop_coercions, simplify};
 
 use crate::place::program::Description;
+use crate::place::versions::state;
 
 /// `ty` with `mapping`. A replicated array needs none.
 fn mapped(ty: Type, mapping: &Mapping) -> Type {
@@ -53,10 +54,7 @@ pub fn apply(module: Op, description: &Description, placement: &Placement, scope
         for (node, mapping) in &chosen.stored {
             store(site, ops[*node].expect("only ops are stored"), &nodes[*node].indices, mapping);
         }
-        site.op.remove_attr(Nest::MAPPING);
-        if !site.op.is(Opcode::Generate) && !chosen.mapping.is_replicated() {
-            site.op.set_attr(Nest::MAPPING, encode_mapping(site.op.context(), &chosen.mapping));
-        }
+        state(site, &chosen.mapping);
     }
     drop_coercions(module);
     for remap in

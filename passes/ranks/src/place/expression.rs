@@ -6,7 +6,7 @@ use std::collections::HashMap;
 
 use crate::footprint::Site;
 use arr_analysis::{CallGraph, cost, effects};
-use arr_dialect::{Extract, Nest, Update};
+use arr_dialect::{Extract, Filter, Nest, Update};
 use arr_ir::{Op, Opcode, Value};
 use arr_placement::{Expression, Kind, Reference};
 
@@ -34,7 +34,7 @@ pub fn of(site: &Site, description: &Description, calls: &CallGraph) -> (Express
     // What follows a check may rely on it.
     let checks: Vec<_> =
         body.iter().flat_map(|body| body.body_ops()).filter(|op| op.results().is_empty()).collect();
-    let can_split = site.obstacle(calls).is_none() && checks.is_empty() && !site.indices.is_empty();
+    let can_split = site.obstacle(calls).is_none() && checks.is_empty() && site.is_forall();
     let mut builder = Builder {
         site,
         description,
@@ -44,14 +44,15 @@ pub fn of(site: &Site, description: &Description, calls: &CallGraph) -> (Express
         ops: Vec::new(),
         nodes: HashMap::new(),
     };
-    let mut children = match (Update::of(site.op), body) {
+    let mut children = match (Update::assigning(site.op), body) {
         (Some(update), _) => vec![builder.target(update), builder.value(update.value())],
         (_, Some(body)) => body.yielded().into_iter().map(|value| builder.value(value)).collect(),
         _ => vec![builder.op(site.op)],
     };
     children.extend(checks.into_iter().map(|check| builder.op(check)));
+    children.extend(Filter::of(site.op).map(|filter| builder.mask(filter)));
     let name = if site.op.is(Opcode::Fold) { "fold" } else { "=" };
-    builder.expression.finish(name, children, site.indices.len()).work = ROOT_WORK;
+    builder.expression.finish(name, children, site.indices.len()).work = ROOT_WORK * site.density();
     builder.ops.push(None);
     (builder.expression, builder.ops)
 }
@@ -88,7 +89,7 @@ impl Builder<'_> {
                 .map(size)
                 .sum::<Option<_>>()
                 .filter(|_| self.can_split && is_outermost);
-            node.work = cost::of_tree(op);
+            node.work = cost::of_tree(op) * self.site.density();
             node.inner_indices = Nest::of(op).map_or(0, |nest| nest.indices().len());
         }
         self.ops.push(op);
@@ -135,7 +136,11 @@ impl Builder<'_> {
         let (access, number) = (self.site.access(array, position), self.description.arrays[&array]);
         let frequency = self.site.frequency(&access, self.description.scope);
         let name = self.description.program.arrays[number].name.clone();
-        (name, Reference { array: number, subscripts: access.subscripts, frequency, listed })
+        let listed = listed.filter(|_| access.subscripts.iter().any(|it| it.span.is_none() && !it.is_scaled));
+        (
+            name,
+            Reference { array: number, variable: number, subscripts: access.subscripts, frequency, listed },
+        )
     }
 
     fn read(&mut self, read: Extract, children: Vec<usize>) -> usize {
@@ -147,6 +152,12 @@ impl Builder<'_> {
     fn target(&mut self, update: Update) -> usize {
         let children = self.values(&update.position());
         let (name, reference) = self.reference(update.result(0), &update.position(), None);
-        self.push(name, Kind::Write(reference), children, None)
+        let variable = self.description.arrays[&update.source()];
+        self.push(name, Kind::Write(Reference { variable, ..reference }), children, None)
+    }
+
+    fn mask(&mut self, filter: Filter) -> usize {
+        let (name, reference) = self.reference(filter.mask(), &self.site.indices, None);
+        self.push(name, Kind::Read(reference), Vec::new(), None)
     }
 }

@@ -2,9 +2,10 @@
 
 use crate::footprint::{Overlap, Plan, Scope, Site, collective_ops, mapping_of, space_of};
 use arr_analysis::CallGraph;
-use arr_dialect::{Distribute, Fold, Kind, Update};
+use arr_dialect::attribute::PARTIAL;
+use arr_dialect::{Distribute, Fold, Kind, Sweep, Update};
 use arr_distribution::{Distribution, Fetch, Grid, Mapping, Span};
-use arr_ir::{Op, Value};
+use arr_ir::{Op, Opcode, Value};
 use arr_placement::{Method, Placement, report};
 
 use crate::place::program::Description;
@@ -13,6 +14,9 @@ use crate::place::program::Description;
 const WORD: f64 = 8.0;
 
 pub fn report_trees(description: &Description, placement: &Placement, calls: &CallGraph) {
+    if let Some(func) = description.scope.functions().last().filter(|_| !placement.inferred.is_empty()) {
+        func.location().remark(placement.inferred.join("\n"));
+    }
     for (number, (site, _)) in
         description.nests.iter().enumerate().filter(|(_, (site, _))| !site.indices.is_empty())
     {
@@ -48,6 +52,15 @@ pub fn report_messages(scope: &Scope, grid: &Grid, calls: &CallGraph) {
             tally.site(&Plan::of(&site, grid, calls));
         } else if let Some(remap) = Distribute::of(op) {
             tally.remapping(op, remap.operand(0), &remap.mapping());
+        } else if op.is(Opcode::SortKeys)
+            && mapping_of(op.operand(0).ty(), grid).ranges.last().is_some_and(Option::is_some)
+        {
+            let moved = op
+                .operands()
+                .into_iter()
+                .map(|array| tally.scattered(array, space_of(array).points(), 0.0))
+                .sum();
+            tally.note(op, "sample sort", moved, scope.frequency(op));
         }
     }
     if let Some(func) = scope.functions().last() {
@@ -110,7 +123,8 @@ impl Tally<'_> {
             ..Span::identity(first.indices.len(), axis)
         };
         let spans = overlap.margins.iter().enumerate().map(span).collect();
-        let elements = self.received(&Fetch { source: nest.clone(), nest, spans, halo: false });
+        let elements =
+            self.received(&Fetch { source: nest.clone(), nest, spans, halo: false, own_bounds: Vec::new() });
         let (starts, what) =
             (self.scope.frequency(*repeat), format!("halo exchange for {} steps", overlap.steps));
         let rounds = starts * (self.scope.frequency(first.op) / starts / overlap.steps as f64).ceil();
@@ -123,12 +137,40 @@ impl Tally<'_> {
         }
     }
 
+    /// Each element of a result is made from the partial results of all the ranks that share the terms.
+    fn partials(&mut self, plan: &Plan) {
+        let (op, kept) = (plan.site.op, plan.site.partial.map_or(0, |_| plan.site.own_rank()));
+        let shared = plan.mapping.ranges[kept..].iter().flatten();
+        let others = shared.map(|range| self.grid.extents()[range.dimension] as f64).product::<f64>() - 1.0;
+        for array in op.results() {
+            let mapping = mapping_of(array.ty(), self.grid);
+            let result = Distribution::new(self.grid, &mapping, &space_of(array).likely);
+            let held: f64 = (0..self.grid.size())
+                .map(|rank| result.piece_shape(rank).iter().map(|&it| it as f64).product::<f64>())
+                .sum();
+            let is_scattered =
+                mapping.all_ranges().count() > plan.mapping.ranges[..kept].iter().flatten().count();
+            let what = if is_scattered { "reduce-scatter" } else { "all-reduce" };
+            self.note(op, what, held * others * element_bytes(array), self.scope.frequency(op));
+        }
+    }
+
     fn site(&mut self, plan: &Plan) {
         let (site, ranks) = (plan.site, self.grid.size() as f64);
         let times = self.scope.frequency(site.op);
         for group in &plan.groups {
             let (fetch, (read, access)) = (plan.likely_fetch(group), &group.reads[0]);
             let array = mapping_of(access.array.ty(), self.grid);
+            if group.is_inspected() {
+                let bounds = ranks * (ranks - 1.0) * 2.0 * WORD * array.ranges.len() as f64;
+                self.note(
+                    **read,
+                    "inspected window, whose size the data decide; its bounds",
+                    bounds,
+                    site.frequency(access, self.scope),
+                );
+                continue;
+            }
             let what = if group.method == Method::Halo {
                 "halo exchange"
             } else {
@@ -145,11 +187,23 @@ impl Tally<'_> {
             let count = site.space.points() * site.listed(read).unwrap_or(1.0);
             self.note(*read, "irregular gather", self.scattered(read.source(), count, 1.0), times);
         }
-        if let Some(update) = Update::of(site.op)
+        if let Some(update) = Update::assigning(site.op)
             && !plan.is_owner_computed(&site.access(update.result(0), &update.position()))
             && !plan.mapping.is_replicated()
         {
             self.note(site.op, "scatter", self.scattered(update.source(), site.space.points(), 2.0), times);
+        }
+        if site.partial.is_some() || site.op.attr(PARTIAL).is_some() {
+            self.partials(plan);
+        }
+        if matches!(site.op.opcode(), Opcode::Sweep | Opcode::Filter) && plan.mapping.ranges[0].is_some() {
+            let totals = Sweep::of(site.op).map_or(1, |sweep| sweep.inits().len());
+            self.note(
+                site.op,
+                "exclusive scan of totals",
+                ranks * (ranks - 1.0) * WORD * totals as f64,
+                times,
+            );
         }
         if let Some(fold) = Fold::of(site.op).filter(|_| !plan.mapping.is_replicated()) {
             let bytes = ranks * (ranks - 1.0) * WORD * fold.inits().len() as f64;

@@ -6,9 +6,9 @@
 //!     -> tensor<400xf32, #arr.facts<mapping = <[block on 0 by 2 of 800]>>>
 //! ```
 //!
-//! It expects index-space ops, and only records its choice: `--arr-partition` applies it. [`program`] and
-//! [`expression`] describe the module to `arr-placement`, [`apply`] writes the answer back, and [`messages`] says
-//! what follows from it. Afterwards
+//! It expects index-space ops, and only records its choice: `--arr-partition` applies it. [`periodic`] and [`partial`] first
+//! give nests the forms that ranks can share. [`program`] and [`expression`] describe the module to `arr-placement`, and
+//! [`apply`] writes the answer back. [`versions`] and [`panels`] refine it, and [`messages`] says what follows. Afterwards
 //!
 //! - each distributed array has a mapping in its type, and a generate runs where its results live;
 //! - a distributed fold or update has the attribute `arr.on`, and a read of single elements `arr.gathered`;
@@ -22,14 +22,22 @@
 mod apply;
 mod expression;
 mod messages;
+mod panels;
+mod partial;
+mod periodic;
 mod pin;
 mod program;
+mod versions;
 
-use crate::footprint::Scope;
+use std::collections::HashSet;
+
+use crate::footprint::{Scope, Site, collective_ops};
 use arr_analysis::CallGraph;
-use arr_dialect::Settings;
+use arr_dialect::{Settings, Stage};
 use arr_distribution::GridRequest;
 use arr_ir::pass::{Invocation, Outcome, Pass, PassOption};
+use arr_ir::{Op, Value};
+use arr_placement::Strategy;
 use arr_transform::{check_casts, simplify};
 
 use crate::place::program::Description;
@@ -64,6 +72,7 @@ pub static PIN: Pass = Pass {
 fn run(pass: &Invocation) -> Outcome {
     let (module, mut settings) = (pass.module, Settings::of(pass.module)?);
     let strategy = pass.parsed("strategy", "favoured or cost")?;
+    let strategy = if settings.favoured { Strategy::Favoured } else { strategy };
     let reports = pass.flag("report")? || settings.remarks;
     let Some(request) = settings.grid.clone() else { return Ok(()) };
     pin::pin(module, true)?;
@@ -74,17 +83,51 @@ fn run(pass: &Invocation) -> Outcome {
         check_casts(*func);
         simplify(*func, &calls);
     }
+    // The notes collapse every inner index, and one rank has nothing to share.
+    let reshapes = strategy == Strategy::Cost && request.size() > 1;
+    if request.size() > 1 {
+        in_collective_code(&scope, &calls, |op| periodic::into_shifts(op, &calls));
+    }
+    if reshapes {
+        in_collective_code(&scope, &calls, |op| partial::set_apart(op, &calls));
+        in_collective_code(&scope, &calls, partial::drop_copy);
+    }
 
-    let description = Description::of(&scope, &calls, &request)?;
+    let mut description = Description::of(&scope, &calls, &request)?;
+    description.program.infers = settings.enables(Stage::Symmetry);
     let placement = arr_placement::place(&description.program, &request, strategy);
     if reports {
         messages::report_trees(&description, &placement, &calls);
     }
+    let is_director =
+        |(&value, &array): (&Value, &usize)| description.program.arrays[array].is_director().then_some(value);
+    let (directors, grid): (HashSet<_>, _) =
+        (description.arrays.iter().filter_map(is_director).collect(), &placement.grid);
     apply::apply(module, &description, &placement, &scope, &calls);
+    if reshapes {
+        let refine = |change: &dyn Fn(&Site) -> Option<()>| {
+            in_collective_code(&scope, &calls, |op| _ = Site::of(op).and_then(|site| change(&site)));
+        };
+        refine(&|site| {
+            versions::of_fold(site, grid, &calls)
+                .or_else(|| versions::of_reads(site, grid, |it| directors.contains(&it)))
+        });
+        refine(&partial::unmark);
+        refine(&|site| panels::into_panels(site, grid, &calls));
+        in_collective_code(&scope, &calls, partial::drop_copy);
+    }
     if reports {
         messages::report_messages(&scope, &placement.grid, &calls);
     }
     settings.grid = Some(GridRequest::Fixed(placement.grid));
     settings.attach(module);
     Ok(())
+}
+
+/// Lets `change` replace each collective op, and then tidies up.
+fn in_collective_code(scope: &Scope, calls: &CallGraph, change: impl Fn(Op)) {
+    for func in scope.functions() {
+        collective_ops(func.body()).into_iter().for_each(&change);
+        simplify(**func, calls);
+    }
 }

@@ -6,11 +6,11 @@ use crate::footprint::{Scope, Site, collective_ops, space_of};
 use arr_analysis::CallGraph;
 use arr_analysis::flow::{is_control_flow, targets};
 use arr_dialect::facts::Typed;
-use arr_dialect::{Distribute, Fold, Kind, MAPPED};
+use arr_dialect::{Distribute, MAPPED, Update};
 use arr_distribution::{GridRequest, Mapping};
 use arr_ir::func::{Call, Func};
 use arr_ir::{Attr, Location, Op, Opcode, Result, Type, Use, Value};
-use arr_placement::{Array, Effect, Flow, Nest, Program};
+use arr_placement::{Array, Flow, Nest, Program};
 
 use crate::place::expression;
 
@@ -153,7 +153,7 @@ impl<'a> Description<'a> {
             return Ok(());
         }
         let is_retyping = matches!(op.opcode(), Opcode::Cast | Opcode::Relayout | Opcode::Downgrade)
-            || op.is(Opcode::Update) && Site::nest(op).is_some();
+            || Update::assigning(op).is_some();
         if is_retyping || op.is(Opcode::Distribute) {
             let (source, result) = (op.operand(0), op.result(0));
             let stated = match Distribute::of(op) {
@@ -171,10 +171,23 @@ impl<'a> Description<'a> {
         }
         if let Some(site) = Site::of(op) {
             self.add_site(site);
+        } else if op.is(Opcode::SortKeys) {
+            self.add_sort(op);
         } else if !matches!(op.opcode(), Opcode::Dim | Opcode::Distribute) && !is_retyping {
             self.add_other(op)?;
         }
         Ok(())
+    }
+
+    /// Adds a sort, which runs where its keys are.
+    fn add_sort(&mut self, op: Op) {
+        let keys = self.arrays[&op.operand(0)];
+        (1..op.operands().len()).for_each(|position| self.hand(Use { user: op, position }, keys));
+        for result in op.results() {
+            let sorted = self.add(self.temporary(result));
+            self.arrays.insert(result, sorted);
+            self.flow(op.operand(0), sorted, op);
+        }
     }
 
     /// Adds a loop, a branch, a call, a terminator, or an op that takes and gives whole arrays.
@@ -221,14 +234,16 @@ impl<'a> Description<'a> {
         site.whole_arrays().into_iter().for_each(|array| self.need_whole(array, op));
         let (expression, ops) = expression::of(&site, self, self.calls);
         let mut name = format!("t{}", self.program.arrays.len());
-        let arrays =
-            op.results().into_iter().filter(|value| value.ty().is_tensor() && !op.is(Opcode::Update));
+        let arrays = op
+            .results()
+            .into_iter()
+            .filter(|value| value.ty().is_tensor() && Update::assigning(op).is_none());
         let mut results = Vec::new();
         for result in arrays {
-            results.push(if op.is(Opcode::Generate) {
-                self.add(self.temporary(result))
-            } else {
+            results.push(if op.is(Opcode::Fold) {
                 self.add_whole(result)
+            } else {
+                self.add(self.temporary(result))
             });
             self.arrays.insert(result, results[results.len() - 1]);
         }
@@ -236,16 +251,10 @@ impl<'a> Description<'a> {
             name.clone_from(&self.program.arrays[first].name);
         }
         let is_foreign = results.iter().any(|&result| self.program.arrays[result].stated.is_some());
-        let effect = match Fold::of(op).map(Fold::kind) {
-            Some(Kind::Commutative) => Effect::Commutative,
-            Some(Kind::Associative) => Effect::Associative,
-            Some(Kind::Ordered) => Effect::Ordered,
-            None if op.is(Opcode::Update) => Effect::Assign,
-            None => Effect::Define(results),
-        };
+        let (effect, uneven) = (site.effect(results, self.calls), site.uneven());
         let is_replicated = is_foreign || site.indices.is_empty() || site.obstacle(self.calls).is_some();
         let (space, frequency) = (site.space.clone(), self.scope.frequency(op));
-        self.program.nests.push(Nest { name, space, effect, expression, frequency, is_replicated });
+        self.program.nests.push(Nest { name, space, effect, expression, frequency, is_replicated, uneven });
         self.nests.push((site, ops));
     }
 }

@@ -1,7 +1,8 @@
 // Gathers and scatters at subscripts from data. Of the assignments to one element, the last wins.
 
 // RUN: %{on-grid} %s --grids 3 2x2 --inputs i4:13 i8:11x3'<20' i4:5x4 --results 3
-// RUN: arr-opt %s --arr-configure=grid=3 --arr-pin-mappings --arr-fuse --arr-place --arr-partition | FileCheck %s
+// RUN: %{on-grid} %s --grids 3 2x2 --inputs i4:13 i8:11x3'<20' i4:5x4 --results 3 --favoured
+// RUN: arr-opt %s --arr-configure='grid=3 favoured' --arr-pin-mappings --arr-fuse --arr-place --arr-partition | FileCheck %s
 // CHECK: arr.gather
 // CHECK: arr.gather
 // CHECK: arr.scatter

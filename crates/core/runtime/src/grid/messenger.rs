@@ -2,11 +2,8 @@
 
 use std::ffi::{CStr, c_char, c_int, c_void};
 
-use super::Transport;
+use super::{Request, Transport};
 use crate::Fault;
-
-/// No process.
-const NOBODY: c_int = -1;
 
 /// Why a function failed, or null.
 #[repr(transparent)]
@@ -29,11 +26,12 @@ pub struct Messenger {
     link: *mut c_void,
     rank: c_int,
     size: c_int,
-    minimum: unsafe extern "C" fn(*mut c_void, &mut i64) -> Problem,
+    minimum: unsafe extern "C" fn(*mut c_void, *mut i64, c_int) -> Problem,
     all_gather: unsafe extern "C" fn(*mut c_void, *const u8, *mut u8, c_int) -> Problem,
     all_to_all: unsafe extern "C" fn(*mut c_void, *const u8, *mut u8, c_int) -> Problem,
     broadcast: unsafe extern "C" fn(*mut c_void, c_int, *mut u8, c_int) -> Problem,
-    exchange: unsafe extern "C" fn(*mut c_void, c_int, *const u8, c_int, c_int, *mut u8, c_int) -> Problem,
+    post: unsafe extern "C" fn(*mut c_void, c_int, bool, *mut u8, c_int, &mut Request) -> Problem,
+    wait: unsafe extern "C" fn(*mut c_void, Request) -> Problem,
     finish: unsafe extern "C" fn(*mut c_void) -> Problem,
 }
 
@@ -63,9 +61,9 @@ impl Transport for Messenger {
         self.size as usize
     }
 
-    fn minimum(&self, mut value: i64) -> Result<i64, Fault> {
-        // SAFETY: the link lives for the call.
-        unsafe { (self.minimum)(self.link, &mut value) }.check().map(|()| value)
+    fn minimum(&self, values: &mut [i64]) -> Result<(), Fault> {
+        // SAFETY: the length is the slice's.
+        unsafe { (self.minimum)(self.link, values.as_mut_ptr(), values.len() as c_int) }.check()
     }
 
     fn all_gather(&self, mine: &[u8], all: &mut [u8]) -> Result<(), Fault> {
@@ -85,16 +83,16 @@ impl Transport for Messenger {
             .check()
     }
 
-    fn exchange(
-        &self,
-        outgoing: Option<(usize, &[u8])>,
-        incoming: Option<(usize, &mut [u8])>,
-    ) -> Result<(), Fault> {
-        let (to, sent) = outgoing.map_or((NOBODY, &[][..]), |(to, bytes)| (to as c_int, bytes));
-        let (from, received) = incoming.map_or((NOBODY, &mut [][..]), |(from, bytes)| (from as c_int, bytes));
-        let (count, room) = (sent.len() as c_int, received.len() as c_int);
-        // SAFETY: the lengths are the slices'.
-        unsafe { (self.exchange)(self.link, to, sent.as_ptr(), count, from, received.as_mut_ptr(), room) }
+    unsafe fn post(&self, peer: usize, is_outgoing: bool, bytes: *mut [u8]) -> Result<Request, Fault> {
+        let (mut request, length) = (Request::default(), bytes.len() as c_int);
+        // SAFETY: the caller's promise.
+        unsafe { (self.post)(self.link, peer as c_int, is_outgoing, bytes.cast(), length, &mut request) }
             .check()
+            .map(|()| request)
+    }
+
+    fn wait(&self, request: Request) -> Result<(), Fault> {
+        // SAFETY: the link lives for the call.
+        unsafe { (self.wait)(self.link, request) }.check()
     }
 }

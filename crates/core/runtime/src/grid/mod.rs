@@ -8,15 +8,18 @@
 
 mod call;
 mod cursor;
+mod exchange;
 mod irregular;
 mod messenger;
 #[cfg(feature = "mpi")]
 mod mpi;
 pub(crate) mod ops;
 mod regular;
+mod route;
+mod transport;
 mod world;
 
 pub use call::{Mapped, Placed};
 pub(crate) use messenger::{Messenger, Problem};
-use world::Transport;
+pub use transport::{Request, Transport};
 pub use world::World;

@@ -8,7 +8,7 @@ use mpi::Threading;
 use mpi::environment::Universe;
 use mpi::ffi::{self, MPI_Comm};
 
-use super::{Transport, World};
+use super::{Request, Transport, World};
 use crate::Fault;
 
 /// Taken for all use of MPI, unless it allows several threads at once.
@@ -153,12 +153,20 @@ impl Transport for Mpi {
         self.universe = None;
     }
 
-    fn minimum(&self, value: i64) -> Result<i64, Fault> {
-        let mut least = value;
-        let (from, to) = ((&raw const value).cast(), (&raw mut least).cast());
-        // SAFETY: each buffer is one `int64_t`.
-        unsafe { checked!(MPI_Allreduce(from, to, 1, ffi::RSMPI_INT64_T, ffi::RSMPI_MIN, self.ranks()?)) }
-            .map(|()| least)
+    fn minimum(&self, values: &mut [i64]) -> Result<(), Fault> {
+        let mine = values.to_vec();
+        let (start, len) = (values.as_mut_ptr().cast(), values.len() as c_int);
+        // SAFETY: the length is the slice's.
+        unsafe {
+            checked!(MPI_Allreduce(
+                mine.as_ptr().cast(),
+                start,
+                len,
+                ffi::RSMPI_INT64_T,
+                ffi::RSMPI_MIN,
+                self.ranks()?
+            ))
+        }
     }
 
     fn all_gather(&self, mine: &[u8], all: &mut [u8]) -> Result<(), Fault> {
@@ -200,20 +208,21 @@ impl Transport for Mpi {
         unsafe { checked!(MPI_Bcast(start, len, ffi::RSMPI_UINT8_T, root as c_int, self.ranks()?)) }
     }
 
-    fn exchange(
-        &self,
-        outgoing: Option<(usize, &[u8])>,
-        incoming: Option<(usize, &mut [u8])>,
-    ) -> Result<(), Fault> {
-        // SAFETY: the constants are never written, and the lengths are the slices'.
+    unsafe fn post(&self, peer: usize, is_outgoing: bool, bytes: *mut [u8]) -> Result<Request, Fault> {
+        let (mut request, start, len) = (Request::default(), bytes.cast(), bytes.len() as c_int);
+        // SAFETY: the caller's promise. An `MPI_Request` is a pointer or an `int`.
         unsafe {
-            let (nobody, byte, ignore) = (ffi::RSMPI_PROC_NULL, ffi::RSMPI_UINT8_T, ffi::RSMPI_STATUS_IGNORE);
-            let (to, sent) = outgoing.map_or((nobody, &[][..]), |(to, bytes)| (to as c_int, bytes));
-            let (from, received) =
-                incoming.map_or((nobody, &mut [][..]), |(from, bytes)| (from as c_int, bytes));
-            let (out, count) = (sent.as_ptr().cast(), sent.len() as c_int);
-            let (back, room) = (received.as_mut_ptr().cast(), received.len() as c_int);
-            checked!(MPI_Sendrecv(out, count, byte, to, 0, back, room, byte, from, 0, self.ranks()?, ignore))
+            let (byte, peer, handle) = (ffi::RSMPI_UINT8_T, peer as c_int, (&raw mut request).cast());
+            match is_outgoing {
+                true => checked!(MPI_Isend(start, len, byte, peer, 0, self.ranks()?, handle))?,
+                false => checked!(MPI_Irecv(start, len, byte, peer, 0, self.ranks()?, handle))?,
+            }
         }
+        Ok(request)
+    }
+
+    fn wait(&self, mut request: Request) -> Result<(), Fault> {
+        // SAFETY: `post` made the request.
+        unsafe { checked!(MPI_Wait((&raw mut request).cast(), ffi::RSMPI_STATUS_IGNORE)) }
     }
 }

@@ -15,6 +15,7 @@ use arr_distribution::{Distribution, Fetch, Grid, Mapping, Span};
 use super::World;
 use super::irregular::{Directory, is_everywhere};
 use super::regular::Schedule;
+use super::route::Routing;
 use crate::abi::{self, items};
 use crate::{Block, Context, Fault};
 
@@ -38,7 +39,7 @@ macro_rules! ops {
     )*};
 }
 
-ops!(rank, share, owned, fetch, gather, scatter, all_gather);
+ops!(rank, share, owned, fetch, gather, scatter, all_gather, route, wait);
 
 unsafe fn run(
     context: &mut Context,
@@ -125,38 +126,59 @@ impl<'a> Op<'a> {
         Some(())
     }
 
-    /// Takes the piece's block, address and element size; the array; the nest; the steps; the bounds; the pointwise
-    /// axes; and whether it is a halo.
+    /// Takes the piece's block, address and element size, and whether it is deferred; this process's bounds, if each has
+    /// its own; the array; the nest; the steps; the common bounds; the pointwise axes; and whether it is a halo.
     fn fetch(&mut self) -> Option<()> {
-        let ([block, data, size], world) = (self.fixed(), self.world.clone());
-        let key = self
-            .words
-            .iter()
-            .copied()
-            .chain(self.grid.extents().iter().map(|&extent| extent as i64))
-            .collect();
-        let schedule = world.schedule(key, || Schedule::of(&self.read_fetch(), world.rank()));
+        let ([block, data, size, is_deferred], own, world) = (self.fixed(), self.list(), self.world.clone());
+        let own_bounds = if own.is_empty() { Vec::new() } else { self.sent(world.share(own))? };
+        let grid = self.grid.extents().iter().map(|&extent| extent as i64);
+        let key = self.words.iter().chain(&own_bounds).copied().chain(grid).collect();
+        let schedule = world.schedule(key, || Schedule::of(&self.read_fetch(own_bounds), world.rank()));
+        // SAFETY: the piece has the elements that its mapping gives this process.
+        let (piece, size) =
+            (unsafe { items(data as *const u8, schedule.piece_length * size as usize) }, size as usize);
+        if is_deferred != 0 {
+            self.agree_on(&schedule)?;
+            let round = self.sent(schedule.post(&world, size, piece))?;
+            self.results.push(world.mail().defer((schedule, size, round)));
+            return Some(());
+        }
         if schedule.is_identity(world.rank()) {
             // SAFETY: the block is null or live.
             unsafe { (block as *const Block).as_ref() }.inspect(|block| block.retain());
             self.results.extend([block, data].into_iter().chain(schedule.windows[0].shape()));
         } else {
-            let mut windows = Vec::new();
-            for window in &schedule.windows {
-                windows.push(self.allocate(size, &window.shape())?);
-            }
-            if !schedule.is_silent {
-                self.agree()?;
-            }
-            // SAFETY: the piece has the elements that its mapping gives this process.
-            let piece = unsafe { items(data as *const u8, schedule.piece_length * size as usize) };
-            self.sent(schedule.run(&world, size as usize, piece, &mut windows))?;
+            let mut windows = self.windows(&schedule, size)?;
+            self.agree_on(&schedule)?;
+            self.sent(schedule.run(&world, size, piece, &mut windows))?;
         }
         self.results.extend(schedule.windows.iter().flat_map(|window| window.starts()));
         Some(())
     }
 
-    fn read_fetch(&mut self) -> Fetch {
+    /// Takes the ticket of a deferred fetch.
+    fn wait(&mut self) -> Option<()> {
+        let ([ticket], world) = (self.fixed(), self.world.clone());
+        let (schedule, size, round) =
+            world.mail().claim(ticket).expect("the verifier gives a ticket one use");
+        let Some(mut windows) = self.windows(&schedule, size) else {
+            world.mail().defer((schedule, size, round));
+            return None;
+        };
+        self.sent(schedule.finish(&world, size, round, &mut windows))?;
+        self.results.extend(schedule.windows.iter().flat_map(|window| window.starts()));
+        Some(())
+    }
+
+    fn agree_on(&mut self, schedule: &Schedule) -> Option<()> {
+        if schedule.is_silent { Some(()) } else { self.agree() }
+    }
+
+    fn windows(&mut self, schedule: &Schedule, size: usize) -> Option<Vec<&'a mut [u8]>> {
+        schedule.windows.iter().map(|window| self.allocate(size as i64, &window.shape())).collect()
+    }
+
+    fn read_fetch(&mut self, own_bounds: Vec<i64>) -> Fetch {
         let (source, nest) = (self.distribution(), self.distribution());
         let ([steps, bounds, pointwise], [halo]) = ([(); 3].map(|()| self.list()), self.fixed());
         let span = |axis: usize| Span {
@@ -165,7 +187,7 @@ impl<'a> Op<'a> {
             high: bounds[2 * axis + 1],
             pointwise: pointwise[axis] != 0,
         };
-        Fetch { spans: (0..pointwise.len()).map(span).collect(), source, nest, halo: halo != 0 }
+        Fetch { spans: (0..pointwise.len()).map(span).collect(), source, nest, halo: halo != 0, own_bounds }
     }
 
     /// Takes the piece's address and element size, and the offsets' address; the array; and the offsets' extents.
@@ -203,15 +225,31 @@ impl<'a> Op<'a> {
     fn all_gather(&mut self) -> Option<()> {
         let (scalars, sizes, ranks) = (self.list(), self.list(), self.world.size() as i64);
         let tables = sizes.iter().map(|&size| self.allocate(size, &[ranks])).collect::<Option<Vec<_>>>()?;
-        self.agree()?;
-        let mine: Vec<_> = scalars.iter().flat_map(|word| word.to_le_bytes()).collect();
-        let all = self.sent(self.world.share(&mine))?;
+        let all = self.sent(self.world.share(scalars))?;
         for (number, (table, &size)) in tables.into_iter().zip(sizes).enumerate() {
-            let words = all.chunks(8).skip(number).step_by(scalars.len());
-            table
-                .chunks_mut(size as usize)
-                .zip(words)
-                .for_each(|(entry, word)| entry.copy_from_slice(&word[..size as usize]));
+            let words = all.iter().skip(number).step_by(scalars.len());
+            for (entry, word) in table.chunks_mut(size as usize).zip(words) {
+                entry.copy_from_slice(&word.to_le_bytes()[..size as usize]);
+            }
+        }
+        Some(())
+    }
+
+    /// Takes the address of the ranks; the length of them and of each array; and each array's address and element size.
+    fn route(&mut self) -> Option<()> {
+        let ([ranks], lengths, arrays, world) = (self.fixed(), self.list(), self.list(), self.world.clone());
+        let count = lengths.iter().min().map_or(0, |&least| least as usize);
+        self.agree()?;
+        // SAFETY: each array has at least so many elements.
+        let routing = self.sent(Routing::of(&world, unsafe { items(ranks as *const i64, count) }))?;
+        let (arrays, shape) = (arrays.as_chunks().0, [routing.arrivals() as i64]);
+        let results =
+            arrays.iter().map(|&[_, size]| self.allocate(size, &shape)).collect::<Option<Vec<_>>>()?;
+        self.agree()?;
+        for (&[data, size], result) in arrays.iter().zip(results) {
+            // SAFETY: as above.
+            let values = unsafe { items(data as *const u8, count * size as usize) };
+            self.sent(routing.run(&world, size as usize, values, result))?;
         }
         Some(())
     }

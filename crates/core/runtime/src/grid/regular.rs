@@ -4,7 +4,7 @@ use arr_distribution::{Fetch, Selection, Span, Window};
 
 use super::World;
 use super::cursor::Cursor;
-use super::world::Message;
+use super::exchange::{Message, Round};
 use crate::Fault;
 
 /// The selections that go to one process or come from it, each with its array: the piece, or a window.
@@ -25,13 +25,17 @@ pub struct Schedule {
 
 /// The one process that `gives` to the others, if they all want the same window.
 fn broadcaster(fetch: &Fetch, gives: impl Fn(usize, usize) -> bool) -> Option<usize> {
-    if fetch.halo || !fetch.spans.iter().all(Span::is_uniform) {
+    if fetch.halo || !fetch.own_bounds.is_empty() || !fetch.spans.iter().all(Span::is_uniform) {
         return None;
     }
     let mut ranks = 0..fetch.source.grid().size();
     let senders: Vec<_> = ranks.clone().filter(|&sender| gives(sender, 0)).collect();
     let [root] = senders[..] else { return None };
     ranks.all(|receiver| gives(root, receiver)).then_some(root)
+}
+
+fn messages(all: &[Parts], size: usize) -> Vec<Message<'_>> {
+    all.iter().map(|(peer, parts)| (*peer, Cursor::over(parts, size))).collect()
 }
 
 impl Schedule {
@@ -65,6 +69,22 @@ impl Schedule {
         self.is_silent && self.windows.len() == 1 && is_whole(&self.outgoing) && is_whole(&self.incoming)
     }
 
+    /// Starts all its messages at once.
+    pub fn post(&self, world: &World, size: usize, piece: &[u8]) -> Result<Round, Fault> {
+        world.post(&mut messages(&self.outgoing, size), &[piece], &messages(&self.incoming, size), usize::MAX)
+    }
+
+    /// Fills the `windows` from the messages of [`Self::post`].
+    pub fn finish(
+        &self,
+        world: &World,
+        size: usize,
+        round: Round,
+        windows: &mut [&mut [u8]],
+    ) -> Result<(), Fault> {
+        world.finish(round, &mut messages(&self.incoming, size), windows, usize::MAX)
+    }
+
     /// Fills the `windows` from the processes' pieces, whose elements have `size` bytes.
     pub fn run(
         &self,
@@ -73,9 +93,6 @@ impl Schedule {
         piece: &[u8],
         windows: &mut [&mut [u8]],
     ) -> Result<(), Fault> {
-        fn messages(all: &[Parts], size: usize) -> Vec<Message<'_>> {
-            all.iter().map(|(peer, parts)| (*peer, Cursor::over(parts, size))).collect()
-        }
         match self.broadcaster.filter(|_| !self.is_silent) {
             Some(root) => {
                 let from = self.outgoing.first().map(|(_, parts)| Cursor::over(parts, size));

@@ -1,45 +1,18 @@
-//! The processes of a run, and the messages between them.
+//! The processes of a run, and what they all agree on.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use super::cursor::Cursor;
+use super::Transport;
+use super::exchange::{Mail, PART_BYTES};
 use super::regular::Schedule;
 use crate::Fault;
 
-/// A longer message goes in parts, which bounds the buffers and keeps each count within an `int`.
-const PART_BYTES: usize = 1 << 20;
+/// The words of an agreement, which cost no more time than one. The first is the vote, and the rest may carry data.
+const BALLOT: usize = 32;
 /// The cache of schedules starts afresh when it has this many.
 const MOST_SCHEDULES: usize = 256;
-
-/// What carries messages. Every process calls the collective methods in the same order.
-pub(crate) trait Transport: Send + Sync {
-    /// This process.
-    fn rank(&self) -> usize;
-    /// The number of processes.
-    fn size(&self) -> usize;
-    /// Waits until this thread may send messages, for as long as it holds the result; or says why it may not.
-    fn take_turn(&self) -> Result<Option<MutexGuard<'static, ()>>, Fault> {
-        Ok(None)
-    }
-    /// Ends its use. Unless this process `is_in_step`, the others may be waiting for it.
-    fn close(&mut self, _is_in_step: bool) {}
-    /// The least of all the processes' values.
-    fn minimum(&self, value: i64) -> Result<i64, Fault>;
-    /// Fills `all` with each process's `mine`, in rank order.
-    fn all_gather(&self, mine: &[u8], all: &mut [u8]) -> Result<(), Fault>;
-    /// Sends each process its equal part of `outgoing`, and fills `incoming` likewise.
-    fn all_to_all(&self, outgoing: &[u8], incoming: &mut [u8]) -> Result<(), Fault>;
-    /// Gives every process the `bytes` of `root`.
-    fn broadcast(&self, root: usize, bytes: &mut [u8]) -> Result<(), Fault>;
-    /// Sends to one process while receiving from another.
-    fn exchange(
-        &self,
-        outgoing: Option<(usize, &[u8])>,
-        incoming: Option<(usize, &mut [u8])>,
-    ) -> Result<(), Fault>;
-}
 
 /// The processes that run a program together. They must all make the same calls, one at a time.
 #[derive(Clone)]
@@ -52,8 +25,7 @@ struct Shared {
     /// The transport's first error, after which nothing is sent.
     breakdown: OnceLock<Fault>,
     bytes_sent: AtomicU64,
-    /// One for what goes out and one for what comes in.
-    buffers: Mutex<[Vec<u8>; 2]>,
+    mail: Mutex<Mail>,
     /// A loop makes the same fetches again and again.
     schedules: Mutex<HashMap<Vec<i64>, Arc<Schedule>>>,
 }
@@ -64,15 +36,12 @@ impl Drop for Shared {
     }
 }
 
-/// What goes to one process, or comes from one.
-pub(super) type Message<'a> = (usize, Cursor<'a>);
-
 impl World {
     /// The processes that `transport` connects.
-    pub(crate) fn new(transport: impl Transport + 'static) -> Self {
-        let (buffers, schedules) = (Mutex::new([(); 2].map(|()| vec![0; PART_BYTES])), Mutex::default());
+    pub fn new(transport: impl Transport + 'static) -> Self {
+        let (mail, schedules) = Default::default();
         let (transport, call, breakdown) = (Box::new(transport), Mutex::default(), OnceLock::new());
-        Self(Arc::new(Shared { transport, call, breakdown, bytes_sent: 0.into(), buffers, schedules }))
+        Self(Arc::new(Shared { transport, call, breakdown, bytes_sent: 0.into(), mail, schedules }))
     }
 
     /// This process.
@@ -99,10 +68,19 @@ impl World {
     pub(super) fn exclusively<T>(&self, call: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
         let _call = self.0.call.lock().unwrap_or_else(PoisonError::into_inner);
         let _turn = self.0.transport.take_turn()?;
-        call()
+        let outcome = call();
+        self.discard_mail();
+        outcome
     }
 
-    fn send<T>(&self, message: impl FnOnce(&dyn Transport) -> Result<T, Fault>) -> Result<T, Fault> {
+    pub(super) fn mail(&self) -> MutexGuard<'_, Mail> {
+        self.0.mail.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn send<T>(
+        &self,
+        message: impl FnOnce(&dyn Transport) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
         match self.0.breakdown.get() {
             Some(fault) => Err(fault.clone()),
             None => {
@@ -132,8 +110,14 @@ impl World {
 
     /// Gives `outcome` if no process has failed, and otherwise the fault of the first that has.
     pub fn agree<T>(&self, outcome: Result<T, Fault>) -> Result<T, Fault> {
-        let vote = if outcome.is_ok() { self.size() } else { self.rank() };
-        let first = self.send(|transport| transport.minimum(vote as i64))? as usize;
+        self.vote(outcome, &mut [i64::MAX; BALLOT])
+    }
+
+    /// As [`Self::agree`], leaving the least of each other word in `ballot`.
+    fn vote<T>(&self, outcome: Result<T, Fault>, ballot: &mut [i64; BALLOT]) -> Result<T, Fault> {
+        ballot[0] = if outcome.is_ok() { self.size() } else { self.rank() } as i64;
+        self.send(|transport| transport.minimum(ballot))?;
+        let first = ballot[0] as usize;
         if first == self.size() {
             return outcome;
         }
@@ -145,7 +129,9 @@ impl World {
 
     /// Whether every process has the same `value`.
     pub(super) fn is_unanimous(&self, value: i64) -> Result<bool, Fault> {
-        self.send(|transport| Ok(transport.minimum(value)? == !transport.minimum(!value)?))
+        let mut both = [value, !value];
+        self.send(|transport| transport.minimum(&mut both))?;
+        Ok(both[0] == !both[1])
     }
 
     pub(super) fn schedule(&self, key: Vec<i64>, make: impl FnOnce() -> Schedule) -> Arc<Schedule> {
@@ -156,113 +142,22 @@ impl World {
         Arc::clone(schedules.entry(key).or_insert_with(|| Arc::new(make())))
     }
 
-    fn count(&self, bytes: usize) {
+    pub(super) fn count(&self, bytes: usize) {
         self.0.bytes_sent.fetch_add(bytes as u64, Relaxed);
     }
 
-    /// Each process's `mine`, in rank order.
-    pub(super) fn share(&self, mine: &[u8]) -> Result<Vec<u8>, Fault> {
-        let mut all = vec![0; mine.len() * self.size()];
-        self.send(|transport| transport.all_gather(mine, &mut all))?;
-        self.count(all.len() - mine.len());
-        Ok(all)
+    /// Each process's `mine` in rank order, unless some process has failed. A few words go with that agreement.
+    pub(super) fn share(&self, mine: &[i64]) -> Result<Vec<i64>, Fault> {
+        let (count, mut ballot) = (mine.len() * self.size(), [i64::MAX; BALLOT]);
+        self.count(8 * (count - mine.len()));
+        if count < BALLOT {
+            ballot[1 + self.rank() * mine.len()..][..mine.len()].copy_from_slice(mine);
+            return self.vote(Ok(()), &mut ballot).map(|()| ballot[1..=count].to_vec());
+        }
+        self.agree(Ok(()))?;
+        let (mine, mut all): (Vec<_>, _) =
+            (mine.iter().flat_map(|it| it.to_le_bytes()).collect(), vec![0; 8 * count]);
+        self.send(|transport| transport.all_gather(&mine, &mut all))?;
+        Ok(all.as_chunks().0.iter().copied().map(i64::from_le_bytes).collect())
     }
-
-    /// Sends parts of `sources`, and receives parts of `targets`.
-    ///
-    /// In step `k` a process sends to the one `k` ranks on, and receives from the one `k` ranks back. The earliest step
-    /// that anybody is in can always go on, so there is no deadlock.
-    pub(super) fn send_and_receive(
-        &self,
-        outgoing: Vec<Message>,
-        sources: &[&[u8]],
-        incoming: Vec<Message>,
-        targets: &mut [&mut [u8]],
-    ) -> Result<(), Fault> {
-        let (rank, size) = (self.rank(), self.size());
-        let mut steps: BTreeMap<_, [Option<Message>; 2]> = BTreeMap::new();
-        for message in outgoing {
-            let step = (message.0 + size - rank) % size;
-            steps.entry(step).or_default()[0] = Some(message);
-        }
-        for message in incoming {
-            let step = (rank + size - message.0) % size;
-            steps.entry(step).or_default()[1] = Some(message);
-        }
-        if let Some([Some((_, mut from)), Some((_, mut to))]) = steps.remove(&0) {
-            from.advance(from.remaining(), |array, span| to.unpack(&sources[array][span], targets));
-        }
-        let [sent, received] = &mut *self.0.buffers.lock().unwrap_or_else(PoisonError::into_inner);
-        for [mut out, mut back] in steps.into_values() {
-            while [&out, &back].into_iter().flatten().any(|(_, cursor)| cursor.remaining() > 0) {
-                let outgoing = next_part(&mut out, sent).map(|(peer, cursor, part)| {
-                    cursor.pack(sources, part);
-                    self.count(part.len());
-                    (peer, &*part)
-                });
-                let mut incoming = next_part(&mut back, received);
-                let room = incoming.as_mut().map(|(peer, _, part)| (*peer, &mut **part));
-                self.send(|transport| transport.exchange(outgoing, room))?;
-                if let Some((_, cursor, part)) = incoming {
-                    cursor.unpack(part, targets);
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Fills parts of every process's `targets` from the `sources` of `root`, which alone has a cursor `from` them.
-    pub(super) fn spread(
-        &self,
-        root: usize,
-        mut from: Option<Cursor>,
-        sources: &[&[u8]],
-        mut to: Cursor,
-        targets: &mut [&mut [u8]],
-    ) -> Result<(), Fault> {
-        let [buffer, _] = &mut *self.0.buffers.lock().unwrap_or_else(PoisonError::into_inner);
-        while to.remaining() > 0 {
-            let part = &mut buffer[..to.remaining().min(PART_BYTES)];
-            if let Some(from) = &mut from {
-                from.pack(sources, part);
-                self.count(part.len() * (self.size() - 1));
-            }
-            self.send(|transport| transport.broadcast(root, part))?;
-            to.unpack(part, targets);
-        }
-        Ok(())
-    }
-
-    /// Sends each process its entry of `outgoing`, and gives what each has sent here.
-    pub(super) fn all_to_all(&self, outgoing: &[&[u8]]) -> Result<Vec<Vec<u8>>, Fault> {
-        let lengths: Vec<_> = outgoing.iter().flat_map(|bytes| (bytes.len() as u64).to_le_bytes()).collect();
-        let mut expected = vec![0; lengths.len()];
-        self.send(|transport| transport.all_to_all(&lengths, &mut expected))?;
-        let mut incoming: Vec<_> = expected
-            .as_chunks()
-            .0
-            .iter()
-            .map(|&length| vec![0; u64::from_le_bytes(length) as usize])
-            .collect();
-        let whole = |(peer, length): (usize, usize)| (peer, Cursor::whole(peer, length));
-        let sends = outgoing.iter().map(|bytes| bytes.len()).enumerate().map(whole).collect();
-        let receives = incoming.iter().map(Vec::len).enumerate().map(whole).collect();
-        self.send_and_receive(
-            sends,
-            outgoing,
-            receives,
-            &mut incoming.iter_mut().map(Vec::as_mut_slice).collect::<Vec<_>>(),
-        )?;
-        Ok(incoming)
-    }
-}
-
-/// The peer and the cursor of an unfinished message, with room for its next part.
-fn next_part<'a, 'b>(
-    message: &'a mut Option<Message<'b>>,
-    buffer: &'a mut [u8],
-) -> Option<(usize, &'a mut Cursor<'b>, &'a mut [u8])> {
-    let (peer, cursor) = message.as_mut().filter(|(_, cursor)| cursor.remaining() > 0)?;
-    let length = cursor.remaining().min(PART_BYTES);
-    Some((*peer, cursor, &mut buffer[..length]))
 }
