@@ -30,7 +30,7 @@ PRELUDE = """
 set -eo pipefail
 python3() { "$PYTHON" "$@"; }
 python() { PYTHONPATH=$PWD/target/release/python ARR_CACHE_DIR=$PWD/cache "$ARR_PYTHON" "$@"; }
-mpirun() { $ARR_MPIRUN "$@"; }
+mpirun() { PYTHONPATH=$PWD/target/release/python $ARR_MPIRUN "${@/#python/$ARR_PYTHON}"; }
 """
 
 

@@ -112,11 +112,9 @@ pub fn result_mapping(nest: &Nest, mapping: &Mapping, array: &Array, grid: &Grid
             grid.extents()[dimension],
             Located { space: &array.space, mapping: &result }.largest_piece(grid),
         );
-        let is_free =
-            |&axis: &usize| result.ranges[axis].is_none() && array.space.likely[axis] >= group as i64;
-        if let Some(axis) =
-            (0..array.space.rank()).find(is_free).filter(|_| scatters_partials(array, elements, group))
-        {
+        let free = (0..array.space.rank()).rev().filter(|&axis| result.ranges[axis].is_none());
+        let longest = free.max_by_key(|&axis| array.space.likely[axis].min(group as i64));
+        if let Some(axis) = longest.filter(|_| scatters_partials(array, elements, group)) {
             result.ranges[axis] = Some(Range::new(dimension, Format::Block));
         }
     }

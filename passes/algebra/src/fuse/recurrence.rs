@@ -117,7 +117,7 @@ impl Recurrences {
         let turned = |line: Value| match line.ty().rank() {
             1 => line,
             _ => {
-                let extents: Vec<_> = Dim::all(b, line).into_iter().rev().collect();
+                let extents: Vec<_> = nest.result_extents(line.position()).into_iter().rev().collect();
                 Generate::build(b, &extents, |b, at| vec![Extract::build(b, line, &[at[1], at[0]], true)])
                     .result(0)
             }
