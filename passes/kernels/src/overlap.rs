@@ -242,7 +242,8 @@ fn local_nest(
     let copy = Generate::with_cells(b, extents, &nest.cells(), |b, at| {
         mapping.clone_body(b, nest.body(), &shifted(b, at, origin))
     });
-    copy.set_schedule(&Schedule { tasks: Vec::new(), overlap: Vec::new(), ..nest.schedule() });
+    // What a tile reads is mostly in cache already.
+    copy.set_schedule(&Schedule { tasks: Vec::new(), prefetch: None, overlap: Vec::new(), ..nest.schedule() });
     for read in copy.find_all(Extract::of) {
         let Some(part) = parts.get(&uncast(read.source())) else { continue };
         let (b, mut indices) = (Builder::before(*read), read.indices());

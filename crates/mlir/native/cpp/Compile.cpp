@@ -16,6 +16,7 @@
 #include "mlir/Target/LLVMIR/Export.h"
 #include "llvm/IR/LegacyPassManager.h"
 #include "llvm/IR/Module.h"
+#include "llvm/IR/OptBisect.h"
 #include "llvm/MC/TargetRegistry.h"
 #include "llvm/Passes/PassBuilder.h"
 #include "llvm/Support/TargetSelect.h"
@@ -124,6 +125,8 @@ bool arrCompileUnit(arr::Units *units, size_t number, MlirStringRef tripleName,
   module.setDataLayout(machine->createDataLayout());
   optimize(module, *machine);
   arr::avoidBackEndFaults(module, *machine);
+  auto gate = arr::schedulerGate(module, *machine);
+  unit->context->setOptPassGate(*gate);
 
   SmallString<0> code;
   raw_svector_ostream stream(code);

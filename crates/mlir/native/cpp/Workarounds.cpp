@@ -10,6 +10,7 @@
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Module.h"
+#include "llvm/IR/OptBisect.h"
 #include "llvm/MC/MCSubtargetInfo.h"
 #include "llvm/Target/TargetMachine.h"
 
@@ -225,6 +226,43 @@ bool hasX86Features(const TargetMachine &machine, StringRef features) {
   return machine.getTargetTriple().isX86() &&
          machine.getMCSubtargetInfo()->checkFeatures(features);
 }
+
+/// A vector of several registers is there to interleave their chains of
+/// results. The machine scheduler would run one chain after another, to save
+/// registers. Only a loop whose sums fill many of them needs that.
+class SchedulerGate : public OptPassGate {
+public:
+  SchedulerGate(Module &module, const TargetMachine &machine) {
+    for (Function &function : module) {
+      TargetTransformInfo costs = machine.getTargetTransformInfo(function);
+      unsigned registers =
+          costs.getNumberOfRegisters(costs.getRegisterClassForType(true));
+      auto isCrowded = [&](BasicBlock &block) {
+        unsigned carried = 0;
+        for (PHINode &phi : block.phis())
+          carried += phi.getType()->isVectorTy() ? lengthOf(phi, costs) : 0;
+        return 2 * carried >= registers;
+      };
+      auto isWide = [&](Instruction &it) {
+        return it.getType()->isFPOrFPVectorTy() && !isa<LoadInst>(it) &&
+               lengthOf(it, costs) > 1;
+      };
+      if (any_of(instructions(function), isWide) &&
+          none_of(function, isCrowded))
+        interleaved.insert(("function (" + function.getName() + ")").str());
+    }
+  }
+
+  bool isEnabled() const override { return true; }
+
+  bool shouldRunPass(StringRef pass, StringRef unit) const override {
+    return pass != "machine-scheduler" ||
+           !interleaved.contains(unit);
+  }
+
+private:
+  StringSet<> interleaved;
+};
 } // namespace
 
 void arr::avoidBackEndFaults(Module &module, const TargetMachine &machine) {
@@ -236,4 +274,9 @@ void arr::avoidBackEndFaults(Module &module, const TargetMachine &machine) {
   else if (hasX86Features(machine, "+avx"))
     hideWideMasks(module);
   splitLongBlocks(module, machine);
+}
+
+std::unique_ptr<OptPassGate> arr::schedulerGate(Module &module,
+                                                const TargetMachine &machine) {
+  return std::make_unique<SchedulerGate>(module, machine);
 }

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <memory>
+
 namespace llvm {
 class Module;
+class OptPassGate;
 class TargetMachine;
 } // namespace llvm
 
@@ -10,4 +13,8 @@ namespace arr {
 /// optimiser would undo this, so it must have run already.
 void avoidBackEndFaults(llvm::Module &module,
                         const llvm::TargetMachine &machine);
+
+/// What keeps the machine scheduler off the functions that it would slow down.
+std::unique_ptr<llvm::OptPassGate>
+schedulerGate(llvm::Module &module, const llvm::TargetMachine &machine);
 } // namespace arr

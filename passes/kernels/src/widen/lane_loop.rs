@@ -2,7 +2,7 @@
 //! before. The edges run with every guard: under a mask or, where masks are slow and the edge is short, as scalars.
 
 use arr_analysis::{Linear, Variance, cost, effects};
-use arr_dialect::{Fold, Load, buffers_of};
+use arr_dialect::{Fold, Load, Store, buffers_of};
 use arr_ir::scf::{For, If};
 use arr_ir::{Builder, Element, Mapping, Op, Opcode, Predicate, Value};
 use arr_machine::costs::LONGEST_SCALAR_EDGE;
@@ -37,6 +37,16 @@ impl Body {
         let builds_on_memory =
             |op: &Op| !op.is(Opcode::Store) && buffers_of(*op).iter().any(|it| !it.is_defined_in(*self.fold));
         self.fold.results().is_empty() && !self.fold.descendants().iter().any(builds_on_memory)
+    }
+
+    /// Whether no two lanes store to one element, of which the last would have to win.
+    fn stores_apart(&self, axis: usize) -> bool {
+        let index = self.fold.nest().indices()[axis];
+        self.fold.find_all(Store::of).into_iter().filter(|store| !store.buffer().is_defined_in(*self.fold)).all(|store| {
+            let offset = Linear::of(store.offset());
+            let rest = offset.without(index);
+            offset != rest && rest.terms().iter().all(|term| !self.variance.varies(term.0))
+        })
     }
 
     /// The longest edge that is quicker as scalars, which give the same bits.
@@ -142,7 +152,8 @@ impl LaneLoop<'_> {
             let sums = self.vectors(b, outer, [zero, end], true, sums);
             return self.edge(b, outer, [end, extent], &sums);
         }
-        if self.may_overlap && self.scalar_edge > 0 && !effects::may_check(*self.edges.fold) {
+        let is_unordered = || self.edges.stores_apart(self.axis) && !effects::may_check(*self.edges.fold);
+        if self.may_overlap && self.scalar_edge > 0 && is_unordered() {
             self.vectors(b, outer, [begin, end], true, sums);
             return self.both_edges(b, outer, [[zero, begin], [end, extent]]);
         }
