@@ -198,7 +198,15 @@ impl Model<'_> {
             own_steps.map(|it| ELEMENTARY_VALUES * registers(&Held { bytes: it.bytes, varies: it.varies }));
         let straight = nest.children().into_iter().filter(|it| it.is_straight(&self.schedules[it.number()]));
         let unrolled = straight.map(|it| it.carried.iter().chain(&it.temporaries).map(registers).sum());
+        // A tap reads what the last one read for the next row, and LLVM keeps that in a register meanwhile.
+        let slides = |depth: usize| {
+            let is_jammed = |step: &(usize, i64)| context.copies.iter().any(|copy| copy.0 == step.0);
+            let mut subscripts = nest.body.accesses.iter().flat_map(|it| &it.subscripts);
+            subscripts.any(|it| it.steps.iter().any(|step| step.0 == depth) && it.steps.iter().any(is_jammed))
+        };
+        let taps = self.schedules[nest.number()].unroll.iter().filter(|it| slides(nest.depth + it.axis));
         let changing = within.chain(unrolled).fold(0.0, f64::max)
+            + taps.map(|it| it.count as f64 - 1.0).sum::<f64>()
             + nest
                 .carried
                 .iter()
