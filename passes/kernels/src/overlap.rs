@@ -243,7 +243,12 @@ fn local_nest(
         mapping.clone_body(b, nest.body(), &shifted(b, at, origin))
     });
     // What a tile reads is mostly in cache already.
-    copy.set_schedule(&Schedule { tasks: Vec::new(), prefetch: None, overlap: Vec::new(), ..nest.schedule() });
+    copy.set_schedule(&Schedule {
+        tasks: Vec::new(),
+        prefetch: None,
+        overlap: Vec::new(),
+        ..nest.schedule()
+    });
     for read in copy.find_all(Extract::of) {
         let Some(part) = parts.get(&uncast(read.source())) else { continue };
         let (b, mut indices) = (Builder::before(*read), read.indices());

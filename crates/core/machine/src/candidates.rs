@@ -221,7 +221,16 @@ impl Model<'_> {
                 sizes[axis] = match it.is_static {
                     _ if it.kind != AxisKind::Parallel => 0,
                     true if trips <= taken * 1.5 => 0,
-                    true => evenly(it.extent, taken * step as f64, step),
+                    // The last round of tasks should have one for each core.
+                    true => {
+                        let cores = self.target.resources.cores as f64;
+                        let rounds = (trips / taken / cores).ceil();
+                        evenly(
+                            it.extent,
+                            (trips / (rounds * cores)).ceil().max(taken / 2.0).ceil() * step as f64,
+                            step,
+                        )
+                    }
                     false => taken.min(1e9) as i64 * step as i64,
                 };
                 room /= trips;

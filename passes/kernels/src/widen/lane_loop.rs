@@ -42,11 +42,15 @@ impl Body {
     /// Whether no two lanes store to one element, of which the last would have to win.
     fn stores_apart(&self, axis: usize) -> bool {
         let index = self.fold.nest().indices()[axis];
-        self.fold.find_all(Store::of).into_iter().filter(|store| !store.buffer().is_defined_in(*self.fold)).all(|store| {
-            let offset = Linear::of(store.offset());
-            let rest = offset.without(index);
-            offset != rest && rest.terms().iter().all(|term| !self.variance.varies(term.0))
-        })
+        self.fold
+            .find_all(Store::of)
+            .into_iter()
+            .filter(|store| !store.buffer().is_defined_in(*self.fold))
+            .all(|store| {
+                let offset = Linear::of(store.offset());
+                let rest = offset.without(index);
+                offset != rest && rest.terms().iter().all(|term| !self.variance.varies(term.0))
+            })
     }
 
     /// The longest edge that is quicker as scalars, which give the same bits.

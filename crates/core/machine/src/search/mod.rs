@@ -113,7 +113,7 @@ impl Search<'_> {
     }
 
     /// A processor's own prefetcher stays only a little ahead of vector code. It keeps up with scalar code, unless the
-    /// misses of scattered accesses hold it back, and with plain rows from the shared cache, unless a vector is a whole line.
+    /// misses of scattered accesses keep it from memory, and with plain rows from the shared cache, unless a vector is a whole line.
     fn should_prefetch(self, kernel: &Kernel, plan: &Plan) -> bool {
         let may_exceed = |access: &crate::Access, cache: usize| {
             let array = &kernel.arrays[access.array];
@@ -137,7 +137,7 @@ impl Search<'_> {
                 is_far || !is_innermost(lanes) || nest.children().into_iter().any(is_rolled)
             })
         };
-        (is_held_back || loops.iter().any(outruns))
+        (is_held_back && is_far || loops.iter().any(outruns))
             && accesses().any(|access| may_exceed(access, resources.l2_bytes))
     }
 }
