@@ -5,7 +5,7 @@
 
 use arr_analysis::{Estimates, Linear, effects};
 use arr_dialect::{Build, Load, Store};
-use arr_ir::scf::For;
+use arr_ir::scf::{For, If};
 use arr_ir::{Builder, Element, Op, Opcode, Predicate, Type, Value};
 use arr_machine::costs::{SHORTEST_TRANSPOSED, WIDEST_TRANSPOSED};
 
@@ -59,6 +59,17 @@ struct Strip {
     length: Value,
     side: usize,
     is_whole: bool,
+}
+
+impl Strip {
+    /// Writes `access` for a whole strip apart, as only the last needs a mask.
+    fn by_length(self, b: Builder, access: impl Fn(Builder, Self) -> Vec<Value>) -> Vec<Value> {
+        if self.is_whole {
+            return access(b, self);
+        }
+        let is_whole = b.cmpi(Predicate::Eq, self.length, b.index(self.side as i64));
+        If::build(b, is_whole, |b| access(b, Self { is_whole: true, ..self }), |b| access(b, self)).results()
+    }
 }
 
 impl Widener<'_> {
@@ -125,7 +136,7 @@ impl Widener<'_> {
             };
             let strip = Strip { start, length, side, is_whole };
             let read: Vec<_> =
-                loads.iter().map(|&(column, rows)| self.read_tile(b, column, rows, strip)).collect();
+                loads.iter().flat_map(|&(column, rows)| strip.by_length(b, |b, strip| vec![self.read_tile(b, column, rows, strip)])).collect();
             let types: Vec<_> = columns.stores.iter().map(|column| self.tile_type(column, side)).collect();
             let mut steps = |b: Builder, buffers: &[Value]| {
                 let step = |b: Builder, step: Value, state: &[Value]| {
@@ -145,7 +156,10 @@ impl Widener<'_> {
             }
             let written = Build::filled(b, &types, &[], None, |b, buffers| _ = steps(b, buffers)).results();
             for (&(column, rows), tile) in stores.iter().zip(written) {
-                self.write_tile(b, column, rows, tile, strip);
+                strip.by_length(b, |b, strip| {
+                    self.write_tile(b, column, rows, tile, strip);
+                    Vec::new()
+                });
             }
             Vec::new()
         });
