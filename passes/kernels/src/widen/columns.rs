@@ -135,8 +135,12 @@ impl Widener<'_> {
                 b.minsi(b.subi(count, start), b.index(side as i64))
             };
             let strip = Strip { start, length, side, is_whole };
-            let read: Vec<_> =
-                loads.iter().flat_map(|&(column, rows)| strip.by_length(b, |b, strip| vec![self.read_tile(b, column, rows, strip)])).collect();
+            let read: Vec<_> = loads
+                .iter()
+                .flat_map(|&(column, rows)| {
+                    strip.by_length(b, |b, strip| vec![self.read_tile(b, column, rows, strip)])
+                })
+                .collect();
             let types: Vec<_> = columns.stores.iter().map(|column| self.tile_type(column, side)).collect();
             let mut steps = |b: Builder, buffers: &[Value]| {
                 let step = |b: Builder, step: Value, state: &[Value]| {

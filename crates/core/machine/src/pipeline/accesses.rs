@@ -113,6 +113,9 @@ impl Model<'_> {
             };
             last.into_iter().flat_map(|it| &it.steps).any(|it| it.0 != lanes.0 && is_fixed(it.0) == constant)
         };
+        let row_bits = array.extents.last().map_or(0, |&extent| 8 * array.bytes * extent as usize);
+        let has_odd_rows =
+            array.extents.len() > 1 && array.blocking.is_none() && !row_bits.is_multiple_of(self.vector_bits);
         let pattern = access.pattern(array, lanes, walk);
         let mut work = whole;
         match pattern {
@@ -126,6 +129,8 @@ impl Model<'_> {
                     work.load *= 1.0 + self.vector_bits as f64 / (8.0 * LINE);
                 }
             }
+            // So may any in rows that are no whole number of vectors.
+            Pattern::Adjacent if has_odd_rows => work.load *= 1.0 + self.vector_bits as f64 / (8.0 * LINE),
             Pattern::Adjacent => {}
             Pattern::Reversed => work += shuffle,
             Pattern::Records(fields) => {
