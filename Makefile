@@ -90,13 +90,14 @@ COUNT ?= 50000
 # A shorter campaign cannot be asked to reach everything.
 REACH = $(if $(filter 50000,$(COUNT)),--reach-all,--coverage)
 FUZZ = --seed $(SEED) --failures target/fuzz
-fuzz: setup plugin
+fuzz: setup plugin python
 	$(BIN)/arr-fuzz programs $(FUZZ) --count $(COUNT) $(REACH)
 	$(BIN)/arr-fuzz programs $(FUZZ) --count $$(($(COUNT) / 100)) --valgrind
 	$(BIN)/arr-fuzz programs $(FUZZ) --count $$(($(COUNT) / 500)) --grids
 	$(BIN)/arr-fuzz parsers $(FUZZ) --count $$(($(COUNT) / 10)) test/dialects/arr/*.mlir docs/examples/*.sac \
 	  test/passes/import-stablehlo/*.mlir test/passes/import-linalg/tm-tensor.mlir
 	$(VENV)/bin/python test/sac/Inputs/differential.py --tool $(BIN)/arr-run --seed $(SEED) --count $$(($(COUNT) / 25))
+	ARR_CACHE_BYTES=0 PYTHONPATH=$(BIN)/python $(FRAMEWORKS)/bin/python tools/fuzz/stablehlo.py --seed $(SEED) --count $$(($(COUNT) / 25))
 	python3 test/run.py --succinct --verbose --param bin=$(BIN) --param long=1 --workers 1 test/limits test/semantics
 
 snapshots: build

@@ -51,11 +51,9 @@ if "long" in lit_config.params:
     config.available_features.add("long")
 # Debian's NumPy serves only Debian's Python, which need not be the one that runs lit.
 PYTHON = sys.executable if importlib.util.find_spec("numpy") else "/usr/bin/python3"
-# Ranks talk through shared memory and loopback, and yield their cores while they wait.
-MPIRUN = (
-    "timeout --kill-after 5 120 mpirun --allow-run-as-root --oversubscribe --bind-to none --mca btl self,vader "
-    "--mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1"
-)
+MPIRUN = f"sh {ROOT / 'test' / 'mpirun.sh'}"
+# Freed memory is overwritten, so that a use of it shows.
+config.environment["MALLOC_PERTURB_"] = "165"
 config.environment["ARR_PYTHON"] = str(ROOT / "target" / "frameworks" / "bin" / "python")
 config.environment["ARR_MPIRUN"] = MPIRUN
 config.substitutions += [

@@ -91,7 +91,7 @@ def pretend_checkout(folder: Path, tools: Path) -> None:
     """Makes `folder` look like the top of the repository, after a build."""
     (folder / "target").mkdir(parents=True)
     (folder / "target" / "release").symlink_to(tools)
-    for name in ["crates", "dialects", "docs", "passes", "test"]:
+    for name in ["crates", "dialects", "docs", "passes", "test", "tools"]:
         (folder / name).symlink_to(ROOT / name)
 
 

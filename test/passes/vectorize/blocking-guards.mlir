@@ -2,6 +2,10 @@
 
 // RUN: arr-agree %s --native
 // RUN: arr-agree %s --native --disable fuse
+// RUN: arr-opt %s --arr-pipeline='cpu=x86-64-v3 remarks disable=fuse' -o /dev/null 2>&1 | FileCheck %s
+// CHECK-DAG: generate [? x ?]: axis 1 in 8 lanes, axis 0 jammed by 2
+// CHECK-DAG: generate [9 x 8]: axis 1 in 8 lanes, axis 0 jammed by 2
+// CHECK-DAG: axis 0 jammed by 4
 
 // A cell, though it is the same in every row.
 func.func @same_cell(%a: tensor<?x?xi32>) -> tensor<?x?x4xi32> {

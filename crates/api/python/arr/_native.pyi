@@ -1,5 +1,5 @@
 from collections.abc import Callable, Sequence
-from typing import Any, final
+from typing import Any, TypeAlias, final
 
 from ._program import Options, Source
 
@@ -33,7 +33,7 @@ class Function:
     ) -> str: ...
     def register_with_xla(self, number: int, threads: int | None) -> None: ...
 
-_Runs = list[list[tuple[int, int]]]
+_Runs: TypeAlias = list[list[tuple[int, int]]]
 
 @final
 class World:

@@ -1,15 +1,12 @@
 """The test starts this file on three ranks, where it makes each check."""
 
-import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
-MPIRUN = (
-    "timeout 120 mpirun --allow-run-as-root --oversubscribe --bind-to none --mca btl self,vader "
-    "--mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1 -n 3"
-)
+MPIRUN = Path(__file__).resolve().parents[4] / "test" / "mpirun.sh"
 
 
 def results_equal_jax(ranks):
@@ -45,12 +42,8 @@ def a_wrong_piece_raises_on_every_rank(ranks):
         arr.jit(jnp.sum, grid="2")(ranks, x)
 
 
-def test_on_three_ranks(tmp_path):
-    subprocess.run(
-        [*MPIRUN.split(), sys.executable, "-m", "mpi4py", __file__],
-        check=True,
-        env=os.environ | {"TMPDIR": str(tmp_path)},
-    )
+def test_on_three_ranks():
+    subprocess.run(["sh", MPIRUN, "-n", "3", sys.executable, "-m", "mpi4py", __file__], check=True)
 
 
 if __name__ == "__main__":

@@ -18,8 +18,8 @@ pub const STORE: f64 = 2.0;
 pub const LOOKUP: f64 = 200.0;
 /// The share of an axis that an inspected window is taken to have: between its ends alone, and all of it.
 pub const INSPECTED: f64 = 0.5;
-/// An argument is more often tall than wide, so its piece counts this much more if it has an unknown extent that is the first and
-/// is not cut, or a later one that is.
+/// An argument of unknown height is more often tall than wide, so its piece counts this much more if its first axis is not cut,
+/// or a later one of unknown extent is.
 pub const UNKNOWN_WIDTH: f64 = 2.0;
 pub const OFFSET_BYTES: f64 = 8.0;
 /// Cutting a later axis shortens vectors and scatters halos, which costs this much at each point, for each axis.

@@ -149,8 +149,9 @@ impl<'a> Search<'a> {
         let space = &self.program.arrays[array].space;
         let cost = |mapping: &Mapping| {
             let mut axes = mapping.ranges.iter().zip(&space.shape).enumerate();
-            let is_doubtful =
-                axes.any(|(axis, (range, extent))| extent.is_none() && range.is_some() != (axis == 0));
+            // Where the number of rows is known, it can be weighed against the rest.
+            let is_doubtful = space.shape.first() == Some(&None)
+                && axes.any(|(axis, (range, extent))| extent.is_none() && range.is_some() != (axis == 0));
             let doubt =
                 if is_doubtful && self.program.arrays[array].is_external { UNKNOWN_WIDTH } else { 1.0 };
             doubt * per_element * Located { space, mapping }.largest_piece(&self.grid)

@@ -256,8 +256,7 @@ public:
   bool isEnabled() const override { return true; }
 
   bool shouldRunPass(StringRef pass, StringRef unit) const override {
-    return pass != "machine-scheduler" ||
-           !interleaved.contains(unit);
+    return pass != "machine-scheduler" || !interleaved.contains(unit);
   }
 
 private:

@@ -130,7 +130,9 @@ impl Model<'_> {
                 }
             }
             // So may any in rows that are no whole number of vectors.
-            Pattern::Adjacent if has_odd_rows => work.load *= 1.0 + self.vector_bits as f64 / (8.0 * LINE),
+            Pattern::Adjacent if has_odd_rows && count > width as f64 => {
+                work.load *= 1.0 + self.vector_bits as f64 / (8.0 * LINE)
+            }
             Pattern::Adjacent => {}
             Pattern::Reversed => work += shuffle,
             Pattern::Records(fields) => {
