@@ -8,6 +8,7 @@ pub const ENTRY: &str = "arr.entry";
 pub const DATA_TYPES: &str = "arr.data_types";
 pub const TYPINGS: &str = "arr.typings";
 pub const MAPPED: &str = "arr.mapped";
+pub const UNMAPPED: &str = "arr.unmapped";
 pub const ON: &str = "arr.on";
 pub const PARTIAL: &str = "arr.partial";
 pub const INSPECTED: &str = "arr.inspected";

@@ -56,6 +56,7 @@ static FUSE: Group = Group {
         &windows::PASS,
         &simplify::SHORTEN_SORTS,
         &symmetry::BRANCH_ON_POLYHEDRA,
+        &symmetry::SKIP_UNREAD,
         &simplify::EXIT_LOOPS_EARLY,
         &simplify::COMMUTE_SEARCHES,
         &simplify::NARROW_SEARCHES,

@@ -20,7 +20,7 @@ fn illegal(module: Op) -> Vec<Op> {
 pub fn keep_legal(module: Op, change: impl FnOnce() -> Outcome) -> Outcome {
     let were_legal = illegal(module).is_empty();
     change()?;
-    for op in illegal(module).into_iter().filter(|_| were_legal) {
+    for op in if were_legal { illegal(module) } else { Vec::new() } {
         Settings::of(module)?
             .report(op, "its blocks or overlapped tiles are dropped, as their loops have been simplified");
         op.set_schedule(&Schedule { block: None, overlap: Vec::new(), steps: None, ..op.schedule() });

@@ -132,7 +132,7 @@ impl Window {
         if !self.shares_end {
             at[axis] = (Linear::of_extent(length) - 1).build(b);
         }
-        let read = |b: Builder| running.iter().map(|&array| Extract::build(b, array, &at, true)).collect();
+        let read = |b: Builder| Extract::each(b, &running, &at);
         fold.replace_with(
             &If::build(b, b.cmpi(Predicate::Sgt, length.value(b), zero), read, |_| fold.inits()).results(),
         );

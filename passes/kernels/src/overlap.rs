@@ -3,7 +3,7 @@
 //!
 //! Tiles overlap: each step computes a margin around the tile, narrower every time, as far as the later steps will
 //! read. So tiles need nothing from each other, and threads meet only once for all those steps. Each element is
-//! computed just as it would have been, so no result changes.
+//! computed just as it would have been, so no result changes. On a periodic axis the margin goes on round the ends.
 
 use std::collections::HashMap;
 
@@ -45,6 +45,8 @@ struct Tiling {
 struct Tile {
     starts: Vec<Value>,
     ends: Vec<Value>,
+    /// The extent of the one axis, if its ends meet. A margin then goes on round them.
+    period: Option<Value>,
 }
 
 impl Tile {
@@ -53,10 +55,45 @@ impl Tile {
         let (mut origin, mut lengths) = (Vec::new(), extents.to_vec());
         for (axis, (&start, &end)) in self.starts.iter().zip(&self.ends).enumerate() {
             let clip = |position: Value| b.minsi(b.maxsi(position, b.index(0)), bounded(b, extents[axis]));
-            origin.push(sealed(b, clip(b.subi(start, margin))));
-            lengths[axis] = sealed(b, b.subi(clip(b.addi(end, margin)), origin[axis])).into();
+            let (first, length) = match self.period {
+                Some(period) => {
+                    let (first, length) =
+                        (b.subi(start, margin), b.addi(b.subi(clip(end), start), b.addi(margin, margin)));
+                    let is_whole = b.cmpi(Predicate::Sge, length, period);
+                    (sealed(b, b.select(is_whole, b.index(0), self.wrap(b, first))), b.minsi(length, period))
+                }
+                None => {
+                    let first = sealed(b, clip(b.subi(start, margin)));
+                    (first, b.subi(clip(b.addi(end, margin)), first))
+                }
+            };
+            origin.push(first);
+            lengths[axis] = sealed(b, length).into();
         }
         (origin, lengths)
+    }
+
+    /// A `position` that is less than a period before the axis, on it.
+    fn wrap(&self, b: Builder, position: Value) -> Value {
+        self.period.map_or(position, |period| {
+            b.select(b.cmpi(Predicate::Slt, position, b.index(0)), b.addi(position, period), position)
+        })
+    }
+
+    /// Where `position` lies in a part that starts at `origin`.
+    fn local(&self, b: Builder, position: &[Value], origin: &[Value]) -> Vec<Value> {
+        let mut local = position.to_vec();
+        local.iter_mut().zip(origin).for_each(|(index, &start)| *index = self.wrap(b, b.subi(*index, start)));
+        local
+    }
+
+    /// The inverse of [`Self::local`].
+    fn global(&self, b: Builder, position: &[Value], origin: &[Value]) -> Vec<Value> {
+        let mut global = shifted(b, position, origin);
+        if let Some(period) = self.period {
+            global[0] = self.wrap(b, b.subi(global[0], period));
+        }
+        global
     }
 }
 
@@ -162,13 +199,12 @@ impl Tiling {
                 let numbers = unravel(b, number, &counts).into_iter().zip(&sizes);
                 let starts: Vec<_> = numbers.map(|(number, &size)| b.muli(number, size)).collect();
                 let ends = starts.iter().zip(&sizes).map(|(&start, &size)| b.addi(start, size)).collect();
-                let tile = Tile { starts, ends };
+                let tile = Tile { starts, ends, period: self.stencil.period.map(|it| bounded(b, it)) };
                 let boxes: Vec<_> =
                     extents.iter().map(|extents| tile.within(b, b.index(0), extents)).collect();
                 let parts = run(b, &tile);
                 let exact = |(part, (origin, lengths)): (&Part, &(Vec<Value>, Vec<Extent>))| {
-                    let shift: Vec<_> =
-                        origin.iter().zip(&part.origin).map(|(&to, &from)| b.subi(to, from)).collect();
+                    let shift = tile.local(b, origin, &part.origin);
                     if part.is_exact { part.array } else { copy(b, part.array, &shift, lengths).result(0) }
                 };
                 let arrays: Vec<_> = parts.iter().zip(&boxes).map(exact).collect();
@@ -219,7 +255,14 @@ impl Tiling {
                 later_reach -= stage.reach(self.sizes.len());
                 let (nest, margin) = (stage.nest, b.addi(margin, b.index(later_reach)));
                 let (origin, extents) = tile.within(b, margin, &nest.extents());
-                let copy = local_nest(b.located(op.location()), nest, &origin, &extents, &mut mapping, parts);
+                let copy = local_nest(
+                    b.located(op.location()),
+                    nest,
+                    (tile, &origin),
+                    &extents,
+                    &mut mapping,
+                    parts,
+                );
                 let part =
                     |array| Part { array, origin: origin.clone(), is_exact: margin.as_int() == Some(0) };
                 parts.extend(nest.results().into_iter().zip(copy.results().into_iter().map(part)));
@@ -234,13 +277,13 @@ impl Tiling {
 fn local_nest(
     b: Builder,
     nest: Generate,
-    origin: &[Value],
+    (tile, origin): (&Tile, &[Value]),
     extents: &[Extent],
     mapping: &mut Mapping,
     parts: &Parts,
 ) -> Generate {
     let copy = Generate::with_cells(b, extents, &nest.cells(), |b, at| {
-        mapping.clone_body(b, nest.body(), &shifted(b, at, origin))
+        mapping.clone_body(b, nest.body(), &tile.global(b, at, origin))
     });
     // What a tile reads is mostly in cache already.
     copy.set_schedule(&Schedule {
@@ -251,9 +294,13 @@ fn local_nest(
     });
     for read in copy.find_all(Extract::of) {
         let Some(part) = parts.get(&uncast(read.source())) else { continue };
-        let (b, mut indices) = (Builder::before(*read), read.indices());
-        indices.iter_mut().zip(&part.origin).for_each(|(index, &start)| *index = b.subi(*index, start));
-        read.replace_with(&[Extract::build(b, part.array, &indices, true)]);
+        let b = Builder::before(*read);
+        read.replace_with(&[Extract::build(
+            b,
+            part.array,
+            &tile.local(b, &read.indices(), &part.origin),
+            true,
+        )]);
     }
     copy
 }

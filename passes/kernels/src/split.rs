@@ -48,10 +48,6 @@ fn split_all(func: Op, calls: &CallGraph) {
     }
 }
 
-fn read(b: Builder, arrays: &[Value], at: &[Value]) -> Vec<Value> {
-    arrays.iter().map(|&array| Extract::build(b, array, at, true)).collect()
-}
-
 fn into_blocks(nest: Generate, fold: Fold) {
     let b = Builder::before(*nest);
     let (extent, terms) =
@@ -60,8 +56,10 @@ fn into_blocks(nest: Generate, fold: Fold) {
     // A block goes on from the `sums` at the indices `at`, unless it is the first.
     let resume = |b: Builder, range: [Value; 2], sums: &[Value], at: &[Value], mapping: &Mapping| {
         let is_first = b.cmpi(Predicate::Eq, range[0], b.index(0));
-        let so_far =
-            || If::build(b, is_first, |_| mapping.get_all(&fold.inits()), |b| read(b, sums, at)).results();
+        let so_far = || {
+            If::build(b, is_first, |_| mapping.get_all(&fold.inits()), |b| Extract::each(b, sums, at))
+                .results()
+        };
         match is_float_sum(fold).then(|| identities(b, fold)).flatten() {
             Some(zeros) => {
                 let block = fold_part(b, fold, range, &zeros, mapping);
@@ -102,7 +100,8 @@ fn into_chunks(nest: Option<Generate>, fold: Fold) {
         &nest.map_or(over_chunks(&schedule), |nest| with_chunks(nest.schedule(), extents.len())),
     );
 
-    let chunk = |b: Builder, chunk: &[Value]| read(b, &partials.results(), &[chunk, &indices].concat());
+    let chunk =
+        |b: Builder, chunk: &[Value]| Extract::each(b, &partials.results(), &[chunk, &indices].concat());
     let combine = |b: Builder, sums: &[Value], terms: &[Value]| fold.combine(b, sums, terms);
     fold.replace_with(
         &Fold::build(Builder::before(*fold), Kind::Ordered, &[chunks.count], &fold.inits(), chunk, combine)

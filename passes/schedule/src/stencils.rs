@@ -65,6 +65,11 @@ fn choose(
     if stencil.time.is_none() && (is_busy || members.iter().any(|it| it.plan.schedules[0].pack)) {
         return false;
     }
+    // Lanes would have to go round the ends of a ring one by one.
+    let is_across = |it: &&Decision| it.plan.schedules[0].lanes.is_some_and(|lanes| lanes.axis == 0);
+    if stencil.period.is_some() && members.iter().any(is_across) {
+        return false;
+    }
     let stages = stencil.describe(estimates, members.iter().map(|it| it.plan.price.core_cycles).sum());
     let apart: f64 = members.iter().map(|it| it.plan.price.score).sum();
     let Some(tiles) = scheduler.search.overlapped(&stages).filter(|it| it.score < MARGIN * apart) else {

@@ -38,6 +38,7 @@ impl Program {
                 parameters: stored(parameters, parameter_data_types, takes),
                 results: stored(results, result_data_types, gives),
                 grid: None,
+                sections: Vec::new(),
             }
         };
         functions.iter().copied().map(entry_point).collect()
@@ -75,5 +76,6 @@ pub(crate) fn note_placement(module: Op, name: &str, signature: &mut arr_native:
     for (stored, ty) in parameters.chain(signature.results.iter_mut().zip(gives)) {
         stored.mapping = ty.mapping().map(|mapping| mapping.on(&grid));
     }
+    crate::section::note_sections(module, name, &grid, signature);
     signature.grid = Some(grid);
 }

@@ -146,13 +146,42 @@ impl Executable {
         inputs: &[Piece<View>],
         threads: NonZeroUsize,
     ) -> Result<Vec<Piece>> {
+        Ok(self.run_mapped(world, entry, inputs, threads)?.into_iter().map(|result| result.0).collect())
+    }
+
+    /// [`Self::run_on`], with the mapping of each result: see [`Program::leave_results_unmapped`](crate::Program::leave_results_unmapped).
+    #[doc(hidden)]
+    pub fn run_mapped(
+        &self,
+        world: &World,
+        entry: &str,
+        inputs: &[Piece<View>],
+        threads: NonZeroUsize,
+    ) -> Result<Vec<(Piece, Mapping)>> {
         let (signature, number) = self.entry(entry)?;
         let inputs: Vec<_> = inputs.iter().map(|piece| (&piece.shape[..], &piece.elements)).collect();
-        let results = self
+        let mut results = self
             .library
             .call_on(&world.0, number, &inputs, threads.get())
             .map_err(|fault| signature.located(fault))?;
-        let piece = |(i, (shape, elements))| Ok(Piece { shape, elements: signature.typed(i, elements)? });
-        results.into_iter().enumerate().map(piece).collect()
+        let (mut mappings, sections) =
+            (self.placement(entry)?.results, &self.library.signature(number).sections);
+        for (section, (_, bounds)) in sections.iter().zip(results.split_off(signature.results.len())) {
+            let (mapping, (shape, elements)) = (&mut mappings[section.result], &mut results[section.result]);
+            (*shape, mapping.mapping) = crate::section::locate(section, &bounds);
+            // Compiled code does not mind which axis of an empty piece is the empty one.
+            if elements.is_empty() {
+                let counts = mapping.distribution(shape).piece_shape(world.rank());
+                *elements = Array::zeroed(
+                    elements.element(),
+                    &counts.iter().map(|&it| it as usize).collect::<Vec<_>>(),
+                )
+                .map_err(|why| Error::new(signature.position.clone(), why))?;
+            }
+        }
+        let piece = |(i, ((shape, elements), mapping))| {
+            Ok((Piece { shape, elements: signature.typed(i, elements)? }, mapping))
+        };
+        results.into_iter().zip(mappings).enumerate().map(piece).collect()
     }
 }

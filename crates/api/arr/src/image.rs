@@ -83,6 +83,7 @@ impl Function {
             parameters,
             results,
             grid: None,
+            sections: Vec::new(),
         };
         let position = Position { file, line, column };
         (

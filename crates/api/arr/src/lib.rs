@@ -37,6 +37,7 @@ mod names;
 mod parse;
 mod profile;
 mod program;
+mod section;
 mod settings;
 mod signature;
 

@@ -37,7 +37,7 @@ impl fmt::Display for Bound {
 impl Graph {
     /// Adds what the rules derive from the program with `roots`, and says if it stopped short of all of it.
     pub fn saturate(&mut self, roots: &[Id], bounds: Bounds) -> Option<Bound> {
-        self.egraph.rebuild();
+        self.rebuild();
         self.mark_shared(roots);
         let most = self.size().saturating_add(bounds.nodes);
         // What the operands of each e-node were like when the rules last saw it.
@@ -51,16 +51,21 @@ impl Graph {
                     self.apply_rules(node);
                 }
                 if self.size() > most {
-                    self.egraph.rebuild();
+                    self.rebuild();
                     return Some(Bound::Nodes(bounds.nodes));
                 }
             }
             if (self.size(), self.steps.len()) == before {
                 return None;
             }
-            self.egraph.rebuild();
+            self.rebuild();
         }
         Some(Bound::Iterations(bounds.iterations))
+    }
+
+    /// `egg` times this for its log, on a clock that would first take up to 0.2 s to calibrate.
+    fn rebuild(&mut self) {
+        quanta::with_clock(&quanta::Clock::mock().0, || self.egraph.rebuild());
     }
 
     /// A number that grows whenever something is learnt of an operand of `node`.

@@ -233,9 +233,9 @@ impl Model<'_> {
     fn runs(&self, access: &Access, lengths: &[f64]) -> Runs {
         let array = &self.kernel.arrays[access.array];
         let cell = array.bytes as f64 * access.elements(array);
-        let (mut runs, mut run, mut stride, mut alignment, mut further) = (1.0, cell, cell, 0.0, 0.0);
+        let (mut runs, mut run, mut stride, mut alignment) = (1.0, cell, cell, 0.0);
         for (axis, (subscript, &extent)) in access.subscripts.iter().zip(&array.extents).enumerate().rev() {
-            let [mut count, mut hull] = [1.0 + subscript.spread as f64 + further; 2];
+            let [mut count, mut hull] = [1.0 + subscript.spread as f64; 2];
             for &(depth, step) in &subscript.steps {
                 let length = subscript
                     .divisor
@@ -244,9 +244,9 @@ impl Model<'_> {
                 count *= length;
                 hull += (step as f64).abs() * (length - 1.0).max(0.0);
             }
-            further = if subscript.runs_on { (hull / extent.max(1.0)).floor() } else { 0.0 };
-            if !subscript.indirect.is_empty() {
-                let jumps = lengths.iter().enumerate().filter(|it| subscript.indirect.contains(it.0));
+            let far = subscript.indirect.without(subscript.nearby);
+            if !far.is_empty() {
+                let jumps = lengths.iter().enumerate().filter(|it| far.contains(it.0));
                 (count, hull) = (count * jumps.map(|it| it.1).product::<f64>(), extent);
             }
             let (count, hull) = (count.min(hull).min(extent), hull.min(extent));

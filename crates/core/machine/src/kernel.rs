@@ -5,6 +5,8 @@
 
 use std::ops::{BitOr, BitOrAssign, Range};
 
+use smallvec::{SmallVec, smallvec};
+
 use crate::Schedule;
 
 /// A set of depths. The deepest ones share a member, so the set may hold more than was put in.
@@ -170,8 +172,8 @@ pub struct Subscript {
     pub offset: i64,
     /// How many other constant terms the accesses that move alike have. They count as neighbours.
     pub spread: i64,
-    /// Whether it goes on from the end of its row into the next.
-    pub runs_on: bool,
+    /// The axes among those along which it still keeps to its steps on the whole, as a quotient or a remainder does.
+    pub nearby: AxisSet,
     /// A depth along which it takes a step only after so many indices.
     pub divisor: Option<(usize, i64)>,
 }
@@ -298,8 +300,8 @@ pub struct Kernel {
 
 impl Body {
     /// This body, and the arms of its branches at any depth.
-    pub(crate) fn with_arms(&self) -> Vec<&Self> {
-        let mut bodies = vec![self];
+    pub(crate) fn with_arms(&self) -> SmallVec<[&Self; 4]> {
+        let mut bodies: SmallVec<[_; 4]> = smallvec![self];
         let mut next = 0;
         while let Some(&body) = bodies.get(next) {
             bodies.extend(body.branches.iter().flat_map(|branch| &branch.arms).map(|arm| &arm.1));
@@ -321,13 +323,18 @@ impl Loop {
     }
 
     /// The loops directly within it, also in branches.
-    pub fn children(&self) -> Vec<&Self> {
+    pub fn children(&self) -> SmallVec<[&Self; 4]> {
         self.body.with_arms().into_iter().flat_map(|body| &body.loops).collect()
     }
 
     /// This loop, and those within it at any depth.
-    pub fn with_descendants(&self) -> Vec<&Self> {
-        std::iter::once(self).chain(self.children().into_iter().flat_map(Self::with_descendants)).collect()
+    pub fn with_descendants(&self) -> SmallVec<[&Self; 8]> {
+        let (mut loops, mut pending): (SmallVec<_>, SmallVec<[_; 8]>) = (SmallVec::new(), smallvec![self]);
+        while let Some(next) = pending.pop() {
+            loops.push(next);
+            pending.extend(next.children().into_iter().rev());
+        }
+        loops
     }
 
     /// The bodies within it at any depth.

@@ -161,14 +161,17 @@ impl<'a> Search<'a> {
     }
 
     fn price_arrays(&mut self, tables: &mut Tables) {
+        // An array is held for as long as it is read.
+        let mut times = vec![1.0f64; self.program.arrays.len()];
+        for nest in &self.program.nests {
+            nest.expression
+                .references()
+                .for_each(|(_, it)| times[it.array] = times[it.array].max(nest.frequency));
+        }
         for (number, array) in self.program.arrays.iter().enumerate().filter(|(_, array)| array.is_external) {
-            // It is held for as long as it is read.
-            let is_reader = |nest: &&Nest| nest.expression.references().any(|(_, it)| it.array == number);
-            let times =
-                self.program.nests.iter().filter(is_reader).map(|nest| nest.frequency).fold(1.0, f64::max);
             self.price_holding(
                 number,
-                BYTE_EXTERNAL * array.element_bytes as f64 + times * Source::of(array).holding_cost(),
+                BYTE_EXTERNAL * array.element_bytes as f64 + times[number] * Source::of(array).holding_cost(),
             );
         }
         for flow in &self.program.flows {

@@ -6,6 +6,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 use arr_dialect::Extent;
 use arr_ir::{Builder, Element, Opcode, Value};
+use smallvec::{SmallVec, smallvec};
 
 use crate::Range;
 
@@ -23,8 +24,10 @@ type Guess = fn(Value, &dyn Fn(Linear) -> f64) -> Option<f64>;
 pub struct Linear {
     /// The constant term.
     pub constant: i64,
-    terms: Vec<(Value, i64)>,
+    terms: Terms,
 }
+
+type Terms = SmallVec<[(Value, i64); 4]>;
 
 impl Linear {
     /// A form that equals `value` modulo the width of its type.
@@ -47,7 +50,7 @@ impl Linear {
 
     /// `value`, not looked into.
     pub fn atom(value: Value) -> Self {
-        Self { constant: 0, terms: vec![(value, 1)] }
+        Self { constant: 0, terms: smallvec![(value, 1)] }
     }
 
     /// The atoms with their coefficients, none of which is zero.
@@ -118,7 +121,8 @@ impl Linear {
     /// `(quotient, rest)` with `self = divisor · quotient + rest`, for a positive `divisor`. The rest has the
     /// terms that it does not divide, and a constant from 0 up to it.
     pub fn split(&self, divisor: i64) -> (Self, Self) {
-        let (whole, rest): (Vec<_>, Vec<_>) = self.terms.iter().partition(|term| term.1 % divisor == 0);
+        let (whole, rest): (Terms, Terms) =
+            self.terms.iter().copied().partition(|term| term.1 % divisor == 0);
         let terms = whole.into_iter().map(|(atom, factor)| (atom, factor / divisor)).collect();
         let quotient = Self { constant: self.constant.div_euclid(divisor), terms };
         (quotient, Self { constant: self.constant.rem_euclid(divisor), terms: rest })
@@ -203,7 +207,7 @@ impl Linear {
 
 impl From<i64> for Linear {
     fn from(constant: i64) -> Self {
-        Self { constant, terms: Vec::new() }
+        Self { constant, terms: Terms::new() }
     }
 }
 

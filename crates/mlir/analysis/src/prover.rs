@@ -4,13 +4,15 @@
 //! from it. The search is bounded, and an unknown answer means no.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use arr_dialect::attribute::SPECULATABLE;
 use arr_dialect::{Dim, Extent, Extract, Nest};
 use arr_ir::scf::{For, If};
 use arr_ir::{Op, Opcode, Predicate, Value};
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use crate::{Linear, Range, known_extent};
 
@@ -33,10 +35,13 @@ pub struct Prover {
 struct Leads {
     bounds: Vec<Linear>,
     cases: Option<[Linear; 2]>,
+    /// How many ops lie around its definition.
+    nesting: usize,
+    is_extent: bool,
 }
 
 /// What has been found for each atom so far.
-struct Memo<T>(RefCell<HashMap<Value, T>>);
+struct Memo<T>(RefCell<FxHashMap<Value, T>>);
 
 impl<T: Clone> Memo<T> {
     fn new() -> Self {
@@ -52,19 +57,33 @@ impl Prover {
     /// What holds whenever `op` runs.
     pub fn at(op: Op) -> Self {
         let mut prover = Self::unguarded(op);
+        prover.advance(op);
+        prover
+    }
+
+    /// Goes on to `op`, and keeps what has been found on the way. The same checks must precede it, and no op that precedes the
+    /// last place may have been erased.
+    pub fn advance(&mut self, op: Op) -> &Self {
+        self.place = op;
+        self.guards.clear();
         for inner in std::iter::once(op).chain(op.ancestors()) {
             // What may run whatever the condition must not come to rely on it.
             if let Some(branch) = inner.parent().and_then(If::of).filter(|it| it.attr(SPECULATABLE).is_none())
             {
-                prover.assume(branch.condition(), branch.arm(true) == Some(inner.block()), DEPTH);
+                self.assume(branch.condition(), branch.arm(true) == Some(inner.block()), DEPTH);
             }
         }
-        prover
+        self
     }
 
     /// What would hold even if the branches around `op` ran both their arms.
     pub fn unguarded(op: Op) -> Self {
         Self { place: op, guards: Vec::new(), ranges: Memo::new(), leads: Memo::new() }
+    }
+
+    /// The forms that the branches around show not to be negative.
+    pub fn guards(&self) -> &[Linear] {
+        &self.guards
     }
 
     /// Whether `form` is surely not negative.
@@ -113,6 +132,12 @@ impl Prover {
         [(signed, true), (signed.negated(), false)].into_iter().find(|case| holds(case.0)).map(|case| case.1)
     }
 
+    /// Which of two scalar integers is surely not the greater.
+    pub fn least(&self, pair: [Value; 2]) -> Option<usize> {
+        let forms = Some(pair.map(Linear::exact)).filter(|forms| forms.iter().all(Linear::is_moderate))?;
+        (0..2).find(|&side| self.proves(&(forms[1 - side].clone() - forms[side].clone())))
+    }
+
     fn assume(&mut self, condition: Value, holds: bool, depth: u32) {
         let Some(op) = condition.def().filter(|_| depth > 0) else { return };
         match (op.opcode(), holds) {
@@ -130,14 +155,10 @@ impl Prover {
         }
         *steps -= 1;
         // Inner definitions first: their bounds are in terms of outer ones.
-        let mut terms = goal.terms().to_vec();
-        terms.sort_by_key(|(atom, _)| {
-            let nesting = atom.block().parent().map_or(0, |parent| parent.ancestors().count());
-            (std::cmp::Reverse(nesting), atom.defined_by(Opcode::Dim).is_some())
-        });
-        terms.into_iter().any(|(atom, factor)| {
-            let leads =
-                self.leads.get(atom, |atom| Rc::new(Leads { bounds: self.bounds(atom), cases: cases(atom) }));
+        let mut terms: SmallVec<[_; 4]> =
+            goal.terms().iter().map(|&(atom, factor)| (atom, factor, self.leads(atom))).collect();
+        terms.sort_by_key(|(.., leads)| (std::cmp::Reverse(leads.nesting), leads.is_extent));
+        terms.into_iter().any(|(atom, factor, leads)| {
             let by_a_bound = self.guards.iter().chain(&leads.bounds).any(|fact| {
                 let scale = fact.coefficient(atom);
                 let cancels = scale != 0 && factor % scale == 0 && factor / scale > 0;
@@ -159,6 +180,17 @@ impl Prover {
             by_a_bound
                 || undivided().is_some_and(|goal| self.search(&goal, depth - 1, steps))
                 || leads.cases.as_ref().is_some_and(|cases| cases.iter().all(|case| in_case(case, steps)))
+        })
+    }
+
+    fn leads(&self, atom: Value) -> Rc<Leads> {
+        self.leads.get(atom, |atom| {
+            Rc::new(Leads {
+                bounds: self.bounds(atom),
+                cases: cases(atom),
+                nesting: atom.block().parent().map_or(0, |parent| parent.ancestors().count()),
+                is_extent: atom.defined_by(Opcode::Dim).is_some(),
+            })
         })
     }
 

@@ -10,11 +10,13 @@ use arr_ir::{Dialect, Element, Op, Opcode, Value};
 use arr_machine::{Axis, AxisKind, Stages};
 use itertools::Itertools;
 
-use crate::{Access, Estimates, Linear, Prover, Summary, effects, same_shape, uncast};
+use crate::{Access, Estimates, Linear, Prover, Summary, effects, same_extent, same_shape, uncast};
 
 /// The farthest from its own index that a nest may read.
 const MOST_REACH: i64 = 8;
 const MOST_STAGES: usize = 8;
+/// The remainders and choices that one periodic subscript may go through.
+const MOST_CHOICES: usize = 4;
 
 /// One nest of a [`Stencil`].
 pub struct Stage {
@@ -39,6 +41,8 @@ pub struct Stencil {
     pub stages: Vec<Stage>,
     /// The arrays that a tile would hold its part of.
     pub state: Vec<Value>,
+    /// The extent of the first axis, if reads are near only in that its ends meet. Then no other axis can be cut.
+    pub period: Option<Extent>,
 }
 
 impl Stencil {
@@ -51,9 +55,19 @@ impl Stencil {
         };
         let ranks = nests.iter().map(|nest| nest.extents().len());
         let rank = ranks.chain(state.iter().map(|array| array.ty().rank())).min()?;
-        let stages =
-            nests.into_iter().map(|nest| Stage { nest, reaches: reaches(nest, &state, rank) }).collect();
-        Some(Self { time, stages, state }).filter(|it| it.near() > 0 && it.state.iter().all(is_row_major))
+        let with = |period: Option<Extent>| {
+            let rank = period.map_or(rank, |_| 1);
+            let stages =
+                nests.iter().map(|&nest| Stage { nest, reaches: reaches(nest, &state, rank, period) });
+            Some(Self { time, stages: stages.collect(), state: state.clone(), period })
+                .filter(|it| it.near() > 0)
+        };
+        // The ends of a ring meet between rows, where the choice costs nothing.
+        let period = || {
+            let first = *nests[0].extents().first().filter(|_| rank > 1 && time.is_some())?;
+            nests.iter().all(|nest| same_extent(nest.extents()[0], first)).then_some(first)
+        };
+        state.iter().all(is_row_major).then(|| with(None).or_else(|| with(Some(period()?))))?
     }
 
     /// How many of the first axes can be cut into tiles.
@@ -184,7 +198,7 @@ fn chain(last: Generate) -> Option<(Vec<Generate>, Vec<Value>)> {
             && source.extents().len() == rank
             && source.results().iter().all(is_row_major)
             && source.results().into_iter().all(|array| is_read_only_by(array, &nests, None))
-            && nests.iter().all(|&nest| !reaches(nest, &source.results(), rank).is_empty());
+            && nests.iter().all(|&nest| !reaches(nest, &source.results(), rank, None).is_empty());
         if joins {
             nests.insert(0, source);
         }
@@ -194,18 +208,49 @@ fn chain(last: Generate) -> Option<(Vec<Generate>, Vec<Value>)> {
 }
 
 /// How far from its index `nest` reads `state`, for as many of the first `rank` axes as that is near.
-fn reaches(nest: Generate, state: &[Value], rank: usize) -> Vec<i64> {
+fn reaches(nest: Generate, state: &[Value], rank: usize, period: Option<Extent>) -> Vec<i64> {
     let (summary, indices) = (Summary::of(*nest), nest.nest().indices());
     let on_axis = |axis: usize| {
         let distance = |read: &Access| {
             let subscript = read.subscripts.get(axis)?;
             let (away, prover) = (subscript.form.clone() - Linear::atom(indices[axis]), Prover::at(read.op));
-            let is_near = |&reach: &i64| {
-                prover.proves(&(away.clone() + reach)) && prover.proves(&(-away.clone() + reach))
-            };
-            (0..=MOST_REACH).find(is_near)
+            match period {
+                Some(period) => bound_on_ring(&away, period, &prover, MOST_CHOICES),
+                None => bound(&away, &prover),
+            }
         };
         summary.reads_of(state).try_fold(0, |most: i64, read| Some(most.max(distance(read)?)))
     };
     (0..rank).map_while(on_axis).collect()
+}
+
+/// A small bound on the size of `form`.
+fn bound(form: &Linear, prover: &Prover) -> Option<i64> {
+    (0..=MOST_REACH)
+        .find(|&most| prover.proves(&(form.clone() + most)) && prover.proves(&(-form.clone() + most)))
+}
+
+/// The same, of `form` less some multiple of `period`.
+fn bound_on_ring(form: &Linear, period: Extent, prover: &Prover, choices: usize) -> Option<i64> {
+    let turn = Linear::of_extent(period);
+    let congruent = |&(atom, factor): &(Value, i64)| {
+        let op = atom.def().filter(|_| factor == 1 && choices > 0)?;
+        let cases = match op.opcode() {
+            Opcode::Select => op.operands().split_off(1),
+            Opcode::RemSI if Linear::exact(op.operand(1)) == turn => vec![op.operand(0)],
+            Opcode::RemUI
+                if Linear::exact(op.operand(1)) == turn && prover.proves(&Linear::exact(op.operand(0))) =>
+            {
+                vec![op.operand(0)]
+            }
+            _ => return None,
+        };
+        let of_case =
+            |case| bound_on_ring(&(form.without(atom) + Linear::exact(case)), period, prover, choices - 1);
+        cases.into_iter().try_fold(0, |most: i64, case| Some(most.max(of_case(case)?)))
+    };
+    (form.is_moderate() && turn.is_moderate()).then_some(())?;
+    let turned =
+        [0, -1, 1].into_iter().find_map(|turns| bound(&(form.clone() + turn.clone() * turns), prover));
+    turned.or_else(|| form.terms().iter().find_map(congruent))
 }

@@ -149,14 +149,28 @@ impl Summary {
                 movement.indirect |= start.unwrap_or_default();
             } else if let Some(piece) = self.interior_piece(atom).filter(|_| *budget > 0) {
                 *budget -= 1;
-                let divisor = atom.defined_by(Opcode::DivUI).and_then(|it| it.operand(1).as_int());
-                movement.divisor = self.depth(piece).zip(divisor).or(movement.divisor);
                 self.follow(&Linear::of(piece), factor, movement, budget);
                 movement.indirect |= self.varies(atom).without(self.varies(piece));
+            } else if let Some((index, depth, divisor)) = self.digit(atom) {
+                self.follow(&Linear::atom(index), factor, movement, budget);
+                if atom.defined_by(Opcode::DivUI).is_some() {
+                    movement.divisor = Some((depth, divisor));
+                }
+                // Under a power of two, each of a few neighbouring elements goes to several lanes.
+                if !(divisor as u64).is_power_of_two() {
+                    movement.indirect |= AxisSet::of(depth);
+                    movement.nearby |= AxisSet::of(depth);
+                }
             } else {
                 movement.indirect |= self.varies(atom);
             }
         }
+    }
+
+    /// The index, with its depth, and the constant of which `atom` is the quotient or the remainder.
+    fn digit(&self, atom: Value) -> Option<(Value, usize, i64)> {
+        let op = atom.def().filter(|op| matches!(op.opcode(), Opcode::DivUI | Opcode::RemUI))?;
+        Some((op.operand(0), self.depth(op.operand(0))?, op.operand(1).as_int().filter(|&it| it > 0)?))
     }
 
     /// The value that `atom` moves with, but at the ends where it is clamped or wraps round.
@@ -169,7 +183,6 @@ impl Summary {
                 .into_iter()
                 .filter(|it| self.depths.contains_key(&it.0))
         };
-        let divides = |divisor: i64| divisor > 0 && (divisor as u64).is_power_of_two();
         let pieces = match op.opcode() {
             Opcode::MinSI | Opcode::MaxSI => op.operands(),
             Opcode::Select if cost::is_on_indices(op.operand(0)) => op.operands().split_off(1),
@@ -177,13 +190,6 @@ impl Summary {
             // A narrow sum seldom overflows.
             Opcode::AddI | Opcode::SubI => vec![atom],
             Opcode::RemUI | Opcode::RemSI if indices().any(|it| wraps_seldom(op, it.0)) => {
-                vec![op.operand(0)]
-            }
-            // Each of a few neighbouring elements then goes to several indices.
-            Opcode::DivUI | Opcode::RemUI
-                if self.depths.contains_key(&op.operand(0))
-                    && op.operand(1).as_int().is_some_and(divides) =>
-            {
                 vec![op.operand(0)]
             }
             _ => return None,

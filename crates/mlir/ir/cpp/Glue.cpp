@@ -159,6 +159,22 @@ MlirStringRef arrOperationGetName(MlirOperation op) {
   return wrap(unwrap(op)->getName().getStringRef());
 }
 
+/// The same for all ops of one class, in any context; null if it has none.
+const void *arrOperationGetClass(MlirOperation op) {
+  OperationName name = unwrap(op)->getName();
+  return name.isRegistered() ? name.getTypeID().getAsOpaquePointer() : nullptr;
+}
+
+MlirAttribute arrOperationGetAttributes(MlirOperation op) {
+  return wrap(unwrap(op)->getAttrDictionary());
+}
+
+/// Takes `op` out of the IR for good, but keeps its memory from being reused.
+void arrOperationQuarantine(MlirOperation op) {
+  unwrap(op)->dropAllReferences();
+  unwrap(op)->remove();
+}
+
 /// Visits the ops at every depth, each before those that it contains.
 void arrBlockVisitDescendants(MlirBlock block,
                               void (*visit)(MlirOperation, void *),

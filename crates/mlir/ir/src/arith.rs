@@ -177,6 +177,16 @@ impl Builder {
         self.op(Opcode::Select).operands(&[condition, then, otherwise]).folded(then.ty())
     }
 
+    /// [`Self::select`]; or a conjunction or a disjunction where it is one, as analyses and masks take those apart.
+    pub fn choice(self, condition: Value, then: Value, otherwise: Value) -> Value {
+        match (then.as_bool(), otherwise.as_bool()) {
+            _ if then.ty() != condition.ty() => self.select(condition, then, otherwise),
+            (_, Some(false)) => self.andi(condition, then),
+            (Some(true), _) => self.ori(condition, otherwise),
+            _ => self.select(condition, then, otherwise),
+        }
+    }
+
     /// A signed integer or an index as `element`, sign-extended or truncated.
     pub fn resize(self, value: Value, element: Element) -> Value {
         let from = value.ty().element().expect("an integer");

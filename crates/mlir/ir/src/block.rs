@@ -29,27 +29,27 @@ impl Block {
 
     /// The next block of the region.
     pub fn next(self) -> Option<Self> {
-        self.0.next_in_region().map(Self)
+        self.live().next_in_region().map(Self)
     }
 
     /// The op whose region this is.
     pub fn parent(self) -> Option<Op> {
-        self.0.parent_operation().map(Op)
+        self.live().parent_operation().map(Op)
     }
 
     /// The arguments.
     pub fn args(self) -> Vec<Value> {
-        (0..self.0.argument_count()).map(|i| self.arg(i)).collect()
+        (0..self.live().argument_count()).map(|i| self.arg(i)).collect()
     }
 
     /// One argument.
     pub fn arg(self, position: usize) -> Value {
-        Value(self.0.argument(position).expect("the block has this argument").into())
+        Value(self.live().argument(position).expect("the block has this argument").into())
     }
 
     /// Appends an argument.
     pub fn add_arg(self, ty: Type, location: Location) -> Value {
-        Value(self.0.add_argument(ty.0, location.0))
+        Value(self.live().add_argument(ty.0, location.0))
     }
 
     /// Removes an argument, which must be unused.
@@ -60,7 +60,7 @@ impl Block {
 
     /// The first op.
     pub fn first(self) -> Option<Op> {
-        self.0.first_operation().map(Op)
+        self.live().first_operation().map(Op)
     }
 
     /// The last op.

@@ -40,6 +40,9 @@ unsafe extern "C" {
     pub fn arrEmitRemark(location: MlirLocation, message: MlirStringRef);
     pub fn arrOperationIsMemoryEffectFree(op: MlirOperation) -> bool;
     pub fn arrOperationGetName(op: MlirOperation) -> MlirStringRef;
+    pub fn arrOperationGetClass(op: MlirOperation) -> *const c_void;
+    pub fn arrOperationGetAttributes(op: MlirOperation) -> MlirAttribute;
+    pub fn arrOperationQuarantine(op: MlirOperation);
     pub fn arrBlockVisitDescendants(
         block: MlirBlock,
         visit: unsafe extern "C" fn(MlirOperation, *mut c_void),

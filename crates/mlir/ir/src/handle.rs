@@ -23,13 +23,21 @@ macro_rules! handle {
 
             /// The object as MLIR's C API knows it.
             pub fn raw(self) -> $raw {
-                self.0.to_raw()
+                self.live().to_raw()
+            }
+
+            pub(crate) fn live(self) -> $melior {
+                debug_assert!(
+                    !$crate::erased::contains(self.0.to_raw().ptr.addr()),
+                    concat!("this ", stringify!($name), " has been erased")
+                );
+                self.0
             }
         }
 
         impl PartialEq for $name {
             fn eq(&self, other: &Self) -> bool {
-                self.raw().ptr == other.raw().ptr
+                self.0.to_raw().ptr == other.0.to_raw().ptr
             }
         }
 
@@ -37,7 +45,7 @@ macro_rules! handle {
 
         impl std::hash::Hash for $name {
             fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-                self.raw().ptr.hash(state);
+                self.0.to_raw().ptr.hash(state);
             }
         }
 

@@ -15,6 +15,7 @@ mod builder;
 mod constant;
 mod context;
 mod diagnostic;
+mod erased;
 mod float;
 pub mod func;
 mod glue;

@@ -1,13 +1,12 @@
 //! Operations.
 
-use std::collections::HashSet;
-
 use melior::ir::RegionLike;
 use melior::ir::operation::OperationLike;
 use mlir_sys as sys;
+use rustc_hash::FxHashSet;
 
 use crate::handle::{ffi, ffi_option, handle, interned, interned_bytes, string_ref};
-use crate::{Attr, Block, Context, Dialect, Location, Opcode, Type, Value, glue, opcode};
+use crate::{Attr, Block, Context, Dialect, Location, Opcode, Type, Value, erased, glue, opcode};
 
 handle! {
     /// An operation.
@@ -57,11 +56,12 @@ impl Op {
 
     /// The full name, such as `arith.addi`, for messages. Tell ops apart by [`Self::opcode`].
     pub fn name(self) -> &'static str {
-        interned(self.0.name().as_string_ref().to_raw())
+        interned(self.live().name().as_string_ref().to_raw())
     }
 
-    fn name_bytes(self) -> &'static [u8] {
-        interned_bytes(ffi!(glue::arrOperationGetName(self.raw())))
+    fn classify(self) -> (Opcode, Dialect) {
+        let name = || interned_bytes(ffi!(glue::arrOperationGetName(self.raw())));
+        opcode::classify(ffi!(glue::arrOperationGetClass(self.raw())).addr(), name)
     }
 
     /// The name without its dialect, such as `addi`.
@@ -71,38 +71,38 @@ impl Op {
 
     /// Which op this is.
     pub fn opcode(self) -> Opcode {
-        Opcode::named(self.name_bytes())
+        self.classify().0
     }
 
     /// The dialect that the op belongs to.
     pub fn dialect(self) -> Dialect {
-        Dialect::of_op_named(self.name_bytes())
+        self.classify().1
     }
 
     /// Whether the op has this opcode, which is not [`Opcode::Other`].
     pub fn is(self, opcode: Opcode) -> bool {
-        self.name_bytes() == opcode.name().as_bytes()
+        self.opcode() == opcode
     }
 
     /// The owning context.
     pub fn context(self) -> Context {
-        Context(self.0.context())
+        Context(self.live().context())
     }
 
     /// The location.
     pub fn location(self) -> Location {
-        Location(self.0.location())
+        Location(self.live().location())
     }
 
     /// One operand.
     pub fn operand(self, position: usize) -> Value {
-        assert!(position < self.0.operand_count(), "{} has no operand #{position}", self.name());
+        assert!(position < self.live().operand_count(), "{} has no operand #{position}", self.name());
         ffi!(Value::from_raw(sys::mlirOperationGetOperand(self.raw(), position as isize)))
     }
 
     /// The operands.
     pub fn operands(self) -> Vec<Value> {
-        (0..self.0.operand_count()).map(|i| self.operand(i)).collect()
+        (0..self.live().operand_count()).map(|i| self.operand(i)).collect()
     }
 
     /// One group of operands of an op with `AttrSizedOperandSegments`.
@@ -114,13 +114,13 @@ impl Op {
 
     /// One result.
     pub fn result(self, position: usize) -> Value {
-        assert!(position < self.0.result_count(), "{} has no result #{position}", self.name());
+        assert!(position < self.live().result_count(), "{} has no result #{position}", self.name());
         ffi!(Value::from_raw(sys::mlirOperationGetResult(self.raw(), position as isize)))
     }
 
     /// The results.
     pub fn results(self) -> Vec<Value> {
-        (0..self.0.result_count()).map(|i| self.result(i)).collect()
+        (0..self.live().result_count()).map(|i| self.result(i)).collect()
     }
 
     /// The results, then the arguments of the op's blocks.
@@ -150,20 +150,23 @@ impl Op {
 
     /// Every attribute, inherent or not.
     pub fn attrs(self) -> Vec<(&'static str, Attr)> {
-        let named = |(name, value): (melior::ir::Identifier, _)| {
-            (interned(name.as_string_ref().to_raw()), Attr(value))
+        // The C API would build this dictionary again for each attribute.
+        let all = ffi!(glue::arrOperationGetAttributes(self.raw()));
+        let named = |position| {
+            let entry = ffi!(sys::mlirDictionaryAttrGetElement(all, position));
+            (interned(ffi!(sys::mlirIdentifierStr(entry.name))), ffi!(Attr::from_raw(entry.attribute)))
         };
-        (0..self.0.attribute_count()).flat_map(|i| self.0.attribute_at(i)).map(named).collect()
+        (0..ffi!(sys::mlirDictionaryAttrGetNumElements(all))).map(named).collect()
     }
 
     /// The first block of each region; `None` for an empty region.
     pub fn regions(self) -> Vec<Option<Block>> {
-        (0..self.0.region_count()).map(|i| self.region(i)).collect()
+        (0..self.live().region_count()).map(|i| self.region(i)).collect()
     }
 
     /// The first block of one region, unless it is empty.
     pub fn region(self, position: usize) -> Option<Block> {
-        let region = (position < self.0.region_count()).then(|| self.0.region(position).ok())??;
+        let region = (position < self.live().region_count()).then(|| self.live().region(position).ok())??;
         region.first_block().map(Block)
     }
 
@@ -190,12 +193,12 @@ impl Op {
 impl Op {
     /// The block that holds the op.
     pub fn block(self) -> Block {
-        Block(self.0.block().expect("the op is in a block"))
+        Block(self.live().block().expect("the op is in a block"))
     }
 
     /// The op that holds this one.
     pub fn parent(self) -> Option<Self> {
-        self.0.parent_operation().map(Self)
+        self.live().parent_operation().map(Self)
     }
 
     /// The ops that hold this one, innermost first.
@@ -205,7 +208,7 @@ impl Op {
 
     /// This op or the ancestor that stands directly in `block`.
     pub fn ancestor_in(self, block: Block) -> Option<Self> {
-        std::iter::once(self).chain(self.ancestors()).find(|op| op.0.block().map(Block) == Some(block))
+        std::iter::once(self).chain(self.ancestors()).find(|op| op.live().block().map(Block) == Some(block))
     }
 
     /// Whether `other` is this op or within it.
@@ -215,7 +218,7 @@ impl Op {
 
     /// The next op in the block.
     pub fn next(self) -> Option<Self> {
-        self.0.next_in_block().map(Self)
+        self.live().next_in_block().map(Self)
     }
 
     /// The previous op in the block.
@@ -225,7 +228,7 @@ impl Op {
 
     /// Whether this op comes before `other`, which is in the same block.
     pub fn is_before(self, other: Self) -> bool {
-        self.0.is_before_in_block(other.0)
+        self.live().is_before_in_block(other.live())
     }
 
     /// A snapshot of the ops within this one, each before those that it contains.
@@ -245,8 +248,8 @@ impl Op {
     /// The values that the op's regions use and do not define, in order of first use.
     pub fn captures(self) -> Vec<Value> {
         let inner = self.descendants();
-        let blocks: HashSet<_> = inner.iter().map(|op| op.block()).collect();
-        let mut seen = HashSet::new();
+        let blocks: FxHashSet<_> = inner.iter().map(|op| op.block()).collect();
+        let mut seen = FxHashSet::default();
         let used = inner.into_iter().flat_map(Self::operands);
         used.filter(|&value| !blocks.contains(&value.block()) && seen.insert(value)).collect()
     }
@@ -254,7 +257,7 @@ impl Op {
     /// The operands, then the captures.
     pub fn inputs_and_captures(self) -> Vec<Value> {
         let mut values = self.operands();
-        if self.0.region_count() > 0 {
+        if self.live().region_count() > 0 {
             values.extend(self.captures());
         }
         values
@@ -265,7 +268,7 @@ impl Op {
 impl Op {
     /// Replaces one operand.
     pub fn set_operand(self, position: usize, value: Value) {
-        assert!(position < self.0.operand_count());
+        assert!(position < self.live().operand_count());
         ffi!(sys::mlirOperationSetOperand(self.raw(), position as isize, value.raw()));
     }
 
@@ -310,12 +313,16 @@ impl Op {
     /// Destroys the op, whose results must be unused.
     pub fn erase(self) {
         assert!(!self.results().into_iter().any(Value::is_used), "erasing {}, which is in use", self.name());
-        ffi!(sys::mlirOperationDestroy(self.raw()));
+        if cfg!(debug_assertions) {
+            erased::quarantine(self);
+        } else {
+            ffi!(sys::mlirOperationDestroy(self.raw()));
+        }
     }
 
     /// Redirects the uses of the results to `values`, and destroys the op.
     pub fn replace_with(self, values: &[Value]) {
-        assert_eq!(self.0.result_count(), values.len());
+        assert_eq!(self.live().result_count(), values.len());
         for (old, &new) in self.results().into_iter().zip(values) {
             old.replace_with(new);
         }

@@ -1,5 +1,6 @@
 //! The ops and dialects that the compiler tells apart.
 
+use std::cell::Cell;
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
@@ -20,7 +21,7 @@ macro_rules! opcodes {
 }
 
 impl Opcode {
-    pub(crate) fn named(name: &[u8]) -> Self {
+    fn named(name: &[u8]) -> Self {
         static BY_NAME: LazyLock<FxHashMap<&[u8], Opcode>> =
             LazyLock::new(|| OPCODES.iter().map(|&(opcode, name)| (name.as_bytes(), opcode)).collect());
         BY_NAME.get(name).copied().unwrap_or(Self::Other)
@@ -35,6 +36,24 @@ impl Opcode {
     pub fn mnemonic(self) -> &'static str {
         mnemonic(self.name())
     }
+}
+
+/// What an op of some `class` is, which is 0 if it has none. Every pass asks this of every op, so a small cache saves
+/// looking up its `name`.
+pub(crate) fn classify(class: usize, name: impl FnOnce() -> &'static [u8]) -> (Opcode, Dialect) {
+    const SLOTS: usize = 509;
+    thread_local! {
+        static CACHE: [Cell<(usize, Opcode, Dialect)>; SLOTS] =
+            const { [const { Cell::new((0, Opcode::Other, Dialect::Other)) }; SLOTS] };
+    }
+    CACHE.with(|cache| {
+        let slot = &cache[class % SLOTS];
+        if class == 0 || slot.get().0 != class {
+            let name = name();
+            slot.set((class, Opcode::named(name), Dialect::of_op_named(name)));
+        }
+        (slot.get().1, slot.get().2)
+    })
 }
 
 pub(crate) fn mnemonic(name: &str) -> &str {
@@ -65,7 +84,7 @@ pub enum Dialect {
 }
 
 impl Dialect {
-    pub(crate) fn of_op_named(name: &[u8]) -> Self {
+    fn of_op_named(name: &[u8]) -> Self {
         match name.split(|&byte| byte == b'.').next().unwrap_or_default() {
             b"affine" => Self::Affine,
             b"arith" => Self::Arith,

@@ -23,22 +23,22 @@ pub struct Use {
 impl Value {
     /// The type.
     pub fn ty(self) -> Type {
-        Type(self.0.r#type())
+        Type(self.live().r#type())
     }
 
     /// Changes the type in place.
     pub fn set_type(self, ty: Type) {
-        self.0.set_type(ty.0);
+        self.live().set_type(ty.0);
     }
 
     /// The location of the definition.
     pub fn location(self) -> Location {
-        Location(self.0.location())
+        Location(self.live().location())
     }
 
     /// The op that this is a result of.
     pub fn def(self) -> Option<Op> {
-        self.0.is_operation_result().then(|| ffi!(Op::from_raw(sys::mlirOpResultGetOwner(self.raw()))))
+        self.live().is_operation_result().then(|| ffi!(Op::from_raw(sys::mlirOpResultGetOwner(self.raw()))))
     }
 
     /// The op that this is a result of, if it has this opcode.
@@ -48,7 +48,7 @@ impl Value {
 
     /// The op whose region has this value as an argument.
     pub fn binder(self) -> Option<Op> {
-        self.0.is_block_argument().then(|| self.block().parent())?
+        self.live().is_block_argument().then(|| self.block().parent())?
     }
 
     /// Which result or argument this is.

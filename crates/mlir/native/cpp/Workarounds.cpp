@@ -13,6 +13,7 @@
 #include "llvm/IR/OptBisect.h"
 #include "llvm/MC/MCSubtargetInfo.h"
 #include "llvm/Target/TargetMachine.h"
+#include "llvm/Transforms/Utils/BasicBlockUtils.h"
 
 using namespace llvm;
 
@@ -159,21 +160,83 @@ void hideWideMasks(Module &module) {
     }
 }
 
-/// How many branches the back end makes of `access`: one for each lane, if it
-/// is a masked load or store that the processor lacks.
-unsigned branchesOf(IntrinsicInst &access, const TargetTransformInfo &costs) {
+/// The vector that a masked load or store moves.
+Type *movedType(IntrinsicInst &access) {
+  bool isLoad = access.getIntrinsicID() == Intrinsic::masked_load;
+  return isLoad ? access.getType() : access.getArgOperand(0)->getType();
+}
+
+/// Whether `access` is a masked load or store that the processor lacks.
+bool isEmulated(IntrinsicInst &access, const TargetTransformInfo &costs) {
   bool isLoad = access.getIntrinsicID() == Intrinsic::masked_load;
   if ((!isLoad && access.getIntrinsicID() != Intrinsic::masked_store) ||
       isa<Constant>(maskOf(access)))
-    return 0;
-  Type *type = isLoad ? access.getType() : access.getArgOperand(0)->getType();
-  bool isNative = isLoad ? costs.isLegalMaskedLoad(type, Align(), 0)
-                         : costs.isLegalMaskedStore(type, Align(), 0);
-  return isNative ? 0 : cast<FixedVectorType>(type)->getNumElements();
+    return false;
+  Type *type = movedType(access);
+  return type->getScalarSizeInBits() >= 8 &&
+         !(isLoad ? costs.isLegalMaskedLoad(type, Align(), 0)
+                  : costs.isLegalMaskedStore(type, Align(), 0));
+}
+
+/// Ends the block of `builder` with a loop that copies the elements of `type`
+/// whose `bits` are set, and then goes on to `done`.
+void copySetLanes(IRBuilder<> &builder, Value *bits, Type *type, Value *from,
+                  Value *to, BasicBlock *done) {
+  BasicBlock *before = builder.GetInsertBlock();
+  auto *loop =
+      BasicBlock::Create(done->getContext(), "", done->getParent(), done);
+  builder.CreateCondBr(builder.CreateIsNull(bits), done, loop);
+  builder.SetInsertPoint(loop);
+  PHINode *left = builder.CreatePHI(bits->getType(), 2);
+  Value *lane = builder.CreateZExtOrTrunc(
+      builder.CreateBinaryIntrinsic(Intrinsic::cttz, left, builder.getTrue()),
+      builder.getInt64Ty());
+  builder.CreateAlignedStore(
+      builder.CreateAlignedLoad(type, builder.CreateGEP(type, from, lane),
+                                Align()),
+      builder.CreateGEP(type, to, lane), Align());
+  Value *rest = builder.CreateAnd(
+      left, builder.CreateSub(left, ConstantInt::get(bits->getType(), 1)));
+  left->addIncoming(bits, before);
+  left->addIncoming(rest, loop);
+  builder.CreateCondBr(builder.CreateIsNull(rest), done, loop);
+}
+
+/// Replaces `access` by code that moves a whole vector if it can, and else the
+/// set lanes one by one, through `room` on the stack.
+void emulate(IntrinsicInst &access, Value *room) {
+  bool isLoad = access.getIntrinsicID() == Intrinsic::masked_load;
+  Value *address = access.getArgOperand(isLoad ? 0 : 1);
+  Value *lanes = access.getArgOperand(isLoad ? access.arg_size() - 1 : 0);
+  auto *type = cast<FixedVectorType>(lanes->getType());
+  IRBuilder<> builder(&access);
+  Value *bits =
+      builder.CreateBitCast(builder.CreateFreeze(maskOf(access)),
+                            builder.getIntNTy(type->getNumElements()));
+  Instruction *whole, *part;
+  SplitBlockAndInsertIfThenElse(builder.CreateIsNull(builder.CreateNot(bits)),
+                                access.getIterator(), &whole, &part);
+  BasicBlock *start = part->getParent(), *done = start->splitBasicBlock(part);
+  start->getTerminator()->eraseFromParent();
+  builder.SetInsertPoint(start);
+  builder.CreateAlignedStore(lanes, room, Align());
+  copySetLanes(builder, bits, type->getElementType(), isLoad ? address : room,
+               isLoad ? room : address, done);
+  if (isLoad) {
+    builder.SetInsertPoint(&access);
+    PHINode *source = builder.CreatePHI(address->getType(), 2);
+    source->addIncoming(address, whole->getParent());
+    source->addIncoming(room, done);
+    access.replaceAllUsesWith(builder.CreateAlignedLoad(type, source, Align()));
+  } else {
+    builder.SetInsertPoint(whole);
+    builder.CreateAlignedStore(lanes, address, Align());
+  }
+  access.eraseFromParent();
 }
 
 /// Replaces `access` by a call of a function that serves all of its type. The
-/// mask goes as an integer, which is how the branches want it.
+/// mask goes as an integer, which is how the loop wants it.
 void outline(IntrinsicInst &access) {
   IRBuilder<> builder(&access);
   Use &mask = maskOf(access);
@@ -200,26 +263,35 @@ void outline(IntrinsicInst &access) {
   access.eraseFromParent();
 }
 
-/// Several passes of the back end take a time that grows with the square of a
-/// function's branches. So where masks would make very many, they are shared.
-void shareMaskBranches(Module &module, const TargetMachine &machine) {
-  constexpr unsigned mostBranches = 1024;
-  SmallVector<IntrinsicInst *> shared;
+SmallVector<IntrinsicInst *> emulatedIn(Function &function,
+                                        const TargetMachine &machine) {
+  TargetTransformInfo costs = machine.getTargetTransformInfo(function);
+  SmallVector<IntrinsicInst *> accesses;
+  for (Instruction &instruction : instructions(function))
+    if (auto *access = dyn_cast<IntrinsicInst>(&instruction))
+      if (isEmulated(*access, costs))
+        accesses.push_back(access);
+  return accesses;
+}
+
+/// The back end would make a branch of each lane, which data mispredicts.
+void emulateMasks(Module &module, const TargetMachine &machine) {
+  // Several of its passes take a time that grows with the square of the loops.
+  constexpr size_t mostInLine = 64;
+  for (Function &function : module)
+    if (auto all = emulatedIn(function, machine); all.size() > mostInLine)
+      for (IntrinsicInst *access : all)
+        outline(*access);
   for (Function &function : module) {
-    TargetTransformInfo costs = machine.getTargetTransformInfo(function);
-    SmallVector<IntrinsicInst *> accesses;
-    unsigned total = 0;
-    for (Instruction &instruction : instructions(function))
-      if (auto *access = dyn_cast<IntrinsicInst>(&instruction))
-        if (unsigned branches = branchesOf(*access, costs)) {
-          accesses.push_back(access);
-          total += branches;
-        }
-    if (total > mostBranches)
-      shared.append(accesses);
+    DenseMap<Type *, Value *> rooms;
+    for (IntrinsicInst *access : emulatedIn(function, machine)) {
+      Value *&room = rooms[movedType(*access)];
+      if (!room)
+        room = IRBuilder<>(&function.front().front())
+                   .CreateAlloca(movedType(*access));
+      emulate(*access, room);
+    }
   }
-  for (IntrinsicInst *access : shared)
-    outline(*access);
 }
 
 bool hasX86Features(const TargetMachine &machine, StringRef features) {
@@ -265,7 +337,7 @@ private:
 } // namespace
 
 void arr::avoidBackEndFaults(Module &module, const TargetMachine &machine) {
-  shareMaskBranches(module, machine);
+  emulateMasks(module, machine);
   if (hasX86Features(machine, "+avx512bw"))
     hideShuffledBytes(module);
   if (hasX86Features(machine, "+avx512f"))

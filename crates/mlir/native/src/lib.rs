@@ -7,4 +7,4 @@ mod jit;
 
 pub use aot::{Format, Function, Interface};
 pub use code::{Code, Constant, generate_code};
-pub use jit::{Argument, Library, Signature, Stored};
+pub use jit::{Argument, Library, Section, Signature, Stored};

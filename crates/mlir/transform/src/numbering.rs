@@ -1,10 +1,9 @@
 //! One forward walk that simplifies each op, hoists it if it is index arithmetic, and merges it with its twin.
 
-use std::collections::HashMap;
-
-use arr_analysis::{CallGraph, Linear, effects};
+use arr_analysis::{CallGraph, Linear, Prover, effects};
 use arr_dialect::Check;
 use arr_ir::{Attr, Block, Dialect, Element, Op, Opcode, Predicate, ScopedMap, Type, Value};
+use rustc_hash::FxHashMap;
 
 use crate::peephole::rewrite;
 
@@ -24,9 +23,11 @@ struct Level {
 struct Numbering<'a> {
     calls: &'a CallGraph,
     levels: Vec<Level>,
-    known: HashMap<Key, Op>,
+    known: FxHashMap<Key, Op>,
     /// Values that a check has shown to equal another, which takes their place.
     aliases: ScopedMap<Value, Value>,
+    /// It goes along with the walk, and starts afresh wherever a check comes into scope or leaves it.
+    prover: Prover,
     no_flags: Attr,
 }
 
@@ -34,7 +35,7 @@ pub fn number(block: Block, calls: &CallGraph) {
     let Some(first) = block.first() else { return };
     let (context, (levels, known, aliases)) = (first.context(), Default::default());
     let no_flags = Attr::no_overflow_flags(context);
-    Numbering { calls, levels, known, aliases, no_flags }.walk(block);
+    Numbering { calls, levels, known, aliases, prover: Prover::unguarded(first), no_flags }.walk(block);
 }
 
 impl Numbering<'_> {
@@ -42,11 +43,17 @@ impl Numbering<'_> {
         let scope = self.aliases.enter();
         self.levels.push(Level { block, keys: Vec::new() });
         // An op that is replaced leaves its replacement after `done`, to be visited next.
-        let mut done: Option<Op> = None;
+        let (mut done, mut has_checks) = (None::<Op>, false);
         while let Some(op) = done.map_or(block.first(), Op::next) {
             if self.visit(op) {
                 done = Some(op);
+                if op.is(Opcode::Check) {
+                    (self.prover, has_checks) = (Prover::unguarded(op), true);
+                }
             }
+        }
+        if let Some(last) = done.filter(|_| has_checks) {
+            self.prover = Prover::unguarded(last);
         }
         for key in self.levels.pop().expect("pushed above").keys {
             self.known.remove(&key);
@@ -72,7 +79,7 @@ impl Numbering<'_> {
         if matches!(op.opcode(), Opcode::AddI | Opcode::SubI | Opcode::MulI | Opcode::ShLI) {
             op.set_attr("overflowFlags", self.no_flags);
         }
-        if rewrite(op) {
+        if rewrite(op, &mut self.prover) {
             return false;
         }
         if crate::is_transparent(op) {

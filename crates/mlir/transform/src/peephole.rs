@@ -7,8 +7,8 @@ use arr_ir::{Attr, Builder, Dialect, Element, Op, Opcode, Predicate, Type, Value
 
 use crate::quotients::{row_or_column, undivided};
 
-/// Whether `op` was replaced. It may also be changed in place.
-pub fn rewrite(op: Op) -> bool {
+/// Whether `op` was replaced. It may also be changed in place. `prover` must be able to advance to it.
+pub fn rewrite(op: Op, prover: &mut Prover) -> bool {
     let b = Builder::before(op);
     let one = |value: Option<Value>| value.map(|value| vec![value]);
     if let Some(nest) = Nest::of(op) {
@@ -16,7 +16,7 @@ pub fn rewrite(op: Op) -> bool {
     }
     let replacement = match op.opcode() {
         Opcode::Dim => one(Dim::of(op).and_then(|dim| extent(b, dim))),
-        Opcode::Extract => one(Extract::of(op).and_then(|extract| element(b, extract))),
+        Opcode::Extract => one(Extract::of(op).and_then(|extract| element(b, extract, prover))),
         Opcode::Cast => {
             let source = uncast(op.operand(0));
             if Cast::can_join(source.ty(), op.result(0).ty()) {
@@ -29,7 +29,7 @@ pub fn rewrite(op: Op) -> bool {
         Opcode::Constant => None,
         _ if effects::is_primitive(op) || op.dialect() == Dialect::Vector => {
             let folded = op.fold().filter(|folded| *folded != op.results());
-            folded.or_else(|| one(integer(b, op)))
+            folded.or_else(|| one(integer(b, op, prover)))
         }
         _ => None,
     };
@@ -48,7 +48,7 @@ fn straightened(b: Builder, branch: If) -> Option<Vec<Value>> {
             && matches!(ty.element(), Some(Element::Index | Element::I1 | Element::I32 | Element::I64))
     };
     let pairs = then?.yielded().into_iter().zip(otherwise?.yielded());
-    let choose = |(then, otherwise)| b.select(branch.condition(), then, otherwise);
+    let choose = |(then, otherwise)| b.choice(branch.condition(), then, otherwise);
     branch.result_types().iter().all(is_position).then(|| pairs.map(choose).collect())
 }
 
@@ -62,7 +62,7 @@ fn extent(b: Builder, dim: Dim) -> Option<Value> {
     }
 }
 
-fn element(b: Builder, extract: Extract) -> Option<Value> {
+fn element(b: Builder, extract: Extract, prover: &mut Prover) -> Option<Value> {
     let source = uncast(extract.source());
     extract.set_operand(0, source);
     if let Some(array) = Array::defining(source) {
@@ -75,7 +75,7 @@ fn element(b: Builder, extract: Extract) -> Option<Value> {
             return Some(array.operand(offset as usize));
         }
     }
-    if !extract.in_bounds() && Prover::at(*extract).proves_in_bounds(extract) {
+    if !extract.in_bounds() && prover.advance(*extract).proves_in_bounds(extract) {
         extract.set_attr("in_bounds", Attr::unit(b.context()));
     }
     let splat = source.constant()?.as_splat().filter(|_| extract.in_bounds())?;
@@ -89,25 +89,23 @@ fn least_by_ranges(operands: &[Value]) -> Option<usize> {
 }
 
 /// What the ranges of the indices say of an op on scalar integers.
-fn integer(b: Builder, op: Op) -> Option<Value> {
+fn integer(b: Builder, op: Op, prover: &mut Prover) -> Option<Value> {
     let operands = op.operands();
     let result = op.result(0);
     if operands.iter().any(|operand| operand.ty().is_float() || operand.ty().is_shaped()) {
         return None;
     }
-    let decides = |predicate| Prover::at(op).decides(predicate, operands[0], operands[1]);
     match op.opcode() {
         Opcode::CmpI => {
             let predicate = Predicate::of(op)?;
-            decides(predicate).map(|outcome| b.bool(outcome)).or_else(|| undivided(b, op, predicate)).or_else(
-                || {
-                    let [lhs, rhs] =
-                        [0, 1].map(|side| Some(operands[side].defined_by(Opcode::ExtSI)?.operand(0)));
-                    lhs.zip(rhs)
-                        .filter(|(lhs, rhs)| lhs.ty() == rhs.ty())
-                        .map(|(lhs, rhs)| b.cmpi(predicate, lhs, rhs))
-                },
-            )
+            let outcome = prover.advance(op).decides(predicate, operands[0], operands[1]);
+            outcome.map(|outcome| b.bool(outcome)).or_else(|| undivided(b, op, predicate)).or_else(|| {
+                let [lhs, rhs] =
+                    [0, 1].map(|side| Some(operands[side].defined_by(Opcode::ExtSI)?.operand(0)));
+                lhs.zip(rhs)
+                    .filter(|(lhs, rhs)| lhs.ty() == rhs.ty())
+                    .map(|(lhs, rhs)| b.cmpi(predicate, lhs, rhs))
+            })
         }
         Opcode::RemSI if result.ty().element() != Some(Element::Index) => {
             let divisor = i128::from(operands[1].as_int()?);
@@ -116,18 +114,15 @@ fn integer(b: Builder, op: Op) -> Option<Value> {
                 b.select(is_below, operands[0], b.subi(operands[0], operands[1]))
             })
         }
-        Opcode::MinSI | Opcode::MaxSI if let Some(least) = least_by_ranges(&operands) => {
+        Opcode::MinSI | Opcode::MaxSI => {
+            let is_index = result.ty().element() == Some(Element::Index);
+            let least = least_by_ranges(&operands)
+                .or_else(|| is_index.then(|| prover.advance(op).least([operands[0], operands[1]]))?)?;
             Some(operands[if op.is(Opcode::MinSI) { least } else { 1 - least }])
         }
         _ if result.ty().element() != Some(Element::Index) => None,
-        Opcode::MinSI => decides(Predicate::Sle)
-            .or_else(|| decides(Predicate::Slt))
-            .map(|first| operands[usize::from(!first)]),
-        Opcode::MaxSI => decides(Predicate::Sge)
-            .or_else(|| decides(Predicate::Sgt))
-            .map(|first| operands[usize::from(!first)]),
         Opcode::DivSI | Opcode::FloorDivSI | Opcode::RemSI => {
-            let facts = Prover::at(op);
+            let facts = prover.advance(op);
             let unsigned = if op.is(Opcode::RemSI) { Opcode::RemUI } else { Opcode::DivUI };
             let natural = operands.iter().all(|&operand| facts.proves(&Linear::exact(operand)));
             natural.then(|| b.binary(unsigned, operands[0], operands[1])).or_else(|| row_or_column(b, op))
@@ -136,7 +131,7 @@ fn integer(b: Builder, op: Op) -> Option<Value> {
         Opcode::DivUI | Opcode::RemUI => {
             let (dividend, divisor) =
                 (Linear::exact(operands[0]), operands[1].as_int().filter(|&divisor| divisor > 0)?);
-            let ((quotient, rest), facts) = (dividend.split(divisor), Prover::at(op));
+            let ((quotient, rest), facts) = (dividend.split(divisor), prover.advance(op));
             // The rest's constant may belong on either side of zero.
             let splits = [0, 1].map(|borrow| (quotient.clone() + borrow, rest.clone() - borrow * divisor));
             let (quotient, rest) =

@@ -131,6 +131,11 @@ impl Extract {
         spec.value(source.ty().element_type())
     }
 
+    /// The element of each of `sources` at `indices`, which are known to be in bounds.
+    pub fn each(b: Builder, sources: &[Value], indices: &[Value]) -> Vec<Value> {
+        sources.iter().map(|&source| Self::build(b, source, indices, true)).collect()
+    }
+
     /// The array.
     pub fn source(self) -> Value {
         self.operand(0)

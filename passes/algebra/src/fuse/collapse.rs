@@ -17,9 +17,9 @@ use crate::expand::replace;
 
 /// The elements of the widest vector of floats, and the most of a row that is short.
 const VECTOR: i64 = 16;
-const SHORT: i64 = 2 * VECTOR;
+const SHORT: i64 = 4 * VECTOR;
 /// The readers may lose a little, so the nest must gain this much.
-const MARGIN: f64 = 0.92;
+const MARGIN: f64 = 0.95;
 
 pub fn collapse(nest: Generate, prices: &Prices, calls: &CallGraph, settings: &Settings) -> Option<()> {
     let extents = nest.extents();
@@ -49,7 +49,7 @@ pub fn collapse(nest: Generate, prices: &Prices, calls: &CallGraph, settings: &S
     arr_transform::simplify(*flat, calls);
     let view = Generate::build(b, &extents, |b, at| {
         let at = [&at[..last], &[b.addi(b.muli(at[last], b.index(length)), at[last + 1])]].concat();
-        flat.results().into_iter().map(|array| Extract::build(b, array, &at, true)).collect()
+        Extract::each(b, &flat.results(), &at)
     });
     let is_copied =
         nest.results().iter().flat_map(|array| array.users()).any(|user| Extract::of(user).is_none());

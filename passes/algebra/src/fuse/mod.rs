@@ -7,7 +7,7 @@
 //! becomes one `arr.fold` that squares each element as it reads it.
 //!
 //! A [`walk`](mod@walk) takes each block from its last op to its first, so that an array is judged when all its readers have their
-//! final form: it is recomputed where it is read ([`producer`]), shares its loops with a later nest ([`merge`]), or is
+//! final form: it is recomputed where it is read ([`producer`]), shares its loops with a later nest ([`merge`], [`reorder`]), or is
 //! stored, as scalars if it is tiny ([`scalarize`]). Time loops move inside the axes along which their steps are
 //! independent ([`time_loop`], [`recurrence`]), and what needs no earlier step moves before them ([`batch`]). What reads a scan or a
 //! compression moves into that ([`ordered`]). Two products with one matrix may take one pass over it ([`shared_pass`]).
@@ -24,6 +24,7 @@ mod ordered;
 mod price;
 pub mod producer;
 mod recurrence;
+mod reorder;
 pub mod scalarize;
 mod shared_pass;
 pub mod sink;

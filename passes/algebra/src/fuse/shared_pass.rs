@@ -137,11 +137,7 @@ impl SharedPass {
             let terms = |b: Builder, at: &[Value]| mapping.clone_body(b, fold.body(), &shifted(b, at));
             let combine = |b: Builder, sums: &[Value], terms: &[Value]| fold.combine(b, sums, terms);
             let own = Fold::build(b, fold.kind(), &shortened(fold.extents()), zeros, terms, combine);
-            fold.combine(
-                b,
-                &sums.iter().map(|&it| Extract::build(b, it, at, true)).collect::<Vec<_>>(),
-                &own.results(),
-            )
+            fold.combine(b, &Extract::each(b, sums, at), &own.results())
         });
         redirect(*next, &parts);
         next.results()

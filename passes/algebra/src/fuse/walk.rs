@@ -13,7 +13,7 @@ use super::price::Prices;
 use super::producer::{Producer, is_huge};
 use super::recurrence::Recurrences;
 use super::shared_pass::SharedPass;
-use super::{carried, merge, ordered, scalarize, sink, time_loop};
+use super::{carried, merge, ordered, reorder, scalarize, sink, time_loop};
 use crate::expand::replace;
 use crate::simplify::sink_while;
 
@@ -166,6 +166,15 @@ impl<'a> Walk<'a> {
         }
         producer.bypass();
         let Some(prices) = self.prices.as_ref().filter(|_| !is_tiny) else { return self.store(generate) };
+
+        // The copy that puts a reader's result back in order is small beside such an array.
+        let views = if is_huge(generate) { reorder::readers(generate, self.calls) } else { Vec::new() };
+        let producer = if views.is_empty() {
+            producer
+        } else {
+            views.into_iter().for_each(|view| self.array(view));
+            Producer::new(generate, self.calls)
+        };
 
         // Sharing loops with all its readers keeps an array small, and repeats none of its work.
         let partner = self.partner(generate);

@@ -22,12 +22,7 @@ pub fn convert_branches(root: Op) {
             let b = Builder::before(*branch);
             let [then, otherwise] =
                 [true, false].map(|taken| b.take_body(branch.arm(taken).expect("it has results"), &[]));
-            let choose = |(then, otherwise): (Value, Value)| match (then.as_bool(), otherwise.as_bool()) {
-                _ if then.ty() != branch.condition().ty() => b.select(branch.condition(), then, otherwise),
-                (_, Some(false)) => b.andi(branch.condition(), then),
-                (Some(true), _) => b.ori(branch.condition(), otherwise),
-                _ => b.select(branch.condition(), then, otherwise),
-            };
+            let choose = |(then, otherwise)| b.choice(branch.condition(), then, otherwise);
             branch.replace_with(&then.into_iter().zip(otherwise).map(choose).collect::<Vec<_>>());
         }
     }

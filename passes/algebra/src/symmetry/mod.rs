@@ -7,12 +7,14 @@
 //!
 //! Symmetry then shows in the scalar code itself. A fold whose term does not use an index takes O(1) or
 //! O(log n) steps ([`repeat`]), one whose term varies only within a polyhedron visits only that ([`narrow`]),
-//! and any other choice on a polyhedron becomes a branch ([`branch`]).
+//! and any other choice on a polyhedron becomes a branch ([`branch`]). What is read only there is computed only there
+//! ([`demand`]).
 
 mod bindings;
 mod boundary;
 mod branch;
 mod compact;
+mod demand;
 mod extremes;
 mod folds;
 mod hyperplanes;
@@ -60,6 +62,18 @@ pub static BRANCH_ON_POLYHEDRA: Pass = Pass {
     run: |pass| {
         in_functions(pass.module, Some(Stage::Symmetry), |func, calls, it| {
             branch::branch_on_polyhedra(*func, calls, it)
+        })
+    },
+};
+
+/// See [`demand`].
+pub static SKIP_UNREAD: Pass = Pass {
+    name: "arr-skip-unread",
+    summary: "Compute an array only within the polyhedron in which it is read",
+    options: &[],
+    run: |pass| {
+        in_functions(pass.module, Some(Stage::Symmetry), |func, calls, it| {
+            demand::skip_unread(*func, calls, it)
         })
     },
 };

@@ -183,7 +183,7 @@ impl Widener<'_> {
                     let (offset, mask) = rows.strip(b, lane, strip);
                     Load::build(b, ty, source, offset, mask)
                 };
-                let steps = shuffle::interleave(b, &lanes.iter().map(read).collect::<Vec<_>>());
+                let steps = shuffle::transpose(b, &lanes.iter().map(read).collect::<Vec<_>>());
                 steps
                     .into_iter()
                     .zip(offsets)
@@ -199,7 +199,7 @@ impl Widener<'_> {
         self.for_each_square(b, strip.side, |b, lanes, offsets| {
             let steps: Vec<_> =
                 offsets.iter().map(|&offset| Load::build(b, ty, tile, offset, None)).collect();
-            for (row, &lane) in shuffle::interleave(b, &steps).into_iter().zip(lanes) {
+            for (row, &lane) in shuffle::transpose(b, &steps).into_iter().zip(lanes) {
                 let (offset, mask) = rows.strip(b, lane, strip);
                 Store::build(b, row, buffer, offset, mask);
             }

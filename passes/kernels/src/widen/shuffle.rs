@@ -2,7 +2,9 @@
 //!
 //! An even number of fields is halved at each step, and the fields share those steps.
 
-use arr_ir::{Builder, Value};
+use arr_ir::{Builder, Element, Value};
+
+const BLOCK_BYTES: usize = 16;
 
 /// A vector whose lanes are the elements at `positions` of the concatenation of `parts`.
 fn collect(b: Builder, parts: &[Value], positions: &[usize]) -> Value {
@@ -60,4 +62,31 @@ pub fn concatenate(b: Builder, mut parts: Vec<Value>) -> Value {
         parts = parts.chunks(2).map(join).collect();
     }
     parts[0]
+}
+
+/// The columns of the square whose rows are `vectors`. Shuffles within 128 bits are the cheap ones, so each such block is
+/// transposed first, and then the blocks themselves.
+pub fn transpose(b: Builder, vectors: &[Value]) -> Vec<Value> {
+    let (side, bytes) = (vectors.len(), vectors[0].ty().element().map_or(8, Element::bytes));
+    let block = (BLOCK_BYTES / bytes).min(side);
+    let groups: Vec<_> = vectors.chunks(block).map(|rows| transpose_units(b, rows, 1)).collect();
+    let across =
+        |row: usize| transpose_units(b, &groups.iter().map(|group| group[row]).collect::<Vec<_>>(), block);
+    let columns: Vec<_> = (0..block).map(across).collect();
+    (0..side).map(|column| columns[column % block][column / block]).collect()
+}
+
+/// Transposes each square of `rows` whose entries are runs of `unit` lanes, by perfect shuffles.
+fn transpose_units(b: Builder, rows: &[Value], unit: usize) -> Vec<Value> {
+    let (count, width) = (rows.len(), rows[0].width());
+    let zip = |pair: [Value; 2], half: usize| {
+        let source = |lane: usize| {
+            let (square, entry) = (lane - lane % (count * unit), lane / unit % count);
+            Some(entry % 2 * width + square + (half * count / 2 + entry / 2) * unit + lane % unit)
+        };
+        b.shuffle(pair[0], pair[1], (0..width).map(source))
+    };
+    (0..count.ilog2()).fold(rows.to_vec(), |rows, _| {
+        (0..count).map(|row| zip([rows[row / 2], rows[row / 2 + count / 2]], row % 2)).collect()
+    })
 }

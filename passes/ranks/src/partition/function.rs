@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use crate::footprint::{Overlap, Plan, Site, mapping_of};
 use arr_analysis::flow::{first_and_next, is_control_flow};
 use arr_analysis::{CallGraph, Origin, Range};
+use arr_dialect::attribute::UNMAPPED;
 use arr_dialect::facts::Typed;
 use arr_dialect::{Dim, Mapped, SortKeys};
 use arr_distribution::{Grid, Mapping};
@@ -13,6 +14,7 @@ use arr_ir::scf::types_of;
 use arr_ir::{Attr, Block, Builder, Element, Op, Opcode, Type, Value};
 
 use crate::partition::piece::{Piece, local_type, retyped};
+use crate::partition::section::Section;
 
 pub struct Partitioner<'a> {
     pub grid: &'a Grid,
@@ -20,15 +22,17 @@ pub struct Partitioner<'a> {
     /// The copy of each value that every rank has whole.
     pub values: arr_ir::Mapping,
     pieces: HashMap<Value, Piece>,
+    sections: &'a [Section],
 }
 
 /// Adds the partitioned `func` before it.
-pub fn partition(func: Func, grid: &Grid, calls: &CallGraph) -> Op {
+pub fn partition(func: Func, grid: &Grid, calls: &CallGraph, sections: &[Section]) -> Op {
     let mut partitioner =
-        Partitioner { grid, calls, values: arr_ir::Mapping::default(), pieces: HashMap::new() };
+        Partitioner { grid, calls, values: arr_ir::Mapping::default(), pieces: HashMap::new(), sections };
     let (b, (inputs, results)) = (Builder::before(*func), func.signature());
-    let (takes, gives) = (partitioner.spread_types(&inputs), partitioner.spread_types(&results));
     let new = b.op(Opcode::Func).attrs_of(*func).region(partitioner.block(b, func.body())).build();
+    let (takes, gives) = (types_of(&new.body().args()), types_of(&new.body().yielded()));
+    new.remove_attr(UNMAPPED);
     new.set_attr("function_type", Attr::of_type(Type::function(b.context(), &takes, &gives)));
     for (name, before, after) in [("arg_attrs", inputs, takes), ("res_attrs", results, gives)] {
         if before.len() != after.len() {
@@ -164,7 +168,11 @@ impl Partitioner<'_> {
     }
 
     fn op(&mut self, b: Builder, op: Op) {
-        if let Some(site) = Site::of(op) {
+        if self.sections.iter().any(|section| section.ops.contains(&op)) {
+            // The terminator writes it.
+        } else if op.is(Opcode::Return) && !self.sections.is_empty() {
+            self.return_sections(b, op);
+        } else if let Some(site) = Site::of(op) {
             self.site(b, &Plan::of(&site, self.grid, self.calls));
         } else if let Some(sort) = SortKeys::of(op) {
             self.sort(b, sort);
@@ -186,6 +194,21 @@ impl Partitioner<'_> {
                 }
             }
         }
+    }
+
+    /// Returns the rank's elements of each section in its place, and their bounds last.
+    fn return_sections(&self, b: Builder, op: Op) {
+        let (mut results, mut bounds) = (Vec::new(), Vec::new());
+        for (position, value) in op.operands().into_iter().enumerate() {
+            match self.sections.iter().find(|it| it.position == position).map(|it| self.section(b, it)) {
+                Some([local, its_bounds]) => {
+                    results.push(local);
+                    bounds.push(its_bounds);
+                }
+                None => results.extend(self.spread(&[value])),
+            }
+        }
+        b.op(Opcode::Return).operands(&results).operands(&bounds).build();
     }
 
     /// Writes a loop, a branch, a call or a terminator, which passes arrays on as they are.

@@ -12,7 +12,7 @@
 //! crosses a loop or a call as its [`piece`] and its dynamic extents. [`nest`] narrows each nest, whose [`reads`] then
 //! go to the piece, to a window that it may have to [`inspect`] for, or to a [`gather`]ed table. [`update`], [`reduce`] and
 //! [`ordered`] add what each kind of nest sends. A stencil computes its [`interior`] while its halo comes, or its time loop
-//! may [`overlap`] its neighbours' work instead. Last, [`hoist`] takes fetches out of loops.
+//! may [`overlap`] its neighbours' work instead. A returned [`section`] may stay where it is. Last, [`hoist`] takes fetches out of loops.
 //!
 //! It expects index-space ops and a fixed grid, and is right for any mappings, whoever chose them: every rank runs all
 //! of a nest that cannot run on its mapping. The module's attribute `arr.mapped` tells callers the types that the
@@ -29,6 +29,7 @@ mod overlap;
 mod piece;
 mod reads;
 mod reduce;
+mod section;
 mod update;
 
 use crate::footprint::{Scope, collective_ops};
@@ -41,6 +42,8 @@ use arr_ir::func::Func;
 use arr_ir::pass::{Invocation, Outcome, Pass};
 use arr_ir::{Attr, Op, Result};
 use arr_transform::{check_casts, drop_coercions, simplify};
+
+use self::section::Section;
 
 /// The pass.
 pub static PASS: Pass = Pass {
@@ -72,13 +75,13 @@ fn run(pass: &Invocation) -> Outcome {
     let calls = CallGraph::of(module);
     let scope = Scope::of(&calls);
     check_input(module, &grid, &scope)?;
-    record_signatures(module, &grid, &scope);
+    scope.functions().iter().for_each(|&func| check_casts(*func));
+    let sections: Vec<_> = scope.functions().iter().map(|&func| (func, Section::all(func, &grid))).collect();
+    record_signatures(module, &grid, &sections);
 
-    let partition = |&func: &Func| {
-        check_casts(*func);
-        function::partition(func, &grid, &calls)
-    };
-    let partitioned: Vec<_> = scope.functions().iter().map(partition).collect();
+    let partition =
+        |(func, sections): &(Func, Vec<Section>)| function::partition(*func, &grid, &calls, sections);
+    let partitioned: Vec<_> = sections.iter().map(partition).collect();
     scope.functions().iter().for_each(|func| func.erase());
     let calls = CallGraph::of(module);
     for func in partitioned {
@@ -89,14 +92,20 @@ fn run(pass: &Invocation) -> Outcome {
     Ok(())
 }
 
-/// Tells callers the grid, and the types that the public functions have before they take pieces.
-fn record_signatures(module: Op, grid: &Grid, scope: &Scope) {
+/// Tells callers the grid, the types that the public functions have before they take pieces, and which results are sections.
+fn record_signatures(module: Op, grid: &Grid, functions: &[(Func, Vec<Section>)]) {
     let context = module.context();
-    let public = scope.functions().iter().filter(|func| func.is_public());
+    let public = functions.iter().map(|it| it.0).filter(|func| func.is_public());
     let types: Vec<_> =
         public.filter_map(|func| Some((func.symbol(), func.attr("function_type")?))).collect();
     let extents: Vec<_> = grid.extents().iter().map(|&extent| extent as i64).collect();
-    let record = [("functions", Attr::dictionary(context, &types)), ("grid", Attr::ints(context, &extents))];
+    let mut record =
+        vec![("functions", Attr::dictionary(context, &types)), ("grid", Attr::ints(context, &extents))];
+    let listed = |(func, all): &(Func, Vec<Section>)| {
+        (func.symbol(), Attr::list(context, &all.iter().map(Section::record).collect::<Vec<_>>()))
+    };
+    let sections: Vec<_> = functions.iter().filter(|it| !it.1.is_empty()).map(listed).collect();
+    record.extend((!sections.is_empty()).then(|| ("sections", Attr::dictionary(context, &sections))));
     module.set_attr(MAPPED, Attr::dictionary(context, &record));
 }
 

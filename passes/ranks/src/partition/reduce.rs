@@ -12,23 +12,6 @@ use crate::partition::function::Partitioner;
 use crate::partition::nest::Fetched;
 use crate::partition::piece::{Indices, Piece, retyped};
 
-fn elements(b: Builder, arrays: &[Value], at: &[Value]) -> Vec<Value> {
-    arrays.iter().map(|&array| Extract::build(b, array, at, true)).collect()
-}
-
-/// A fold like `copy`, which gives up its combiner.
-fn refolded(
-    b: Builder,
-    copy: Fold,
-    extents: &[Extent],
-    inits: &[Value],
-    body: impl FnOnce(Builder, &[Value]) -> Vec<Value>,
-) -> Fold {
-    let combine =
-        |b: Builder, sums: &[Value], terms: &[Value]| b.take_body(copy.combiner(), &[sums, terms].concat());
-    Fold::build(b, copy.kind(), extents, inits, body, combine)
-}
-
 /// What the `local` fold would give if it had the terms of `count` ranks in turn, which `rank` names.
 pub fn across_ranks(local: Fold, count: Extent, rank: impl FnOnce(Builder, Value) -> Value) -> Vec<Value> {
     // A stand-in user keeps track of the results while the fold is rewritten.
@@ -42,7 +25,7 @@ pub fn across_ranks(local: Fold, count: Extent, rank: impl FnOnce(Builder, Value
         Kind::Ordered,
         &[count],
         &partial.inits(),
-        |b, at| elements(b, &all, &[rank(b, at[0])]),
+        |b, at| Extract::each(b, &all, &[rank(b, at[0])]),
         combine,
     );
     for (part, sum) in partial.results().into_iter().zip(total.results()) {
@@ -59,7 +42,10 @@ impl Partitioner<'_> {
         let narrowing = self.narrowing(b, site, &site.sources);
         let copy = Fold::of(narrowing.copy).expect("a copy has its original's name");
         let local = |b: Builder, counts: &[Extent], inits: &[Value]| {
-            let fold = refolded(b, copy, counts, inits, |b, at| narrowing.body(b, at));
+            let combine = |b: Builder, sums: &[Value], terms: &[Value]| {
+                b.take_body(copy.combiner(), &[sums, terms].concat())
+            };
+            let fold = Fold::build(b, copy.kind(), counts, inits, |b, at| narrowing.body(b, at), combine);
             narrowing.finish(fold.nest());
             fold
         };
@@ -70,7 +56,7 @@ impl Partitioner<'_> {
             let (me, count) = (Rank::build(b), counts[0].value(b));
             let turn = |b: Builder, rank: Value, sums: &[Value]| {
                 counts[0] = b.select(b.cmpi(Predicate::Eq, me, rank), count, b.index(0)).into();
-                elements(b, &AllGather::build(b, &local(b, &counts, sums).results()), &[rank])
+                Extract::each(b, &AllGather::build(b, &local(b, &counts, sums).results()), &[rank])
             };
             For::count(b, b.index(ranks), &copy.inits(), turn).results()
         } else {
@@ -171,7 +157,7 @@ impl Partitioner<'_> {
         };
         let extents = [vec![Extent::Static(1); sides.len()], Dim::all(b, partials[0])].concat();
         let layers =
-            Generate::build(b, &extents, |b, at| elements(b, partials, &at[sides.len()..])).results();
+            Generate::build(b, &extents, |b, at| Extract::each(b, partials, &at[sides.len()..])).results();
 
         let mapping = Mapping { locations: Vec::new(), ..mapping_of(results[0].ty(), self.grid) };
         let fetch = |local| {
@@ -185,7 +171,7 @@ impl Partitioner<'_> {
             Indices::all(b, self.grid, &target).iter().map(|indices| indices.count).collect();
         let total = Generate::build(b, &counts, |b, at| {
             let layer = |b: Builder, number| {
-                elements(b, &layers, &[&delinearize(b, number, &sides)[..], at].concat())
+                Extract::each(b, &layers, &[&delinearize(b, number, &sides)[..], at].concat())
             };
             let later = |b: Builder, number: &[Value]| layer(b, b.addi(number[0], b.index(1)));
             let combine =

@@ -69,7 +69,7 @@ pub fn report_messages(scope: &Scope, grid: &Grid, calls: &CallGraph) {
     }
 }
 
-fn element_bytes(array: Value) -> f64 {
+pub fn element_bytes(array: Value) -> f64 {
     array.ty().element().map_or(WORD, |element| element.bytes() as f64)
 }
 

@@ -16,6 +16,7 @@ use arr_ir::{Builder, Value};
 use arr_placement::{LARGE_BYTES, Method};
 use arr_transform::{copy_up_to, fold_part};
 
+use super::messages::element_bytes;
 use crate::footprint::{Group, Plan, Scope, Site};
 use crate::place::partial::{largest_operand, long_fold, read_instead};
 
@@ -34,7 +35,7 @@ pub fn into_panels(site: &Site, grid: &Grid, calls: &CallGraph) -> Option<()> {
         };
         group.method == Method::Window
             && received > kept / 2.0
-            && (received + kept) * bytes(group.array()) as f64 > LARGE_BYTES
+            && (received + kept) * element_bytes(group.array()) > LARGE_BYTES
             && group.reads.iter().all(follows)
             && Scope::hoisted(site.op, &[group.array()]) == site.op
     };
@@ -43,7 +44,8 @@ pub fn into_panels(site: &Site, grid: &Grid, calls: &CallGraph) -> Option<()> {
 
     let (b, (array, axis)) = (Builder::before(site.op), largest_operand(generate, fold)?);
     let others = Dim::all(b, array).into_iter().enumerate().filter(|&(other, _)| other != axis);
-    let slice = others.fold(b.index(bytes(array)), |size, (_, extent)| b.muli(size, extent.value(b)));
+    let slice =
+        others.fold(b.index(element_bytes(array) as i64), |size, (_, extent)| b.muli(size, extent.value(b)));
     let narrowest = b.ceildivui(b.index(LARGE_BYTES as i64 / PANELS), b.maxsi(slice, b.index(1)));
     let length = b.maxsi(fold.extents()[0].value(b), b.index(0));
     let width = b.maxsi(b.ceildivui(length, b.index(PANELS * grid.size() as i64)), narrowest);
@@ -60,14 +62,10 @@ pub fn into_panels(site: &Site, grid: &Grid, calls: &CallGraph) -> Option<()> {
         let is_even = length.as_int().zip(width.as_int()).is_some_and(|(length, width)| length % width == 0);
         let range = [first, if is_even { width } else { b.minsi(width, b.subi(length, first)) }];
         placed(b, &|b, at| {
-            let so_far: Vec<_> = sums.iter().map(|&sum| Extract::build(b, sum, at, true)).collect();
+            let so_far = Extract::each(b, sums, at);
             fold_part(b, fold, range, &so_far, &copy_up_to(b, generate, fold, at))
         })
     });
     read_instead(generate, fold, &sums.results());
     Some(())
-}
-
-fn bytes(array: Value) -> i64 {
-    array.ty().element().map_or(8, |element| element.bytes() as i64)
 }

@@ -1,5 +1,7 @@
 //! What lanes, copies and panels do to the code within them.
 
+use smallvec::SmallVec;
+
 use crate::price::Model;
 use crate::{AxisSet, Form, Loop, Schedule};
 
@@ -9,7 +11,7 @@ pub struct Context {
     /// The depth and the width of the lanes.
     pub(super) lanes: Option<(usize, usize)>,
     /// The depths along which there are copies of the code, with their number.
-    pub(super) copies: Vec<(usize, f64)>,
+    pub(super) copies: SmallVec<[(usize, f64); 4]>,
     /// The axes of which no loop is left, so that their indices are constants.
     pub(super) constant: AxisSet,
     /// The innermost loop's depth and trips.
@@ -59,7 +61,8 @@ impl Context {
     /// there then are.
     pub(super) fn unjammed(&self, apart: AxisSet, varies: AxisSet) -> (Self, f64) {
         let mut inner = self.clone();
-        let dropped = inner.copies.extract_if(.., |copy| apart.contains(copy.0));
+        inner.copies.retain(|copy| !apart.contains(copy.0));
+        let dropped = self.copies.iter().filter(|copy| apart.contains(copy.0));
         let count = dropped.filter(|copy| varies.contains(copy.0)).map(|copy| copy.1).product();
         (inner, count)
     }

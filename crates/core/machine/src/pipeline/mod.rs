@@ -14,7 +14,9 @@ pub use self::context::Context;
 pub use self::work::Work;
 use crate::costs::*;
 use crate::price::Model;
-use crate::{AxisKind, AxisSet, Body, Branch, Form, Held, Loop, Operation, Schedule, Unit};
+use crate::{
+    Access, AxisKind, AxisSet, Body, Branch, Form, Held, Loop, Operation, Schedule, Subscript, Unit,
+};
 
 /// Whether the unrolled terms of a fold go straight into its sums, as in a register block, and are not first summed apart.
 fn is_direct(fold: &Loop, context: &Context) -> bool {
@@ -200,12 +202,22 @@ impl Model<'_> {
         let unrolled = straight.map(|it| it.carried.iter().chain(&it.temporaries).map(registers).sum());
         // A tap reads what the last one read for the next row, and LLVM keeps that in a register meanwhile.
         let slides = |depth: usize| {
-            let is_jammed = |step: &(usize, i64)| context.copies.iter().any(|copy| copy.0 == step.0);
+            let is_jammed = |it: &Subscript| {
+                context.copies.iter().any(|copy| copy.0 != depth && it.step(copy.0).is_some_and(|it| it != 0))
+            };
             let mut subscripts = nest.body.accesses.iter().flat_map(|it| &it.subscripts);
-            subscripts.any(|it| it.steps.iter().any(|step| step.0 == depth) && it.steps.iter().any(is_jammed))
+            subscripts.any(|it| it.steps.iter().any(|step| step.0 == depth) && is_jammed(it))
         };
         let taps = self.schedules[nest.number()].unroll.iter().filter(|it| slides(nest.depth + it.axis));
-        let changing = within.chain(unrolled).fold(0.0, f64::max)
+        // A strided read loads two registers for each that it keeps.
+        let is_strided = |it: &&Access| {
+            let stride = context.lanes.and_then(|lanes| it.stride(&self.kernel.arrays[it.array], lanes.0));
+            !it.is_write
+                && context.reuse(it.varies).is_none()
+                && stride.is_some_and(|it| (2..=LARGEST_RECORD).contains(&it))
+        };
+        let shuffled = nest.body.accesses.iter().find(is_strided).map(|_| 2.0);
+        let changing = within.chain(unrolled).chain(shuffled).fold(0.0, f64::max)
             + taps.map(|it| it.count as f64 - 1.0).sum::<f64>()
             + nest
                 .carried

@@ -197,7 +197,7 @@ impl Planner<'_> {
 
     /// The plans for `nest`, around which there are no lanes, cheapest first.
     fn plans(&mut self, nest: &Loop, may_thread: bool, is_exhaustive: bool) -> Vec<Plan> {
-        let inner = nest.with_descendants().split_off(1);
+        let inner = &nest.with_descendants()[1..];
         let has_inner_threads = inner.iter().any(|inner| inner.stated.has_threads());
         let has_inner_lanes = inner.iter().any(|inner| inner.stated.lanes.is_some());
         let mut plans = Vec::new();

@@ -149,7 +149,9 @@ impl World {
         mut to: Cursor,
         targets: &mut [&mut [u8]],
     ) -> Result<(), Fault> {
-        let mut buffer = vec![0; to.remaining().min(PART_BYTES)];
+        let mut round = self.mail().idle.pop().unwrap_or_default();
+        let buffer = &mut round.received;
+        buffer.resize(buffer.len().max(to.remaining().min(PART_BYTES)), 0);
         while to.remaining() > 0 {
             let part = &mut buffer[..to.remaining().min(PART_BYTES)];
             if let Some(from) = &mut from {
@@ -159,6 +161,7 @@ impl World {
             self.send(|transport| transport.broadcast(root, part))?;
             to.unpack(part, targets);
         }
+        self.mail().idle.push(round);
         Ok(())
     }
 

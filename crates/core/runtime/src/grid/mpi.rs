@@ -154,6 +154,7 @@ impl Transport for Mpi {
     }
 
     fn minimum(&self, values: &mut [i64]) -> Result<(), Fault> {
+        // `mpi-sys` has no `MPI_IN_PLACE`.
         let mine = values.to_vec();
         let (start, len) = (values.as_mut_ptr().cast(), values.len() as c_int);
         // SAFETY: the length is the slice's.

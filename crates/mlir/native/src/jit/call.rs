@@ -3,7 +3,7 @@
 use std::ffi::CString;
 
 use arr_array::{Array, ArrayType, DataType, View, ViewMut};
-use arr_distribution::{Grid, Mapping};
+use arr_distribution::{Grid, Mapping, Subscript};
 use arr_runtime::abi::{self, Entry};
 use arr_runtime::{
     Destination, Fault, Input, Mapped, Options, Output, Passing, Place, Placed, Storage, World,
@@ -24,6 +24,19 @@ pub struct Signature {
     pub results: Vec<Stored>,
     /// The grid that it is partitioned for.
     pub grid: Option<Grid>,
+    /// The results that are pieces of sections. The last results are the bounds of each.
+    pub sections: Vec<Section>,
+}
+
+/// A result that lives where its elements do in another array.
+#[derive(Clone, Debug)]
+pub struct Section {
+    /// Which result it is.
+    pub result: usize,
+    /// The mapping of that array.
+    pub parent: Mapping,
+    /// What it takes of each axis, but for the first indices.
+    pub subscripts: Vec<Subscript>,
 }
 
 /// How compiled code takes or gives an array. The host's arrays are row-major, and are copied where that differs.

@@ -5,4 +5,4 @@ mod call;
 mod glue;
 
 pub use argument::Argument;
-pub use call::{Library, Signature, Stored};
+pub use call::{Library, Section, Signature, Stored};

@@ -72,14 +72,13 @@ fn read_piece(parameter: (&Signature, usize), path: &Path, mapping: &Mapping, ra
 /// The first rank makes each file beside its target, and moves them all into place once every rank has written its part.
 pub fn write_all(
     world: &World,
-    placement: &Placement,
     targets: &[Target],
-    results: Vec<Piece>,
+    results: Vec<(Piece, Mapping)>,
     timings: Option<Timings>,
 ) -> Step {
     let (mut outputs, mut shared) = (Outputs::new(), Vec::new());
-    let distribution = |(result, mapping): (Piece, &Mapping)| (mapping.distribution(&result.shape), result);
-    let mut results = results.into_iter().zip(&placement.results).map(distribution);
+    let distribution = |(result, mapping): (Piece, Mapping)| (mapping.distribution(&result.shape), result);
+    let mut results = results.into_iter().map(distribution);
     let whole = |(array, result)| collect(world, &array, result);
     for target in targets {
         let mut its_results = results.by_ref().take(target.results.len());

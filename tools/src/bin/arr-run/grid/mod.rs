@@ -70,7 +70,7 @@ fn run_on(world: &World, arguments: &Arguments) -> Step {
     let (processes, mut sent) = (arr::World::from_runtime(world.clone()), 0);
     let call = || {
         let before = world.bytes_sent();
-        let results = executable.run_on(&processes, &signature.name, &inputs, threads);
+        let results = executable.run_mapped(&processes, &signature.name, &inputs, threads);
         sent = world.bytes_sent() - before;
         results.map_err(Into::into)
     };
@@ -78,14 +78,14 @@ fn run_on(world: &World, arguments: &Arguments) -> Step {
     let with_bytes =
         |timings: Timings| world.all_gather(sent).map(|all| timings.with_bytes_sent(all.into_iter().sum()));
     let timings = timings.map(with_bytes).transpose().map_err(lost)?;
-    files::write_all(world, &placement, &targets, results, timings)
+    files::write_all(world, &targets, results, timings)
 }
 
 fn compile(world: &World, arguments: &Arguments) -> Step<(Executable, Signature, Vec<Source>)> {
     if arguments.file.as_os_str() == "-" && world.size() > 1 {
         return Err("<stdin>: error: expected a file that every rank can read, but got standard input".into());
     }
-    let program = ProgramFile::read(&arguments.file)?.parse()?;
+    let mut program = ProgramFile::read(&arguments.file)?.parse()?;
     let signature = arguments.signature(&program)?;
     let sources = input::assign(&program, &signature, &arguments.inputs)?;
     if world.rank() == 0 {
@@ -101,6 +101,7 @@ fn compile(world: &World, arguments: &Arguments) -> Step<(Executable, Signature,
         )
         .into());
     }
+    program.leave_results_unmapped(&signature.name);
     Ok((program.compile(&settings)?, signature, sources))
 }
 
