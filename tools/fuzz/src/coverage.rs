@@ -30,9 +30,10 @@ const SCHEDULE_PARTS: [&str; 12] = [
 ];
 
 /// The start of a remark for each optimisation that has one.
-const DECISIONS: [&str; 15] = [
+const DECISIONS: [&str; 16] = [
     "converted from",
     "has an instance for",
+    "it is read only within a polyhedron",
     "result N has layout N",
     "rewritten: the cost was",
     "shares N of its loops",

@@ -14,8 +14,10 @@ const SIGKILL: i32 = 9;
 const VOID: [&str; 4] =
     ["faults in every round", "write 'arr.downgrade'", "cannot run axis", "a nest around it has them too"];
 
-/// Upstream's own failures, and its crashes, say nothing about us, so the program is tried again without it.
+/// Upstream's own failures say nothing about us.
 const NO_ORACLE: &str = "stock MLIR cannot lower";
+/// The flags that its run takes.
+const FOR_STOCK: [&str; 4] = ["--stock", "--fp", "--tolerance", "--reached"];
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -74,29 +76,44 @@ impl Tools {
         if is_slow_if_forced { agree(SECONDS, flags) } else { Ok(output) }
     }
 
+    /// Stock MLIR may crash, so it has a process of its own, once all of ours has ended well in another.
     pub fn judge(&self, text: &str, flags: &[String]) -> io::Result<Verdict> {
-        let output = self.agree(text, flags)?;
-        let report = String::from_utf8_lossy(&output.stderr).into_owned();
-        if output.status.success() {
-            return Ok(Verdict::Agreed(
-                String::from_utf8_lossy(&output.stdout).lines().map(Into::into).collect(),
-            ));
-        }
-        let is_signal = output.status.code().is_none();
-        if flags.iter().any(|flag| flag == "--stock") && (is_signal || report.contains(NO_ORACLE)) {
-            return self
-                .judge(text, &flags.iter().filter(|&flag| flag != "--stock").cloned().collect::<Vec<_>>());
-        }
-        if VOID.iter().any(|words| report.contains(words)) {
-            return Ok(Verdict::Void);
-        }
-        let message = report.lines().find_map(|line| line.split_once("error: ")).map(|line| line.1);
-        let kind = match message.filter(|_| output.status.code() == Some(1)) {
-            Some(message) => summary(message),
-            None => output.status.to_string(),
+        let those =
+            |keeps: fn(&str) -> bool| flags.iter().filter(|it| keeps(it)).cloned().collect::<Vec<_>>();
+        let ours = those(|flag| flag != "--stock");
+        let mut reached = match verdict(&self.agree(text, &ours)?) {
+            Verdict::Agreed(reached) if ours.len() < flags.len() => reached,
+            other => return Ok(other),
         };
-        Ok(Verdict::Failed(Failure { kind, report }))
+        let output =
+            self.agree(text, &those(|flag| FOR_STOCK.iter().any(|start| flag.starts_with(start))))?;
+        match verdict(&output) {
+            Verdict::Agreed(more) => reached.extend(more),
+            Verdict::Failed(failure)
+                if output.status.code() == Some(1) && !failure.report.contains(NO_ORACLE) =>
+            {
+                return Ok(Verdict::Failed(failure));
+            }
+            _ => {}
+        }
+        Ok(Verdict::Agreed(reached))
     }
+}
+
+fn verdict(output: &Output) -> Verdict {
+    let report = String::from_utf8_lossy(&output.stderr).into_owned();
+    if output.status.success() {
+        return Verdict::Agreed(String::from_utf8_lossy(&output.stdout).lines().map(Into::into).collect());
+    }
+    if VOID.iter().any(|words| report.contains(words)) {
+        return Verdict::Void;
+    }
+    let message = report.lines().find_map(|line| line.split_once("error: ")).map(|line| line.1);
+    let kind = match message.filter(|_| output.status.code() == Some(1)) {
+        Some(message) => summary(message),
+        None => output.status.to_string(),
+    };
+    Verdict::Failed(Failure { kind, report })
 }
 
 /// The start of `message`, without what depends on the flags or the size of the program.

@@ -3,6 +3,7 @@
 import dataclasses
 import os
 import re
+import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, TypedDict, Unpack
@@ -36,6 +37,8 @@ class Options:
             raise ValueError(f"expected 'strict', 'contract' or 'fast' for fp, but got {self.fp!r}")
         if self.threads is not None and self.threads < 1:
             raise ValueError(f"expected at least 1 thread, but got {self.threads}")
+        if self.threads is not None:
+            object.__setattr__(self, "threads", min(self.threads, sys.maxsize))
 
 
 class Source(NamedTuple):

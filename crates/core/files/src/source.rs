@@ -10,8 +10,9 @@ use std::path::Path;
 
 use crate::{describe, is_standard_stream};
 
-/// The size of the largest program that is read: 1 GiB.
-const MAX_SOURCE_BYTES: u64 = 1 << 30;
+/// The sizes of the largest programs that are read. Bytecode is the form for a network with its weights.
+const MAX_TEXT_BYTES: u64 = 1 << 30;
+const MAX_BYTECODE_BYTES: u64 = 1 << 36;
 
 /// How deep brackets may nest in a program's text. MLIR's parser recurses at each.
 const MAX_NESTING: usize = 1000;
@@ -103,16 +104,16 @@ pub fn read_raw(path: impl AsRef<Path>) -> Result<Source, SourceError> {
 
 /// As [`read_source`], for a program that has arrived some other way.
 pub fn prepare_source<'a>(name: &str, bytes: impl Into<Cow<'a, [u8]>>) -> Result<Source, SourceError> {
-    let bytes = Some(bytes.into()).filter(|bytes| bytes.len() as u64 <= MAX_SOURCE_BYTES);
+    let bytes = bytes.into();
     named(
         name.to_owned(),
-        bytes.map(Cow::into_owned).ok_or(Cause::TooLarge(MAX_SOURCE_BYTES)).and_then(prepare),
+        within(limit(&bytes), bytes.len() as u64).and_then(|()| prepare(bytes.into_owned())),
     )
 }
 
 fn read(path: &Path, prepare: fn(Vec<u8>) -> Result<Vec<u8>, Cause>) -> Result<Source, SourceError> {
     let (name, bytes) = if is_standard_stream(path) {
-        ("<stdin>".to_owned(), read_at_most(io::stdin(), MAX_SOURCE_BYTES))
+        ("<stdin>".to_owned(), read_at_most(io::stdin(), 0, limit))
     } else {
         (path.display().to_string(), read_file(path))
     };
@@ -128,18 +129,27 @@ fn named(name: String, bytes: Result<Vec<u8>, Cause>) -> Result<Source, SourceEr
 
 fn read_file(path: &Path) -> Result<Vec<u8>, Cause> {
     let file = File::open(path)?;
-    if file.metadata()?.len() > MAX_SOURCE_BYTES {
-        return Err(Cause::TooLarge(MAX_SOURCE_BYTES));
-    }
-    read_at_most(file, MAX_SOURCE_BYTES)
+    read_at_most(&file, file.metadata()?.len(), limit)
 }
 
-fn read_at_most(input: impl Read, limit: u64) -> Result<Vec<u8>, Cause> {
+/// The largest size of a program that has this `start`.
+fn limit(start: &[u8]) -> u64 {
+    if start.starts_with(BYTECODE_MAGIC) { MAX_BYTECODE_BYTES } else { MAX_TEXT_BYTES }
+}
+
+fn within(limit: u64, size: u64) -> Result<(), Cause> {
+    if size > limit { Err(Cause::TooLarge(limit)) } else { Ok(()) }
+}
+
+/// All of `input`, which has at least `size` bytes, unless that is more than the `limit` for its start.
+fn read_at_most(mut input: impl Read, size: u64, limit: fn(&[u8]) -> u64) -> Result<Vec<u8>, Cause> {
     let mut bytes = Vec::new();
-    if input.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
-        return Err(Cause::TooLarge(limit));
-    }
-    Ok(bytes)
+    input.by_ref().take(BYTECODE_MAGIC.len() as u64).read_to_end(&mut bytes)?;
+    let limit = limit(&bytes);
+    within(limit, size)?;
+    bytes.try_reserve_exact(size as usize).map_err(io::Error::from)?;
+    input.take(limit).read_to_end(&mut bytes)?;
+    within(limit, bytes.len() as u64).map(|()| bytes)
 }
 
 fn prepare(bytes: Vec<u8>) -> Result<Vec<u8>, Cause> {
@@ -204,7 +214,7 @@ mod tests {
 
     #[test]
     fn an_endless_stream_is_refused() {
-        assert_eq!(read_at_most(&b"four"[..], 4).unwrap(), b"four");
-        assert!(matches!(read_at_most(io::repeat(b' '), 4), Err(Cause::TooLarge(4))));
+        assert_eq!(read_at_most(&b"four"[..], 0, |_| 4).unwrap(), b"four");
+        assert!(matches!(read_at_most(io::repeat(b' '), 0, |_| 4), Err(Cause::TooLarge(4))));
     }
 }

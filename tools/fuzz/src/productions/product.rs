@@ -4,25 +4,54 @@ use arr_array::Element;
 
 use super::arithmetic::{blend, convert, function_of};
 use super::combiner::Combiner;
+use super::control::guarded;
 use super::idioms::within_polyhedron;
 use super::index_space::{combining, head};
+use super::leaf::constant;
 use super::whole::enter;
 use crate::generator::{Extent, Generator, Type, Value, list, parameters};
 
 pub fn product(g: &mut Generator, ty: &Type) -> Option<Value> {
-    let (space, element) = (ty.extents(), Type::from(ty.element));
     let depth = (1..=3).contains(&ty.rank()).then(|| g.choose(&[1, 1, 1, 2]))?;
-    let (summed, indices, extents) = (g.extents(space, depth), g.indices(space), g.spell_all(space));
+    let summed = g.extents(ty.extents(), depth);
+    Some(product_over(g, ty, &summed))
+}
+
+fn product_over(g: &mut Generator, ty: &Type, summed: &[Extent]) -> Value {
+    let (space, element) = (ty.extents(), Type::from(ty.element));
+    let (indices, extents) = (g.indices(space), g.spell_all(space));
     let outer_head = head(g, &indices, extents, [true; 2]);
     let body = g.body(space, &[], |g| {
         g.bind_indices(&indices, space);
-        let mut total = fold(g, &element, &summed, ty.rank());
+        let mut total = fold(g, &element, summed, ty.rank());
         if g.chance(30) {
             total = function_of(g, &element, &[total]);
         }
         format!("arr.yield {}", total.typed())
     });
-    Some(g.op(ty, format!("arr.generate {outer_head} -> {ty} {body}")))
+    g.op(ty, format!("arr.generate {outer_head} -> {ty} {body}"))
+}
+
+/// A long product that is read twice, each time on one side of a diagonal, as attention's scores are under a mask.
+pub fn masked(g: &mut Generator, ty: &Type) -> Option<Value> {
+    let (space, element, summed) = (ty.extents(), Type::from(ty.element), [Extent::fixed(33)]);
+    (ty.rank() == 2 && g.affords(&[space, &summed].concat())).then_some(())?;
+    let (scores, side, offset) =
+        (product_over(g, ty, &summed), g.choose(&["sle", "sgt"]), g.choose(&[-1, 0, 2]));
+    let [first, second] = [(); 2].map(|()| {
+        let (at, extents) = (g.indices(space), g.spell_all(space));
+        let (head, flaw) = (head(g, &at, extents, [true; 2]), g.choose(&[0, 0, 0, 0, 1, -1]));
+        let body = g.body(space, &[], |g| {
+            let shift = g.index(offset + flaw);
+            let diagonal = g.arith("addi", &at[0], &shift);
+            let is_read = g.compare(side, &at[1], &diagonal);
+            let read =
+                |g: &mut Generator| g.op(&element, format!("arr.extract {scores}[{}] : {ty}", list(&at)));
+            format!("arr.yield {}", guarded(g, &is_read, read, |g| constant(g, &element)).typed())
+        });
+        g.op(ty, format!("arr.generate {head} -> {ty} {body}"))
+    });
+    Some(blend(g, &first, &second))
 }
 
 /// A fold over `space`, within a nest of `rank` axes.

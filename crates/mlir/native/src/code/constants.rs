@@ -5,11 +5,17 @@ use std::io::Write;
 
 use arr_ir::{Attr, Op, Opcode};
 use arr_machine::Target;
+use object::elf::SHF_ALLOC;
 use object::write::{Object, Symbol, SymbolSection};
-use object::{Architecture, BinaryFormat, Endianness, SectionKind, SymbolFlags, SymbolKind, SymbolScope};
+use object::{
+    Architecture, BinaryFormat, Endianness, SectionFlags, SectionKind, SymbolFlags, SymbolKind, SymbolScope,
+};
 
 /// A cache line, and the widest vector.
 const ALIGNMENT: u64 = 64;
+/// Linkers put this section last, so that code reaches the others even if it has more than 2 GiB.
+const LARGE_DATA: &str = ".lrodata";
+const SHF_X86_64_LARGE: u32 = 0x1000_0000;
 
 /// An array that code names by a symbol.
 pub struct Constant<'a> {
@@ -48,12 +54,16 @@ pub fn write_object(constants: &[Constant], target: &Target, file: impl Write) -
     let mut object = Object::new(BinaryFormat::Elf, architecture, Endianness::Little);
     object.add_section(Vec::new(), b".note.GNU-stack".to_vec(), SectionKind::Other);
     for Constant { symbol, bytes } in constants {
-        let (name, kind) = if is_slot(symbol) {
-            (".data", SectionKind::Data)
-        } else {
-            (".rodata", SectionKind::ReadOnlyData)
+        let (name, kind) = match is_slot(symbol) {
+            true => (".data", SectionKind::Data),
+            false if target.is_x86() => (LARGE_DATA, SectionKind::ReadOnlyData),
+            false => (".rodata", SectionKind::ReadOnlyData),
         };
         let section = object.add_section(Vec::new(), name.into(), kind);
+        if name == LARGE_DATA {
+            object.section_mut(section).flags =
+                SectionFlags::Elf { sh_flags: (SHF_ALLOC | SHF_X86_64_LARGE).into() };
+        }
         object.set_section_data(section, *bytes, ALIGNMENT);
         object.add_symbol(Symbol {
             name: symbol.as_bytes().to_vec(),
