@@ -6,6 +6,7 @@ use mlir_sys::{MlirAttribute, MlirContext};
 
 use crate::Nest;
 use crate::attribute::SCHEDULE;
+use crate::ops::nest::factors;
 
 const NULL: MlirAttribute = MlirAttribute { ptr: std::ptr::null() };
 /// The attribute's parameters, in the order of `cpp/Schedule.cpp`.
@@ -23,12 +24,6 @@ pub(crate) fn fields(op: Op) -> [Option<Attr>; FIELDS] {
         op.attr(SCHEDULE).into_iter().for_each(|attribute| arrScheduleRead(attribute.raw(), &mut fields));
         fields.map(|field| (!field.ptr.is_null()).then(|| Attr::from_raw(field)))
     }
-}
-
-/// The axes whose `counts` are above one.
-pub(crate) fn factors(counts: Vec<i64>) -> Vec<Factor> {
-    let counts = counts.into_iter().enumerate().filter(|&(_, count)| count > 1);
-    counts.map(|(axis, count)| Factor { axis, count: count as usize }).collect()
 }
 
 /// An op that may have a schedule.

@@ -6,7 +6,7 @@ use arr_dialect::{Load, Store};
 use arr_ir::scf::For;
 use arr_ir::{Element, Op, Opcode, Predicate, Value};
 
-use crate::function::Emitter;
+use crate::emitter::Emitter;
 use crate::memory::read;
 
 /// The most iterations, inner ones included, that a loop may take without a look.

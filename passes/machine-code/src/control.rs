@@ -6,7 +6,7 @@ use arr_ir::scf::{For, If, While, types_of};
 use arr_ir::{Attr, Block, Builder, Op, Opcode, Predicate, Type, Value};
 
 use crate::cancellation::may_be_long;
-use crate::function::{Emitter, lowered_types};
+use crate::emitter::{Emitter, lowered_types};
 
 /// Tells LLVM that a conditional branch is seldom taken.
 pub fn mark_rare(fork: Op) {

@@ -8,7 +8,7 @@ use arr_ir::{Attr, Element, Opcode, Type};
 use arr_machine::Target;
 use arr_runtime::abi::entry_symbol;
 
-use crate::function::{Emitter, lowered_types};
+use crate::emitter::{Emitter, lowered_types};
 use crate::linkage::Linkage;
 use crate::memory::{read, slot_addresses, write_slots};
 

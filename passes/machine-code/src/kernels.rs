@@ -7,7 +7,7 @@ use arr_dialect::attribute::{KERNEL, RELOCATIONS};
 use arr_ir::func::{Call, Func};
 use arr_ir::{Attr, Builder, Element, Opcode, Type, Value};
 
-use crate::function::{Emitter, lowered_types};
+use crate::emitter::{Emitter, lowered_types};
 
 /// Which parameters `func` borrows.
 pub fn borrowed(func: Func) -> Vec<bool> {

@@ -11,7 +11,7 @@ use arr_ir::{Attr, Builder, Element, Op, Opcode, Predicate, Type, Use, Value};
 use arr_runtime::Blocking;
 use arr_runtime::abi::LONGEST_AXIS;
 
-use crate::function::Emitter;
+use crate::emitter::Emitter;
 use crate::prefetch;
 use crate::results::likely_result;
 

@@ -4,7 +4,7 @@ use arr_dialect::attribute::{DEFERRED, INSPECTED};
 use arr_dialect::facts::decode_mapping;
 use arr_ir::{Attr, Op, Opcode, Value};
 
-use crate::function::{Emitter, lowered_types};
+use crate::emitter::{Emitter, lowered_types};
 use crate::memory::{element_of, read_slots};
 
 /// Whether `op` is one that this lowers.

@@ -9,7 +9,7 @@ use arr_dialect::{Kernel, Settings, Stage};
 use arr_ir::pass::{Invocation, Outcome, Pass};
 use arr_ir::{Attr, Builder, Element, Op, Opcode, Value};
 
-use crate::function::Emitter;
+use crate::emitter::Emitter;
 
 /// The pass.
 pub static PASS: Pass = Pass {

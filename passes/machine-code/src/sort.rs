@@ -3,7 +3,7 @@
 use arr_dialect::SortKeys;
 use arr_ir::Value;
 
-use crate::function::Emitter;
+use crate::emitter::Emitter;
 use crate::memory::element_of;
 
 impl Emitter<'_> {

@@ -5,7 +5,7 @@ use arr_ir::func::Call;
 use arr_ir::scf::types_of;
 use arr_ir::{Attr, Element, FloatPredicate, Opcode, Predicate, Type, Value};
 
-use crate::function::{Emitter, lowered_types};
+use crate::emitter::{Emitter, lowered_types};
 use crate::memory::read_slots;
 
 impl Emitter<'_> {

@@ -27,6 +27,7 @@ mod ahead;
 pub mod build;
 mod call;
 mod codegen;
+mod context;
 mod diagnostic;
 mod executable;
 mod foreign;

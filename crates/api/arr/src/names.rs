@@ -5,23 +5,8 @@ use std::collections::HashMap;
 use arr_ir::func::Func;
 use arr_ir::{Attr, Op, Position, Value};
 
-use crate::Program;
-
 /// By function.
 pub(crate) type Names = HashMap<String, Vec<Option<String>>>;
-
-impl Program {
-    /// The name of parameter `number` of the public function `entry`, counted from 0. In MLIR that is an attribute such as
-    /// `onnx.name`, or else its `loc("name")`, or else what follows its `%`.
-    pub fn parameter_name(&self, entry: &str, number: usize) -> Option<&str> {
-        self.names.get(entry)?.get(number)?.as_deref()
-    }
-
-    /// Names the parameters of the public function `entry`, for a front end whose language has names.
-    pub fn set_parameter_names(&mut self, entry: &str, names: &[&str]) {
-        self.names.insert(entry.to_owned(), names.iter().map(|&name| Some(name.to_owned())).collect());
-    }
-}
 
 /// The names in `module`, which was parsed from `text`.
 pub(crate) fn find(module: Op, file: &str, text: &[u8]) -> Names {

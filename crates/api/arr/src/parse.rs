@@ -10,25 +10,15 @@ use melior::ir::operation::OperationLike;
 use melior::{Context, StringRef};
 use mlir_sys::{MlirContext, MlirModule, MlirStringRef};
 
+use crate::context::{on_deep_stack, with_diagnostics};
 use crate::diagnostic::position;
 use crate::foreign::advise;
 use crate::names::{self, Names};
-use crate::program::{new_context, on_deep_stack, with_diagnostics};
-use crate::{Diagnostic, Error, Position, Program, Result};
+use crate::{Diagnostic, Error, Position, Result};
 
 unsafe extern "C" {
     fn arrModuleRead(context: MlirContext, name: MlirStringRef, source: MlirStringRef) -> MlirModule;
     fn arrModuleDismantle(module: MlirModule);
-}
-
-impl Program {
-    /// Fails if the regions of `source` nest too deep. It leaves any other fault to a driver that parses for itself.
-    #[doc(hidden)]
-    pub fn check_nesting(file: &str, source: &[u8]) -> Result {
-        let context = new_context();
-        read(&context, file, &mut source.to_vec())
-            .map_or(Ok(()), |(module, _)| within_limit(module, file).map(drop))
-    }
 }
 
 /// The verified module, which must be dropped before `context`, the warnings about it, and its parameters' names.
@@ -56,7 +46,11 @@ pub(crate) fn verify(context: &Context, file: &str, module: &Module) -> Result<V
         .map(|((), warnings)| warnings)
 }
 
-fn read(context: &Context, file: &str, bytes: &mut Vec<u8>) -> Result<(Module<'static>, Vec<Diagnostic>)> {
+pub(crate) fn read(
+    context: &Context,
+    file: &str,
+    bytes: &mut Vec<u8>,
+) -> Result<(Module<'static>, Vec<Diagnostic>)> {
     bytes.reserve_exact(1);
     bytes.push(0);
     let source = MlirStringRef { data: bytes.as_ptr().cast(), length: bytes.len() - 1 };
@@ -70,7 +64,7 @@ fn read(context: &Context, file: &str, bytes: &mut Vec<u8>) -> Result<(Module<'s
     outcome
 }
 
-fn within_limit<'c>(module: Module<'c>, file: &str) -> Result<Module<'c>> {
+pub(crate) fn within_limit<'c>(module: Module<'c>, file: &str) -> Result<Module<'c>> {
     let Err(error) = arr_ir::limits::check_nesting(Op::of_module(&module)) else { return Ok(module) };
     // SAFETY: we own the module, and give it up. The error's location belongs to the context.
     on_deep_stack(|| unsafe { arrModuleDismantle(std::mem::ManuallyDrop::new(module).to_raw()) });

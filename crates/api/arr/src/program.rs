@@ -8,17 +8,16 @@ use arr_ir::func::{Func, Symbols};
 use arr_ir::{Attr, Location, Op};
 use arr_runtime::with_default_floats;
 use melior::Context;
-use melior::dialect::DialectRegistry;
 use melior::ir::Module;
 use melior::ir::operation::OperationLike;
 use melior::pass::PassManager;
-use melior::utility::register_all_dialects;
 
 use crate::build::Builder;
+use crate::context::{new_context, with_diagnostics};
 use crate::diagnostic::{position, whole};
 use crate::host::{add_passes, append};
 use crate::names::Names;
-use crate::parse::{parse, verify};
+use crate::parse::{parse, read, verify, within_limit};
 use crate::signature::Entries;
 use crate::{Diagnostic, Error, FloatMode, Result, Settings, Signature};
 
@@ -233,6 +232,25 @@ impl Program {
     pub(crate) fn check_intact(&self) -> Result {
         self.failure.clone().map_or(Ok(()), Err)
     }
+
+    /// Fails if the regions of `source` nest too deep. It leaves any other fault to a driver that parses for itself.
+    #[doc(hidden)]
+    pub fn check_nesting(file: &str, source: &[u8]) -> Result {
+        let context = new_context();
+        read(&context, file, &mut source.to_vec())
+            .map_or(Ok(()), |(module, _)| within_limit(module, file).map(drop))
+    }
+
+    /// The name of parameter `number` of the public function `entry`, counted from 0. In MLIR that is an attribute such as
+    /// `onnx.name`, or else its `loc("name")`, or else what follows its `%`.
+    pub fn parameter_name(&self, entry: &str, number: usize) -> Option<&str> {
+        self.names.get(entry)?.get(number)?.as_deref()
+    }
+
+    /// Names the parameters of the public function `entry`, for a front end whose language has names.
+    pub fn set_parameter_names(&mut self, entry: &str, names: &[&str]) {
+        self.names.insert(entry.to_owned(), names.iter().map(|&name| Some(name.to_owned())).collect());
+    }
 }
 
 fn pass_manager<'c>(context: &'c Context, file: &str, pipeline: &str) -> Result<PassManager<'c>> {
@@ -240,38 +258,4 @@ fn pass_manager<'c>(context: &'c Context, file: &str, pipeline: &str) -> Result<
     add_passes(manager.as_operation_pass_manager(), pipeline)
         .map_err(|error| Error::new(whole(file), &error.cause().message))?;
     Ok(manager)
-}
-
-pub(crate) fn new_context() -> Context {
-    // Registering is cheap: a dialect is loaded only when the program or a pass uses it.
-    let registry = DialectRegistry::new();
-    register_all_dialects(&registry);
-    arr_dialect::add_dialects(&registry);
-    arr_readers::add_dialects(&registry);
-    Context::new_with_registry(&registry, false)
-}
-
-/// MLIR, LLVM and our passes recurse over regions, so `work` gets a new stack unless the caller's is large. Only the
-/// pages in use take memory. They also fold constants, which the host's rounding mode must not change.
-pub(crate) fn on_deep_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 20, 256 << 20, || with_default_floats(work))
-}
-
-/// Runs a `step` that gives `None` if it fails, on a deep stack, and collects what MLIR reports meanwhile.
-pub(crate) fn with_diagnostics<T>(
-    context: &Context,
-    file: &str,
-    step: impl FnOnce() -> Option<T>,
-) -> Result<(T, Vec<Diagnostic>)> {
-    let mut diagnostics = Vec::new();
-    let handler = context.attach_diagnostic_handler(|diagnostic| {
-        diagnostics.push(Diagnostic::from_mlir(&diagnostic, file));
-        true
-    });
-    let outcome = on_deep_stack(step);
-    context.detach_diagnostic_handler(handler);
-    match outcome {
-        Some(value) => Ok((value, diagnostics)),
-        None => Err(Error::reported(diagnostics, file)),
-    }
 }

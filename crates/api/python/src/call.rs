@@ -8,8 +8,9 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
 use crate::argument::Lent;
+use crate::error::raised;
 use crate::result::{Buffer, Shared};
-use crate::{data_types, dlpack, interrupt, raised};
+use crate::{data_types, dlpack, interrupt};
 
 /// A public function of a compiled program.
 #[pyclass(frozen, module = "arr._native")]

@@ -10,7 +10,7 @@ use pyo3::{IntoPyObjectExt, ffi};
 
 use crate::argument::Lent;
 use crate::call::Function;
-use crate::raised;
+use crate::error::raised;
 use crate::result::{Buffer, Shared};
 
 /// `arr._grid.Link`.

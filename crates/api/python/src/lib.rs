@@ -5,6 +5,7 @@ mod argument;
 mod call;
 mod data_types;
 mod dlpack;
+mod error;
 mod grid;
 mod interrupt;
 mod result;
@@ -13,21 +14,11 @@ mod xla;
 use std::sync::Arc;
 
 use arr::{Program, Settings};
-use pyo3::exceptions::{PyRuntimeError, PyValueError};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use self::call::Function;
-
-pyo3::create_exception!(
-    arr,
-    Error,
-    PyRuntimeError,
-    "A program that cannot be compiled, or a fault while it runs."
-);
-
-fn raised(error: arr::Error) -> PyErr {
-    Error::new_err(error.to_string())
-}
+use self::error::{Error, raised};
 
 /// `arr._program.Source`.
 #[derive(FromPyObject)]

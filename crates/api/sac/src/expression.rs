@@ -9,9 +9,8 @@ use arr::{Element, Result, Scalar};
 
 use crate::sequence::is_sequence_primitive;
 use crate::syntax::{Binding, Expr, Firmness, Form};
+use crate::translator::Values;
 use crate::translator::{Scope, Translator};
-
-pub type Values = Result<Vec<Value>>;
 
 pub fn elements(values: &[Value]) -> Vec<Element> {
     values.iter().map(|value| value.element()).collect()

@@ -3,9 +3,10 @@
 use arr::build::{Binary, Kind, Outside, Scan, Start, Value};
 use arr::{Element, Result, Scalar};
 
-use crate::expression::{Values, elements};
+use crate::expression::elements;
 use crate::primitive;
 use crate::syntax::{Combiner, Expr, Nest};
+use crate::translator::Values;
 use crate::translator::{Scope, Translator};
 
 impl<'a> Translator<'_, 'a> {

@@ -3,8 +3,8 @@
 use arr::build::{Binary, Comparison, Unary, Value};
 use arr::{Element, Result, Scalar};
 
-use crate::expression::Values;
 use crate::syntax::Expr;
+use crate::translator::Values;
 use crate::translator::{Scope, Translator};
 
 pub fn is_sequence_primitive(name: &str) -> bool {

@@ -8,6 +8,8 @@ use arr::{Error, Result};
 
 use crate::syntax::{Definition, Place};
 
+pub type Values = Result<Vec<Value>>;
+
 /// Specialisation can multiply a program's size, so a translation visits at most this many expressions.
 const MOST_STEPS: usize = 2_000_000;
 

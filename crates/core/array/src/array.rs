@@ -3,8 +3,10 @@
 use std::fmt;
 use std::ops::DerefMut;
 
+use num_complex::Complex;
+
 use crate::buffer::Buffer;
-use crate::{ArrayType, DataType, Element, Scalar};
+use crate::{ArrayError, ArrayType, DataType, Element, Scalar};
 
 const _: () = assert!(cfg!(target_endian = "little"), "elements are read and written as little-endian");
 
@@ -22,49 +24,6 @@ pub struct Array {
 pub trait Storage: DerefMut<Target = [u8]> + Send + Sync {}
 
 impl<T: DerefMut<Target = [u8]> + Send + Sync> Storage for T {}
-
-/// Why an array could not be made.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum ArrayError {
-    /// An extent or the size in bytes is beyond a signed 64-bit integer.
-    #[error("cannot allocate {0}: its size overflows 64 bits")]
-    TooLarge(ArrayType),
-    /// The system refused the memory.
-    #[error("cannot allocate {bytes} bytes for {array}: out of memory")]
-    OutOfMemory {
-        /// What was to be stored.
-        array: ArrayType,
-        /// Its size.
-        bytes: usize,
-    },
-    /// A view's elements are not side by side in row-major order.
-    #[error("expected {0} in row-major order with no gaps, but got other strides")]
-    Strided(ArrayType),
-    /// Strides do not match the shape, or reach beyond the data.
-    #[error("expected strides that keep {array} within {given} elements, but got {strides:?}")]
-    BadStrides {
-        /// What was to be viewed.
-        array: ArrayType,
-        /// The strides.
-        strides: Vec<isize>,
-        /// The number of elements in the data.
-        given: usize,
-    },
-    /// The elements are not those in which a data type is stored.
-    #[error("expected the elements in which {0} is stored, but got {1}")]
-    WrongDataType(DataType, ArrayType),
-    /// The data do not fill the shape exactly.
-    #[error("expected {expected} bytes for {array}, but got {given}")]
-    WrongLength {
-        /// What was to be stored.
-        array: ArrayType,
-        /// Its size.
-        expected: usize,
-        /// The size of the data.
-        given: usize,
-    },
-}
 
 impl Array {
     /// An array of zeros.
@@ -204,6 +163,56 @@ impl Eq for Array {}
 impl fmt::Debug for Array {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{self} : {}", ArrayType::of(self))
+    }
+}
+
+impl Array {
+    /// The same elements, as values of `data_type`.
+    pub fn with_data_type(mut self, data_type: DataType) -> Result<Self, ArrayError> {
+        data_type.check(self.element(), self.shape())?;
+        self.data_type = data_type;
+        Ok(self)
+    }
+}
+
+impl DataType {
+    /// Reads a literal as [`Scalar::parse`] does, or a complex one such as `1.5-2j`, as an array of one value.
+    #[doc(hidden)]
+    pub fn parse(self, literal: &str) -> Result<Array, Box<dyn std::error::Error + Send + Sync>> {
+        let elements = match (self.as_half(), self.element().as_float()) {
+            (Some(half), _) => {
+                let value = Scalar::parse(Element::F64, literal)
+                    .map_err(|_| format!("expected a number, inf or nan for {self}, but got '{literal}'"))?;
+                let value = f64::from_bits(value.to_bits());
+                if value.is_finite() && half.decode(half.encode(value)).is_infinite() {
+                    return Err(format!("{literal} does not fit in {self}").into());
+                }
+                vec![half.encode(value).cast_signed().into()]
+            }
+            (_, Some(float)) if self.is_complex() => {
+                let value: Complex<f64> = (literal.trim_matches(['(', ')']).parse()).map_err(|_| {
+                    format!("expected a number such as 1.5-2j for {self}, but got '{literal}'")
+                })?;
+                vec![float.round(value.re), float.round(value.im)]
+            }
+            _ => vec![Scalar::parse(self.element(), literal)?],
+        };
+        let mut array = Array::zeroed(self.element(), &self.stored_shape::<usize>(&[]))?;
+        elements.into_iter().enumerate().for_each(|(flat, element)| array.set(flat, element));
+        Ok(array.with_data_type(self)?)
+    }
+
+    /// Checks that elements of this `shape` can be values of this type.
+    pub(crate) fn check(self, element: Element, shape: &[usize]) -> Result<(), ArrayError> {
+        let fits = element == self.element() && (!self.is_complex() || shape.last() == Some(&2));
+        if fits { Ok(()) } else { Err(ArrayError::WrongDataType(self, ArrayType::fixed(element, shape))) }
+    }
+}
+
+impl ArrayType {
+    /// The exact type of `array`.
+    pub fn of(array: &Array) -> Self {
+        Self::fixed(array.element(), array.shape())
     }
 }
 

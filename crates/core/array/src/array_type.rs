@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Array, DataType, Element, View};
+use crate::{DataType, Element, View};
 
 /// An element type and a shape. It prints as in MLIR: `tensor<?x3xf32>`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -33,11 +33,6 @@ enum Difference {
 }
 
 impl ArrayType {
-    /// The exact type of `array`.
-    pub fn of(array: &Array) -> Self {
-        Self::fixed(array.element(), array.shape())
-    }
-
     pub(crate) fn fixed(element: Element, shape: &[usize]) -> Self {
         Self { element, shape: shape.iter().copied().map(Some).collect() }
     }
@@ -105,6 +100,7 @@ impl fmt::Display for ArrayType {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Array;
     use Element::*;
 
     fn check(expected: Element, given: Element, shape: &[usize]) -> Result<(), String> {

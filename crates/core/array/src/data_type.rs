@@ -2,9 +2,7 @@
 
 use std::fmt;
 
-use num_complex::Complex;
-
-use crate::{Array, ArrayError, ArrayType, Element, Half, Scalar, View};
+use crate::{Element, Half};
 
 /// The type of an array's values. Each is stored as one of the [`Element`]s or, if it is complex, as two, along one more
 /// axis. That axis shows in every shape.
@@ -103,38 +101,6 @@ impl DataType {
     pub(crate) fn signless(self) -> Self {
         if self.is_unsigned() { self.element().into() } else { self }
     }
-
-    /// Reads a literal as [`Scalar::parse`] does, or a complex one such as `1.5-2j`, as an array of one value.
-    #[doc(hidden)]
-    pub fn parse(self, literal: &str) -> Result<Array, Box<dyn std::error::Error + Send + Sync>> {
-        let elements = match (self.as_half(), self.element().as_float()) {
-            (Some(half), _) => {
-                let value = Scalar::parse(Element::F64, literal)
-                    .map_err(|_| format!("expected a number, inf or nan for {self}, but got '{literal}'"))?;
-                let value = f64::from_bits(value.to_bits());
-                if value.is_finite() && half.decode(half.encode(value)).is_infinite() {
-                    return Err(format!("{literal} does not fit in {self}").into());
-                }
-                vec![half.encode(value).cast_signed().into()]
-            }
-            (_, Some(float)) if self.is_complex() => {
-                let value: Complex<f64> = (literal.trim_matches(['(', ')']).parse()).map_err(|_| {
-                    format!("expected a number such as 1.5-2j for {self}, but got '{literal}'")
-                })?;
-                vec![float.round(value.re), float.round(value.im)]
-            }
-            _ => vec![Scalar::parse(self.element(), literal)?],
-        };
-        let mut array = Array::zeroed(self.element(), &self.stored_shape::<usize>(&[]))?;
-        elements.into_iter().enumerate().for_each(|(flat, element)| array.set(flat, element));
-        Ok(array.with_data_type(self)?)
-    }
-
-    /// Checks that elements of this `shape` can be values of this type.
-    pub(crate) fn check(self, element: Element, shape: &[usize]) -> Result<(), ArrayError> {
-        let fits = element == self.element() && (!self.is_complex() || shape.last() == Some(&2));
-        if fits { Ok(()) } else { Err(ArrayError::WrongDataType(self, ArrayType::fixed(element, shape))) }
-    }
 }
 
 /// It prints as in MLIR.
@@ -147,23 +113,5 @@ impl fmt::Display for DataType {
             Self::BF16 => f.write_str("bf16"),
             Self::ComplexF32 | Self::ComplexF64 => write!(f, "complex<{}>", self.element()),
         }
-    }
-}
-
-impl View<'_> {
-    /// The same elements, as values of `data_type`.
-    pub fn with_data_type(mut self, data_type: DataType) -> Result<Self, ArrayError> {
-        data_type.check(self.element(), self.shape())?;
-        self.data_type = data_type;
-        Ok(self)
-    }
-}
-
-impl Array {
-    /// The same elements, as values of `data_type`.
-    pub fn with_data_type(mut self, data_type: DataType) -> Result<Self, ArrayError> {
-        data_type.check(self.element(), self.shape())?;
-        self.data_type = data_type;
-        Ok(self)
     }
 }

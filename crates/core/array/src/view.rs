@@ -173,3 +173,12 @@ impl<'a, T: Primitive, D: ndarray::Dimension> TryFrom<ndarray::ArrayView<'a, T, 
         Self::new(view.to_slice().ok_or_else(strided)?, view.shape())
     }
 }
+
+impl View<'_> {
+    /// The same elements, as values of `data_type`.
+    pub fn with_data_type(mut self, data_type: DataType) -> Result<Self, ArrayError> {
+        data_type.check(self.element(), self.shape())?;
+        self.data_type = data_type;
+        Ok(self)
+    }
+}

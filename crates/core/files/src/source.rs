@@ -205,7 +205,7 @@ mod tests {
     #[test]
     fn a_large_file_is_refused() {
         let file = tempfile::NamedTempFile::new().unwrap();
-        file.as_file().set_len(MAX_SOURCE_BYTES + 1).unwrap();
+        file.as_file().set_len(MAX_TEXT_BYTES + 1).unwrap();
         assert_eq!(
             error(file.path()),
             "FILE: error: the program is larger than the limit of 1073741824 bytes"

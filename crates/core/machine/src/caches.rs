@@ -5,7 +5,7 @@
 //! that is taken in short runs counts for more, as the prefetcher cannot keep ahead of it.
 
 use crate::costs::{CAPACITY, LINE, RUN_START, STREAMS, WAY, WRITE_TRAFFIC};
-use crate::price::Model;
+use crate::model::Model;
 use crate::{Access, AxisSet, Body, Form, Loop};
 
 /// Bytes for each level of cache, from the first.

@@ -3,7 +3,7 @@
 use crate::costs::{
     LARGEST_JAMMED, MOST_OPS, MOST_ROWS, MOST_UNROLLED, MOST_VECTORS, TASK_WORK, WIDEST_STRIP,
 };
-use crate::price::Model;
+use crate::model::Model;
 use crate::{Access, AxisKind, Factor, Form, Loop, Schedule};
 
 /// How far the loops within lanes are unrolled. Each way includes those before it.

@@ -2,11 +2,10 @@
 
 use std::fmt;
 
-use arr_array::Element;
-
 use crate::costs::{ALLOCATION, BLOAT, CACHE_BANDWIDTH, COLD_INSTRUCTION, CORES_TO_SATURATE, UNHIDDEN};
+use crate::model::Model;
 use crate::pipeline::{Context, Work};
-use crate::{Kernel, Loop, Schedule, Target};
+use crate::{Loop, Target};
 
 /// The slowest part of the machine, for some kernel.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -61,22 +60,6 @@ impl Price {
     }
 }
 
-/// A kernel on a processor, with a schedule for each of its loops.
-pub(crate) struct Model<'a> {
-    pub target: &'a Target,
-    pub kernel: &'a Kernel,
-    pub schedules: Vec<Schedule>,
-    /// Whether no extent is a guess.
-    pub is_exact: bool,
-    // What follows from the features, which are slow to search.
-    pub vector_bits: usize,
-    pub vector_registers: usize,
-    pub shuffles_shifts: bool,
-    pub shuffles_by_halves: bool,
-    pub gathers_quickly: bool,
-    pub has_masks: bool,
-}
-
 /// The time of each part of the machine, given that of the cores and the bytes that come into each cache.
 pub(crate) fn parts(target: &Target, core: f64, traffic: [f64; 3], threads: f64) -> [f64; 4] {
     let memory = target.resources.memory_bandwidth as f64 * threads.min(CORES_TO_SATURATE);
@@ -99,27 +82,7 @@ pub(crate) fn hedged(cycles: f64, core: f64, is_exact: bool) -> f64 {
     if is_exact { cycles } else { (cycles + core) / 2.0 }
 }
 
-impl<'a> Model<'a> {
-    pub fn new(target: &'a Target, kernel: &'a Kernel) -> Self {
-        Self {
-            target,
-            kernel,
-            schedules: vec![Schedule::default(); kernel.root.numbers.len()],
-            is_exact: kernel
-                .root
-                .with_descendants()
-                .iter()
-                .flat_map(|it| &it.axes)
-                .all(|it| it.unknown.is_none()),
-            vector_bits: target.vector_bits(),
-            vector_registers: target.vector_registers(),
-            shuffles_shifts: target.shuffles_shifts(Element::F32),
-            shuffles_by_halves: target.shuffles_by_halves(),
-            has_masks: target.has_masks(),
-            gathers_quickly: target.gathers_quickly(Element::F32),
-        }
-    }
-
+impl Model<'_> {
     /// The price of one run of `nest`, with no lanes around it.
     pub fn price(&self, nest: &Loop) -> Price {
         let work = self.run(nest, &Context::default());

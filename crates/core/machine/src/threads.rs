@@ -1,7 +1,7 @@
 //! Tasks, chunks and passes: what cutting a nest up costs, and what threads then save.
 
 use crate::costs::{ALLOCATION, CACHE_BANDWIDTH, FIRST_PASS, IMBALANCE, PRIVATE_PASSES, TASK};
-use crate::price::Model;
+use crate::model::Model;
 use crate::{Form, Loop, Schedule};
 
 impl Model<'_> {

@@ -6,6 +6,7 @@ mod decompose;
 mod factorise;
 mod fourier;
 mod item;
+mod request;
 mod signature;
 
 use std::ffi::{CStr, c_char};
@@ -16,34 +17,11 @@ use std::ptr::null;
 use faer::{c32, c64};
 
 use self::item::{Field, Item};
+pub use self::request::{Operand, Request};
 pub use self::signature::{Kind, Parameter, Routine};
 
 /// The symbol of [`arr_routines`].
 pub const SYMBOL: &CStr = c"arr_routines";
-
-/// A row-major array, which has the batch's axes first.
-#[repr(C)]
-pub struct Operand {
-    /// Its first element.
-    pub data: *mut u8,
-    /// Its extents.
-    pub extents: *const usize,
-}
-
-/// A call of a routine on each item of a batch.
-#[repr(C)]
-pub struct Request {
-    /// Which.
-    pub routine: Routine,
-    /// The size of a real number.
-    pub real_bytes: usize,
-    /// 1 if arrays of [`Kind::Field`] are complex, and else 0.
-    pub is_complex: usize,
-    /// The number of the batch's axes.
-    pub batch_rank: usize,
-    /// The inputs, and then the results.
-    pub operands: *const Operand,
-}
 
 impl Request {
     /// Writes the results of `items`, or says why not. It checks the extents, also for no items.

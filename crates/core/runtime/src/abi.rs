@@ -13,11 +13,9 @@ use crate::kept::{keep, kept};
 use crate::profile::profile;
 use crate::routine::routine;
 use crate::sort::sort;
-use crate::team::Nest;
+use crate::team::{Nest, Tasks};
 use crate::{Block, Context, Fault, copy};
 
-/// The message of a call that the host has stopped.
-pub(crate) const CANCELLED: &str = "the call was cancelled";
 /// The longest axis that a stored array may have, so that sums of a few extents cannot overflow.
 pub const LONGEST_AXIS: i64 = 1 << 48;
 
@@ -29,8 +27,6 @@ pub const LONGEST_AXIS: i64 = 1 << 48;
 ///
 /// A block starts with the address of its elements, and a context with that of a byte that asks the call to stop.
 pub type Entry = unsafe extern "C" fn(*mut Context, *const u64, *mut u64) -> bool;
-/// Runs tasks `begin..end` with the values that they capture, and returns whether one failed.
-pub(crate) type Tasks = unsafe extern "C" fn(*mut Context, *const c_void, i64, i64) -> bool;
 
 /// The symbol of the [`Entry`] of a public function.
 pub fn entry_symbol(function: &str) -> String {

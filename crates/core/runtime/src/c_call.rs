@@ -5,7 +5,8 @@ use std::ops::Range;
 use std::ptr::{null, slice_from_raw_parts_mut};
 use std::sync::atomic::AtomicBool;
 
-use crate::abi::{CANCELLED, Entry, items};
+use crate::abi::{Entry, items};
+use crate::context::CANCELLED;
 use crate::{Destination, Fault, Input, Output, Passing, Place, Storage, default_threads, process};
 
 /// What a call returns.

@@ -6,27 +6,14 @@ use std::sync::atomic::AtomicBool;
 
 use arr_distribution::Grid;
 
-use crate::abi::CANCELLED;
+use crate::Fault;
 use crate::pool::Pool;
 use crate::stack::{self, Stack};
 use crate::team::{Lease, Nest};
 use crate::{Block, World, process, system, with_default_floats};
 
-/// A run-time error.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Fault {
-    /// `file:line:column`, or empty if the op had no location.
-    pub location: String,
-    /// What went wrong.
-    pub message: String,
-}
-
-impl Fault {
-    /// A fault that no op is to blame for.
-    pub fn unlocated(message: impl ToString) -> Self {
-        Self { location: String::new(), message: message.to_string() }
-    }
-}
+/// The message of a call that the host has stopped.
+pub(crate) const CANCELLED: &str = "the call was cancelled";
 
 /// The host's flag that asks a call to stop. Compiled code reads it only during that call.
 #[derive(Clone, Copy)]

@@ -5,7 +5,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use arr_distribution::Grid;
 
-use crate::abi::{CANCELLED, Entry, LONGEST_AXIS};
+use crate::abi::{Entry, LONGEST_AXIS};
+use crate::context::CANCELLED;
 use crate::context::CancelFlag;
 use crate::{Block, Blocking, Context, Detached, Fault, World, copy};
 

@@ -8,12 +8,14 @@
 //! they use no other crate but `arr-distribution`, unless behind a feature.
 
 pub mod abi;
+mod block;
 mod blocking;
 pub mod c_call;
 mod context;
 mod copy;
 mod cores;
 mod demand;
+mod fault;
 mod floats;
 mod grid;
 pub mod guard;
@@ -33,11 +35,12 @@ mod system;
 mod team;
 mod valgrind;
 
+use block::Block;
 pub use blocking::Blocking;
-pub use context::{Context, Fault};
+pub use context::Context;
 pub use cores::{default_threads, requested_threads};
+pub use fault::Fault;
 pub use floats::with_default_floats;
 pub use grid::{Mapped, Placed, Request, Transport, World};
 pub use host::{Destination, Input, Options, Output, Passing, Place, Storage, call};
-use pool::Block;
 pub use pool::Detached;

@@ -7,13 +7,13 @@ use std::alloc::{self, Layout};
 use std::mem::ManuallyDrop;
 use std::ops::{Deref, DerefMut};
 use std::ptr::NonNull;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex};
 
 use crate::demand::Demand;
 use crate::lent::Lent;
 use crate::system::{self, Pages};
-use crate::{guard, valgrind};
+use crate::{Block, guard, valgrind};
 
 /// The distance from a pool's block to its elements, and their alignment.
 const DATA_OFFSET: usize = 64;
@@ -31,56 +31,7 @@ const ROOMY_CLASSES: usize = 5;
 /// Blocks from this size on come straight from the kernel, since `malloc` might keep them when they are freed.
 const MAPPED: usize = 512 << 10;
 
-/// The header of an array. It precedes the elements, unless the host has lent those.
-#[repr(C)]
-pub struct Block {
-    /// First, where compiled code finds it.
-    data: *mut u8,
-    references: AtomicUsize,
-    len: usize,
-    class: usize,
-    /// Its place among the pool's live blocks, or when it became idle.
-    slot: usize,
-    /// `None` if it is lent.
-    allocation: Option<NonNull<u8>>,
-}
-
 const _: () = assert!(size_of::<Block>() <= DATA_OFFSET);
-
-impl Block {
-    pub(crate) fn lent(data: *mut u8, len: usize, references: usize) -> Self {
-        Self { data, references: references.into(), len, class: 0, slot: 0, allocation: None }
-    }
-
-    pub(crate) fn is_lent(&self) -> bool {
-        self.allocation.is_none()
-    }
-
-    /// Whether nothing refers to a lent block.
-    pub(crate) fn is_free(&self) -> bool {
-        self.references.load(Ordering::Acquire) == 0
-    }
-
-    /// # Safety
-    ///
-    /// `block` must be live.
-    pub(crate) unsafe fn data(block: *mut Self) -> *mut u8 {
-        // SAFETY: the caller's promise.
-        unsafe { (*block).data }
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        self.len
-    }
-
-    pub(crate) fn retain(&self) {
-        self.references.fetch_add(1, Ordering::Relaxed);
-    }
-
-    pub(crate) fn is_unique(&self) -> bool {
-        self.references.load(Ordering::Acquire) == 1
-    }
-}
 
 /// Sizes go up by eighths of a power of two, from 512 bytes.
 fn class_of(len: usize) -> usize {

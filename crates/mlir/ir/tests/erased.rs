@@ -12,14 +12,16 @@ use melior::ir::Module;
 fn handles_into_an_erased_op_are_refused() {
     let context = Context::new();
     context.set_allow_unregistered_dialects(true);
-    let text = r#""test.outer"() ({ %x = "test.inner"() : () -> i32 }) : () -> ()  "test.other"() : () -> ()"#;
+    let text =
+        r#""test.outer"() ({ %x = "test.inner"() : () -> i32 }) : () -> ()  "test.other"() : () -> ()"#;
     let module = Module::parse(&context, text).unwrap();
     let [outer, other] = Op::of_module(&module).body().ops()[..] else { panic!("two ops") };
     let (block, inner) = (outer.body(), outer.body().terminator());
     let value = inner.result(0);
     outer.erase();
 
-    let refusal = |ask: &dyn Fn()| *catch_unwind(AssertUnwindSafe(ask)).unwrap_err().downcast::<&str>().unwrap();
+    let refusal =
+        |ask: &dyn Fn()| *catch_unwind(AssertUnwindSafe(ask)).unwrap_err().downcast::<&str>().unwrap();
     assert_eq!(refusal(&|| _ = outer.opcode()), "this Op has been erased");
     assert_eq!(refusal(&|| _ = inner.parent()), "this Op has been erased");
     assert_eq!(refusal(&|| _ = block.args()), "this Block has been erased");

@@ -4,7 +4,6 @@ use std::ops::Deref;
 
 use arr_ir::{Attr, Dialect, Op, Opcode, Value};
 
-use crate::schedule::factors;
 use crate::{Extent, Factor, Filter, Fold, Generate, Sweep, Update};
 
 /// An op whose body runs at each point of an index space.
@@ -105,4 +104,10 @@ nests!(Generate, Fold, Update, Sweep, Filter);
 /// Whether `op` is in the body of none of our ops, and so does not run once for each element of something.
 pub fn is_outermost(op: Op) -> bool {
     op.ancestors().all(|around| around.dialect() != Dialect::Arr || around.is(Opcode::Kernel))
+}
+
+/// The axes whose `counts` are above one.
+pub(crate) fn factors(counts: Vec<i64>) -> Vec<Factor> {
+    let counts = counts.into_iter().enumerate().filter(|&(_, count)| count > 1);
+    counts.map(|(axis, count)| Factor { axis, count: count as usize }).collect()
 }

@@ -15,20 +15,13 @@ use arr_dialect::{Affine, Concatenate, Generate, Map, Orient, Project, Reduce, S
 use arr_ir::{Element, Op, Opcode, Value};
 use arr_symmetry::Axis;
 
-use crate::rewrite::piece::{Obligation, Piece};
+use crate::rewrite::piece::{Array, Obligation, Piece};
 use crate::rewrite::scalar::{as_constant, is_total};
 use crate::rewrite::sizes::Sizes;
 
 /// How far back a piece looks into the definitions of its inputs, and at how many ops in all.
 const DEEPEST_CONTEXT: usize = 16;
 const MOST_CONTEXT: usize = 128;
-
-/// A value as a read over its own axes. A scalar has none.
-#[derive(Clone)]
-pub struct Array {
-    pub shape: Vec<Extent>,
-    pub read: Read,
-}
 
 pub struct Lifter<'a> {
     pub piece: &'a mut Piece,

@@ -17,6 +17,7 @@
 
 mod changes;
 mod emit;
+mod improve;
 mod lift;
 mod nests;
 mod options;

@@ -8,7 +8,8 @@ use arr_analysis::Linear;
 use arr_dialect::{Dim, Extract, Fold, Generate, Scheduled};
 use arr_ir::{Element, Op, Opcode, Value};
 
-use crate::rewrite::lift::{Array, Lifter, kind, may_be_occupied, may_be_traversed};
+use crate::rewrite::lift::{Lifter, kind, may_be_occupied, may_be_traversed};
+use crate::rewrite::piece::Array;
 use crate::rewrite::scalar::{MOST_OPS, as_constant, is_total_op};
 
 /// The axes around some scalar code, and what its values have become.

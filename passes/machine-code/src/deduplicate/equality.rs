@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use arr_ir::func::{Call, Func, Symbols};
 use arr_ir::{Attr, Block, Context, Dialect, Op, Opcode, Type, Use, Value};
 
-use super::Offset;
+use super::offsets::Offset;
 
 /// All that a kernel says, in order. Values go by number.
 #[derive(Default, PartialEq, Eq, Hash)]

@@ -10,18 +10,15 @@
 //! `arr.kernel` that are called once.
 
 mod equality;
+mod launch;
 mod offsets;
-
-use std::collections::HashMap;
-use std::hash::Hash;
 
 use arr_dialect::attribute::{KERNEL, RELOCATIONS};
 use arr_ir::func::{Call, Func, Symbols};
 use arr_ir::pass::{Invocation, Outcome, Pass};
 use arr_ir::{Attr, Op, Opcode};
 
-use self::equality::Sites;
-use self::offsets::Offset;
+use self::launch::{Launch, group};
 
 /// The pass.
 pub static PASS: Pass = Pass {
@@ -31,14 +28,6 @@ pub static PASS: Pass = Pass {
     run,
 };
 
-/// A kernel's function, with its one call.
-struct Launch {
-    func: Func,
-    call: Call,
-    sites: Sites,
-    offsets: Vec<Offset>,
-}
-
 fn run(pass: &Invocation) -> Outcome {
     let symbols = Symbols::of(pass.module);
     let describe = |(func, call)| {
@@ -47,25 +36,14 @@ fn run(pass: &Invocation) -> Outcome {
     };
     let described: Vec<_> = called_once(pass.module, &symbols).into_iter().map(describe).collect();
     for alike in group(described) {
-        let variants = group(alike.into_iter().map(|launch| (offsets::values(&launch), launch)));
-        if offsets::make_operands(&variants) {
+        let variants = group(alike.into_iter().map(|launch| (launch::values(&launch), launch)));
+        if launch::make_operands(&variants) {
             merge(variants.into_iter().flatten().collect());
         } else {
             variants.into_iter().for_each(merge);
         }
     }
     Ok(())
-}
-
-/// The items with each key, in the order in which they come.
-fn group<Key: Eq + Hash, T>(items: impl IntoIterator<Item = (Key, T)>) -> Vec<Vec<T>> {
-    let (mut groups, mut numbers) = (Vec::<Vec<T>>::new(), HashMap::new());
-    for (key, item) in items {
-        let number = *numbers.entry(key).or_insert(groups.len());
-        groups.resize_with(groups.len().max(number + 1), Vec::new);
-        groups[number].push(item);
-    }
-    groups
 }
 
 fn called_once(module: Op, symbols: &Symbols) -> Vec<(Func, Call)> {

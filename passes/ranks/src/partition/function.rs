@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 
-use crate::footprint::{Overlap, Plan, Site, mapping_of};
 use arr_analysis::flow::{first_and_next, is_control_flow};
 use arr_analysis::{CallGraph, Origin, Range};
 use arr_dialect::attribute::UNMAPPED;
@@ -13,6 +12,7 @@ use arr_ir::func::Func;
 use arr_ir::scf::types_of;
 use arr_ir::{Attr, Block, Builder, Element, Op, Opcode, Type, Value};
 
+use crate::footprint::{Overlap, Plan, Site, mapping_of};
 use crate::partition::piece::{Piece, local_type, retyped};
 use crate::partition::section::Section;
 
@@ -200,7 +200,12 @@ impl Partitioner<'_> {
     fn return_sections(&self, b: Builder, op: Op) {
         let (mut results, mut bounds) = (Vec::new(), Vec::new());
         for (position, value) in op.operands().into_iter().enumerate() {
-            match self.sections.iter().find(|it| it.position == position).map(|it| self.section(b, it)) {
+            match self
+                .sections
+                .iter()
+                .find(|it| it.position == position)
+                .map(|it| it.local(b, self.grid, &self.piece(b, it.parent()), &self.values))
+            {
                 Some([local, its_bounds]) => {
                     results.push(local);
                     bounds.push(its_bounds);

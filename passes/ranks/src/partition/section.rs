@@ -9,12 +9,11 @@ use arr_dialect::{Array, Check, Extent, Extract, Generate, fault};
 use arr_distribution::{Format, Grid};
 use arr_ir::func::{Call, Func};
 use arr_ir::scf::If;
-use arr_ir::{Attr, Builder, Element, Op, Opcode, Predicate, Type, Value};
+use arr_ir::{Attr, Builder, Element, Mapping, Op, Opcode, Predicate, Type, Value};
 use arr_transform::check_index;
 
 use crate::footprint::mapping_of;
-use crate::partition::function::Partitioner;
-use crate::partition::piece::Indices;
+use crate::partition::piece::{Indices, Piece};
 
 /// No such step along an axis can wrap.
 const LONGEST_STEP: u64 = 1 << 14;
@@ -104,17 +103,20 @@ impl Section {
         ];
         Attr::dictionary(context, &entries)
     }
-}
 
-impl Partitioner<'_> {
-    /// The rank's elements of `section`, and its bounds: its extents, then its array's, then the first of each subscript.
-    pub fn section(&self, b: Builder, section: &Section) -> [Value; 2] {
-        let nest = Generate::of(section.ops[0]).expect("a section starts with its nest");
-        let b = b.located(section.read.location());
-        let (piece, subscripts) = (self.piece(b, section.read.source()), &section.subscripts);
-        let extents: Vec<_> = nest.extents().iter().map(|it| self.values.get(it.value(b))).collect();
+    /// The array that it is a section of.
+    pub fn parent(&self) -> Value {
+        self.read.source()
+    }
+
+    /// The rank's elements, out of that array's `piece`, and its bounds: its extents, then its array's, then the first of each subscript.
+    pub fn local(&self, b: Builder, grid: &Grid, piece: &Piece, values: &Mapping) -> [Value; 2] {
+        let nest = Generate::of(self.ops[0]).expect("a section starts with its nest");
+        let b = b.located(self.read.location());
+        let subscripts = &self.subscripts;
+        let extents: Vec<_> = nest.extents().iter().map(|it| values.get(it.value(b))).collect();
         let firsts: Vec<_> =
-            subscripts.iter().map(|it| it.first.build_with(b, |atom| self.values.get(atom))).collect();
+            subscripts.iter().map(|it| it.first.build_with(b, |atom| values.get(atom))).collect();
         let length = |it: &Triplet| it.axis.map_or(b.index(1), |axis| extents[axis]);
         for &extent in &extents {
             Check::build(b, b.cmpi(Predicate::Sge, extent, b.index(0)), fault::NEGATIVE_EXTENT, &[extent]);
@@ -133,8 +135,7 @@ impl Partitioner<'_> {
 
         // For each subscript, where the rank's part starts in its piece, and how long it is.
         let part = |(axis, it): (usize, &Triplet)| {
-            let (own, first, length) =
-                (Indices::of(b, self.grid, &piece.whole, axis), firsts[axis], length(it));
+            let (own, first, length) = (Indices::of(b, grid, &piece.whole, axis), firsts[axis], length(it));
             if it.step == 1 {
                 let [start, end] =
                     [first, b.addi(first, length)].map(|index| own.below(b, &piece.whole, axis, index));

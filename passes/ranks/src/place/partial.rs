@@ -87,7 +87,7 @@ fn fold_apart(generate: Generate, fold: Fold) {
 /// Replaces the `fold` of `generate` by the elements of `arrays`.
 pub fn read_instead(generate: Generate, fold: Fold, arrays: &[Value]) {
     let (b, at) = (Builder::before(*fold), generate.nest().indices());
-    fold.replace_with(&Extract::each(b, &arrays, &at));
+    fold.replace_with(&Extract::each(b, arrays, &at));
 }
 
 /// Makes an ordinary nest again of one whose fold the ranks are not to share.

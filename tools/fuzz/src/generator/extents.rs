@@ -6,9 +6,6 @@ use super::style::{LARGE_SIZES, SMALL_SIZES};
 use super::types::{Extent, Sizes, Type, Value};
 use super::{Dialects, Generator};
 
-/// How a program computes a dynamic extent: an `arith` op and its operands.
-pub type Recipe = (&'static str, Extent, Extent);
-
 /// `trips` times the points of `space`. An empty axis counts as one, since the others are still walked.
 pub fn points(trips: Sizes, space: &[Extent]) -> Sizes {
     let times = |round: usize| {

@@ -16,10 +16,10 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use arr_array::Element;
 use fastrand::Rng;
 
-use self::extents::Recipe;
 pub use self::plan::{Plan, Program};
 pub use self::style::{Dialects, Floats, Style};
 use self::text::Block;
+use self::types::Recipe;
 pub use self::types::{Extent, ROUNDS, Type, Value, list, operands, parameters, types};
 use crate::productions;
 

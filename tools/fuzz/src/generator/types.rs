@@ -138,3 +138,6 @@ pub fn operands(values: &[Value]) -> String {
 pub fn parameters(values: &[Value]) -> String {
     list(values.iter().map(Value::typed))
 }
+
+/// How a program computes a dynamic extent: an `arith` op and its operands.
+pub type Recipe = (&'static str, Extent, Extent);

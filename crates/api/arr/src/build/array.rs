@@ -4,7 +4,7 @@ use arr_dialect::{Array, Cast, Concatenate, Dim, Extent, Extract, Generate, Orie
 use arr_ir::{self as ir, Attr, Predicate};
 use arr_transform::{check_extent, check_index};
 
-use super::convert::with_sign;
+use super::scalar::with_sign;
 use super::{Builder, Type, Value};
 use crate::{Element, Result, View};
 

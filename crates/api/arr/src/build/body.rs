@@ -7,18 +7,11 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use arr_ir::{self as ir, Block, Opcode};
 
-use super::{Builder, Value};
+use super::{Builder, Scope, Value};
 use crate::Result;
 
 /// MLIR and the passes recurse over nested bodies.
 const MAX_DEPTH: usize = 1000;
-
-pub struct Scope {
-    number: u64,
-    block: Block,
-    /// Whether this is a function's body, which sees nothing outside it.
-    isolated: bool,
-}
 
 /// A finished block that no op holds. What has not been moved out of it is destroyed with it.
 pub struct Body(pub Block);

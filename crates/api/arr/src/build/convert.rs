@@ -2,7 +2,7 @@
 
 use arr_ir::{self as ir, Opcode};
 
-use super::scalar::apply;
+use super::scalar::{apply, signless, with_sign};
 use super::{Builder, Value};
 use crate::{DataType, Element, Result};
 
@@ -35,16 +35,4 @@ impl Builder {
             apply(b, Opcode::Bitcast, &[x], ty)
         }))
     }
-}
-
-/// `value` as the type `ty`, which differs at most in its sign.
-pub(super) fn with_sign(b: ir::Builder, value: ir::Value, ty: ir::Type) -> ir::Value {
-    let cast = value.def().filter(|op| op.is(Opcode::UnrealizedConversionCast));
-    let known = cast.map(|cast| cast.operand(0)).into_iter().chain([value]).find(|value| value.ty() == ty);
-    known.unwrap_or_else(|| b.op(Opcode::UnrealizedConversionCast).operands(&[value]).value(ty))
-}
-
-/// `value` as `arith` takes it.
-pub(super) fn signless(b: ir::Builder, value: ir::Value) -> ir::Value {
-    with_sign(b, value, value.ty().signless())
 }

@@ -5,7 +5,7 @@ use arr_dialect::{Distribute, Downgrade, Layout, Relayout, Upgrade};
 use arr_ir::{self as ir, Attr};
 
 use super::{Builder, Type, Value};
-use crate::program::with_diagnostics;
+use crate::context::with_diagnostics;
 use crate::{Error, Result};
 
 impl Builder {

@@ -56,10 +56,16 @@ pub use operations::{Binary, Comparison, Unary};
 pub use sequence::{Outside, Scan};
 pub use types::{Layout, Type};
 
-use self::body::Scope;
 use crate::diagnostic::position;
 use crate::parse::verify;
 use crate::{DataType, Element, Error, MAX_RANK, Position, Result};
+
+struct Scope {
+    number: u64,
+    block: ir::Block,
+    /// Whether this is a function's body, which sees nothing outside it.
+    isolated: bool,
+}
 
 /// A scalar or an array. It can be used until the body that made it ends, and later use is an error.
 #[derive(Clone, Copy)]

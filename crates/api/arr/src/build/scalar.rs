@@ -3,7 +3,6 @@
 use arr_ir::{self as ir, FloatPredicate, Opcode, Predicate};
 use arr_transform::Class;
 
-use super::convert::{signless, with_sign};
 use super::operations::{NO, Ops};
 use super::{Binary, Builder, Comparison, Type, Unary, Value};
 use crate::{Element, Result, Scalar};
@@ -145,4 +144,16 @@ impl Builder {
 /// An op on signless `operands`, as a value of type `ty`.
 pub(super) fn apply(b: ir::Builder, opcode: Opcode, operands: &[ir::Value], ty: ir::Type) -> ir::Value {
     with_sign(b, arr_transform::apply(b, opcode, operands, ty.signless()), ty)
+}
+
+/// `value` as the type `ty`, which differs at most in its sign.
+pub(super) fn with_sign(b: ir::Builder, value: ir::Value, ty: ir::Type) -> ir::Value {
+    let cast = value.def().filter(|op| op.is(Opcode::UnrealizedConversionCast));
+    let known = cast.map(|cast| cast.operand(0)).into_iter().chain([value]).find(|value| value.ty() == ty);
+    known.unwrap_or_else(|| b.op(Opcode::UnrealizedConversionCast).operands(&[value]).value(ty))
+}
+
+/// `value` as `arith` takes it.
+pub(super) fn signless(b: ir::Builder, value: ir::Value) -> ir::Value {
+    with_sign(b, value, value.ty().signless())
 }

@@ -2,8 +2,8 @@
 
 use super::{Context, Work};
 use crate::costs::*;
+use crate::model::Model;
 use crate::pattern::Pattern;
-use crate::price::Model;
 use crate::{Access, AxisSet};
 
 impl Model<'_> {

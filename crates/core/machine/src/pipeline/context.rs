@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::price::Model;
+use crate::model::Model;
 use crate::{AxisSet, Form, Loop, Schedule};
 
 /// What the loops around some code do to it.

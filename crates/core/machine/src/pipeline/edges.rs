@@ -2,7 +2,7 @@
 
 use super::Context;
 use crate::costs::*;
-use crate::price::Model;
+use crate::model::Model;
 use crate::{Access, AxisKind, Form, Loop};
 
 /// Whether the body of `nest` branches on its index at `depth`.

@@ -13,7 +13,7 @@ mod work;
 pub use self::context::Context;
 pub use self::work::Work;
 use crate::costs::*;
-use crate::price::Model;
+use crate::model::Model;
 use crate::{
     Access, AxisKind, AxisSet, Body, Branch, Form, Held, Loop, Operation, Schedule, Subscript, Unit,
 };

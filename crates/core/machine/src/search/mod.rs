@@ -9,7 +9,7 @@ mod known;
 pub use self::known::Known;
 use crate::candidates::Unrolling;
 use crate::costs::{LINE, PREFETCH_DISTANCE};
-use crate::price::Model;
+use crate::model::Model;
 use crate::{Factor, Form, Kernel, Loop, Price, Schedule, Target};
 
 /// How many of the schedules that are best in registers go on, besides the best of each loop order and each width around a loop.

@@ -20,20 +20,17 @@ use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use self::job::{Board, Job, MOST_BATCHES, Padded, Seat, part};
-use self::parker::spin_until;
+use self::parker::{PATIENCE, SPIN, spin_until};
 use self::trial::Trial;
 use self::worker::Worker;
-use crate::abi::Tasks;
 use crate::cores::{self, Cores};
 use crate::{Context, Fault, process};
 
+/// Runs tasks `begin..end` with the values that they capture, and returns whether one failed.
+pub(crate) type Tasks = unsafe extern "C" fn(*mut Context, *const c_void, i64, i64) -> bool;
+
 /// The most threads in a team. Each has a stack and a pool, so a wild number must not count.
 const LARGEST: usize = 1024;
-/// How long a thread spins before it sleeps.
-const SPIN: Duration = Duration::from_micros(300);
-/// No thread steals from a running one sooner than this. In shorter work the other only started late, and fetching its
-/// data from its cache would cost more than waiting.
-const PATIENCE: Duration = Duration::from_micros(8);
 /// Waking costs the leader some microseconds, and a worker takes tens to come. So sleepers are left alone until the
 /// leader has worked this long, or for a nest of this many modelled cycles.
 const WORTH_WAKING: (Duration, f64) = (Duration::from_micros(100), 300_000.0);

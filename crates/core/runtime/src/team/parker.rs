@@ -5,6 +5,13 @@ use std::time::{Duration, Instant};
 
 use crate::system;
 
+/// How long a thread spins before it sleeps.
+pub const SPIN: Duration = Duration::from_micros(300);
+
+/// No thread steals from a running one sooner than this. In shorter work the other only started late, and fetching its
+/// data from its cache would cost more than waiting.
+pub const PATIENCE: Duration = Duration::from_micros(8);
+
 const AWAKE: u32 = 0;
 const ASLEEP: u32 = 1;
 

@@ -7,8 +7,7 @@ use std::thread;
 use std::time::Duration;
 
 use super::job::{Board, Job, Seat};
-use super::parker::spin_until;
-use super::{PATIENCE, SPIN};
+use super::parker::{PATIENCE, SPIN, spin_until};
 use crate::cores::{self, Cores};
 use crate::stack::{self, Stack};
 use crate::{Context, process, system};

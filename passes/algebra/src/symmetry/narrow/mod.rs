@@ -7,38 +7,17 @@
 mod survey;
 mod worth;
 
-use self::survey::{Support, Survey};
+use self::survey::{Line, Support, Survey};
+pub use self::survey::{forms, is_affine_comparison};
 use self::worth::{is_nearly_all, is_padding};
 
-use arr_dialect::facts::Forms;
-use arr_dialect::facts::boolean::is_boolean;
-use arr_dialect::{Fold, Nest, Settings};
+use arr_dialect::{Fold, Settings};
 use arr_ir::scf::If;
-use arr_ir::{Builder, Mapping, Op, Opcode, Predicate, Value};
-use arr_symmetry::{Degree, Form, Literal};
+use arr_ir::{Builder, Mapping, Opcode, Predicate, Value};
+use arr_symmetry::Literal;
 
 use crate::symmetry::repeat::repeat;
 use crate::symmetry::sample::{copy, dependent};
-
-/// `offset + step * index`, as two `index` values.
-type Line = [Value; 2];
-
-/// How the values of the body of `nest` depend on the indices that `chosen` accepts.
-pub fn forms(nest: Nest, chosen: impl Fn(usize) -> bool) -> Forms {
-    let indices = nest.extents().into_iter().enumerate();
-    Forms::of(
-        nest.body(),
-        indices.map(|(axis, extent)| Form::index(chosen(axis), extent.as_static())).collect(),
-    )
-}
-
-/// Whether `op` compares affine forms, which may wrap, of which one varies.
-pub fn is_affine_comparison(op: Op, forms: &Forms) -> bool {
-    Predicate::of(op).is_some()
-        && is_boolean(op.result(0))
-        && !is_boolean(op.operand(0))
-        && op.operands().into_iter().map(|side| forms.degree(side)).max() == Some(Degree::Linear)
-}
 
 /// Whether the body of `fold` compares affine forms of one of its indices.
 pub fn compares_index(fold: Fold, axis: usize) -> bool {

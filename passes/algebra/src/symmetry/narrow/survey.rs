@@ -1,16 +1,23 @@
 //! Finds the polyhedron outside which the terms of a fold do not vary, and what they are there.
 
-use super::{Line, forms, is_affine_comparison};
-use crate::symmetry::hyperplanes::widen;
-use crate::symmetry::sample::{coefficients, copy, slice};
+use std::collections::HashMap;
+
 use arr_analysis::effects;
+use arr_dialect::Nest;
+use arr_dialect::facts::boolean::is_boolean;
 use arr_dialect::facts::boolean::{comparison, connective};
 use arr_dialect::facts::{Forms, LARGEST_SIDE};
 use arr_dialect::{Dim, Extract, Fold, Settings};
 use arr_ir::scf::If;
 use arr_ir::{Builder, Element, FastMath, Mapping, Op, Opcode, Predicate, Value};
+use arr_symmetry::Form;
 use arr_symmetry::{Degree, Polyhedron};
-use std::collections::HashMap;
+
+use crate::symmetry::hyperplanes::widen;
+use crate::symmetry::sample::{coefficients, copy, slice};
+
+/// `offset + step * index`, as two `index` values.
+pub type Line = [Value; 2];
 
 /// Where a value of the body varies.
 #[derive(Clone)]
@@ -189,4 +196,21 @@ impl<'a> Survey<'a> {
         let last = b.addi(offset, b.muli(step, b.subi(self.count, b.index(1))));
         if unsigned { b.andi(small, b.cmpi(Predicate::Sge, b.minsi(offset, last), zero)) } else { small }
     }
+}
+
+/// How the values of the body of `nest` depend on the indices that `chosen` accepts.
+pub fn forms(nest: Nest, chosen: impl Fn(usize) -> bool) -> Forms {
+    let indices = nest.extents().into_iter().enumerate();
+    Forms::of(
+        nest.body(),
+        indices.map(|(axis, extent)| Form::index(chosen(axis), extent.as_static())).collect(),
+    )
+}
+
+/// Whether `op` compares affine forms, which may wrap, of which one varies.
+pub fn is_affine_comparison(op: Op, forms: &Forms) -> bool {
+    Predicate::of(op).is_some()
+        && is_boolean(op.result(0))
+        && !is_boolean(op.operand(0))
+        && op.operands().into_iter().map(|side| forms.degree(side)).max() == Some(Degree::Linear)
 }

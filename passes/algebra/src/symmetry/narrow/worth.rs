@@ -1,10 +1,11 @@
 //! The guards that are better left in their folds.
 
-use super::Line;
 use arr_analysis::{Estimates, Linear};
 use arr_dialect::Nest;
 use arr_ir::{Opcode, Value};
 use arr_symmetry::{Literal, Polyhedron};
+
+use super::survey::Line;
 
 /// A longer fold is narrowed even if its guard seems to cut nothing off.
 const LONGEST_WINDOW: i64 = 256;

@@ -2,6 +2,7 @@
 //! each array gets the layout that suits it. Upstream has taken the arithmetic apart already.
 
 mod boundary;
+mod parts;
 mod update;
 
 use std::collections::HashMap;
@@ -11,22 +12,12 @@ use arr_dialect::{Accumulate, Extent, Generate, Update};
 use arr_ir::func::{Call, Func};
 use arr_ir::{Block, Builder, Dialect, Element, Op, Opcode, Result, Type, Value};
 
-use self::boundary::{constant, join, joined_type, split};
+use self::parts::{constant, is_complex, join, joined_type, part_type, split};
 use super::is_ours;
 
 struct Splitter<'a> {
     calls: &'a CallGraph,
     parts: HashMap<Value, [Value; 2]>,
-}
-
-fn is_complex(ty: Type) -> bool {
-    ty.is_complex() && (ty.is_tensor() || !ty.is_shaped())
-}
-
-/// The type of each part of a complex `ty`; any other as it is.
-fn part_type(ty: Type) -> Type {
-    let element = ty.data_type().filter(|_| is_complex(ty)).map(|it| it.element());
-    element.map_or(ty, |element| ty.with_scalar(Type::scalar(ty.context(), element)))
 }
 
 fn spread_types(types: &[Type]) -> Vec<Type> {
@@ -151,7 +142,7 @@ impl Splitter<'_> {
                 self.across(b, op, joined_type, join, split)
             }
             _ if is_ours(op, self.calls) && op.dialect() != Dialect::Arith => self.with_both_parts(b, op),
-            _ => self.across(b, op, |ty| ty, boundary::create, boundary::take_apart),
+            _ => self.across(b, op, |ty| ty, parts::create, parts::take_apart),
         };
         self.bind(&op.results(), &spread);
         true
