@@ -81,6 +81,9 @@ impl Reached {
         for remark in remarks {
             let rules = remark.message.split("= {").skip(1).filter_map(|rest| rest.split_once('}'));
             self.0.extend(rules.map(|(rule, _)| format!("rule {rule}")));
+            if remark.message.contains("a version for an extent") {
+                self.add("schedule version".to_owned());
+            }
             let line = remark.message.split(['\n', '<']).next().unwrap_or_default();
             let words =
                 line.split(' ').map(|word| if word.contains(|c: char| c.is_numeric()) { "N" } else { word });

@@ -73,7 +73,7 @@ impl Coverage {
             .chain(FACTS.map(|fact| format!("fact {fact}")))
             .chain(SCHEDULE_PARTS.map(|part| format!("drawn {part}")))
             .chain(DECISIONS.map(|start| format!("remark {start}")))
-            .chain(["oracle stock".to_owned()]);
+            .chain(["oracle stock", "schedule version"].map(str::to_owned));
         Ok(Self(goals.map(|goal| (goal, 0)).collect()))
     }
 

@@ -10,7 +10,7 @@ use arr_ir::{Dialect, Element, Op, Opcode, Value};
 use arr_machine::{Axis, AxisKind, Stages};
 use itertools::Itertools;
 
-use crate::{Access, Estimates, Linear, Prover, Summary, effects, same_extent, same_shape, uncast};
+use crate::{Access, Estimates, Linear, Origin, Prover, Summary, effects, same_shape, uncast};
 
 /// The farthest from its own index that a nest may read.
 const MOST_REACH: i64 = 8;
@@ -64,8 +64,9 @@ impl Stencil {
         };
         // The ends of a ring meet between rows, where the choice costs nothing.
         let period = || {
-            let first = *nests[0].extents().first().filter(|_| rank > 1 && time.is_some())?;
-            nests.iter().all(|nest| same_extent(nest.extents()[0], first)).then_some(first)
+            let first = *nests[0].extents().first().filter(|_| rank > 1)?;
+            let mut arrays = time?.inits().into_iter().chain(nests.iter().map(|nest| nest.result(0)));
+            arrays.all(|array| Origin::of(array, 0).equals(&first.into(), None)).then_some(first)
         };
         state.iter().all(is_row_major).then(|| with(None).or_else(|| with(Some(period()?))))?
     }

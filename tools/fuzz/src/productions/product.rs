@@ -7,7 +7,7 @@ use super::combiner::Combiner;
 use super::control::guarded;
 use super::idioms::within_polyhedron;
 use super::index_space::{combining, head};
-use super::leaf::constant;
+use super::leaf::{constant, number};
 use super::whole::enter;
 use crate::generator::{Extent, Generator, Type, Value, list, parameters};
 
@@ -30,6 +30,44 @@ fn product_over(g: &mut Generator, ty: &Type, summed: &[Extent]) -> Value {
         format!("arr.yield {}", total.typed())
     });
     g.op(ty, format!("arr.generate {outer_head} -> {ty} {body}"))
+}
+
+/// A product of matrices of narrow integers, one less its zero point, as in a quantised network.
+pub fn quantised(g: &mut Generator, ty: &Type) -> Option<Value> {
+    let (space, element) = (ty.extents(), Type::from(ty.element));
+    let summed = [Extent { dynamic: g.chance(30), ..Extent::fixed(g.choose(&[8, 17, 32])) }];
+    let is_wide = matches!(ty.element, Element::I32 | Element::I64);
+    (is_wide && ty.rank() == 2 && g.affords(&[space, &summed].concat())).then_some(())?;
+    let sources = [[space[0], summed[0]], [summed[0], space[1]]].map(|shape| {
+        let stored = g.choose(&[Element::I8, Element::I8, Element::I16]);
+        g.value(Type::array(stored, &shape))
+    });
+    let (start, zero_point) = (constant(g, &element), g.choose(&[0, 3, -128]));
+    let (at, term, extents, length) =
+        (g.indices(space), g.indices(&summed), g.spell_all(space), g.spell(summed[0]));
+    let head = head(g, &at, extents, [false; 2]);
+    let body = g.body(space, &[], |g| {
+        let terms = g.body(&summed, &[], |g| {
+            let [lhs, rhs] =
+                [(&sources[0], [&at[0], &term[0]]), (&sources[1], [&term[0], &at[1]])].map(|(source, at)| {
+                    let read = g.op(
+                        &source.ty.element.into(),
+                        format!("arr.extract {source}[{}] : {}", list(at), source.ty),
+                    );
+                    convert(g, &read, ty.element)
+                });
+            let zero_point = number(g, &element, zero_point);
+            let lhs = g.arith("subi", &lhs, &zero_point);
+            format!("arr.yield {}", g.arith("muli", &lhs, &rhs).typed())
+        });
+        let pair = [(); 2].map(|()| g.fresh(&element));
+        let combine =
+            g.body(&summed, &[], |g| format!("arr.yield {}", g.arith("addi", &pair[0], &pair[1]).typed()));
+        let head = format!("arr.fold commutative ({} < {length}) from ({})", term[0], start.typed());
+        let sum = g.op(&element, format!("{head} {terms} combine ({}) {combine}", parameters(&pair)));
+        format!("arr.yield {}", sum.typed())
+    });
+    Some(g.op(ty, format!("arr.generate {head} -> {ty} {body}")))
 }
 
 /// A long product that is read twice, each time on one side of a diagonal, as attention's scores are under a mask.
