@@ -48,9 +48,10 @@ fn shared_reads(nest: &Loop, shared: usize, varied: Option<usize>) -> Vec<&Acces
         .collect()
 }
 
-/// `size` as a whole number of `step`s, of which there is at least one.
+/// `size` as a whole number of `step`s, of which there is at least one. A nest with no work asks for any number.
 fn in_steps(size: f64, step: usize) -> i64 {
-    (size / step as f64).ceil().max(1.0) as i64 * step as i64
+    const MOST: f64 = (1u64 << 32) as f64;
+    ((size / step as f64).min(MOST).ceil() as i64).max(1) * step as i64
 }
 
 /// The size, in `step`s and about `most`, that cuts `extent` most evenly.
