@@ -52,7 +52,7 @@ pub fn quantised(g: &mut Generator, ty: &Type) -> Option<Value> {
                 [(&sources[0], [&at[0], &term[0]]), (&sources[1], [&term[0], &at[1]])].map(|(source, at)| {
                     let read = g.op(
                         &source.ty.element.into(),
-                        format!("arr.extract {source}[{}] : {}", list(at), source.ty),
+                        format!("arr.extract {source}[{}] in_bounds : {}", list(at), source.ty),
                     );
                     convert(g, &read, ty.element)
                 });
