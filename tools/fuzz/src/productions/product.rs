@@ -34,10 +34,12 @@ fn product_over(g: &mut Generator, ty: &Type, summed: &[Extent]) -> Value {
 
 /// A product of matrices of narrow integers, one less its zero point, as in a quantised network.
 pub fn quantised(g: &mut Generator, ty: &Type) -> Option<Value> {
-    let (space, element) = (ty.extents(), Type::from(ty.element));
+    let (space, element) = (ty.extents(), Type::from(g.choose(&[Element::I32, Element::I64])));
     let summed = [Extent { dynamic: g.chance(30), ..Extent::fixed(g.choose(&[8, 17, 32])) }];
-    let is_wide = matches!(ty.element, Element::I32 | Element::I64);
-    (is_wide && ty.rank() == 2 && g.affords(&[space, &summed].concat())).then_some(())?;
+    // Factors are stored in pairs only if enough points share each.
+    let is_shared = space.iter().all(|it| it.dynamic || it.sizes[0] >= 8);
+    (is_shared && !ty.element.is_float() && ty.rank() == 2 && g.affords(&[space, &summed].concat()))
+        .then_some(())?;
     let sources = [[space[0], summed[0]], [summed[0], space[1]]].map(|shape| {
         let stored = g.choose(&[Element::I8, Element::I8, Element::I16]);
         g.value(Type::array(stored, &shape))
@@ -54,7 +56,7 @@ pub fn quantised(g: &mut Generator, ty: &Type) -> Option<Value> {
                         &source.ty.element.into(),
                         format!("arr.extract {source}[{}] in_bounds : {}", list(at), source.ty),
                     );
-                    convert(g, &read, ty.element)
+                    convert(g, &read, element.element)
                 });
             let zero_point = number(g, &element, zero_point);
             let lhs = g.arith("subi", &lhs, &zero_point);
@@ -65,7 +67,7 @@ pub fn quantised(g: &mut Generator, ty: &Type) -> Option<Value> {
             g.body(&summed, &[], |g| format!("arr.yield {}", g.arith("addi", &pair[0], &pair[1]).typed()));
         let head = format!("arr.fold commutative ({} < {length}) from ({})", term[0], start.typed());
         let sum = g.op(&element, format!("{head} {terms} combine ({}) {combine}", parameters(&pair)));
-        format!("arr.yield {}", sum.typed())
+        format!("arr.yield {}", convert(g, &sum, ty.element).typed())
     });
     Some(g.op(ty, format!("arr.generate {head} -> {ty} {body}")))
 }
