@@ -46,6 +46,7 @@ static FUSE: Group = Group {
         &PROPAGATE_SHAPES,
         &predicate::PASS,
         &fuse::FUSE_ELEMENTWISE,
+        &simplify::REDUCE_POWERS,
         &positions::PASS,
         &sections::PASS,
         &unpredicate::PASS,

@@ -3,6 +3,7 @@
 mod early_exit;
 mod hoist;
 mod position;
+mod powers;
 mod search;
 mod sorts;
 mod speculate;
@@ -21,6 +22,14 @@ pub static EXIT_LOOPS_EARLY: Pass = Pass {
     run: |pass| {
         in_functions(pass.module, None, |func, calls, _| early_exit::leave_counted_loops(*func, calls))
     },
+};
+
+/// See [`powers`].
+pub static REDUCE_POWERS: Pass = Pass {
+    name: "arr-reduce-powers",
+    summary: "Turn a power with a small constant exponent into products and a root",
+    options: &[],
+    run: |pass| in_functions(pass.module, None, |func, _, settings| powers::reduce(*func, settings)),
 };
 
 /// See [`search`].

@@ -26,7 +26,8 @@ pub fn elementary(g: &mut Generator, ty: &Type) -> Option<Value> {
             spelt_either_way(g, name, &[x])
         }
         2 => {
-            let exponent = fraction(g, &float, "1.25");
+            let exponent = g.choose(&["1.25", "1.25", "0.5", "-0.5", "1.5", "-1.0"]);
+            let exponent = fraction(g, &float, exponent);
             spelt_either_way(g, "powf", &[x, exponent])
         }
         3 => match g.below(4) {
