@@ -135,13 +135,21 @@ impl Numbering<'_> {
             return;
         }
         let (mut kept, mut dropped) = (comparison.operand(0), comparison.operand(1));
-        if dropped.as_int().is_some() {
+        // The earlier value stays, as the arrays made before the check have it too.
+        if dropped.as_int().is_some() || kept.as_int().is_none() && is_earlier(dropped, kept) {
             std::mem::swap(&mut kept, &mut dropped);
         }
         let fresh = [kept, dropped].iter().all(|value| self.aliases.get(value).is_none());
         if fresh && kept != dropped && dropped.as_int().is_none() {
             self.aliases.learn(dropped, kept);
         }
+    }
+}
+
+fn is_earlier(this: Value, that: Value) -> bool {
+    match (this.def(), that.def()) {
+        (Some(this), Some(that)) => that.ancestor_in(this.block()).is_some_and(|that| this.is_before(that)),
+        (this, that) => this.is_none() && that.is_some(),
     }
 }
 

@@ -43,11 +43,15 @@ pub fn is_view(generate: Generate) -> bool {
     ops.iter().all(|&op| Nest::of(op).is_none()) && (reads == 1 && work == 0.0 || reads == 0 && work <= 4.0)
 }
 
-/// Whether the static extents of `generate` alone make it too large to store.
-pub fn is_huge(generate: Generate) -> bool {
-    let known: f64 =
-        generate.result_extents(0).into_iter().filter_map(Extent::as_static).map(|it| it as f64).product();
-    known * generate.result(0).ty().element().map_or(8, Element::bytes) as f64 > PROHIBITIVE_BYTES
+/// Whether `generate` may be too large to store. An array with more unknown extents than `dynamic_rank`, such as a table
+/// of all pairs, may be of any size.
+pub fn is_huge(generate: Generate, dynamic_rank: usize) -> bool {
+    generate.results().into_iter().any(|array| {
+        let extents = generate.result_extents(array.position());
+        let known: f64 = extents.iter().filter_map(|it| it.as_static()).map(|it| it as f64).product();
+        known * array.ty().element().map_or(8, Element::bytes) as f64 > PROHIBITIVE_BYTES
+            || arr_dialect::is_outermost(*generate) && Extent::dynamic(&extents).len() > dynamic_rank.max(1)
+    })
 }
 
 impl<'a> Producer<'a> {
@@ -160,12 +164,9 @@ impl<'a> Producer<'a> {
         self.sites.len() <= 1 && self.sites.iter().all(is_injective)
     }
 
-    /// Whether the array is too large to store, and can be recomputed instead. One with more unknown extents than
-    /// `dynamic_rank`, such as a table of all pairs, may be of any size.
+    /// Whether the array is too large to store, and can be recomputed instead.
     pub fn is_prohibitive(&self, dynamic_rank: usize) -> bool {
-        let unknown = Extent::dynamic(&self.generate.result_extents(0));
-        let is_table = arr_dialect::is_outermost(*self.generate) && unknown.len() > dynamic_rank.max(1);
-        (is_huge(self.generate) || is_table)
+        is_huge(self.generate, dynamic_rank)
             && self.all_runs() <= MOST_REPEATS * Estimates::LARGE.points(&self.generate.extents())
     }
 

@@ -168,7 +168,11 @@ impl<'a> Walk<'a> {
         let Some(prices) = self.prices.as_ref().filter(|_| !is_tiny) else { return self.store(generate) };
 
         // The copy that puts a reader's result back in order is small beside such an array.
-        let views = if is_huge(generate) { reorder::readers(generate, self.calls) } else { Vec::new() };
+        let views = if is_huge(generate, self.dynamic_rank) {
+            reorder::readers(generate, self.calls)
+        } else {
+            Vec::new()
+        };
         let producer = if views.is_empty() {
             producer
         } else {
@@ -218,7 +222,9 @@ impl<'a> Walk<'a> {
         let keeps_rows =
             arr_dialect::is_outermost(*merged) && merged.cells().iter().any(|cell| !cell.is_empty());
         match keeps_rows.then(|| self.partner(merged)).flatten() {
-            Some((next, saving)) if saving > 0.0 => self.share_loops(merged, next),
+            Some((next, saving)) if saving > 0.0 || is_huge(merged, self.dynamic_rank) => {
+                self.share_loops(merged, next)
+            }
             _ => self.store(merged),
         }
     }
@@ -246,7 +252,7 @@ impl<'a> Walk<'a> {
         let prices = self.prices.as_ref()?;
         let change = prices.sharing(nests, depth);
         let tolerance = match nests {
-            [first, _, ..] if is_huge(*first) => HUGE_TOLERANCE,
+            [first, _, ..] if is_huge(*first, self.dynamic_rank) => HUGE_TOLERANCE,
             // Nests whose work dwarfs the moving of their arrays have little to gain, and their schedules to lose.
             [first, later] if arr_dialect::is_outermost(**first) => {
                 TOLERANCE.min(GAIN + 2.0 * prices.handing_over(*first, *later) / change.before)
