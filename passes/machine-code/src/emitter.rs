@@ -31,6 +31,8 @@ pub struct Emitter<'a> {
     pub arrays: HashMap<Value, Parts>,
     /// For each array that a loop has unshared, the address of a flag that it may be shared again.
     pub retained: HashMap<Value, Value>,
+    /// Where a shape of so many words is handed to the run-time library. LLVM is slow on a function with room for each.
+    pub shapes: HashMap<usize, Value>,
     /// The bytes that arrays may still take in the stack frame.
     pub frame_room: i64,
 }

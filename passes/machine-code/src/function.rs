@@ -85,6 +85,7 @@ impl<'a> Emitter<'a> {
             values: Mapping::default(),
             arrays: HashMap::new(),
             retained: HashMap::new(),
+            shapes: HashMap::new(),
             frame_room: FRAME_ROOM,
         }
     }

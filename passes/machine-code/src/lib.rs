@@ -1,7 +1,7 @@
 //! The machine-code stage: from what `--arr-vectorize` leaves to the LLVM dialect.
 //!
-//! The first passes rewrite scalar and vector ops in place. [`outline`] makes functions of the kernels,
-//! [`bufferize`] writes every function anew on
+//! [`outline`] makes functions of the kernels. The passes that rewrite scalar and vector ops in place follow it, so that
+//! they see equal kernels once. [`bufferize`] writes every function anew on
 //! pointers, and [`convert`] leaves the rest to upstream. The host's functions stay as they are, unless a symbol links
 //! them with ours.
 
@@ -49,6 +49,11 @@ pub static STEPS: &[Step] = &[Step::Group(&Group {
     summary: "Assign buffers and threads, and convert to the LLVM dialect",
     passes: &[
         &append::PASS,
+        &prefetch::PASS,
+        &wraps::PASS,
+        &once::PASS,
+        &outline::PASS,
+        &deduplicate::PASS,
         &float_mode::PASS,
         &halves::PASS,
         &pairs::PASS,
@@ -56,11 +61,6 @@ pub static STEPS: &[Step] = &[Step::Group(&Group {
         &division::PASS,
         &shuffles::PASS,
         &maths::PASS,
-        &prefetch::PASS,
-        &wraps::PASS,
-        &once::PASS,
-        &outline::PASS,
-        &deduplicate::PASS,
         &bufferize::PASS,
         &convert::PASS,
     ],

@@ -163,7 +163,13 @@ impl Emitter<'_> {
         let words = [&header, &padded[..]].concat();
         let shape = match words.iter().map(|word| word.as_int()).collect::<Option<Vec<_>>>() {
             Some(known) => self.linkage.words(b, &known),
-            None => self.spill(&words),
+            None => {
+                let room =
+                    self.shapes.get(&words.len()).copied().unwrap_or_else(|| self.slots(&types_of(&words)));
+                self.shapes.insert(words.len(), room);
+                write_slots(b, room, &words);
+                room
+            }
         };
         let result = b.index(likely_result(array, self.linkage).map_or(-1, |result| result as i64));
         let arguments = [&[self.context, self.linkage.location(b), shape, result], old].concat();

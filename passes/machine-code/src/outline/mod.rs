@@ -9,7 +9,7 @@
 //! func.func private @main.kernel_12(%a: tensor<8xf32>, %out: memref<?xf32>) attributes {arr.kernel} { ... }
 //! ```
 //!
-//! It comes this late so that no pass before it loses a fact about an operand. The caller allocates the results where it
+//! It comes after vectorisation so that no pass of that stage loses a fact about an operand. The caller allocates the results where it
 //! can ([`allocation`]), and the function repeats the index arithmetic that it needs ([`operands`]). Its name has its
 //! kernel's line.
 
