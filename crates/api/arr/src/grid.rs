@@ -95,6 +95,12 @@ impl Mapping {
         Distribution::new(&self.grid, &self.mapping, &extents)
     }
 
+    /// The extents of what process `rank` has of an array of `shape`.
+    #[doc(hidden)]
+    pub fn piece_shape(&self, shape: &[usize], rank: usize) -> Vec<usize> {
+        self.distribution(shape).piece_shape(rank).into_iter().map(|count| count as usize).collect()
+    }
+
     /// The mapping of the array with its axes in reverse order.
     #[doc(hidden)]
     pub fn transposed(&self) -> Self {
@@ -171,12 +177,8 @@ impl Executable {
             (*shape, mapping.mapping) = crate::section::locate(section, &bounds);
             // Compiled code does not mind which axis of an empty piece is the empty one.
             if elements.is_empty() {
-                let counts = mapping.distribution(shape).piece_shape(world.rank());
-                *elements = Array::zeroed(
-                    elements.element(),
-                    &counts.iter().map(|&it| it as usize).collect::<Vec<_>>(),
-                )
-                .map_err(|why| Error::new(signature.position.clone(), why))?;
+                *elements = Array::zeroed(elements.element(), &mapping.piece_shape(shape, world.rank()))
+                    .map_err(|why| Error::new(signature.position.clone(), why))?;
             }
         }
         let piece = |(i, ((shape, elements), mapping))| {

@@ -160,22 +160,24 @@ void hideWideMasks(Module &module) {
     }
 }
 
+bool isLoad(IntrinsicInst &access) {
+  return access.getIntrinsicID() == Intrinsic::masked_load;
+}
+
 /// The vector that a masked load or store moves.
 Type *movedType(IntrinsicInst &access) {
-  bool isLoad = access.getIntrinsicID() == Intrinsic::masked_load;
-  return isLoad ? access.getType() : access.getArgOperand(0)->getType();
+  return isLoad(access) ? access.getType() : access.getArgOperand(0)->getType();
 }
 
 /// Whether `access` is a masked load or store that the processor lacks.
 bool isEmulated(IntrinsicInst &access, const TargetTransformInfo &costs) {
-  bool isLoad = access.getIntrinsicID() == Intrinsic::masked_load;
-  if ((!isLoad && access.getIntrinsicID() != Intrinsic::masked_store) ||
+  if ((!isLoad(access) && access.getIntrinsicID() != Intrinsic::masked_store) ||
       isa<Constant>(maskOf(access)))
     return false;
   Type *type = movedType(access);
   return type->getScalarSizeInBits() >= 8 &&
-         !(isLoad ? costs.isLegalMaskedLoad(type, Align(), 0)
-                  : costs.isLegalMaskedStore(type, Align(), 0));
+         !(isLoad(access) ? costs.isLegalMaskedLoad(type, Align(), 0)
+                          : costs.isLegalMaskedStore(type, Align(), 0));
 }
 
 /// Ends the block of `builder` with a loop that copies the elements of `type`
@@ -205,9 +207,9 @@ void copySetLanes(IRBuilder<> &builder, Value *bits, Type *type, Value *from,
 /// Replaces `access` by code that moves a whole vector if it can, and else the
 /// set lanes one by one, through `room` on the stack.
 void emulate(IntrinsicInst &access, Value *room) {
-  bool isLoad = access.getIntrinsicID() == Intrinsic::masked_load;
-  Value *address = access.getArgOperand(isLoad ? 0 : 1);
-  Value *lanes = access.getArgOperand(isLoad ? access.arg_size() - 1 : 0);
+  Value *address = access.getArgOperand(isLoad(access) ? 0 : 1);
+  Value *lanes =
+      access.getArgOperand(isLoad(access) ? access.arg_size() - 1 : 0);
   auto *type = cast<FixedVectorType>(lanes->getType());
   IRBuilder<> builder(&access);
   Value *bits =
@@ -220,9 +222,10 @@ void emulate(IntrinsicInst &access, Value *room) {
   start->getTerminator()->eraseFromParent();
   builder.SetInsertPoint(start);
   builder.CreateAlignedStore(lanes, room, Align());
-  copySetLanes(builder, bits, type->getElementType(), isLoad ? address : room,
-               isLoad ? room : address, done);
-  if (isLoad) {
+  copySetLanes(builder, bits, type->getElementType(),
+               isLoad(access) ? address : room, isLoad(access) ? room : address,
+               done);
+  if (isLoad(access)) {
     builder.SetInsertPoint(&access);
     PHINode *source = builder.CreatePHI(address->getType(), 2);
     source->addIncoming(address, whole->getParent());

@@ -15,6 +15,11 @@ pub fn check_extent(b: Builder, expected: Extent, actual: Extent) {
     Check::build(b, b.cmpi(Predicate::Eq, extents[0], extents[1]), fault::WRONG_EXTENT, &extents);
 }
 
+/// Checks that `extent` is not negative.
+pub fn check_natural(b: Builder, extent: Value) {
+    Check::build(b, b.cmpi(Predicate::Sge, extent, b.index(0)), fault::NEGATIVE_EXTENT, &[extent]);
+}
+
 /// Puts the checks of each `arr.cast` within `root` before it, so that they stay if it goes.
 pub fn check_casts(root: Op) {
     for cast in root.find_all(Cast::of) {

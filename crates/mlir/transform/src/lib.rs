@@ -27,7 +27,7 @@ use arr_ir::{Dialect, Op};
 
 pub use apart::apart_from_host;
 pub use calls::inline_calls;
-pub use checks::{check_casts, check_extent, check_index};
+pub use checks::{check_casts, check_extent, check_index, check_natural};
 pub use convert::{Class, apply, convert};
 pub use cycles::{float_bits, modelled_cycles, modelled_cycles_within};
 pub use facts::{drop_coercions, forget_facts};

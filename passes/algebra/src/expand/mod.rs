@@ -14,8 +14,8 @@ use arr_analysis::CallGraph;
 use arr_dialect::facts::{Typed, has_facts};
 use arr_dialect::shape::{pick, weave};
 use arr_dialect::{
-    Accumulate, Affine, Cast, Check, Compress, Concatenate, Downgrade, Extent, Fold, Generate, Map, Orient,
-    Polyhedron, Project, Reduce, Replace, Scan, Select, Sort, Sweep, fault, is_coercion, is_skeleton,
+    Accumulate, Affine, Cast, Compress, Concatenate, Downgrade, Extent, Fold, Generate, Map, Orient,
+    Polyhedron, Project, Reduce, Replace, Scan, Select, Sort, Sweep, is_coercion, is_skeleton,
 };
 use arr_ir::pass::Pass;
 use arr_ir::scf::If;
@@ -100,7 +100,7 @@ pub fn replace(op: Op, values: &[Value]) {
 
 fn check_natural(b: Builder, extents: &[Extent]) {
     for extent in Extent::dynamic(extents) {
-        Check::build(b, b.cmpi(Predicate::Sge, extent, b.index(0)), fault::NEGATIVE_EXTENT, &[extent]);
+        arr_transform::check_natural(b, extent);
     }
 }
 

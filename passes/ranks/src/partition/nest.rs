@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use crate::footprint::{Frame, Plan};
 use arr_dialect::{
-    Check, Extent, Extract, Filter, Fold, Generate, Mapped, Nest, Schedule, Scheduled, Sweep, Update, fault,
+    Extent, Extract, Filter, Fold, Generate, Mapped, Nest, Schedule, Scheduled, Sweep, Update,
 };
-use arr_ir::{Builder, Op, Predicate, Value};
+use arr_ir::{Builder, Op, Value};
 
 use crate::partition::function::Partitioner;
 use crate::partition::gather::gather;
@@ -131,7 +131,7 @@ impl Fetched<'_> {
             .iter()
             .filter(|_| !self.whole.mapping.is_replicated())
         {
-            Check::build(b, b.cmpi(Predicate::Sge, extent, b.index(0)), fault::NEGATIVE_EXTENT, &[extent]);
+            arr_transform::check_natural(b, extent);
         }
     }
 }

@@ -5,7 +5,7 @@
 
 use arr_analysis::{Linear, effects};
 use arr_dialect::attribute::UNMAPPED;
-use arr_dialect::{Array, Check, Extent, Extract, Generate, fault};
+use arr_dialect::{Array, Extent, Extract, Generate};
 use arr_distribution::{Format, Grid};
 use arr_ir::func::{Call, Func};
 use arr_ir::scf::If;
@@ -119,7 +119,7 @@ impl Section {
             subscripts.iter().map(|it| it.first.build_with(b, |atom| values.get(atom))).collect();
         let length = |it: &Triplet| it.axis.map_or(b.index(1), |axis| extents[axis]);
         for &extent in &extents {
-            Check::build(b, b.cmpi(Predicate::Sge, extent, b.index(0)), fault::NEGATIVE_EXTENT, &[extent]);
+            arr_transform::check_natural(b, extent);
         }
         let check_ends = |b: Builder| {
             for ((it, &first), &extent) in subscripts.iter().zip(&firsts).zip(&piece.whole.extents) {

@@ -38,16 +38,12 @@ pub fn read_all(
     sources.iter().enumerate().map(read).collect()
 }
 
-fn piece_shape(mapping: &Mapping, shape: &[usize], rank: usize) -> Vec<usize> {
-    mapping.distribution(shape).piece_shape(rank).into_iter().map(|count| count as usize).collect()
-}
-
 fn cut_piece(whole: Array, mapping: &Mapping, rank: usize) -> Step<Piece> {
     let (shape, size) = (whole.shape().to_vec(), whole.element().bytes());
     if mapping.is_replicated() {
         return Ok(Piece { shape, elements: whole });
     }
-    let mut elements = Array::zeroed(whole.element(), &piece_shape(mapping, &shape, rank))?;
+    let mut elements = Array::zeroed(whole.element(), &mapping.piece_shape(&shape, rank))?;
     let mut rest = elements.bytes_mut();
     for run in mapping.distribution(&shape).piece(rank).spans() {
         rest.write_all(&whole.bytes()[run.start * size..run.end * size])?;
@@ -58,7 +54,7 @@ fn cut_piece(whole: Array, mapping: &Mapping, rank: usize) -> Step<Piece> {
 fn read_piece(parameter: (&Signature, usize), path: &Path, mapping: &Mapping, rank: usize) -> Step<Piece> {
     let file = npy::Reader::open(path)?;
     input::check_type(parameter, path, file.data_type(), file.shape())?;
-    let counts = piece_shape(mapping, file.shape(), rank);
+    let counts = mapping.piece_shape(file.shape(), rank);
     // A column-major file holds the transpose, in row-major order.
     let (mut stored, mut shape) = (mapping.clone(), file.shape().to_vec());
     if file.is_column_major() {
