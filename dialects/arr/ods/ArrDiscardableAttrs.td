@@ -60,7 +60,7 @@ defvar Arr_Discardables = [
   Arr_Discardable<"arr.prefetch", "IntegerAttr", "an integer", ["arr.load", "arr.store"],
     "How many bytes to prefetch, as far ahead of the access as the loop's schedule says: 0 to 4096">,
   Arr_Flag<"arr.rare", ["scf.if"],
-    "The condition seldom holds, so no register is saved for its sake">,
+    "The condition seldom holds, so its arm gets no schedule, and no register is saved for its sake">,
   Arr_Flag<"arr.once", ["scf.execute_region"],
     "Its results are static arrays that are the same in every call, so compiled code keeps those of the first">,
   Arr_Flag<"arr.kernel", ["func.func"],

@@ -50,6 +50,7 @@ static FUSE: Group = Group {
         &positions::PASS,
         &sections::PASS,
         &unpredicate::PASS,
+        &symmetry::SKIP_MASKED_TERMS,
         &fuse::FUSE_NESTS,
         &updates::PASS,
         &wavefront::PASS,

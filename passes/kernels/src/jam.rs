@@ -7,7 +7,7 @@
 //! ```
 //!
 //! It expects loops of one axis. What the rows cannot run through together, such as a loop whose length differs among
-//! them, is copied for each.
+//! them, is copied for each. The rows of a triangle run together until the shortest ends.
 
 use arr_analysis::Summary;
 use arr_dialect::attribute::SPECULATABLE;
@@ -15,7 +15,7 @@ use arr_dialect::{Extent, Fold, Schedule, Scheduled};
 use arr_ir::pass::Pass;
 use arr_ir::scf::{For, If};
 use arr_ir::{Block, Builder, Mapping, Op, Opcode, Value};
-use arr_transform::simplify;
+use arr_transform::{fold_part, simplify};
 
 use crate::space::{loops_where, new_loop};
 
@@ -99,8 +99,13 @@ impl Rows<'_> {
         let is_even = |fold: &Fold| !self.differ(&Extent::dynamic(&fold.extents()));
         // A row that takes an arm then runs no longer for the rows that do not.
         let can_merge = || op.attr(SPECULATABLE).is_some() && op.find_all(Fold::of).iter().all(is_even);
-        let results = match (Fold::of(op).filter(is_even), For::of(op), If::of(op)) {
-            (Some(fold), ..) => self.fold(b, fold),
+        let results = match (Fold::of(op), For::of(op), If::of(op)) {
+            (Some(fold), ..) if is_even(&fold) => {
+                let extent = |extent: Extent| self.mappings[0].get(extent.value(b)).into();
+                let extents: Vec<_> = fold.extents().into_iter().map(extent).collect();
+                self.fold(b, fold, &extents)
+            }
+            (Some(fold), ..) if self.summary.slope(fold).contains(0) => self.triangle(b, fold),
             (_, Some(repeat), _) if !self.differ(&repeat.bounds()) => self.repeat(b, repeat),
             (.., Some(branch)) if !self.differ(&[branch.condition()]) => self.even_branch(b, branch),
             (.., Some(branch)) if can_merge() => self.both_arms(b, branch),
@@ -118,10 +123,21 @@ impl Rows<'_> {
         rows.for_each(|(mapping, new)| mapping.bind(old, new));
     }
 
-    fn fold(&mut self, b: Builder, fold: Fold) -> Vec<Value> {
+    /// The terms that all rows have, and then the rest of each.
+    fn triangle(&mut self, b: Builder, fold: Fold) -> Vec<Value> {
+        let (outer, lengths) = (self.mappings.clone(), self.all(&[fold.extents()[0].value(b)]));
+        let lengths: Vec<_> = lengths.into_iter().map(|length| b.maxsi(length, b.index(0))).collect();
+        let common = b.minsi(lengths[0], lengths[lengths.len() - 1]);
+        let sums = self.fold(b, fold, &[common.into()]);
+        let rows = outer.iter().zip(lengths).zip(sums.chunks(fold.inits().len()));
+        rows.flat_map(|((mapping, length), sums)| {
+            fold_part(b, fold, [common, b.subi(length, common)], sums, mapping)
+        })
+        .collect()
+    }
+
+    fn fold(&mut self, b: Builder, fold: Fold, extents: &[Extent]) -> Vec<Value> {
         let (outer, inits) = (self.mappings.clone(), self.all(&fold.inits()));
-        let extents: Vec<_> =
-            fold.extents().iter().map(|extent| outer[0].get(extent.value(b)).into()).collect();
         let terms = |b: Builder, at: &[Value]| {
             self.bind_all(&fold.nest().indices(), at);
             self.block(b, fold.body())
@@ -135,7 +151,7 @@ impl Rows<'_> {
             };
             outer.iter().cloned().enumerate().flat_map(row).collect()
         };
-        let all = Fold::build(b, fold.kind(), &extents, &inits, terms, combine);
+        let all = Fold::build(b, fold.kind(), extents, &inits, terms, combine);
         all.copy_schedule(*fold);
         all.results()
     }

@@ -10,7 +10,7 @@
 
 use std::collections::HashSet;
 
-use arr_analysis::{Summary, effects};
+use arr_analysis::{Linear, Range, Summary, effects};
 use arr_dialect::attribute::SPECULATABLE;
 use arr_dialect::facts::Typed;
 use arr_dialect::{Extent, Extract, Fold, Generate, Layout, Schedule, Scheduled};
@@ -23,6 +23,8 @@ use crate::space::{bounded, is_loop, loops_where};
 
 /// A fold that reads no array may be of any length, and its panel must not be.
 const MOST_STATIC_POINTS: i64 = 1 << 20;
+/// The end of a tile is known to be no further than its start and its size could each be.
+const LONGEST_TILED: i128 = 4 * Range::LONGEST_AXIS as i128;
 
 /// The pass.
 pub static PASS: Pass = Pass {
@@ -47,9 +49,21 @@ struct Panel {
     fold: Fold,
     /// The extents of the loops that share it.
     rows: Vec<Extent>,
+    /// The extents of the fold in its longest row.
+    lengths: Vec<Linear>,
     values: Vec<Value>,
     /// The ops that compute them from the indices, in order.
     slice: Vec<Op>,
+}
+
+/// `extent` in that row of `loops` in which it is greatest, if it is linear in their indices.
+fn longest(extent: Extent, loops: &[Fold]) -> Linear {
+    let axes = loops.iter().flat_map(|it| it.nest().indices().into_iter().zip(it.extents()));
+    axes.fold(Linear::of_extent(extent), |form, (index, rows)| match form.coefficient(index) {
+        1 => form.without(index) + Linear::of_extent(rows) - 1,
+        -1 => form.without(index),
+        _ => form,
+    })
 }
 
 impl Panel {
@@ -60,12 +74,16 @@ impl Panel {
         let loops: Vec<_> =
             others.into_iter().map(|op| Fold::of(op).filter(|&it| is_loop(it))).collect::<Option<_>>()?;
         let rows: Vec<_> = loops.iter().flat_map(|it| it.extents()).collect();
-        let lengths = fold.extents().into_iter().filter_map(Extent::as_static);
+        // The longest extents of several axes might meet in no row.
+        let lengths = match fold.extents()[..] {
+            [extent] => vec![longest(extent, &loops)],
+            ref extents => extents.iter().copied().map(Linear::of_extent).collect(),
+        };
+        let atoms = lengths.iter().flat_map(Linear::terms).map(|term| term.0);
+        let is_fixed = atoms.chain(Extent::dynamic(&rows)).all(|it| !it.is_defined_in(*lanes));
+        let points = lengths.iter().filter_map(Linear::as_constant).fold(1, i64::saturating_mul);
         let has_room =
-            effects::is_bounded(fold) && lengths.fold(1, i64::saturating_mul) <= MOST_STATIC_POINTS;
-        let is_fixed = Extent::dynamic(&[fold.extents(), rows.clone()].concat())
-            .iter()
-            .all(|it| !it.is_defined_in(*lanes));
+            lengths.iter().all(|it| it.range().high <= LONGEST_TILED) && points <= MOST_STATIC_POINTS;
         (!is_loop(fold) && !rows.is_empty() && has_room && is_fixed).then_some(())?;
 
         let per_row =
@@ -108,7 +126,7 @@ impl Panel {
             .flat_map(|op| op.descendants().into_iter().chain([*op]))
             .all(|op| effects::is_primitive(op) || arr_transform::is_transparent(op));
         let is_safe = is_unguarded && is_known || slice.iter().all(|&op| effects::is_safe_unguarded(op));
-        (!values.is_empty() && is_safe).then_some(Self { fold, rows, values, slice })
+        (!values.is_empty() && is_safe).then_some(Self { fold, rows, lengths, values, slice })
     }
 
     /// How many of the fold's last axes lie end to end in every array that is read, and so can be packed as one.
@@ -117,11 +135,14 @@ impl Panel {
         let reads = self.slice.iter().filter(|op| self.fold.contains(**op)).filter_map(|&op| Extract::of(op));
         let joined = |read: Extract| {
             let (subscripts, shape) = (read.indices(), read.source().ty().shape());
-            let axes = indices.iter().zip(&extents).rev().zip(subscripts.into_iter().zip(shape).rev());
-            axes.take_while(|&((&index, extent), own)| {
-                extent.as_static().is_some() && own == (index, extent.as_static())
-            })
-            .count()
+            let axes = || indices.iter().zip(&extents).rev().zip(subscripts.iter().zip(&shape).rev());
+            let whole = axes().take_while(|&((index, extent), own)| {
+                extent.as_static().is_some() && own == (index, &extent.as_static())
+            });
+            // The axis before those may be a block of its own.
+            let whole = whole.count();
+            let follows = |((&index, _), (&at, _))| Linear::of(at).coefficient(index) == 1;
+            whole + usize::from(axes().nth(whole).is_some_and(follows))
         };
         reads.map(joined).min().filter(|_| !extents.contains(&Extent::Static(0))).unwrap_or(0)
     }
@@ -132,11 +153,12 @@ impl Panel {
         let (outside, b) = (Builder::before(*lanes), Builder::before(user).located(self.fold.location()));
         let (indices, whole) = (self.fold.nest().indices(), self.fold.extents());
         let apart = whole.len() - Some(self.joined_axes()).filter(|&joined| joined > 1).unwrap_or(0);
-        let lengths: Vec<_> = whole[apart..].iter().filter_map(|extent| extent.as_static()).collect();
-        let strides: Vec<i64> = (0..lengths.len()).map(|axis| lengths[axis + 1..].iter().product()).collect();
-        let mut extents: Vec<Extent> =
-            whole[..apart].iter().map(|&extent| bounded(outside, extent).into()).collect();
-        extents.extend(lengths.first().map(|first| Extent::Static(first * strides[0])));
+        let stride = |axis: usize| whole[axis + 1..].iter().filter_map(|extent| extent.as_static()).product();
+        let strides: Vec<i64> = (apart..whole.len()).map(stride).collect();
+        let length = |axis: usize| bounded(outside, self.lengths[axis].build(outside).into());
+        let mut extents: Vec<Extent> = (0..apart).map(|axis| length(axis).into()).collect();
+        extents
+            .extend(strides.first().map(|&it| Extent::from(outside.muli(length(apart), outside.index(it)))));
         // With no row, nothing would have been read.
         if let Some(first) = extents.first_mut() {
             *first = outside

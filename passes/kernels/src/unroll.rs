@@ -39,7 +39,7 @@ fn is_direct(fold: Fold) -> bool {
     let is_whole = |it: &Factor| it.axis > 0 && extents[it.axis] == Extent::Static(it.count as i64);
     schedule.unroll.iter().all(is_whole)
         && schedule.lanes.is_none()
-        && schedule.split.or(schedule.block).is_none()
+        && schedule.split.is_none()
         && fold.parent().is_some_and(|nest| !nest.schedule().jam.is_empty())
         && terms.is_some_and(|terms| terms <= LONGEST_DIRECT)
 }

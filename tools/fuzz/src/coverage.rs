@@ -30,10 +30,11 @@ const SCHEDULE_PARTS: [&str; 12] = [
 ];
 
 /// The start of a remark for each optimisation that has one.
-const DECISIONS: [&str; 16] = [
+const DECISIONS: [&str; 17] = [
     "converted from",
     "has an instance for",
     "it is read only within a polyhedron",
+    "its reduction visits only the polyhedron",
     "result N has layout N",
     "rewritten: the cost was",
     "shares N of its loops",

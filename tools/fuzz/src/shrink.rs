@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::io;
 
 use crate::flags;
-use crate::generator::{Demand, LEAF, Plan, Program};
+use crate::generator::{Demand, LEAF, Plan, Program, mix};
 use crate::trial::{Failure, Tools, Verdict};
 
 /// A plan, and flags under which its program fails.
@@ -75,7 +75,8 @@ fn edits(plan: &Plan, program: &Program) -> impl Iterator<Item = ([u64; 3], Plan
     }
     for (position, trace) in program.traces.iter().enumerate().filter(|(_, trace)| trace.demand.fuel > LEAF) {
         let mut edit = |demand: Demand| {
-            let (key, mut plan) = ([1, trace.key, demand.seed], with_results(program.results.clone()));
+            let (key, mut plan) =
+                ([1, trace.key, mix(demand.seed, demand.fuel)], with_results(program.results.clone()));
             plan.edits.insert(trace.key, demand);
             plans.push((key, plan));
         };
@@ -85,6 +86,10 @@ fn edits(plan: &Plan, program: &Program) -> impl Iterator<Item = ([u64; 3], Plan
             within.filter(|inner| inner.demand.ty == trace.demand.ty && inner.descendants > 0).take(3)
         {
             edit(inner.demand.clone());
+        }
+        if trace.demand.fuel > 1 {
+            // The same production, with the least that it needs.
+            edit(Demand { fuel: 1, ..trace.demand.clone() });
         }
         plans.push(([2, trace.key, 0], with_results(vec![trace.demand.clone()])));
     }

@@ -35,7 +35,7 @@ fn last_axes(nest: &Loop, [longest, most]: [f64; 2], stop: Option<usize>) -> (Ve
 /// The reads in the folds of `nest` that change at the depth `varied` and not along its axis `shared`: a product's right operand.
 fn shared_reads(nest: &Loop, shared: usize, varied: Option<usize>) -> Vec<&Access> {
     let folds =
-        nest.children().into_iter().filter(|inner| inner.form == Form::Fold && inner.bounds.is_empty());
+        nest.children().into_iter().filter(|inner| inner.form == Form::Fold && inner.bounds == inner.slope);
     let is_shared = |(fold, read): &(&Loop, &Access)| {
         fold.depths().any(|depth| read.varies.contains(depth))
             && varied.is_none_or(|depth| read.varies.contains(depth))

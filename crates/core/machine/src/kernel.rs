@@ -261,6 +261,8 @@ pub struct Loop {
     pub body: Body,
     /// The outer axes along which its extents change.
     pub bounds: AxisSet,
+    /// Those of them along which it changes by one trip an index, so that rows and lanes run together until the first ends.
+    pub slope: AxisSet,
     /// The outer axes along which anything in it does.
     pub varies: AxisSet,
     /// What one trip hands to the next.

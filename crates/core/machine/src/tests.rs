@@ -16,6 +16,7 @@ fn nest(number: usize, form: Form, depth: usize, extents: &[f64], body: Body) ->
         axes: extents.iter().map(axis).collect(),
         body,
         bounds: AxisSet::default(),
+        slope: AxisSet::default(),
         varies: (0..depth).collect(),
         carried: Vec::new(),
         invariants: Vec::new(),

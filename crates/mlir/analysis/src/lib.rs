@@ -31,6 +31,6 @@ pub use origin::{Origin, same_extent, same_shape};
 pub use prover::Prover;
 pub use range::Range;
 pub use stencil::{Stage, Stencil};
-pub use summary::{Access, Axis, Subscript, Summary};
+pub use summary::{Access, Axis, Subscript, Summary, is_loop};
 pub use variance::Variance;
 pub use wrap::Wrap;

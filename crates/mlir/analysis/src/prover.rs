@@ -10,7 +10,6 @@ use arr_dialect::attribute::SPECULATABLE;
 use arr_dialect::{Dim, Extent, Extract, Nest};
 use arr_ir::scf::{For, If};
 use arr_ir::{Op, Opcode, Predicate, Value};
-
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 

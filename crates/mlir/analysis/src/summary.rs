@@ -116,6 +116,24 @@ impl Summary {
         self.holders.get(&op).copied().unwrap_or_else(|| self.any_varies(&op.operands()))
     }
 
+    /// The axes along which an innermost `fold` grows or shrinks by a term at each index, as the rows of a triangle do.
+    /// Neighbouring rows then have nearly all their trips in common.
+    pub fn slope(&self, fold: Fold) -> AxisSet {
+        let ([extent], [_, ..]) = (&fold.extents()[..], &fold.inits()[..]) else { return AxisSet::default() };
+        let (mut steady, mut others) = (AxisSet::default(), AxisSet::default());
+        for &(atom, factor) in Linear::of_extent(*extent).terms() {
+            match self.depth(atom).filter(|_| factor.unsigned_abs() == 1) {
+                Some(depth) => steady |= AxisSet::of(depth),
+                None => others |= self.varies(atom),
+            }
+        }
+        if steady.is_empty() || fold.descendants().into_iter().any(is_loop) {
+            AxisSet::default()
+        } else {
+            steady.without(others)
+        }
+    }
+
     /// What is known of `value` as a subscript.
     pub fn subscript(&self, value: Value) -> Subscript {
         let form = Linear::of(value);
@@ -343,4 +361,9 @@ impl Summary {
         let depth = |read: &Access| read.subscripts.iter().enumerate().take(rank).take_while(is_own).count();
         self.reads_of(arrays).map(depth).min().unwrap_or(rank)
     }
+}
+
+/// Whether `op` is a loop or a nest.
+pub fn is_loop(op: Op) -> bool {
+    matches!(op.opcode(), Opcode::For | Opcode::While) || Nest::of(op).is_some()
 }

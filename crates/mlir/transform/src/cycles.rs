@@ -1,6 +1,7 @@
 //! The model's estimate of a nest's time, and its count of arithmetic, for the extents that it turns out to have.
 
 use arr_analysis::{Estimates, cost};
+use arr_dialect::attribute::RARE;
 use arr_dialect::{Extent, Nest, Scheduled};
 use arr_ir::scf::For;
 use arr_ir::{Block, Builder, Element, Op, Opcode, Value};
@@ -28,7 +29,7 @@ pub fn float_bits(b: Builder, op: Op) -> Value {
     total(b, op, op, &of_block).unwrap_or_else(|| b.zero(b.ty(Element::F64)))
 }
 
-/// The sum of the `weight` of each block within `op`, over all its runs. A branch counts as its heavier arm.
+/// The sum of the `weight` of each block within `op`, over all its runs. A branch counts as its heavier arm, unless that is rare.
 fn total(b: Builder, root: Op, op: Op, weight: &dyn Fn(Block) -> Option<f64>) -> Option<Value> {
     let (ty, add) = (b.ty(Element::F64), |sum, part| b.binary(Opcode::AddF, sum, part));
     let of_block = |block: Block| {
@@ -36,7 +37,8 @@ fn total(b: Builder, root: Op, op: Op, weight: &dyn Fn(Block) -> Option<f64>) ->
         weight(block).map(|own| b.float(ty, own)).into_iter().chain(inner).reduce(add)
     };
     let join = if op.is(Opcode::If) { Opcode::MaximumF } else { Opcode::AddF };
-    let each = op.blocks().into_iter().filter_map(of_block).reduce(|sum, part| b.binary(join, sum, part))?;
+    let usual = op.blocks().into_iter().skip(usize::from(op.attr(RARE).is_some()));
+    let each = usual.filter_map(of_block).reduce(|sum, part| b.binary(join, sum, part))?;
     let float = |count: Value| b.convert(Opcode::SIToFP, b.resize(count, Element::I64), ty);
     let count =
         |extent: Extent| match Extent::dynamic(&[extent]).first().and_then(|&it| bound_outside(it, root)) {

@@ -21,7 +21,7 @@ mod carried;
 mod collapse;
 pub mod merge;
 mod ordered;
-mod price;
+pub mod price;
 pub mod producer;
 mod recurrence;
 mod reorder;

@@ -1,6 +1,6 @@
 //! An array with the places where it is read: whether it can be recomputed there, and doing so.
 
-use arr_analysis::{CallGraph, Estimates, Linear, cost, effects, known_extent};
+use arr_analysis::{CallGraph, Estimates, Linear, cost, effects, is_loop, known_extent};
 use arr_dialect::{Dim, Extent, Extract, Fold, Generate, Kind, Nest, Scheduled, Update};
 use arr_ir::{Block, Builder, Element, Op, Opcode, Value};
 use arr_transform::check_index;
@@ -129,7 +129,6 @@ impl<'a> Producer<'a> {
     }
 
     pub fn has_long_loop(&self) -> bool {
-        let is_loop = |op: Op| Nest::of(op).is_some() || matches!(op.opcode(), Opcode::For | Opcode::While);
         self.generate.descendants().into_iter().any(|op| is_loop(op) && !Nest::of(op).is_some_and(is_short))
     }
 

@@ -1,7 +1,7 @@
 //! Moves a time loop inside the axes along which its steps are independent, so that each row's state stays in
 //! cache for all the steps, or in registers if it is small.
 
-use arr_analysis::{Estimates, Range, cost, effects, known_extent, same_extent, same_shape, uncast};
+use arr_analysis::{Estimates, Origin, Prover, Range, cost, effects, known_extent, same_extent, uncast};
 use arr_dialect::{Cast, Dim, Extract, Generate, Scheduled, Update};
 use arr_ir::scf::For;
 use arr_ir::{Builder, Op, Opcode, Value};
@@ -28,6 +28,11 @@ pub fn sink(time: For, pays: impl Fn(Generate, usize) -> bool) -> Option<Generat
         }
         false => !results[i].is_used(),
     };
+    let prover = Prover::at(*time);
+    let keeps_shape = |(&init, &next): (&Value, &Value)| {
+        (0..init.ty().rank())
+            .all(|axis| Origin::of(init, axis).equals(&Origin::of(next, axis), Some(&prover)))
+    };
     let only_yielded = |user: Op| user == end || is_last_cast(user);
     let fits = step.block() == time.body()
         && time
@@ -39,7 +44,7 @@ pub fn sink(time: For, pays: impl Fn(Generate, usize) -> bool) -> Option<Generat
         && step.results().into_iter().flat_map(Value::users).all(only_yielded)
         && step.operands().iter().all(|extent| !extent.is_defined_in(*time))
         && !step.states_schedule()
-        && inits.iter().zip(&next).all(|(&init, &next)| same_shape(init, next));
+        && inits.iter().zip(&next).all(keeps_shape);
     let depth = row_depth(
         &carried.iter().copied().filter(|value| value.ty().is_tensor()).collect::<Vec<_>>(),
         step.nest(),

@@ -1,14 +1,12 @@
 //! Moves what does not change out of the loops within a nest, so that later passes price and transform it once.
 
-use arr_analysis::{Prover, effects};
+use arr_analysis::{Prover, effects, is_loop};
 use arr_dialect::{Extract, Nest};
-use arr_ir::{Op, Opcode};
+use arr_ir::Op;
 
 pub fn hoist_invariants(root: Op) {
-    let is_inner_loop = |op: Op| {
-        let is_loop = matches!(op.opcode(), Opcode::For | Opcode::While) || Nest::of(op).is_some();
-        (is_loop && op.ancestors().any(|around| Nest::of(around).is_some())).then_some(op)
-    };
+    let is_inner_loop =
+        |op: Op| (is_loop(op) && op.ancestors().any(|around| Nest::of(around).is_some())).then_some(op);
     // Innermost first, so that an op can leave several loops.
     for holder in root.find_all(is_inner_loop).into_iter().rev() {
         for op in holder.blocks().into_iter().flat_map(|block| block.body_ops()) {

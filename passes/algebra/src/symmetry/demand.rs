@@ -6,28 +6,55 @@
 //! ... if %j <= %i { %s[%i, %j] } ... fold (%j < %i + 1) { %s[%i, %j] }
 //! ```
 
-use arr_analysis::{CallGraph, Linear, Prover, effects};
+use arr_analysis::{CallGraph, Estimates, Linear, Prover, cost, effects};
 use arr_dialect::{Extract, Fold, Generate, Scheduled, Settings};
 use arr_ir::scf::If;
 use arr_ir::{Builder, Op, Predicate, Value};
 
+use arr_machine::Unit;
+
 use crate::expand::replace;
 use crate::fuse::scalarize::is_short;
 
-/// Guards the bodies of the nests within `root` that hold a long fold.
+/// How many cheap arrays may lie between a costly one and the reads that show its demand.
+const MOST_BETWEEN: u32 = 3;
+/// A guard must cut off this share of the span of its form, which the margins of a padded array do not.
+const LEAST_CUT: f64 = 0.125;
+
+/// Guards the bodies of the costly nests within `root`, and of those that hand their elements on.
 pub fn skip_unread(root: Op, calls: &CallGraph, settings: &Settings) {
-    let is_costly = |nest: &Generate| {
-        nest.body().ops().into_iter().filter_map(Fold::of).any(|fold| !is_short(fold.nest()))
-            && nest.cells().iter().all(|cell| cell.is_empty())
+    let is_open = |nest: &Generate| {
+        nest.cells().iter().all(|cell| cell.is_empty())
             && !nest.states_schedule()
+            && is_costly(*nest, MOST_BETWEEN)
     };
-    for nest in root.find_all(Generate::of).into_iter().filter(is_costly).rev().collect::<Vec<_>>() {
+    for nest in root.find_all(Generate::of).into_iter().filter(is_open).rev().collect::<Vec<_>>() {
         let may_skip = || effects::is_pure(*nest, calls) && !effects::may_check(*nest);
         if let Some(demand) = demand(nest).filter(|_| may_skip()) {
             settings.remark(*nest, "it is read only within a polyhedron, so the rest is not computed");
             guard(nest, &demand);
         }
     }
+}
+
+/// Whether `nest` holds a long fold or an elementary function, or reads such a nest through at most `between` others.
+fn is_costly(nest: Generate, between: u32) -> bool {
+    nest.body().ops().into_iter().any(|op| match (Fold::of(op), Extract::of(op)) {
+        (Some(fold), _) => !is_short(fold.nest()),
+        (_, Some(read)) => {
+            between > 0 && Generate::defining(read.source()).is_some_and(|it| is_costly(it, between - 1))
+        }
+        _ => cost::unit(op) == Some(Unit::Elementary),
+    })
+}
+
+/// Whether `form` is likely negative in a good part of `nest`.
+fn cuts_much(form: &Linear, nest: Generate) -> bool {
+    let axes = nest.nest().indices().into_iter().zip(nest.extents());
+    let span: f64 = axes
+        .map(|(index, it)| form.coefficient(index).unsigned_abs() as f64 * Estimates::LARGE.extent(it))
+        .sum();
+    span > 0.0 && Estimates::LARGE.value(form) <= (0.5 - LEAST_CUT) * span
 }
 
 /// A form in the indices of `nest`, and in values that precede it, which is not negative wherever it is read, but may be elsewhere.
@@ -50,9 +77,14 @@ fn demand(nest: Generate) -> Option<Linear> {
         let renamed = |guard: &Linear| {
             substituted(guard, |atom| index(atom).or(Some(atom).filter(|&it| precedes(it))).map(Linear::atom))
         };
-        Prover::at(**read).guards().iter().filter_map(renamed).collect::<Vec<_>>()
+        let bound = |&index: &Value| {
+            let extent = Fold::of(index.binder()?)?.extents()[index.position()];
+            Some(Linear::of_extent(extent) - Linear::atom(index) - 1)
+        };
+        let bounds: Vec<_> = subscripts.iter().filter_map(bound).collect();
+        Prover::at(**read).guards().iter().chain(&bounds).filter_map(renamed).collect::<Vec<_>>()
     };
-    let cuts = |form: &Linear| own.iter().any(|&index| form.coefficient(index) != 0) && !is_needless(form);
+    let cuts = |form: &Linear| cuts_much(form, nest) && !is_needless(form);
     reads.iter().flat_map(of_read).find(|form| cuts(form) && reads.iter().all(|&read| holds_at(form, read)))
 }
 

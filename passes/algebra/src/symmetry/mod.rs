@@ -31,11 +31,13 @@ use arr_dialect::{Cast, Downgrade, Extract, Generate, Stage};
 use arr_ir::func::{Func, Symbols};
 use arr_ir::pass::Pass;
 use arr_ir::{Block, Builder, Op, Result, Value};
+use arr_machine::Known;
 use arr_transform::{check_index, forget_facts};
 
 use self::bindings::Signatures;
 pub use self::boundary::check_claims;
 use self::compact::Compact;
+use crate::fuse::price::Prices;
 use crate::in_functions;
 
 /// See [`repeat`].
@@ -52,6 +54,24 @@ pub static BOUND_FOLDS: Pass = Pass {
     summary: "Turn a polyhedral guard in a fold into its bounds",
     options: &[],
     run: |pass| in_functions(pass.module, Some(Stage::Symmetry), folds::bound_folds),
+};
+
+/// See [`narrow::skip_masked_terms`].
+pub static SKIP_MASKED_TERMS: Pass = Pass {
+    name: "arr-skip-masked-terms",
+    summary: "Bound a fold by the polyhedral mask of an array that it reads",
+    options: &[],
+    run: |pass| {
+        let (target, known) = (arr_dialect::target::of(pass.module)?, Known::default());
+        in_functions(pass.module, Some(Stage::Symmetry), |func, calls, settings| {
+            narrow::skip_masked_terms(
+                func,
+                &Prices::new(func, (&target, &known), calls, settings),
+                calls,
+                settings,
+            );
+        })
+    },
 };
 
 /// See [`branch`].

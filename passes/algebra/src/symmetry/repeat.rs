@@ -15,6 +15,9 @@ pub fn repeat(
     count: Value,
     settings: &Settings,
 ) -> Option<Vec<Value>> {
+    if count.as_int() == Some(0) {
+        return Some(accumulators.to_vec());
+    }
     let closed = operators(fold.combiner()).and_then(|operators| {
         let each = operators.into_iter().zip(accumulators.iter().zip(terms));
         each.map(|(operator, (&accumulator, &term))| {

@@ -1,6 +1,6 @@
 //! Branches, loops and checks whose conditions may differ from lane to lane.
 
-use arr_analysis::{cost, effects};
+use arr_analysis::{Linear, cost, effects, is_loop};
 use arr_dialect::Check;
 use arr_ir::scf::{For, If, While};
 use arr_ir::{Block, Builder, Element, Op, Opcode, Predicate, Value};
@@ -113,25 +113,40 @@ impl Widener<'_> {
         } else {
             b.ceildivui(span, b.select(runs, step, one))
         };
-        let scalar = op.induction().ty();
-        let copy = For::build(
-            b,
-            [b.int(scalar, 0), b.across_lanes(Opcode::MaxUI, trips), b.int(scalar, 1)],
-            &inits,
-            |b, trip, state| {
-                let (active, [first, _, stride]) =
-                    (b.cmpi(Predicate::Ult, b.splat(trip, self.width), trips), op.bounds());
+        let (scalar, most) = (op.induction().ty(), b.across_lanes(Opcode::MaxUI, trips));
+        let (is_triangle, width) = (self.is_triangle(op), self.width);
+        let mut run = |[start, end]: [Value; 2], inits: &[Value], is_common: bool| {
+            let copy = For::build(b, [start, end, b.int(scalar, 1)], inits, |b, trip, state| {
+                let [first, _, stride] = op.bounds();
                 let index = match self.variance.varies(op.induction()) {
                     true => b.addi(lower, b.muli(b.splat(trip, self.width), step)),
                     false => b.addi(self.values.get(first), b.muli(trip, self.values.get(stride))),
                 };
                 self.values.bind(&op.body().args(), &[&[index], state].concat());
+                if is_common {
+                    return self.yielding(b, Some(op.body()), mask, &carried);
+                }
+                let active = b.cmpi(Predicate::Ult, b.splat(trip, self.width), trips);
                 let next = self.yielding(b, Some(op.body()), Some(active), &carried);
                 next.into_iter().zip(state).map(|(next, &kept)| b.select(active, next, kept)).collect()
-            },
-        );
-        copy.set_attr("unsignedCmp", arr_ir::Attr::unit(b.context()));
-        copy.results()
+            });
+            copy.set_attr("unsignedCmp", arr_ir::Attr::unit(b.context()));
+            copy.results()
+        };
+        if !is_triangle {
+            return run([b.int(scalar, 0), most], &inits, false);
+        }
+        let counted = mask.map_or(trips, |mask| b.select(mask, trips, b.splat(most, width)));
+        let fewest = b.across_lanes(Opcode::MinUI, counted);
+        let common = run([b.int(scalar, 0), fewest], &inits, true);
+        run([fewest, most], &common, false)
+    }
+
+    /// Whether each lane has one trip more than its neighbour, so that most trips need no mask of their own.
+    fn is_triangle(&self, op: For) -> bool {
+        let [lower, upper, _] = op.bounds().map(Linear::of);
+        let slope = self.index.and_then(|(index, _)| self.variance.stride(&(upper - lower), index));
+        slope.is_some_and(|slope| slope.unsigned_abs() == 1) && !op.descendants().into_iter().any(is_loop)
     }
 
     pub(super) fn while_loop(&mut self, b: Builder, op: While, mask: Mask) -> Vec<Value> {

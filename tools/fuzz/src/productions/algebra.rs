@@ -41,7 +41,8 @@ pub fn expression(g: &mut Generator, ty: &Type) -> Option<Value> {
     } else {
         g.choose(&ON_INTEGERS)
     };
-    let algebra = Algebra { plus, identity, times, flags, depth: g.choose(&[2, 2, 3]), room };
+    let depth = g.choose(&[2, 2, 3]).min(g.fuel().unsigned_abs());
+    let algebra = Algebra { plus, identity, times, flags, depth, room };
     let ty_within = ty.with_element(element);
     let value = if g.chance(60) { algebra.reduction(g, &ty_within) } else { algebra.any(g, &ty_within) };
     Some(leave(g, &value, ty.element))

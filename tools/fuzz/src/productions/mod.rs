@@ -89,6 +89,7 @@ const ARR: &[Production] = &[
     (idioms::masked_while, 0, 5),
     (product::window, 0, 4),
     (product::masked, 0, 30),
+    (product::causal, 0, 60),
     (product::quantised, 0, 100),
     (index_space::row_in_lanes, 6, 0),
     (facts::access, 0, 2),

@@ -8,7 +8,7 @@ use super::control::guarded;
 use super::idioms::within_polyhedron;
 use super::index_space::{combining, head};
 use super::leaf::{constant, number};
-use super::whole::enter;
+use super::whole::{any_float, enter, exact, leave};
 use crate::generator::{Extent, Generator, Type, Value, list, parameters};
 
 pub fn product(g: &mut Generator, ty: &Type) -> Option<Value> {
@@ -92,6 +92,48 @@ pub fn masked(g: &mut Generator, ty: &Type) -> Option<Value> {
         g.op(ty, format!("arr.generate {head} -> {ty} {body}"))
     });
     Some(blend(g, &first, &second))
+}
+
+/// A product whose left factor is alike on one side of a diagonal, as attention's weights are under a mask.
+pub fn causal(g: &mut Generator, ty: &Type) -> Option<Value> {
+    let &[rows, columns] = ty.extents() else { return None };
+    let is_long = rows.dynamic || rows.sizes[0] > 16;
+    (is_long && g.affords(&[rows, rows, columns])).then_some(())?;
+    let (square, element) = ([rows, rows], Type::from(any_float(g)));
+    let [scores, values] =
+        [square, [rows, columns]].map(|shape| exact(g, &element.with_extents(&shape), true));
+    let read = |g: &mut Generator, source: &Value, at: [&Value; 2]| {
+        g.op(&element, format!("arr.extract {source}[{}] in_bounds : {}", list(at), source.ty))
+    };
+    let generate =
+        |g: &mut Generator, space: [Extent; 2], point: &dyn Fn(&mut Generator, &[Value]) -> Value| {
+            let (at, extents, ty) = (g.indices(&space), g.spell_all(&space), element.with_extents(&space));
+            let head = head(g, &at, extents, [false; 2]);
+            let body = g.body(&space, &[], |g| format!("arr.yield {}", point(g, &at).typed()));
+            g.op(&ty, format!("arr.generate {head} -> {ty} {body}"))
+        };
+    let weights = generate(g, square, &|g, at| {
+        let (side, shift, beyond) =
+            (g.choose(&["sle", "sle", "sgt"]), g.choose(&[-1, 0, 2]), g.choose(&[0, 0, 1]));
+        let (shift, beyond) = (g.index(shift), number(g, &element, beyond));
+        let diagonal = g.arith("addi", &at[0], &shift);
+        let is_kept = g.compare(side, &at[1], &diagonal);
+        guarded(g, &is_kept, |g| read(g, &scores, [&at[0], &at[1]]), |_| beyond.clone())
+    });
+    let product = generate(g, [rows, columns], &|g, at| {
+        let (term, length, zero) = (g.indices(&[rows]), g.spell(rows), number(g, &element, 0));
+        let terms = g.body(&[rows], &[], |g| {
+            let [weight, value] =
+                [read(g, &weights, [&at[0], &term[0]]), read(g, &values, [&term[0], &at[1]])];
+            format!("arr.yield {}", g.arith("mulf", &weight, &value).typed())
+        });
+        let pair = [(); 2].map(|()| g.fresh(&element));
+        let combine =
+            g.body(&[rows], &[], |g| format!("arr.yield {}", g.arith("addf", &pair[0], &pair[1]).typed()));
+        let head = format!("arr.fold commutative ({} < {length}) from ({})", term[0], zero.typed());
+        g.op(&element, format!("{head} {terms} combine ({}) {combine}", parameters(&pair)))
+    });
+    Some(leave(g, &product, ty.element))
 }
 
 /// A fold over `space`, within a nest of `rank` axes.

@@ -45,7 +45,8 @@ impl Model<'_> {
         let reuse = reuse * access.runs;
         work += self.transfer(array.bytes, lanes.1, true);
         let cycles = work.cycles() + PACKING * self.registers(array.bytes, lanes.1);
-        work = Work { size: work.size, followed: work.followed, ..Work::serial(cycles / reuse) };
+        // One loop packs for all the copies.
+        work = Work { size: work.size / copies, followed: work.followed, ..Work::serial(cycles / reuse) };
         work += self.transfer(array.bytes, lanes.1, false);
         work.copied(copies)
     }
@@ -78,7 +79,13 @@ impl Model<'_> {
     /// The loop in which `access` is packed. It runs over as many axes of the fold as lie end to end in memory.
     fn packed_row(&self, access: &Access, context: &Context) -> Option<(usize, f64)> {
         let (array, (depth, trips)) = (&self.kernel.arrays[access.array], context.innermost?);
-        let mut length = trips;
+        // What the fold unrolls is a loop where it is packed.
+        let (depth, mut length) = match (&access.subscripts.last()?.steps[..], array.extents.last()) {
+            (&[(last, 1)], Some(&extent)) if last > depth && context.constant.contains(last) => {
+                (last, extent)
+            }
+            _ => (depth, trips),
+        };
         for (axis, subscript) in access.subscripts.iter().enumerate().rev().skip(1) {
             let is_whole = length == array.extents[axis + 1..].iter().product::<f64>();
             let is_of_fold = matches!(subscript.steps[..], [(outer, 1)] if outer < depth && outer + access.subscripts.len() == depth + axis + 1);

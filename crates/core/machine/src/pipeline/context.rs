@@ -118,7 +118,8 @@ impl Model<'_> {
                 !panel.is_in_fold
                     && !panel.rows.is_empty()
                     && nest.form == Form::Fold
-                    && nest.bounds.is_empty()
+                    && nest.bounds == nest.slope
+                    && nest.slope.without(panel.rows).is_empty()
                     && !nest.is_straight(schedule)
             };
             let kept = |panel: &Panel| panel.is_in_fold && nest.is_straight(schedule);

@@ -57,7 +57,7 @@ impl Model<'_> {
         if self.overlaps(nest) && length >= width as f64 {
             let guards = if is_guarded(nest, depth) { 2.0 } else { 0.0 };
             let edges = if has_loops { 0.0 } else { guards * MASKED / self.written_registers(nest, width) };
-            return ((length - guards) / width as f64).ceil() + edges;
+            return ((length - guards) / width as f64).ceil().max(1.0) + edges;
         }
         if nest.form == Form::Fold || has_loops {
             let whole = (length / width as f64).floor();

@@ -114,7 +114,11 @@ impl Model<'_> {
         let schedule = &self.schedules[nest.number()];
         let is_straight = nest.is_straight(schedule);
         // An array of the kernel's own is made for one copy after another.
-        let apart = if matches!(nest.form, Form::Fold | Form::For) { nest.bounds } else { nest.varies };
+        let apart = if matches!(nest.form, Form::Fold | Form::For) {
+            nest.bounds.without(nest.slope)
+        } else {
+            nest.varies
+        };
         let (around, count) = around.unjammed(apart, nest.varies);
         let context = self.within(nest, schedule, &around);
         let mut trip = self.body(&nest.body, &context);
@@ -149,8 +153,15 @@ impl Model<'_> {
         if schedule.jam.iter().any(|jam| (jam.axis + 1..trips.len()).any(is_rolled)) {
             cycles *= FAR_ROWS;
         }
-        if let Some(width) = around.width(nest.bounds) {
+        if let Some(width) = around.width(nest.bounds.without(nest.slope)) {
             cycles *= 1.0 + DIVERGENCE * self.registers(4, width);
+        }
+        // The trips that only some rows or lanes have run a row at a time, or under a mask.
+        let rows = around.copies(nest.slope);
+        let spread = rows * around.width(nest.slope).unwrap_or(1) as f64 - 1.0;
+        if spread > 0.0 {
+            cycles += MASKED * spread.min(total) * (busy + latency) + LOOP_ENTRY * rows + MISPREDICTION;
+            trip.size *= 2.0;
         }
         cycles += LOOP_ENTRY * total / inner.max(1.0) + self.around_lanes(nest, &trips);
 

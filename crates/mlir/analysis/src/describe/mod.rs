@@ -3,6 +3,7 @@
 mod chains;
 mod odds;
 
+use arr_dialect::attribute::RARE;
 use arr_dialect::facts::Typed;
 use arr_dialect::shape::stored;
 use arr_dialect::{Array, Extent, Extract, Fold, Generate, Layout, Nest, Scheduled};
@@ -12,7 +13,8 @@ use arr_machine::{Access, Axis, AxisSet, Body, Branch, Form, Kernel, Loop, Opera
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{
-    CallGraph, Estimates, FixedRead, Range, Summary, Wrap, cost, effects, legality, same_extent, uncast,
+    CallGraph, Estimates, FixedRead, Range, Summary, Wrap, cost, effects, is_loop, legality, same_extent,
+    uncast,
 };
 
 /// A [`Kernel`], with what its numbers stand for.
@@ -244,6 +246,7 @@ impl Writer<'_> {
             axes: self.axes(op, self.doubts > doubts),
             body,
             bounds: self.summary.any_varies(&controls).outside(depth),
+            slope: Fold::of(op).map(|fold| self.summary.slope(fold)).unwrap_or_default(),
             varies: self.summary.op_varies(op),
             carried: chains.carried,
             invariants: chains.invariants,
@@ -263,10 +266,15 @@ impl Writer<'_> {
     fn of_block(&mut self, block: Block, depth: usize, body: &mut Body) {
         for op in block.body_ops() {
             let (varies, opcode) = (self.summary.op_varies(op), op.opcode());
-            self.stops += usize::from(effects::will_check(op));
-            self.doubts += usize::from(legality::may_be_obstacle(op, self.summary));
+            self.note_hazards(op);
             match opcode {
-                _ if matches!(opcode, Opcode::For | Opcode::While) || Nest::of(op).is_some() => {
+                Opcode::If if op.attr(RARE).is_some() => {
+                    // What seldom runs costs nothing and gets no schedule, but may still rule one out.
+                    let [rare, usual] = [true, false].map(|taken| If::of(op).and_then(|it| it.arm(taken)));
+                    rare.into_iter().flat_map(Block::descendants).for_each(|op| self.note_hazards(op));
+                    usual.into_iter().for_each(|arm| self.of_block(arm, depth, body));
+                }
+                _ if is_loop(op) => {
                     let inner = self.of_loop(op, depth);
                     body.loops.push(inner);
                 }
@@ -282,6 +290,11 @@ impl Writer<'_> {
                 add(body, Operation { unit: Unit::Integer, bytes: 4, varies, count: 2.0 });
             }
         }
+    }
+
+    fn note_hazards(&mut self, op: Op) {
+        self.stops += usize::from(effects::will_check(op));
+        self.doubts += usize::from(legality::may_be_obstacle(op, self.summary));
     }
 
     /// Whether a check is of something that no interior of a loop could prove.

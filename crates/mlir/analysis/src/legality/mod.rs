@@ -9,7 +9,7 @@ use arr_machine::AxisKind;
 
 pub use self::lanes::{Obstacle, has_lanes, lanes_along};
 pub(crate) use self::lanes::{may_be_obstacle, own_obstacle};
-use crate::{CallGraph, Stencil, Summary, Variance, combiner, effects, flow};
+use crate::{CallGraph, Stencil, Summary, Variance, combiner, effects, flow, is_loop};
 
 /// Whether `fold` has results, and none is an array.
 pub fn has_scalar_results(fold: Fold) -> bool {
@@ -19,7 +19,6 @@ pub fn has_scalar_results(fold: Fold) -> bool {
 /// Whether the nest around `fold` can run once for each piece of it. What comes before the fold is then repeated.
 pub fn can_lift(fold: Fold, calls: &CallGraph) -> bool {
     let Some(nest) = fold.parent().and_then(Generate::of) else { return false };
-    let is_loop = |op: Op| Nest::of(op).is_some() || matches!(op.opcode(), Opcode::For | Opcode::While);
     let mut earlier = std::iter::successors(fold.previous(), |op| op.previous());
     !fold.extents().is_empty()
         && has_scalar_results(fold)

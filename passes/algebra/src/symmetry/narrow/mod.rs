@@ -4,20 +4,24 @@
 //! and each gets a fold of its own. Between them the terms do not vary, and are repeated. If a comparison is
 //! not known to be free of wrapping, that is tested at run time, and a failed test runs the fold as it was.
 
+mod masked;
 mod survey;
+mod weights;
 mod worth;
 
+pub use self::masked::skip_masked_terms;
 use self::survey::{Line, Support, Survey};
 pub use self::survey::{forms, is_affine_comparison};
 use self::worth::{is_nearly_all, is_padding};
 
+use arr_analysis::{effects, is_loop};
 use arr_dialect::{Fold, Settings};
 use arr_ir::scf::If;
-use arr_ir::{Builder, Mapping, Opcode, Predicate, Value};
+use arr_ir::{Builder, Mapping, Op, Opcode, Predicate, Value};
 use arr_symmetry::Literal;
 
 use crate::symmetry::repeat::repeat;
-use crate::symmetry::sample::{copy, dependent};
+use crate::symmetry::sample::copy;
 
 /// Whether the body of `fold` compares affine forms of one of its indices.
 pub fn compares_index(fold: Fold, axis: usize) -> bool {
@@ -31,64 +35,70 @@ pub fn compares_index(fold: Fold, axis: usize) -> bool {
 
 /// The results of a fold along one axis, if it need visit only a polyhedron.
 pub fn narrow(fold: Fold, settings: &Settings) -> Option<Vec<Value>> {
-    let (b, body) = (Builder::before(*fold), fold.body());
-    if dependent(&body.body_ops(), &body.args()).iter().any(|op| op.results().is_empty()) {
-        return None;
-    }
-    let count = b.maxsi(fold.extents()[0].value(b), b.index(0));
-    let survey = Survey::of(fold, count, settings);
-    let (terms, support) = survey.all_outside(&body.yielded())?;
-    let support = support
-        .filter(|support| !is_padding(&support.region, count) && !is_nearly_all(&support.region, count))?;
-
-    let mut narrowed = None;
-    let within_region = |b: Builder| {
-        narrowed = by_intervals(b, fold, count, &support, &terms, settings);
-        narrowed.clone().unwrap_or_else(|| fold.inits())
-    };
-    let whole = |b: Builder| Mapping::default().clone_op(b, *fold).results();
-    let results = If::build(b, survey.exact, within_region, whole).results();
-    narrowed?;
+    let survey = Survey::of(fold, settings)?;
+    let (terms, support) = survey.all_outside(&fold.body().yielded())?;
+    let results = within(fold, &survey, &support?, &repeating(fold, &terms, settings))?;
     settings.remark(*fold, "the reduction visits only the polyhedron in which its terms vary");
     Some(results)
 }
 
-/// The results of `fold`, whose terms are `outside` at those of its `count` indices that are not in `support`.
-fn by_intervals(
-    b: Builder,
-    fold: Fold,
-    count: Value,
-    support: &Support,
-    outside: &[Value],
-    settings: &Settings,
-) -> Option<Vec<Value>> {
+/// Whether `op`, with all within it, has no loop and no check, so that it may be run again elsewhere.
+fn is_simple(op: Op) -> bool {
+    op.descendants().into_iter().chain([op]).all(|op| !is_loop(op) && !effects::will_check(op))
+}
+
+/// Takes sums through the terms from a start up to an end, which lie outside the polyhedron.
+type Gap<'a> = dyn Fn(Builder, [Value; 2], &[Value]) -> Option<Vec<Value>> + 'a;
+
+/// The gaps of a `fold` whose `terms` there are all alike.
+fn repeating<'a>(fold: Fold, terms: &'a [Value], settings: &'a Settings) -> Box<Gap<'a>> {
+    Box::new(move |b, [start, end], sums| repeat(b, fold, sums, terms, b.subi(end, start), settings))
+}
+
+/// The results of `fold` from its parts within `support`, if that is worth it.
+fn within(fold: Fold, survey: &Survey, support: &Support, gap: &Gap) -> Option<Vec<Value>> {
+    if is_padding(&support.region, survey.count) || is_nearly_all(&support.region, survey.count) {
+        return None;
+    }
+    let mut narrowed = None;
+    let within_region = |b: Builder| {
+        narrowed = by_intervals(b, fold, survey.count, support, gap);
+        narrowed.clone().unwrap_or_else(|| fold.inits())
+    };
+    let whole = |b: Builder| Mapping::default().clone_op(b, *fold).results();
+    let results = If::build(Builder::before(*fold), survey.exact, within_region, whole).results();
+    narrowed.and(Some(results))
+}
+
+fn by_intervals(b: Builder, fold: Fold, count: Value, support: &Support, gap: &Gap) -> Option<Vec<Value>> {
     let intervals: Vec<_> =
         support.region.convex_parts().iter().map(|part| interval(b, part, count)).collect();
     let [starts, ends] =
         [0, 1].map(|end| sorted(b, intervals.iter().map(|interval| interval[end]).collect()));
     let (mut sums, mut reached) = (fold.inits(), b.index(0));
+    let known = support.guard.map(|(condition, outcome)| (condition, b.bool(outcome)));
     for (start, end) in starts.into_iter().zip(ends) {
         let start = b.maxsi(start, reached);
-        sums = repeat(b, fold, &sums, outside, b.subi(start, reached), settings)?;
-        sums = part(b, fold, [start, end], &sums, support.guard);
+        sums = gap(b, [reached, start], &sums)?;
+        sums = part(b, fold, [start, end], &sums, known);
         reached = end;
     }
-    repeat(b, fold, &sums, outside, b.subi(count, reached), settings)
+    gap(b, [reached, count], &sums)
 }
 
-/// A copy of `fold` from `start` up to `end`.
+/// A copy of `fold` from `start` up to `end`, where one value of its body may be `known` to be another.
 fn part(
     b: Builder,
     fold: Fold,
     [start, end]: [Value; 2],
     inits: &[Value],
-    guard: Option<(Value, bool)>,
+    known: Option<(Value, Value)>,
 ) -> Vec<Value> {
     let body = |b: Builder, at: &[Value]| {
         let mut mapping = Mapping::of(&fold.body().args(), &[b.addi(at[0], start)]);
         for op in fold.body().body_ops() {
-            match guard.filter(|(condition, _)| condition.def() == Some(op)) {
-                Some((condition, outcome)) => mapping.bind(&[condition], &[b.bool(outcome)]),
+            match known.filter(|(old, _)| op.results() == [*old]) {
+                Some((old, new)) => mapping.bind(&[old], &[new]),
                 None => copy(b, &mut mapping, op),
             }
         }

@@ -14,7 +14,7 @@ use arr_symmetry::Form;
 use arr_symmetry::{Degree, Polyhedron};
 
 use crate::symmetry::hyperplanes::widen;
-use crate::symmetry::sample::{coefficients, copy, slice};
+use crate::symmetry::sample::{coefficients, copy, dependent, slice};
 
 /// `offset + step * index`, as two `index` values.
 pub type Line = [Value; 2];
@@ -40,7 +40,8 @@ impl Support {
 pub struct Survey<'a> {
     b: Builder,
     fold: Fold,
-    count: Value,
+    /// How many indices the fold has.
+    pub count: Value,
     settings: &'a Settings,
     forms: Forms,
     /// What each value is outside its support, or everywhere if it does not vary.
@@ -52,13 +53,17 @@ pub struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    /// Surveys `fold`, which has `count` indices.
-    pub fn of(fold: Fold, count: Value, settings: &'a Settings) -> Self {
+    /// Surveys a `fold` along one axis, unless it checks something at each index.
+    pub fn of(fold: Fold, settings: &'a Settings) -> Option<Self> {
+        if dependent(&fold.body().body_ops(), &fold.body().args()).iter().any(|op| op.results().is_empty()) {
+            return None;
+        }
         let (b, forms) = (Builder::before(*fold), forms(fold.nest(), |_| true));
+        let count = b.maxsi(fold.extents()[0].value(b), b.index(0));
         let (outside, regions) = (HashMap::new(), HashMap::new());
         let mut survey = Self { b, fold, count, settings, forms, outside, regions, exact: b.bool(true) };
         fold.body().body_ops().into_iter().for_each(|op| survey.visit(op));
-        survey
+        Some(survey)
     }
 
     fn visit(&mut self, op: Op) {
