@@ -38,6 +38,8 @@ pub const TRIP: f64 = 2.0;
 pub const LOOP_ENTRY: f64 = 2.0;
 /// Fitted: finding the interior and the masks of a loop in lanes.
 pub const LANES_ENTRY: f64 = 4.0;
+/// Fitted: filling the lanes from a register.
+pub const BROADCAST: f64 = 1.0;
 /// Fitted: how many times as long masked code takes.
 pub const MASKED: f64 = 1.4;
 /// Fitted: a store of part of a register, without AVX-512.

@@ -282,12 +282,16 @@ impl LaneLoop<'_> {
         let last =
             (overlaps && is_ragged && (interior || !is_even)).then(|| b.subi(limit, b.index(width as i64)));
         let is_whole = interior || is_even || overlaps;
+        // Where one body serves every vector, all but the last are spared the masked stores.
+        let spares_stores = !self.surroundings.target.has_masks() && self.mask_is_cheap();
         let widener = &mut Widener::new(variance, self.instances, self.surroundings, width);
         let vectors = For::build(b, [start, end, b.index(width as i64)], sums, |b, first, sums| {
             let first = last.map_or(first, |last| b.minsi(first, last));
             let first = if start == begin || !interior { first } else { b.maxsi(first, begin) };
             let mask =
                 (!is_whole).then(|| widener.compare_lanes(b, Predicate::Slt, 1, b.subi(extent, first)));
+            let is_full = || b.cmpi(Predicate::Sge, b.subi(extent, first), b.index(width as i64));
+            widener.mostly_full = mask.filter(|_| spares_stores).map(|mask| (mask, is_full()));
             let lanes = widener.start_index(b, fold.nest().indices()[outer.len()], first);
             nested_loops(b, inner, sums, &mut [outer, &[lanes]].concat(), &mut |b, at, sums| {
                 widener.values.bind(&fold.nest().indices(), at);

@@ -6,6 +6,7 @@ use arr_analysis::Linear;
 use arr_dialect::shape::{stored, stored_size};
 use arr_dialect::{Build, Dim, Extent, Load, Reload, Store};
 use arr_ir::scf::For;
+use arr_ir::scf::If;
 use arr_ir::{Block, Builder, Element, Op, Opcode, Type, Value};
 use arr_machine::costs::LARGEST_RECORD;
 
@@ -193,13 +194,18 @@ impl Widener<'_> {
                 // A new array of lanes is written whole, so that it can be read whole.
                 let is_new =
                     op.buffer().binder().and_then(Build::of).is_some_and(|build| build.source().is_none());
-                Store::build(
-                    b,
-                    value,
-                    buffer,
-                    self.first(b, &form),
-                    mask.filter(|_| !(is_new && self.is_guarded_array(op.buffer(), *op))),
-                );
+                let mask = mask.filter(|_| !(is_new && self.is_guarded_array(op.buffer(), *op)));
+                let offset = self.first(b, &form);
+                let store = |b: Builder, mask: Mask| {
+                    Store::build(b, value, buffer, offset, mask);
+                    Vec::new()
+                };
+                match self.mostly_full.filter(|it| Some(it.0) == mask) {
+                    Some((_, is_full)) => {
+                        If::build(b, is_full, |b| store(b, None), |b| store(b, mask)).results()
+                    }
+                    None => store(b, mask),
+                };
             }
             Spacing::Regular(form, -1) => {
                 let first = self.first(b, &(form + 1 - self.width as i64));

@@ -128,6 +128,8 @@ struct Widener<'a> {
     index: Option<(Value, Value)>,
     /// The loads and stores that go through a transposed tile: the tile, and the offset in it.
     tiles: HashMap<Op, (Value, Value)>,
+    /// A mask that seldom has a lane off, and whether it has none.
+    mostly_full: Option<(Value, Value)>,
 }
 
 impl<'a> Widener<'a> {
@@ -138,7 +140,7 @@ impl<'a> Widener<'a> {
         width: usize,
     ) -> Self {
         let (values, tiles) = (Mapping::default(), HashMap::new());
-        Self { variance, instances, surroundings, width, values, index: None, tiles }
+        Self { variance, instances, surroundings, width, values, index: None, tiles, mostly_full: None }
     }
 
     /// Makes `index` count up through the lanes from `first`, and gives its copy.

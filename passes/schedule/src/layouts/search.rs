@@ -165,7 +165,10 @@ impl<'a> Search<'a> {
                 self.layouts[class] = tried;
             }
         }
-        if !self.cost_around(&classes).beats(&Price { score: MARGIN * before.score, ..before }) {
+        // On many cores the forks hide a saving of work, which is all there is to gain on fewer.
+        let after = self.cost_around(&classes);
+        let margin = if after.serial_cycles < MARGIN * before.serial_cycles { 1.0 } else { MARGIN };
+        if !after.beats(&Price { score: margin * before.score, ..before }) {
             classes.into_iter().zip(old).for_each(|(class, layout)| self.layouts[class] = layout);
         }
     }
@@ -177,17 +180,20 @@ impl<'a> Search<'a> {
         parts.dedup();
         let mut total = Price::default();
         for part in parts {
-            let (followed, score) = match &self.parts[part] {
+            let (followed, score, serial) = match &self.parts[part] {
                 &Part::Conversion([from, to], cycles) => {
-                    (0, if self.layouts[from] == self.layouts[to] { 0.0 } else { cycles })
+                    let cycles = if self.layouts[from] == self.layouts[to] { 0.0 } else { cycles };
+                    (0, cycles, cycles)
                 }
                 Part::Nest(kernel) => {
                     let (repeats, price) =
                         (kernel.repeats, self.plan(part).map(|it| it.1.price).unwrap_or_default());
-                    (price.followed, repeats * price.score)
+                    (price.followed, repeats * price.score, repeats * price.serial_cycles)
                 }
             };
-            total = Price { followed: total.followed + followed, score: total.score + score, ..total };
+            total.followed += followed;
+            total.score += score;
+            total.serial_cycles += serial;
         }
         total
     }

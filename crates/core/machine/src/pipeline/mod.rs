@@ -76,9 +76,20 @@ impl Model<'_> {
         let mut work = Work::default();
         body.operations.iter().for_each(|operation| work += self.operation(operation, context));
         body.accesses.iter().for_each(|access| work += self.access(access, context));
+        work += self.broadcasts(body, context);
         body.loops.iter().for_each(|inner| work += self.run(inner, context));
         body.branches.iter().for_each(|branch| work += self.branch(branch, context));
         work
+    }
+
+    /// A load can fill all the lanes with a scalar, but one that was computed takes a shuffle on a multiplier's port.
+    fn broadcasts(&self, body: &Body, context: &Context) -> Work {
+        let is_scalar = |it: &&Operation| {
+            context.is_in_fold && it.unit != Unit::Wrap && context.width(it.varies).is_none()
+        };
+        let runs = |it: &Operation| context.copies(it.varies) * context.share(it.varies);
+        let count = body.operations.iter().filter(is_scalar).map(runs).fold(0.0, f64::max);
+        Work { instructions: 1.0, multiply: BROADCAST, vector: 1.0 / VECTOR_PIPES, ..Work::default() } * count
     }
 
     fn branch(&self, branch: &Branch, context: &Context) -> Work {
