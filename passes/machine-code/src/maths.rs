@@ -1,5 +1,5 @@
 //! `--arr-expand-math` expands elementary functions: into [`arr_math`]'s polynomials for vectors, and into calls of the
-//! C library for the rest. It leaves the `math` ops for which LLVM has an instruction.
+//! C library for scalars. It leaves the `math` ops for which LLVM has an instruction.
 
 use std::cell::RefCell;
 
@@ -22,7 +22,7 @@ pub static PASS: Pass = Pass {
 };
 
 /// Each function that has a vector form, with its name in C.
-const INLINED: [(Opcode, &str, Function); 12] = [
+const INLINED: [(Opcode, &str, Function); 25] = [
     (Opcode::Exp, "exp", Function::Exp),
     (Opcode::Exp2, "exp2", Function::Exp2),
     (Opcode::ExpM1, "expm1", Function::Expm1),
@@ -35,27 +35,25 @@ const INLINED: [(Opcode, &str, Function); 12] = [
     (Opcode::Tanh, "tanh", Function::Tanh),
     (Opcode::Erf, "erf", Function::Erf),
     (Opcode::PowF, "pow", Function::Pow),
-];
-/// C has these under the same names.
-const LIBRARY_ONLY: [Opcode; 12] = [
-    Opcode::Acos,
-    Opcode::Acosh,
-    Opcode::Asin,
-    Opcode::Asinh,
-    Opcode::Atan,
-    Opcode::Atan2,
-    Opcode::Atanh,
-    Opcode::Cbrt,
-    Opcode::Cosh,
-    Opcode::Erfc,
-    Opcode::Sinh,
-    Opcode::Tan,
+    (Opcode::Tan, "tan", Function::Tan),
+    (Opcode::Asin, "asin", Function::Asin),
+    (Opcode::Acos, "acos", Function::Acos),
+    (Opcode::Atan, "atan", Function::Atan),
+    (Opcode::Atan2, "atan2", Function::Atan2),
+    (Opcode::Sinh, "sinh", Function::Sinh),
+    (Opcode::Cosh, "cosh", Function::Cosh),
+    (Opcode::Asinh, "asinh", Function::Asinh),
+    (Opcode::Acosh, "acosh", Function::Acosh),
+    (Opcode::Atanh, "atanh", Function::Atanh),
+    (Opcode::Erfc, "erfc", Function::Erfc),
+    (Opcode::Cbrt, "cbrt", Function::Cbrt),
+    (Opcode::RemF, "fmod", Function::Fmod),
 ];
 
 fn run(pass: &Invocation) -> Outcome {
     let (target, libraries) =
         (&arr_dialect::target::of(pass.module)?, RefCell::new(Libraries::of(pass.module)));
-    for op in scalar_ops(pass.module, |op| op.dialect() == Dialect::Math) {
+    for op in scalar_ops(pass.module, |op| op.dialect() == Dialect::Math || op.is(Opcode::RemF)) {
         let (b, operands, ty) = (Builder::before(op), op.operands(), op.result(0).ty());
         let code = Code { b, ty, target, libraries: &libraries };
         let results = match op.opcode() {
@@ -139,9 +137,7 @@ impl Code<'_> {
 
     /// The `math` op, unless LLVM has an instruction for it.
     fn function(&self, opcode: Opcode, operands: &[Value]) -> Option<Value> {
-        let Some(&(_, c_name, function)) = INLINED.iter().find(|known| known.0 == opcode) else {
-            return LIBRARY_ONLY.contains(&opcode).then(|| self.library(self.b, opcode.mnemonic(), operands));
-        };
+        let &(_, c_name, function) = INLINED.iter().find(|known| known.0 == opcode)?;
         let precision = match self.format() {
             Float::F32 => Precision::Single,
             Float::F64 => Precision::Double,
@@ -189,6 +185,7 @@ impl Lanes for Code<'_> {
         let (opcode, ty) = match op {
             Unary::Neg => (Opcode::NegF, self.ty),
             Unary::Abs => (Opcode::AbsF, self.ty),
+            Unary::Sqrt => (Opcode::Sqrt, self.ty),
             Unary::RoundEven => (Opcode::RoundEven, self.ty),
             Unary::ToBits => (Opcode::Bitcast, self.integer()),
             Unary::FromBits => (Opcode::Bitcast, self.ty),

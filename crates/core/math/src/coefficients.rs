@@ -1,6 +1,6 @@
 //! Polynomial coefficients and split constants, lowest degree or largest part first.
 //!
-//! Each polynomial `P` is a minimax fit by the Remez exchange in 600-bit arithmetic, weighted to minimise the
+//! Unless it says otherwise, each polynomial `P` is a minimax fit by the Remez exchange in 600-bit arithmetic, weighted to minimise the
 //! relative error of the whole formula that its comment gives. Its coefficients were rounded from the lowest
 //! up, fitting the others again after each. The errors quoted leave out the rounding of the evaluation.
 
@@ -202,4 +202,82 @@ pub(crate) const THIRD: Coefficients = Coefficients {
 pub(crate) const HALF_PI: Coefficients = Coefficients {
     single: &[1.5707964, -4.371139e-08, -1.7151245e-15],
     double: &[1.5707963267948966, 6.123233995736766e-17, -1.4973849048591698e-33],
+};
+
+/// `atan(q) = q + q^3 P(q^2)` for `0 <= q <= 1`, by least squares at Chebyshev's points.
+/// Degrees 7 and 19; errors 2.0e-08 and 5.5e-18.
+pub(crate) const ATAN: Coefficients = Coefficients {
+    single: &[
+        -0.33333126,
+        0.19993135,
+        -0.14205821,
+        0.10645326,
+        -0.07508143,
+        0.04269273,
+        -0.016049758,
+        0.002841484,
+    ],
+    double: &[
+        -0.3333333333333302,
+        0.19999999999944268,
+        -0.14285714282181675,
+        0.11111110995908832,
+        -0.09090906812665642,
+        0.07692277677819165,
+        -0.06666386806559987,
+        0.058804272191223445,
+        -0.052530783065543436,
+        0.047208494315127504,
+        -0.04215367849911121,
+        0.03656514353516968,
+        -0.02978335206593911,
+        0.021838074673802617,
+        -0.013763346705652345,
+        0.007099985521128468,
+        -0.0028355190990207095,
+        0.000813964717957847,
+        -0.00014841831625624026,
+        1.2851805242397334e-05,
+    ],
+};
+
+/// `erfc(a) = exp(-a^2) w P(1/2 - w)` with `w = k / (a + k)`, where `k` is 2 and 4, until it underflows; fitted likewise.
+/// Degrees 9 and 21; errors 3.1e-08 and 5.6e-17.
+pub(crate) const ERFC: Coefficients = Coefficients {
+    single: &[
+        0.51079136,
+        -0.68716097,
+        0.55894285,
+        -0.1457413,
+        -0.17202176,
+        0.102927364,
+        0.09738976,
+        -0.046259347,
+        -0.06783038,
+        -0.012517733,
+    ],
+    double: &[
+        0.27399891525012277,
+        -0.48827436454044115,
+        0.7732087022652464,
+        -1.0817076626263982,
+        1.3234063515104046,
+        -1.392087497929378,
+        1.222104238674675,
+        -0.8438417062514999,
+        0.39117155690650035,
+        -0.03596275800809565,
+        -0.11649336957543269,
+        0.09052868170107636,
+        -0.0037240530253670884,
+        -0.03863447873951857,
+        0.019241823417577953,
+        0.011734126764288847,
+        -0.01392345779509742,
+        -0.0028517411504844136,
+        0.008213785328925928,
+        0.0013007027413735035,
+        -0.003713123599339727,
+        -0.0015314999480325192,
+    ],
 };

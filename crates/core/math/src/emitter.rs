@@ -205,6 +205,14 @@ impl<L: Lanes> Term<'_, L> {
         self.unary(Unary::Abs)
     }
 
+    pub fn sqrt(self) -> Self {
+        self.unary(Unary::Sqrt)
+    }
+
+    pub fn equals(self, other: Self) -> Self {
+        self.binary(Binary::Equal, other)
+    }
+
     pub fn less(self, other: Self) -> Self {
         self.binary(Binary::Less, other)
     }

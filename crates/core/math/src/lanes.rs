@@ -9,6 +9,8 @@ pub enum Unary {
     Neg,
     /// A float with its sign cleared.
     Abs,
+    /// The square root of a float.
+    Sqrt,
     /// The integral float nearest to a float, with ties to even.
     RoundEven,
     /// The integer with the bits of a float.

@@ -1,4 +1,4 @@
-//! `pow`, as `exp(y log|x|)`. The exponential magnifies the error of its argument up to 745 times, so the
+//! `cbrt`, and `pow` as `exp(y log|x|)`. The exponential magnifies the error of its argument up to 745 times, so the
 //! logarithm and the product are each kept as the sum of a float and a correction, named `_low`.
 
 use crate::coefficients::{ATANH, LN_2, THIRD};
@@ -7,6 +7,14 @@ use crate::logarithm::Decomposed;
 use crate::{Binary, Function, Lanes, Unary};
 
 impl<'a, L: Lanes> Emitter<'a, L> {
+    /// A rough power, and one step of Newton's method. Zero and infinity are their own roots, and would make that NaN.
+    pub fn cbrt(&self, x: Term<'a, L>) -> Term<'a, L> {
+        let (a, third) = (x.abs(), self.float(1.0 / 3.0));
+        let rough = self.exp(self.log(a) * third);
+        let is_own = a.equals(self.float(0.0)) | a.equals(self.float(f64::INFINITY));
+        is_own.select(a, (a / (rough * rough) - rough).fma(third, rough)).with_sign_of(x)
+    }
+
     pub fn pow(&self, x: Term<'a, L>, y: Term<'a, L>) -> Term<'a, L> {
         let (zero, one) = (self.float(0.0), self.float(1.0));
         if !self.has_fma() {

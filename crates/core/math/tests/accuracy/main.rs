@@ -9,7 +9,10 @@ use arr_math::Function::{self, *};
 use arr_math::Precision::{self, Double, Single};
 use scalar::{Scalar, library, round};
 
-const FUNCTIONS: [Function; 12] = [Exp, Exp2, Expm1, Log, Log2, Log10, Log1p, Sin, Cos, Tanh, Erf, Pow];
+const FUNCTIONS: [Function; 25] = [
+    Exp, Exp2, Expm1, Log, Log2, Log10, Log1p, Sin, Cos, Tanh, Erf, Pow, Tan, Asin, Acos, Atan, Atan2, Sinh,
+    Cosh, Asinh, Acosh, Atanh, Erfc, Cbrt, Fmod,
+];
 
 /// The SplitMix64 generator.
 struct Random(u64);
@@ -48,13 +51,14 @@ impl Random {
         let x = match (self.next() % 4, function) {
             (0, _) => self.any_float(precision),
             (1, _) => self.spread(-digits, 6.0),
-            (2, Log | Log2 | Log10 | Pow) => 1.0 + self.spread(-digits, 0.0),
+            (2, Log | Log2 | Log10 | Pow | Acosh) => 1.0 + self.spread(-digits, 0.0),
             (_, Log | Log2 | Log10 | Pow) => 1.5 + self.within(1.0),
-            (2, Exp | Expm1) => self.within(exp_range),
+            (2, Exp | Expm1 | Sinh | Cosh) => self.within(exp_range),
             (2, Exp2) => self.within(exp_range / LN_2),
-            (2, Log1p) => self.spread(-digits, 0.0).abs() - 1.0,
-            (2, Sin | Cos) => self.spread(0.0, sin_binades).round() * FRAC_PI_2,
-            (_, Sin | Cos) => self.spread(0.0, sin_binades),
+            (2, Log1p | Asin | Acos | Atanh) => self.spread(-digits, 0.0).abs() - 1.0,
+            (2, Sin | Cos | Tan) => self.spread(0.0, sin_binades).round() * FRAC_PI_2,
+            (_, Sin | Cos | Tan | Fmod) => self.spread(0.0, sin_binades),
+            (2, Erfc) => self.within(exp_range.sqrt()),
             (2, Tanh | Erf) => self.spread(1.0, 4.5),
             _ => self.within(1.5),
         };
@@ -79,6 +83,8 @@ fn ulps(function: Function, precision: Precision, x: f64, y: f64, actual: f64) -
         || !actual.is_finite()
         || expected == 0.0
         || special_argument(x)
+        || function == Fmod
+        || (function == Atan2 && special_argument(y))
         || (function == Pow && (special_argument(y) || x.abs() == 1.0))
         || actual.is_sign_negative() != expected.is_sign_negative();
     if must_match {
@@ -167,7 +173,7 @@ fn edges_follow_c99() {
         let edges = edges(precision);
         for function in FUNCTIONS {
             for &x in &edges {
-                for &y in if function == Pow { &edges[..] } else { &[0.0] } {
+                for &y in if function.arity() == 2 { &edges[..] } else { &[0.0] } {
                     check(function, precision, true, x, y);
                     check(function, precision, false, x, y);
                 }
@@ -205,8 +211,15 @@ fn bounded_functions_stay_within_one() {
 
 #[test]
 fn common_arguments_avoid_the_library() {
-    let everywhere = FUNCTIONS.into_iter().flat_map(|f| [0.0, 1e-20, 1.0, 1e5].map(|x| (f, x, 0.0)));
-    let saturated = [Exp, Exp2, Expm1, Tanh, Erf]
+    let largest = |function| match function {
+        Atanh => [0.5, 0.999],
+        Sinh | Cosh => [1.0, 80.0],
+        _ => [1.0, 1e5],
+    };
+    let everywhere = FUNCTIONS.into_iter().flat_map(|f| {
+        [0.0, 1e-20].into_iter().chain(largest(f)).map(move |x| (f, x, if f == Fmod { 3.0 } else { 0.0 }))
+    });
+    let saturated = [Exp, Exp2, Expm1, Tanh, Erf, Erfc, Atan]
         .into_iter()
         .flat_map(|f| [f64::NEG_INFINITY, -1e30, f64::INFINITY].map(|x| (f, x, 0.0)));
     let powers = [(Pow, 0.0, 1.5), (Pow, 0.0, -1.0), (Pow, -2.5, 3.0), (Pow, 0.5, 1e9)];

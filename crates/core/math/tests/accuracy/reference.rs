@@ -111,12 +111,34 @@ fn sin(x: f64, quadrants: i64) -> Wide {
     value * wide(if quadrant & 2 == 0 { 1.0 } else { -1.0 })
 }
 
+fn sqrt(x: Wide) -> Wide {
+    let guess = wide(x.0.sqrt());
+    if x.0 == 0.0 { x } else { (guess + x / guess) * wide(0.5) }
+}
+
+/// The angle of a point, times `2^shift`.
+fn angle(y: Wide, x: Wide, shift: i32) -> Wide {
+    let guess = y.0.atan2(x.0);
+    let size = -libm::ilogb(x.0.abs().max(y.0.abs()));
+    if guess.abs() < 1e-30 {
+        return scale(y, size + shift) / scale(x, size);
+    }
+    let (x, y, sine, cosine) = (scale(x, size), scale(y, size), sin(guess, 0), sin(guess, 1));
+    scale(wide(guess) + (y * cosine - x * sine) / (x * cosine + y * sine), shift)
+}
+
+/// `erf(x) * 2^shift`.
+fn erf(x: f64, shift: i32) -> Wide {
+    let w = wide(x.clamp(-7.0, 7.0));
+    series(scale(w, shift), w * w, |k| k + 0.5) * exp(wide(0.0) - w * w, 0) * FRAC_2_SQRT_PI
+}
+
 /// The distance of `actual` from the exact result in ULPs of a double. The result must be finite and not zero.
 pub fn double_ulps(function: Function, x: f64, y: f64, actual: f64) -> f64 {
     let rounded = library(function, x, y);
     // Measuring in units of the last place keeps the correction of a tiny result from underflowing.
     let shift = 52 - libm::ilogb(rounded).max(-1022);
-    let w = wide(x);
+    let (w, a, sign) = (wide(x), wide(x.abs()), wide(x.signum()));
     let exact = match function {
         Function::Exp => exp(w, shift),
         Function::Exp2 => exp(w * LN_2, shift),
@@ -128,17 +150,36 @@ pub fn double_ulps(function: Function, x: f64, y: f64, actual: f64) -> f64 {
         Function::Log10 => scale(log(w) / LN_10, shift),
         Function::Log1p => scale(if x.abs() < 0.25 { log1p(w) } else { log(w + ONE) }, shift),
         // Arguments this large are the library's in any case.
-        Function::Sin | Function::Cos if x.abs() > 1e13 => scale(wide(rounded), shift),
+        Function::Sin | Function::Cos | Function::Tan if x.abs() > 1e13 => scale(wide(rounded), shift),
         Function::Sin => scale(sin(x, 0), shift),
         Function::Cos => scale(sin(x, 1), shift),
         Function::Tanh => {
             let u = expm1(wide(2.0 * x.clamp(-40.0, 40.0)));
             scale(u, shift) / (u + wide(2.0))
         }
-        Function::Erf => {
-            let w = wide(x.clamp(-7.0, 7.0));
-            series(scale(w, shift), w * w, |k| k + 0.5) * exp(wide(0.0) - w * w, 0) * FRAC_2_SQRT_PI
+        Function::Erf => erf(x, shift),
+        Function::Erfc if x < 2.0 => scale(ONE - erf(x, 0), shift),
+        Function::Erfc => {
+            let fraction = (1..300).rev().fold(w, |rest, k| w + wide(f64::from(k) / 2.0) / rest);
+            exp(wide(0.0) - w * w, shift - 1) * FRAC_2_SQRT_PI / fraction
         }
+        Function::Tan | Function::Sinh | Function::Asinh | Function::Atanh if x.abs() < 1e-30 => {
+            scale(w, shift)
+        }
+        Function::Tan => scale(sin(x, 0) / sin(x, 1), shift),
+        Function::Asin => angle(w, sqrt(ONE - w * w), shift),
+        Function::Acos => angle(sqrt(ONE - w * w), w, shift),
+        Function::Atan => angle(w, ONE, shift),
+        Function::Atan2 => angle(w, wide(y), shift),
+        Function::Sinh if x.abs() < 1.0 => scale(expm1(w) - expm1(wide(-x)), shift - 1),
+        Function::Sinh => exp(w, shift - 1) - exp(wide(-x), shift - 1),
+        Function::Cosh => exp(w, shift - 1) + exp(wide(-x), shift - 1),
+        Function::Asinh | Function::Acosh if x.abs() > 1e30 => scale(log(a) + LN_2, shift) * sign,
+        Function::Asinh => scale(log1p(a + a * a / (ONE + sqrt(a * a + ONE))), shift) * sign,
+        Function::Acosh => scale(log(w + sqrt(w * w - ONE)), shift),
+        Function::Atanh => scale(log1p((a + a) / (ONE - a)), shift - 1) * sign,
+        Function::Cbrt => exp(log(a) / wide(3.0), shift) * sign,
+        Function::Fmod => scale(wide(rounded), shift),
     };
     (scale(wide(actual), shift) - exact).0.abs()
 }

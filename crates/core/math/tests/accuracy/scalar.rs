@@ -30,7 +30,7 @@ pub fn round(precision: Precision, x: f64) -> f64 {
     }
 }
 
-/// The C library's `function` in double precision. Only `pow` looks at `y`.
+/// The C library's `function` in double precision. One of one argument ignores `y`.
 pub fn library(function: Function, x: f64, y: f64) -> f64 {
     match function {
         Function::Exp => x.exp(),
@@ -45,6 +45,21 @@ pub fn library(function: Function, x: f64, y: f64) -> f64 {
         Function::Tanh => x.tanh(),
         Function::Erf => libm::erf(x),
         Function::Pow => x.powf(y),
+        Function::Tan => libm::tan(x),
+        Function::Asin => libm::asin(x),
+        Function::Acos => libm::acos(x),
+        Function::Atan => libm::atan(x),
+        Function::Atan2 => libm::atan2(x, y),
+        Function::Sinh => libm::sinh(x),
+        Function::Cosh => libm::cosh(x),
+        Function::Asinh => libm::asinh(x),
+        // The crate's own gives a number for some.
+        Function::Acosh if x < 1.0 => f64::NAN,
+        Function::Acosh => libm::acosh(x),
+        Function::Atanh => libm::atanh(x),
+        Function::Erfc => libm::erfc(x),
+        Function::Cbrt => libm::cbrt(x),
+        Function::Fmod => libm::fmod(x, y),
     }
 }
 
@@ -57,11 +72,10 @@ impl Scalar {
         Self { has_fma, ..self }
     }
 
-    /// The expansion of `function` at `x`, or for `pow` at `x` and `y`.
+    /// The expansion of `function` at `x`, or at `x` and `y`.
     pub fn evaluate(&self, function: Function, x: f64, y: f64) -> f64 {
         let arguments = [self.float(x), self.float(y)];
-        let arity = if function == Function::Pow { 2 } else { 1 };
-        self.number(expand(self, function, self.precision, &arguments[..arity]))
+        self.number(expand(self, function, self.precision, &arguments[..function.arity()]))
     }
 
     /// Whether any evaluation so far has called the library.
@@ -136,6 +150,7 @@ impl Lanes for Scalar {
         match (op, a) {
             (Unary::Neg, _) => self.float(-self.number(a)),
             (Unary::Abs, _) => self.float(self.number(a).abs()),
+            (Unary::Sqrt, _) => self.float(self.number(a).sqrt()),
             (Unary::RoundEven, _) => self.float(self.number(a).round_ties_even()),
             (Unary::ToBits, Float(bits)) => Int(bits),
             (Unary::FromBits, Int(bits)) => Float(bits),
