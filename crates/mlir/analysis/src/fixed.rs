@@ -6,43 +6,62 @@ use arr_ir::{Dialect, Op, Opcode, Value};
 
 use crate::effects;
 
-/// How many definitions one query may visit.
+/// How many definitions one query may visit, and how many of them one with regions counts for.
 const BUDGET: u32 = 256;
+const NEST: u32 = 6;
 /// What is kept from call to call has at most this many times the elements of the arrays that it comes from.
 const MOST_GROWTH: i64 = 2;
 
 /// Whether `value` is the same in every call, and costs nothing after the first if it is an array.
 pub fn is_fixed(value: Value) -> bool {
-    search(value, &mut { BUDGET })
-}
-
-fn search(value: Value, budget: &mut u32) -> bool {
-    let Some(op) = value.def() else { return is_fixed_argument(value) };
+    // Nearest first, as an argument that is not fixed is seldom far away.
+    let (mut values, mut next, mut budget) = (vec![value], 0, BUDGET);
+    while let Some(&value) = values.get(next) {
+        next += 1;
+        let Some(op) = value.def() else {
+            match is_fixed_argument(value) {
+                true => continue,
+                false => return false,
+            }
+        };
+        if op.is(Opcode::Constant) {
+            continue;
+        }
+        let cost = if op.regions().is_empty() { 1 } else { NEST };
+        let Some((rest, inputs)) = budget.checked_sub(cost).and_then(|rest| Some((rest, fixed_inputs(op)?)))
+        else {
+            return false;
+        };
+        budget = rest;
+        for input in inputs {
+            values.extend((!values.contains(&input)).then_some(input));
+        }
+    }
     let is_ours = |op: Op| {
         let is_known = matches!(op.dialect(), Dialect::Arr | Dialect::Scf | Dialect::Vector)
             || effects::is_primitive(op);
         is_known && !arr_dialect::is_collective(op)
     };
-    let is_computed = match op.opcode() {
-        Opcode::Constant => return true,
+    values.into_iter().filter_map(Value::def).all(|op| op.descendants().into_iter().all(is_ours))
+}
+
+/// What `op` uses, if its results are fixed whenever those are.
+fn fixed_inputs(op: Op) -> Option<Vec<Value>> {
+    match op.opcode() {
         Opcode::Generate | Opcode::Kernel => {
-            let size = |values: Vec<Value>| {
-                let arrays = values.into_iter().map(Value::ty).filter(|ty| ty.is_tensor());
+            let size = |values: &[Value]| {
+                let arrays = values.iter().map(|it| it.ty()).filter(|ty| ty.is_tensor());
                 arrays.map(|ty| ty.static_size()).try_fold(0i64, |sum, size| sum.checked_add(size?))
             };
-            let fits = size(op.results())
-                .zip(size(op.captures()))
-                .is_some_and(|(made, read)| made / MOST_GROWTH <= read && read > 0);
-            fits && op.results().iter().all(|it| it.ty().is_tensor()) && arr_dialect::is_outermost(op)
+            let made = size(&op.results()).filter(|_| op.results().iter().all(|it| it.ty().is_tensor()))?;
+            let inputs = arr_dialect::is_outermost(op).then(|| op.inputs_and_captures())?;
+            size(&inputs).is_some_and(|read| made / MOST_GROWTH <= read && read > 0).then_some(inputs)
         }
-        Opcode::Extract | Opcode::Load | Opcode::Dim | Opcode::Cast | Opcode::ExecuteRegion => true,
-        _ => effects::is_primitive(op),
-    };
-    *budget = budget.saturating_sub(1);
-    is_computed
-        && *budget > 0
-        && op.inputs_and_captures().into_iter().all(|input| search(input, budget))
-        && op.descendants().into_iter().all(is_ours)
+        Opcode::Extract | Opcode::Load | Opcode::Dim | Opcode::Cast | Opcode::ExecuteRegion => {
+            Some(op.inputs_and_captures())
+        }
+        _ => effects::is_primitive(op).then(|| op.operands()),
+    }
 }
 
 /// A read by a fold within a generate, whose subscripts follow from their indices alone, of an array that is fixed or that a

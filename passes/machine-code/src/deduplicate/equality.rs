@@ -117,6 +117,7 @@ impl Description {
 }
 
 fn may_name_its_site(op: Op) -> bool {
-    use Opcode::{ArrYield, Cast, Dim, Load, Parallel, Store};
-    op.dialect() == Dialect::Arr && !matches!(op.opcode(), ArrYield | Cast | Dim | Load | Parallel | Store)
+    use Opcode::{ArrYield, Cast, Dim, Load, Parallel, Reload, Store};
+    op.dialect() == Dialect::Arr
+        && !matches!(op.opcode(), ArrYield | Cast | Dim | Load | Parallel | Reload | Store)
 }

@@ -20,7 +20,7 @@ impl Offset {
 
 fn only_addresses(Use { user, position }: Use, depth: u32) -> bool {
     match user.opcode() {
-        Opcode::Load => position == 1,
+        Opcode::Load | Opcode::Reload => position == 1,
         Opcode::Store => position == 2,
         Opcode::AddI => {
             depth > 0 && user.result(0).uses().into_iter().all(|used| only_addresses(used, depth - 1))

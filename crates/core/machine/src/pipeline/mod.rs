@@ -14,6 +14,7 @@ pub use self::context::Context;
 pub use self::work::Work;
 use crate::costs::*;
 use crate::model::Model;
+use crate::pattern::Pattern;
 use crate::{
     Access, AxisKind, AxisSet, Body, Branch, Form, Held, Loop, Operation, Schedule, Subscript, Unit,
 };
@@ -233,10 +234,8 @@ impl Model<'_> {
         let taps = self.schedules[nest.number()].unroll.iter().filter(|it| slides(nest.depth + it.axis));
         // A strided read loads two registers for each that it keeps.
         let is_strided = |it: &&Access| {
-            let stride = context.lanes.and_then(|lanes| it.stride(&self.kernel.arrays[it.array], lanes.0));
-            !it.is_write
-                && context.reuse(it.varies).is_none()
-                && stride.is_some_and(|it| (2..=LARGEST_RECORD).contains(&it))
+            let pattern = context.lanes.map(|lanes| it.pattern(&self.kernel.arrays[it.array], lanes, None));
+            !it.is_write && context.reuse(it.varies).is_none() && matches!(pattern, Some(Pattern::Records(_)))
         };
         let shuffled = nest.body.accesses.iter().find(is_strided).map(|_| 2.0);
         let changing = within.chain(unrolled).chain(shuffled).fold(0.0, f64::max)
