@@ -40,7 +40,7 @@ def lend(value: Any, expected: str) -> object:
         return value.__dlpack__() if hasattr(value, "__dlpack__") else value
     array = np.asarray(value)
     if array.dtype.kind == "V" and array.dtype.itemsize == 2 and expected == "bfloat16":
-        return array.view(np.uint16)
+        array = array.view(np.uint16)
     return np.require(array, array.dtype.newbyteorder("="), ["A", "C"])
 
 

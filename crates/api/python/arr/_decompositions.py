@@ -21,9 +21,13 @@ def _for_each_head(array: Any, query: Any) -> Any:
     return array.to(working)
 
 
+def _scale(query: Any, scale: float | None) -> float:
+    return 1 / math.sqrt(query.size(-1)) if scale is None else scale
+
+
 def _scores(query: Any, key: Any, is_causal: bool, mask: Any, scale: float | None) -> Any:
     key = _for_each_head(key, query)
-    scores = query.to(key.dtype) @ key.mT * (scale or 1 / math.sqrt(query.size(-1)))
+    scores = query.to(key.dtype) @ key.mT * _scale(query, scale)
     if is_causal:
         rows, columns = (torch.arange(extent) for extent in scores.shape[-2:])
         scores = torch.where(columns <= rows[:, None], scores, -math.inf)
@@ -73,7 +77,7 @@ def _attention_gradient(
     shares = (_scores(query, key, is_causal, attn_mask, scale) - logsumexp[..., None]).exp()
     incoming = grad_out.to(shares.dtype)
     of_scores = shares * (incoming @ _for_each_head(value, query).mT - (incoming * out).sum(-1, keepdim=True))
-    of_scores = of_scores * (scale or 1 / math.sqrt(query.size(-1)))
+    of_scores = of_scores * _scale(query, scale)
     gradients = [
         of_scores @ _for_each_head(key, query),
         of_scores.mT @ query.to(shares.dtype),

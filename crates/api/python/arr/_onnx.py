@@ -4,6 +4,7 @@ import copy
 import importlib.metadata
 import math
 import os
+import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -62,6 +63,13 @@ def _lower(name: str, model: Any) -> Source:
     return to_linalg(name, module, "torch-onnx-to-torch-backend-pipeline")
 
 
+def _with_sign(array: Any, output: Any) -> Any:
+    """torch-mlir gives unsigned bytes no sign."""
+    if output.type.tensor_type.elem_type != onnx.TensorProto.UINT8:
+        return array
+    return array.view(sys.modules["torch"].uint8 if _arrays.is_tensor(array) else "uint8")
+
+
 class Model:
     """An ONNX model. It gives one array, or a tuple in the order of `output_names`.
 
@@ -94,7 +102,7 @@ class Model:
             .functions["main"]
             .run(arrays + self._weights, _arrays.lend, self._options.threads)
         )
-        return results([*map(_arrays.maker(arrays), made)])
+        return results([*map(_with_sign, map(_arrays.maker(arrays), made), self._model.graph.output)])
 
     def explain(self, /, *inputs: Any, **named: Any) -> Report:
         """Each kernel's schedule, and why anything is slow."""

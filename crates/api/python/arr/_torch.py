@@ -121,25 +121,53 @@ class Code:
         return function.run(lent, _arrays.lend, self.options.threads, True)
 
 
+def _is_view(node: Any) -> bool:
+    """Whether `node` is a view, or one of a list of them. `as_strided` depends on an order of elements that ours may not have."""
+    if node.target is operator.getitem:
+        return _is_view(node.args[0])
+    return getattr(node.target, "is_view", False) and node.target is not torch.ops.aten.as_strided.default
+
+
+def _view_sources(node: Any) -> list[Any]:
+    """The array and the numbers from which views alone lead to `node`."""
+    return (
+        [it for operand in node.all_input_nodes for it in _view_sources(operand)]
+        if _is_view(node)
+        else [node]
+    )
+
+
 def _compile(
     module: Any, inputs: Sequence[Any], options: Options, is_inference: bool = False
 ) -> Callable[[list[Any]], list[Any]]:
     graph = copy.deepcopy(module.graph)
     graph.owning_module = module
     arguments, end = graph.find_nodes(op="placeholder"), graph.find_nodes(op="output")[0]
-    outputs = list(end.args[0])
+    outputs = list(module.graph.find_nodes(op="output")[0].args[0])
+    # With symbolic sizes, PyTorch rebuilds an output that is a view from its strides and offset, so those must be a view's.
+    is_symbolic = any(isinstance(it.meta.get("val"), torch.SymInt) for it in arguments)
     # An output may also be an argument as it is, or a constant such as `None`.
-    computed = list(
-        dict.fromkeys(it for it in outputs if isinstance(it, torch.fx.Node) and it not in arguments)
-    )
+    needed = [it for it in end.args[0] if isinstance(it, torch.fx.Node)]
+    viewed = {source for it in needed if _is_view(it) for source in _view_sources(it)}
+    if is_symbolic:
+        needed = [source for it in needed for source in _view_sources(it)]
+    computed = list(dict.fromkeys(it for it in needed if it not in arguments))
     end.args = (tuple(computed),)
+    for node in reversed(graph.nodes):
+        if _is_view(node) and not node.users:
+            graph.erase_node(node)
+    places = {node.name: number for number, node in enumerate([*arguments, *computed])}
     _read_sizes_from_tensors(graph)
     _flatten_before_views(graph)
     passed = [number for number, node in enumerate(arguments) if node.users]
-    places = {node: number for number, node in enumerate([*arguments, *computed])}
-    picks = [(places[it], None) if isinstance(it, torch.fx.Node) else (None, it) for it in outputs]
     numbers = [number for number, node in enumerate(computed) if not torch.is_tensor(node.meta["val"])]
     dtypes = [getattr(node.meta["val"], "dtype", None) for node in computed]
+    # Our arrays are row-major, and a view may need the order that PyTorch would have given its source.
+    orders = [
+        (number, node.meta["val"].dim_order())
+        for number, node in enumerate(computed)
+        if node in viewed and number not in numbers and not node.meta["val"].is_contiguous()
+    ]
     for node in arguments:
         if not node.users:
             graph.erase_node(node)
@@ -162,8 +190,18 @@ def _compile(
         ]
         for number in numbers:
             made[number] = made[number].item()
+        for number, order in orders:
+            made[number] = torch.empty_permuted(made[number].shape, order, dtype=dtypes[number]).copy_(
+                made[number]
+            )
         values = given + made
-        return [constant if place is None else values[place] for place, constant in picks]
+
+        def value(node: Any) -> Any:
+            if node.name in places:
+                return values[places[node.name]]
+            return node.target(*torch.fx.map_arg(node.args, value), **node.kwargs)
+
+        return [value(it) if isinstance(it, torch.fx.Node) else it for it in outputs]
 
     run._boxed_call = True  # type: ignore[attr-defined]
     return run

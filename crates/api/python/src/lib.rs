@@ -49,6 +49,9 @@ fn parse(Source { name, text, is_sac, fixed }: &Source, options: &Options) -> Py
     settings.fp = options.fp.as_deref().map_or(Ok(settings.fp), str::parse).map_err(PyValueError::new_err)?;
     settings.cpu = options.cpu.clone().or(settings.cpu).filter(|cpu| cpu != "native");
     settings.unchecked |= options.unchecked;
+    if !options.disable.is_empty() {
+        settings.disabled.clear();
+    }
     for stage in &options.disable {
         settings.disabled.push(stage.parse().map_err(PyValueError::new_err)?);
     }

@@ -71,3 +71,13 @@ def test_errors(tmp_path):
     for name in ("cut.onnx", "apart.onnx"):
         with pytest.raises(arr.Error, match=f"{name}: error: cannot read"):
             arr.from_onnx(tmp_path / name)
+
+
+def test_unsigned_output(tmp_path):
+    value = helper.make_tensor_value_info
+    cast = helper.make_node("Cast", ["x"], ["y"], to=TensorProto.UINT8)
+    graph = helper.make_graph(
+        [cast], "g", [value("x", TensorProto.INT32, [2])], [value("y", TensorProto.UINT8, [2])]
+    )
+    onnx.save(helper.make_model(graph, opset_imports=[helper.make_opsetid("", 17)]), tmp_path / "m.onnx")
+    assert arr.from_onnx(tmp_path / "m.onnx")(np.array([200, 7], np.int32)).tolist() == [200, 7]

@@ -74,6 +74,20 @@ def test_bfloat16():
     agree(language().bfloat16(), torch.randint(50, (2, 5)), tolerance=0.06)
 
 
+@pytest.mark.parametrize("needs_gradient", [False, True])
+def test_outputs_that_are_views_at_symbolic_offsets(needs_gradient):
+    def function(x):
+        y, half = x.T + 1, x.shape[1] // 2
+        return y, y[half:], y.T.view(-1), x[:, half:], *x.split(half, 1)
+
+    x = torch.arange(24.0).reshape(4, 6).requires_grad_(needs_gradient)
+    torch.testing.assert_close(torch.compile(function, backend="arr", dynamic=True)(x), function(x))
+
+
+def test_attention_with_a_scale_of_zero():
+    agree(lambda q: F.scaled_dot_product_attention(q, q, q, scale=0.0), torch.randn(1, 2, 6, 8))
+
+
 def test_attention():
     def function(q, k, mask):
         attend = F.scaled_dot_product_attention
