@@ -10,6 +10,7 @@
 //! generate (%i, %j) { fold (%k < 32) { arr.dot_pairs %x[%i, %k], %y[%k, %j] } }
 //! ```
 
+use arr_analysis::combiner::operators;
 use arr_analysis::{Estimates, Range, effects};
 use arr_dialect::{Extent, Extract, Fold, Generate, Scheduled, Stage};
 use arr_ir::pass::Pass;
@@ -61,18 +62,12 @@ struct Factor {
 impl Contraction {
     fn of(fold: Fold, estimates: Estimates) -> Option<Self> {
         let nest = fold.parent().and_then(Generate::of)?;
-        let (count, combiner) = (fold.inits().len(), fold.combiner());
-        let is_sum = |(number, sum): (usize, Value)| {
-            let pair = [combiner.arg(number), combiner.arg(count + number)];
-            let adds = |op: Op| {
-                matches!(op.opcode(), Opcode::AddI | Opcode::AddF)
-                    && pair.iter().all(|it| op.operands().contains(it))
-            };
-            !sum.ty().is_shaped() && sum.def().is_some_and(adds)
-        };
-        let fits = combiner.args().len() == 2 * count
-            && combiner.body_ops().len() == count
-            && combiner.yielded().into_iter().enumerate().all(is_sum)
+        let is_sum =
+            |op: Op| matches!(op.opcode(), Opcode::AddI | Opcode::AddF) && !op.result(0).ty().is_shaped();
+        // A factor is stored before the nest, so its reads must rest on no check within.
+        let is_checked = std::iter::successors(fold.previous(), |op| op.previous()).any(effects::may_check);
+        let fits = operators(fold.combiner())?.into_iter().all(is_sum)
+            && !is_checked
             && fold.body().body_ops().into_iter().all(is_plain)
             && !Extent::dynamic(&fold.extents()).into_iter().any(|extent| extent.is_defined_in(*nest))
             && !nest.ancestors().any(|op| op.states_schedule())

@@ -193,6 +193,11 @@ impl DataType {
                 let value: Complex<f64> = (literal.trim_matches(['(', ')']).parse()).map_err(|_| {
                     format!("expected a number such as 1.5-2j for {self}, but got '{literal}'")
                 })?;
+                let overflows =
+                    |part: f64| part.is_finite() && float.round(part).to_f64().is_some_and(f64::is_infinite);
+                if overflows(value.re) || overflows(value.im) {
+                    return Err(format!("{literal} does not fit in {self}").into());
+                }
                 vec![float.round(value.re), float.round(value.im)]
             }
             _ => vec![Scalar::parse(self.element(), literal)?],

@@ -80,9 +80,9 @@ pub fn is_removable(op: Op, calls: &CallGraph) -> bool {
     !is_terminator && !only_checks && is_pure(op, calls)
 }
 
-/// Whether `op` itself may end the program, or will once checks have been inserted.
+/// Whether `op` itself is a check, a call, or a read or arithmetic that will get a check.
 pub fn will_check(op: Op) -> bool {
-    let may_divide_by_zero = is_division(op) && !is_speculatable(op);
+    let may_divide_by_zero = (is_division(op) || op.is(Opcode::IPowI)) && !is_speculatable(op);
     matches!(op.opcode(), Opcode::Check | Opcode::Call)
         || may_divide_by_zero
         || Extract::of(op).is_some_and(|read| !read.in_bounds())

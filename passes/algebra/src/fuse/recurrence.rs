@@ -11,7 +11,7 @@
 use std::collections::HashMap;
 
 use arr_analysis::{CallGraph, Linear, Range, cost, effects, known_extent, same_extent};
-use arr_dialect::{Dim, Extent, Extract, Generate, Nest, Scheduled, Update};
+use arr_dialect::{Dim, Extent, Extract, Fold, Generate, Nest, Scheduled, Update};
 use arr_ir::scf::For;
 use arr_ir::{Builder, Mapping, Op, Value};
 
@@ -74,8 +74,9 @@ impl Recurrences {
     /// Whether each recurrence reads only its own element of `array`.
     fn is_state(&self, array: Value) -> bool {
         array.users().into_iter().all(|user| {
-            let index =
-                user.ancestor_in(self.time.body()).and_then(Nest::of).and_then(|it| it.indices().pop());
+            // A fold reads the elements of all the recurrences.
+            let step = user.ancestor_in(self.time.body()).filter(|&it| Fold::of(it).is_none());
+            let index = step.and_then(Nest::of).and_then(|it| it.indices().pop());
             user == self.time.body().terminator()
                 || Extract::of(user).is_some_and(|it| Some(it.indices()[0]) == index)
         })

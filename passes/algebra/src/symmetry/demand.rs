@@ -10,7 +10,6 @@ use arr_analysis::{CallGraph, Estimates, Linear, Prover, cost, effects};
 use arr_dialect::{Extract, Fold, Generate, Scheduled, Settings};
 use arr_ir::scf::If;
 use arr_ir::{Builder, Op, Predicate, Value};
-
 use arr_machine::Unit;
 
 use crate::expand::replace;
@@ -78,7 +77,8 @@ fn demand(nest: Generate) -> Option<Linear> {
             substituted(guard, |atom| index(atom).or(Some(atom).filter(|&it| precedes(it))).map(Linear::atom))
         };
         let bound = |&index: &Value| {
-            let extent = Fold::of(index.binder()?)?.extents()[index.position()];
+            let extent = Fold::of(index.binder()?).filter(|it| it.body() == index.block())?.extents()
+                [index.position()];
             Some(Linear::of_extent(extent) - Linear::atom(index) - 1)
         };
         let bounds: Vec<_> = subscripts.iter().filter_map(bound).collect();

@@ -17,6 +17,8 @@ impl Importer {
             "stablehlo.dynamic_rng_bit_generator" => self.random_bits(op, Some(1)),
             "stablehlo.dynamic_top_k" => self.top_k(op, op.sizes(1, 1)?[0]),
             "mhlo.topk" => {
+                let largest = op.op.attr("mhlo.attributes").and_then(|it| it.entry("largest")?.as_int());
+                op.expect(largest != Some(0), "the largest elements", "the least")?;
                 let count = op.result()?.shape().pop().flatten().ok_or_else(|| op.refuse("expected a static count"))?;
                 self.top_k(op, op.b.index(count))
             }

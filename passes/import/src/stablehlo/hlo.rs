@@ -85,6 +85,11 @@ impl Hlo {
         Self { op, b: Builder::before(op), operands: op.operands(), takes, gives }
     }
 
+    /// The same op on other `operands`, with `ty` for the elements of them all and of its results.
+    pub fn in_type(&self, operands: Vec<Value>, ty: DataType) -> Self {
+        Self { takes: vec![ty; operands.len()], gives: vec![ty; self.gives.len()], operands, ..*self }
+    }
+
     /// The same op, on other operands of the same elements.
     pub fn on(&self, operands: Vec<Value>) -> Self {
         Self { operands, takes: self.takes.clone(), gives: self.gives.clone(), ..*self }

@@ -13,6 +13,14 @@ fn binary(opcode: Opcode) -> impl Fn(Builder, &[Value]) -> Value {
 
 impl Importer {
     pub fn batch_norm(&mut self, op: &Hlo) -> Result<Vec<Value>> {
+        // Sixteen bits would hold neither the count nor the sums.
+        if let Some(&half) = op.takes.first().filter(|ty| ty.as_half().is_some()) {
+            let single = Element::F32.into();
+            op.operands.iter().try_for_each(|&it| op.expect_like(it, op.operands[0], it.ty().rank()))?;
+            let operands = op.operands.iter().map(|&it| self.converted(op.b, it, half, single)).collect();
+            let results = self.batch_norm(&op.in_type(operands, single))?;
+            return Ok(results.into_iter().map(|it| self.converted(op.b, it, single, half)).collect());
+        }
         let (b, [input, scale, offset]) = (op.b, op.first()?);
         op.expect(input.ty().is_real(), "real floats", input.ty())?;
         let (space, real) = (self.shapes.extents(b, input), input.ty().element_type());

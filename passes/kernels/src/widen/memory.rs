@@ -5,8 +5,7 @@ use std::collections::HashMap;
 use arr_analysis::Linear;
 use arr_dialect::shape::{stored, stored_size};
 use arr_dialect::{Build, Dim, Extent, Load, Reload, Store};
-use arr_ir::scf::For;
-use arr_ir::scf::If;
+use arr_ir::scf::{For, If};
 use arr_ir::{Block, Builder, Element, Op, Opcode, Type, Value};
 use arr_machine::costs::LARGEST_RECORD;
 

@@ -22,7 +22,7 @@ use std::collections::HashMap;
 use arr_analysis::legality::has_lanes;
 use arr_analysis::{CallGraph, Linear, Variance, effects};
 use arr_dialect::Typing;
-use arr_dialect::attribute::{LIKELY, TEMPLATE};
+use arr_dialect::attribute::{EXACT, LIKELY, TEMPLATE};
 use arr_dialect::facts::Typed;
 use arr_dialect::{Append, Build, Cast, Check, Fold, Load, Modify, Nest, Parallel, Settings, Store};
 use arr_ir::Result;
@@ -124,7 +124,7 @@ struct Widener<'a> {
     width: usize,
     /// The copy of each value: wide if the value varies, and else scalar.
     values: Mapping,
-    /// The index that runs in lanes, and its value in the first, which is a multiple of the width.
+    /// The index that runs in lanes, and its value in the first: a multiple of the width, if the body needs that.
     index: Option<(Value, Value)>,
     /// The loads and stores that go through a transposed tile: the tile, and the offset in it.
     tiles: HashMap<Op, (Value, Value)>,
@@ -238,8 +238,9 @@ impl<'a> Widener<'a> {
         if let Some(mask) = mask.filter(|_| effects::is_division(op) && !effects::is_speculatable(op)) {
             operands[1] = b.select(mask, operands[1], b.int(operands[1].ty(), 1));
         }
-        let allows = |flag| self.surroundings.settings.allows(op, flag);
-        if op.is(Opcode::DivF) && !self.variance.varies(op.operand(1)) && allows(FastMath::Arcp) {
+        // Another copy of an exact quotient may stay a division.
+        let may_invert = || self.surroundings.settings.allows(op, FastMath::Arcp) && op.attr(EXACT).is_none();
+        if op.is(Opcode::DivF) && !self.variance.varies(op.operand(1)) && may_invert() {
             let divisor = self.values.get(op.operand(1));
             let reciprocal = b.binary(Opcode::DivF, b.float(divisor.ty(), 1.0), divisor);
             return vec![

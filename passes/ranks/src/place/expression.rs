@@ -34,7 +34,10 @@ pub fn of(site: &Site, description: &Description, calls: &CallGraph) -> (Express
     // What follows a check may rely on it.
     let checks: Vec<_> =
         body.iter().flat_map(|body| body.body_ops()).filter(|op| op.results().is_empty()).collect();
-    let can_split = site.obstacle(calls).is_none() && checks.is_empty() && site.is_forall();
+    let can_split = site.obstacle(calls).is_none()
+        && checks.is_empty()
+        && !effects::may_check(site.op)
+        && site.is_forall();
     let mut builder = Builder {
         site,
         description,

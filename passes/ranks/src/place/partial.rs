@@ -108,7 +108,8 @@ pub fn drop_copy(op: Op) {
     };
     let sources: Option<Vec<_>> =
         generate.body().yielded().into_iter().zip(op.result_types()).map(source).collect();
-    if let Some(sources) = sources.filter(|sources| sources.len() == generate.body().body_ops().len()) {
+    let is_yielded = |op: Op| op.results().first().is_some_and(|it| generate.body().yielded().contains(it));
+    if let Some(sources) = sources.filter(|_| generate.body().body_ops().into_iter().all(is_yielded)) {
         op.replace_with(&sources);
     }
 }

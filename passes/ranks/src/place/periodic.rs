@@ -133,7 +133,7 @@ impl Periodic {
         let (is_backward, distance) = match (self.shift.as_constant(), self.period.as_constant()) {
             (Some(shift), Some(period)) => {
                 let ahead = shift.rem_euclid(period.max(1));
-                (2 * ahead > period, b.index(ahead.min(period - ahead)))
+                (ahead > period - ahead, b.index(ahead.min(period - ahead)))
             }
             (Some(shift @ -1..=1), None) => (shift < 0, b.index(shift.abs())),
             (Some(shift), None) => (shift < 0, b.remui(b.index(shift.abs()), divisor)),

@@ -19,6 +19,7 @@ use super::weights::Weighted;
 use super::{compares_index, is_simple, repeating, within};
 use crate::fuse::price::Prices;
 use crate::fuse::scalarize::is_short;
+use crate::rounding;
 
 /// How many arrays may lie between a mask and a fold, with the masked one.
 const MOST_ARRAYS: u32 = 4;
@@ -32,10 +33,10 @@ pub fn skip_masked_terms(func: Func, prices: &Prices, calls: &CallGraph, setting
         }
         has_tried = true;
         let trial = Generate::of(Mapping::default().clone_op(Builder::before(*nest), *nest)).expect("a copy");
-        let is_narrowed =
-            masked_fold(trial).and_then(|fold| narrow_by_shadow(fold, calls, settings)).is_some();
+        let copied = masked_fold(trial).and_then(|fold| narrow_by_shadow(fold, calls, settings));
         simplify(*trial, calls);
-        if is_narrowed && prices.of(*trial) < prices.of(*nest) {
+        if let Some(copied) = copied.filter(|_| prices.of(*trial) < prices.of(*nest)) {
+            copied.into_iter().for_each(rounding::fix);
             settings.remark(*nest, "its reduction visits only the polyhedron that a mask leaves");
             nest.replace_with(&trial.results());
         } else {
@@ -70,13 +71,18 @@ fn masked_reads(block: Block, depth: u32) -> Vec<(Extract, Generate)> {
     reads.filter_map(|read| Some((read, Generate::defining(read.source()).filter(is_masked)?))).collect()
 }
 
-fn narrow_by_shadow(fold: Fold, calls: &CallGraph, settings: &Settings) -> Option<()> {
+/// Gives the arrays of which it has made copies.
+fn narrow_by_shadow(fold: Fold, calls: &CallGraph, settings: &Settings) -> Option<Vec<Generate>> {
     let shadow = Fold::of(Mapping::default().clone_op(Builder::before(*fold), *fold)).expect("a copy");
+    let mut copied = Vec::new();
     for depth in (1..=MOST_ARRAYS).rev() {
         for (read, array) in masked_reads(shadow.body(), depth) {
-            crate::rounding::fix(array);
-            let element = Builder::before(*read).inline(array.body(), &read.indices());
-            read.replace_with(&[element[read.source().position()]]);
+            let b = Builder::before(*read);
+            let twin = Generate::of(Mapping::default().clone_op(b, *array)).expect("a copy");
+            rounding::fix(twin);
+            read.replace_with(&[b.inline(twin.body(), &read.indices())[read.source().position()]]);
+            twin.erase();
+            copied.push(array);
         }
         simplify(*shadow, calls);
     }
@@ -90,5 +96,5 @@ fn narrow_by_shadow(fold: Fold, calls: &CallGraph, settings: &Settings) -> Optio
         within(fold, &survey, &unguarded(support?), &repeating(fold, &terms, settings))
     };
     fold.replace_with(&results?);
-    Some(())
+    Some(copied)
 }

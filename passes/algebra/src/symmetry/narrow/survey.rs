@@ -14,7 +14,7 @@ use arr_symmetry::Form;
 use arr_symmetry::{Degree, Polyhedron};
 
 use crate::symmetry::hyperplanes::widen;
-use crate::symmetry::sample::{coefficients, copy, dependent, slice};
+use crate::symmetry::sample::{coefficients, copy, slice};
 
 /// `offset + step * index`, as two `index` values.
 pub type Line = [Value; 2];
@@ -53,9 +53,9 @@ pub struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    /// Surveys a `fold` along one axis, unless it checks something at each index.
+    /// Surveys a `fold` along one axis, unless its body checks something.
     pub fn of(fold: Fold, settings: &'a Settings) -> Option<Self> {
-        if dependent(&fold.body().body_ops(), &fold.body().args()).iter().any(|op| op.results().is_empty()) {
+        if fold.body().body_ops().iter().any(|op| op.results().is_empty()) {
             return None;
         }
         let (b, forms) = (Builder::before(*fold), forms(fold.nest(), |_| true));
@@ -160,7 +160,10 @@ impl<'a> Survey<'a> {
         let inside = self.regions.get(&condition)?;
         [true, false].into_iter().find_map(|outcome| {
             let other = match If::of(op) {
-                Some(branch) => branch.arm(!outcome)?.yielded(),
+                Some(branch) => branch
+                    .arm(!outcome)
+                    .filter(|arm| !arm.ops().into_iter().any(effects::may_check))?
+                    .yielded(),
                 None => vec![op.operand(if outcome { 2 } else { 1 })],
             };
             let (values, beyond) = self.all_outside(&other)?;
