@@ -9,7 +9,8 @@
 //! is not needed afterwards, and where the update is small or reads nothing that it overwrites.
 
 use arr_analysis::{
-    CallGraph, Estimates, Linear, effects, is_in_place, known_extent, same_extent, written_share,
+    CallGraph, Estimates, Linear, effects, inequalities, is_in_place, known_extent, same_extent,
+    written_share,
 };
 use arr_dialect::{Extent, Extract, Generate, Nest, Scheduled, Stage, Update};
 use arr_ir::pass::Pass;
@@ -128,16 +129,8 @@ fn edges(nest: Generate, condition: Value, outcome: bool) -> Option<Vec<Edge>> {
     }
     let predicate = Predicate::of(op).map(|it| if outcome { it } else { it.negated() })?;
     let [left, right] = [0, 1].map(|side| Some(Linear::exact(op.operand(side))).filter(Linear::is_moderate));
-    let excess = left? - right?;
     // Each is not negative within the box.
-    let forms = match predicate {
-        Predicate::Sge => vec![excess],
-        Predicate::Sgt => vec![excess - 1],
-        Predicate::Sle => vec![-excess],
-        Predicate::Slt => vec![-excess - 1],
-        Predicate::Eq => vec![excess.clone(), -excess],
-        _ => return None,
-    };
+    let forms = Some(inequalities(predicate, &left?, &right?)).filter(|forms| !forms.is_empty())?;
     let edge = |form: Linear| {
         let indices = nest.nest().indices();
         let axis = indices.iter().position(|&index| form.coefficient(index).abs() == 1)?;

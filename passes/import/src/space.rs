@@ -1,7 +1,7 @@
 //! Arrays over an index space: the skeletons that stand for an access pattern.
 
 use arr_dialect::shape::pick;
-use arr_dialect::{Affine, Cast, Concatenate, Extent, Extract, Map, Orient, Select, Update};
+use arr_dialect::{Affine, Concatenate, Extent, Extract, Map, Orient, Select, Update};
 use arr_ir::{Builder, Value};
 
 use crate::linear::{Linear, Number};
@@ -131,7 +131,7 @@ pub fn fill(shapes: &mut Shapes, b: Builder, scalar: Value, space: &[Extent]) ->
 
 /// The scalar that `array` is full of.
 pub fn fill_value(array: Value) -> Option<Value> {
-    let uncast =
-        std::iter::successors(Some(array), |&array| Cast::defining(array).map(Cast::source)).last()?;
-    Orient::defining(uncast).map(Orient::source).filter(|source| !source.ty().is_tensor())
+    Orient::defining(arr_analysis::uncast(array))
+        .map(Orient::source)
+        .filter(|source| !source.ty().is_tensor())
 }

@@ -1,6 +1,6 @@
 //! `--arr-insert-checks` makes each run-time check an `arr.check`, and drops those that can be proved.
 //!
-//! It comes first in its stage, while the nests have their true extents. So it also refuses an illegal schedule, and marks
+//! It comes early in its stage, while the nests have their true extents. So it also refuses an illegal schedule, and marks
 //! the branches that are safe without their guards.
 
 use arr_analysis::{CallGraph, effects, legality};

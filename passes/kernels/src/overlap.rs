@@ -16,7 +16,7 @@ use arr_transform::{modelled_cycles_within, simplify};
 
 use crate::destination::{build, copy, write};
 use crate::place::Place;
-use crate::space::{bounded, product, sealed, shifted, unravel};
+use crate::space::{bounded, sealed, shifted, unravel};
 
 /// The pass.
 pub static PASS: Pass = Pass {
@@ -193,7 +193,7 @@ impl Tiling {
         // An empty array may be very long on another axis. One tile still runs, for the checks between the stages.
         let has_work =
             extents.iter().fold(b.bool(false), |any, array| b.ori(any, Extent::occupied(b, array)));
-        let count = b.select(has_work, product(b, &counts), b.index(1));
+        let count = b.select(has_work, arr_transform::product(b, &counts), b.index(1));
         build(b, &arr_ir::scf::types_of(like), extents, |b, places| {
             Parallel::build(b, count, work, |b, number| {
                 let numbers = unravel(b, number, &counts).into_iter().zip(&sizes);

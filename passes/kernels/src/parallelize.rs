@@ -12,7 +12,7 @@ use arr_ir::Builder;
 use arr_ir::pass::Pass;
 use arr_transform::modelled_cycles;
 
-use crate::space::{Tile, loops_where, new_loop, product, unravel};
+use crate::space::{Tile, loops_where, new_loop, unravel};
 
 /// The pass.
 pub static PASS: Pass = Pass {
@@ -30,7 +30,7 @@ fn into_tasks(nest: Fold) {
     let (b, schedule) = (Builder::before(*nest), nest.schedule());
     let (whole, order) = (Tile::whole(b, nest), schedule.loop_order(schedule.tasks.len()));
     let counts: Vec<_> = order.iter().map(|&axis| whole.count(b, axis, schedule.tasks[axis])).collect();
-    Parallel::build(b, product(b, &counts), modelled_cycles(b, *nest), |b, number| {
+    Parallel::build(b, arr_transform::product(b, &counts), modelled_cycles(b, *nest), |b, number| {
         let numbers = order.iter().zip(unravel(b, number, &counts));
         let tile =
             numbers.fold(whole, |tile, (&axis, number)| tile.part(b, axis, schedule.tasks[axis], number));

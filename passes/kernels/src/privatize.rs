@@ -18,7 +18,7 @@ use arr_transform::{identities_of, simplify};
 
 use crate::chunks::{Chunks, over_chunks};
 use crate::destination::streaming;
-use crate::space::{bounded, product};
+use crate::space::bounded;
 
 /// The pass.
 pub static PASS: Pass = Pass {
@@ -41,7 +41,9 @@ pub static PASS: Pass = Pass {
 fn privatize(update: Update, combine: Combine) {
     let (b, schedule, extents) = (Builder::before(*update), update.schedule(), update.extents());
     let (whole, ty) = (Dim::all(b, update.source()), update.result(0).ty());
-    let size = |extents: &[Extent]| product(b, &extents.iter().map(|&it| bounded(b, it)).collect::<Vec<_>>());
+    let size = |extents: &[Extent]| {
+        arr_transform::product(b, &extents.iter().map(|&it| bounded(b, it)).collect::<Vec<_>>())
+    };
     let least = b.ceildivui(size(&whole), b.maxsi(size(&extents[1..]), b.index(1)));
     let chunks = Chunks::new(b, extents[0], &schedule, Some(least));
     update.set_schedule(&Schedule { split: None, ..schedule.clone() });

@@ -80,10 +80,6 @@ pub fn shifted(b: Builder, indices: &[Value], origin: &[Value]) -> Vec<Value> {
     indices.iter().enumerate().map(shift).collect()
 }
 
-pub fn product(b: Builder, counts: &[Value]) -> Value {
-    counts.iter().fold(b.index(1), |product, &count| b.muli(product, count))
-}
-
 /// `extent`, clamped to what can be stored. Analyses can use these bounds.
 pub fn bounded(b: Builder, extent: Extent) -> Value {
     let (range, value) = (Range::of_extent(extent), extent.value(b));

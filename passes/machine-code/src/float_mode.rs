@@ -5,8 +5,8 @@
 //! %s = arith.addf %x, %y fastmath<contract> : f32
 //! ```
 //!
-//! With `arcp` or `afn` LLVM would estimate reciprocals in a way that turns infinities into NaN, so those two flags
-//! are spent here, on [`reciprocal`]. An op that is marked exact or shared is denied the flags that would change its
+//! With `arcp` or `afn` LLVM would estimate reciprocals in a way that turns infinities into NaN, so it gets neither,
+//! and `arcp` is spent here, on [`reciprocal`]. An op that is marked exact or shared is denied the flags that would change its
 //! rounding. The module is then strict: what later passes write must keep every rounding.
 
 use arr_analysis::effects;

@@ -111,6 +111,14 @@ impl<'a> Emitter<'a> {
         self.b.op(Opcode::LlvmZero).value(self.pointer())
     }
 
+    pub fn is_null(&self, pointer: Value) -> Value {
+        let (b, operands) = (self.b, [pointer, self.null()]);
+        b.op(Opcode::LlvmICmp)
+            .operands(&operands)
+            .attr("predicate", Attr::i64(b.context(), 0))
+            .value(b.ty(Element::I1))
+    }
+
     /// Makes `lowered` stand for `values`.
     pub fn bind(&mut self, values: &[Value], mut lowered: &[Value]) {
         for &value in values {

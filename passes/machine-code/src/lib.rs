@@ -1,6 +1,6 @@
 //! The machine-code stage: from what `--arr-vectorize` leaves to the LLVM dialect.
 //!
-//! [`outline`] makes functions of the kernels. The passes that rewrite scalar and vector ops in place follow it, so that
+//! [`outline`] makes functions of the kernels. The passes from [`float_mode`] to [`maths`] follow it, so that
 //! they see equal kernels once. [`bufferize`] writes every function anew on
 //! pointers, and [`convert`] leaves the rest to upstream. The host's functions stay as they are, unless a symbol links
 //! them with ours.

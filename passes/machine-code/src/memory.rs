@@ -174,13 +174,7 @@ impl Emitter<'_> {
         let result = b.index(likely_result(array, self.linkage).map_or(-1, |result| result as i64));
         let arguments = [&[self.context, self.linkage.location(b), shape, result], old].concat();
         let block = self.linkage.call(b, function, &arguments, &[self.pointer()])[0];
-        let equal = Attr::i64(b.context(), 0);
-        self.fail_if(
-            b.op(Opcode::LlvmICmp)
-                .operands(&[block, self.null()])
-                .attr("predicate", equal)
-                .value(b.ty(Element::I1)),
-        );
+        self.fail_if(self.is_null(block));
         let data = read(self.b, self.pointer(), block);
         [&[block, data], extents].concat()
     }

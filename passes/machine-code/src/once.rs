@@ -7,7 +7,7 @@
 use arr_dialect::attribute::ONCE;
 use arr_dialect::{Kernel, Settings, Stage};
 use arr_ir::pass::{Invocation, Outcome, Pass};
-use arr_ir::{Attr, Builder, Element, Op, Opcode, Value};
+use arr_ir::{Builder, Op, Opcode, Value};
 
 use crate::emitter::Emitter;
 
@@ -51,10 +51,9 @@ impl Emitter<'_> {
         let slots: Vec<_> = op.results().iter().map(|_| self.linkage.slot(self.b)).collect();
         let kept =
             |it: &mut Self, slot: Value| it.linkage.call(it.b, "arr_kept", &[slot], &[it.pointer()])[0];
-        let (last, equal) = (kept(self, slots[slots.len() - 1]), Attr::i64(self.b.context(), 0));
-        let is_first = self.b.op(Opcode::LlvmICmp).operands(&[last, self.null()]).attr("predicate", equal);
+        let last = kept(self, slots[slots.len() - 1]);
         let (first, join) = (self.new_block(&[]), self.new_block(&[]));
-        self.fork(is_first.value(self.b.ty(Element::I1)), (first, &[]), (join, &[]));
+        self.fork(self.is_null(last), (first, &[]), (join, &[]));
 
         self.resume(first);
         let made = self.block(op.body(), &[]);

@@ -29,7 +29,7 @@ impl Emitter<'_> {
         let header = [op.routine() as usize, real_bytes, op.is_complex().into(), op.batch_rank()];
         let words = [&header.map(|word| b.index(word as i64))[..], &[self.spill(&operands)]].concat();
 
-        let product = |extents: &[Value]| extents.iter().fold(b.index(1), |all, &extent| b.muli(all, extent));
+        let product = |extents: &[Value]| arr_transform::product(b, extents);
         let (items, elements) = (product(&arrays[0].1[..op.batch_rank()]), product(&arrays[0].1));
         let symbol = arr_routines::SYMBOL.to_string_lossy();
         let function = self.linkage.call(b, &symbol, &[], &[self.pointer()])[0];

@@ -11,7 +11,7 @@ impl Emitter<'_> {
     pub fn sort(&mut self, op: SortKeys) -> Vec<Value> {
         let mut extents = self.arrays[&op.operand(0)].extents.clone();
         let (b, length) = (self.b, extents.pop().expect("the keys have an axis"));
-        let rows = extents.iter().fold(b.index(1), |rows, &extent| b.muli(rows, extent));
+        let rows = arr_transform::product(b, &extents);
         let first = op.first().map_or(length, |first| b.minsi(length, b.index(first)));
         extents.push(first);
         let results: Vec<_> =

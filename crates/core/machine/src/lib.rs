@@ -2,7 +2,7 @@
 //!
 //! A [`Kernel`] describes a nest as plain data, and a [`Target`] a processor. The price of a [`Schedule`] is that of
 //! its slowest part: the core's [`pipeline`], or the traffic into one of its [`caches`]; shared among [`threads`].
-//! [`search`] prices the [`candidates`]. Every constant is in [`costs`].
+//! [`search`] prices the [`candidates`]. The constants of the prices are in [`costs`].
 //!
 //! Nothing here knows MLIR. The model leaves out branch history and the bodies of calls.
 

@@ -28,7 +28,7 @@ pub use extent::{known_extent, uncast};
 pub use fixed::{FixedRead, is_fixed};
 pub use linear::Linear;
 pub use origin::{Origin, same_extent, same_shape};
-pub use prover::Prover;
+pub use prover::{Prover, inequalities};
 pub use range::Range;
 pub use stencil::{Stage, Stencil};
 pub use summary::{Access, Axis, Subscript, Summary, is_loop};

@@ -254,7 +254,7 @@ fn scaled(form: &Linear, factor: i64) -> Option<Linear> {
 }
 
 /// The forms that are all non-negative just when a signed comparison holds; none for `≠`.
-fn inequalities(predicate: Predicate, lhs: &Linear, rhs: &Linear) -> Vec<Linear> {
+pub fn inequalities(predicate: Predicate, lhs: &Linear, rhs: &Linear) -> Vec<Linear> {
     let excess = lhs.clone() - rhs.clone();
     match predicate {
         Predicate::Eq => vec![excess.clone(), -excess],

@@ -21,8 +21,6 @@ const MOST_PIECES: u32 = 16;
 pub struct Axis {
     /// The nest or the loop.
     pub owner: Op,
-    /// Its index, which an `scf.while` lacks.
-    pub index: Option<Value>,
     /// How its indices depend on each other.
     pub kind: AxisKind,
     /// Its extent, in a nest. [`Estimates`](crate::Estimates) has the likely trips of any loop.
@@ -34,8 +32,6 @@ pub struct Axis {
 pub struct Subscript {
     /// Its value.
     pub form: Linear,
-    /// Whether that is an affine map: each atom is an index, or is the same throughout the nest.
-    pub is_affine: bool,
     /// How it moves along each axis, away from where it is clamped or wraps round.
     pub movement: arr_machine::Subscript,
 }
@@ -137,9 +133,7 @@ impl Summary {
     /// What is known of `value` as a subscript.
     pub fn subscript(&self, value: Value) -> Subscript {
         let form = Linear::of(value);
-        let is_plain =
-            |&(atom, _): &(Value, i64)| self.depths.contains_key(&atom) || self.varies(atom).is_empty();
-        Subscript { is_affine: form.terms().iter().all(is_plain), movement: self.movement(&form), form }
+        Subscript { movement: self.movement(&form), form }
     }
 
     fn movement(&self, form: &Linear) -> arr_machine::Subscript {
@@ -308,9 +302,8 @@ impl Summary {
                 kinds[0] = if is_sequential { AxisKind::Sequential } else { AxisKind::Scan };
             }
         }
-        let axis =
-            |((index, extent), kind)| Axis { owner: *nest, index: Some(index), kind, extent: Some(extent) };
-        self.axes.extend(indices.into_iter().zip(extents).zip(kinds).map(axis));
+        let axis = |(extent, kind)| Axis { owner: *nest, kind, extent: Some(extent) };
+        self.axes.extend(extents.into_iter().zip(kinds).map(axis));
         varies
     }
 
@@ -318,14 +311,13 @@ impl Summary {
     fn visit_loop(&mut self, op: Op, depth: usize) -> AxisSet {
         let varies = self.any_varies(&op.inputs_and_captures());
         op.blocks().into_iter().for_each(|block| self.set(&block.args(), varies | AxisSet::of(depth)));
-        let index = For::of(op).map(|repeat| {
+        if let Some(repeat) = For::of(op) {
             let [lower, _, step] = repeat.bounds();
             self.depths.insert(repeat.induction(), depth);
             self.set(&[repeat.induction()], self.any_varies(&[lower, step]) | AxisSet::of(depth));
-            repeat.induction()
-        });
+        }
         op.blocks().into_iter().for_each(|block| _ = self.visit_block(block, depth + 1));
-        self.axes.push(Axis { owner: op, index, kind: AxisKind::Sequential, extent: None });
+        self.axes.push(Axis { owner: op, kind: AxisKind::Sequential, extent: None });
         varies
     }
 

@@ -94,7 +94,7 @@ fn an_affine_subscript_has_its_steps_and_offset() {
                 %row = arith.addi %s, %c1 : index";
     with_nest(&reading(code), |_, summary| {
         let it = row(&summary);
-        assert!(it.is_affine && it.movement.indirect.is_empty());
+        assert!(it.movement.indirect.is_empty());
         assert_eq!((&it.movement.steps[..], it.movement.offset), (&[(0, 3), (1, -1)][..], 1));
         assert_eq!(summary.row_depth(&[summary.accesses()[0].array], 2), 0);
     });
@@ -105,7 +105,6 @@ fn a_clamped_or_periodic_subscript_moves_as_its_interior() {
     for code in ["%row = arith.minsi %next, %n : index", "%row = arith.remui %next, %n : index"] {
         with_nest(&reading(&format!("%next = arith.addi %i, %c1 : index\n{code}")), |_, summary| {
             let it = row(&summary);
-            assert!(!it.is_affine);
             assert_eq!(it.movement.step(0), Some(1), "{code}");
         });
     }
@@ -115,7 +114,7 @@ fn a_clamped_or_periodic_subscript_moves_as_its_interior() {
 fn a_subscript_from_data_or_a_product_is_indirect() {
     with_nest(&reading("%row = arr.extract %at[%i] : tensor<?xindex>"), |_, summary| {
         let it = row(&summary);
-        assert_eq!((it.is_affine, it.movement.step(0), it.movement.step(1)), (false, None, Some(0)));
+        assert_eq!((it.movement.step(0), it.movement.step(1)), (None, Some(0)));
     });
     with_nest(&reading("%row = arith.muli %i, %j : index"), |_, summary| {
         assert_eq!(row(&summary).movement.indirect, [0, 1].into_iter().collect());

@@ -33,7 +33,7 @@ pub use cycles::{float_bits, modelled_cycles, modelled_cycles_within};
 pub use facts::{drop_coercions, forget_facts};
 pub use folds::{copy_up_to, fold_part};
 pub use identity::{identities, identities_of, start_from_identity};
-pub use indices::delinearize;
+pub use indices::{delinearize, linearize, product};
 pub use rounding::round_directed;
 pub use shapes::propagate_loop_shapes;
 

@@ -175,7 +175,7 @@ impl Importer<'_> {
         }))
     }
 
-    /// The running results, and the last of them. An inclusive scan ignores `start`.
+    /// The running results, and the last of them. An inclusive scan leaves `start` out of both, unless a row is too short to combine anything.
     fn scan(&mut self, input: Value, start: Value) -> Result<Vec<Value>> {
         let (b, axis, element) = (self.b, self.axis(input)?, input.ty().element_type());
         let (body, space) = (self.body(&[input], element)?, self.shapes.extents(b, input));

@@ -168,8 +168,7 @@ impl Importer {
         let [from, to] = [self.shapes.extents(b, source), space.clone()]
             .map(|all| all.iter().map(|it| it.value(b)).collect::<Vec<_>>());
         let at = |at: &[Value]| {
-            let position =
-                at.iter().zip(&to).fold(b.index(0), |sum, (&at, &extent)| b.addi(b.muli(sum, extent), at));
+            let position = arr_transform::linearize(b, at, &to);
             element(b, source, &arr_transform::delinearize(b, position, &from), true)
         };
         let is_at_hand = sizes.is_some_and(|(size, _)| size == 1 || is_listed(source));

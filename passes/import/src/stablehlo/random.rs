@@ -91,14 +91,13 @@ impl Importer {
         let halved = sizes.iter().position(|size| size % 2 == 0).or_else(longest).filter(|_| is_threefry);
         let mut counts: Vec<_> = space.iter().map(|extent: &Extent| extent.value(b)).collect();
         halved.into_iter().for_each(|axis| counts[axis] = b.ceildivui(counts[axis], each));
-        let total = counts.iter().fold(b.index(1), |total, &count| b.muli(total, count));
+        let total = arr_transform::product(b, &counts);
 
         let ty = op.result()?.element_type();
         let output = self.generate(b, &space, |b, at| {
             let mut at = at.to_vec();
             let within = halved.map(|axis| (b.remui(at[axis], each), at[axis] = b.divui(at[axis], each)).0);
-            let flat =
-                at.iter().zip(&counts).fold(b.index(0), |sum, (&at, &count)| b.addi(b.muli(sum, count), at));
+            let flat = arr_transform::linearize(b, &at, &counts);
             let (number, within) =
                 within.map_or_else(|| (b.divui(flat, each), b.remui(flat, each)), |within| (flat, within));
             let [low, high] = advance(b, counter, number).map(|half| split(b, half));

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use arr_analysis::effects;
 use arr_ir::func::{Call, Func, Symbols};
 use arr_ir::{Attr, Block, Context, Dialect, Op, Opcode, Type, Use, Value};
 
@@ -119,5 +120,6 @@ impl Description {
 fn may_name_its_site(op: Op) -> bool {
     use Opcode::{ArrYield, Cast, Dim, Load, Parallel, Reload, Store};
     op.dialect() == Dialect::Arr
+        && !effects::is_primitive(op)
         && !matches!(op.opcode(), ArrYield | Cast | Dim | Load | Parallel | Reload | Store)
 }

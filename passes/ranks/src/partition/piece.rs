@@ -137,8 +137,7 @@ impl Piece {
 
     /// The row-major offset of `position` in the whole array.
     pub fn offset(&self, b: Builder, position: &[Value]) -> Value {
-        let axes = position.iter().zip(&self.whole.extents);
-        axes.fold(b.index(0), |offset, (&index, &extent)| b.addi(b.muli(offset, extent), index))
+        arr_transform::linearize(b, position, &self.whole.extents)
     }
 }
 

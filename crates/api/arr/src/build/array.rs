@@ -112,10 +112,7 @@ impl Builder {
         let (agree, counts) = (self.wrap(b.cmpi(Predicate::Eq, has, wanted)), self.wrap_all(&[has, wanted]));
         self.check(agree, "cannot reshape {} elements into {}", &counts)?;
         let read = |b: ir::Builder, at: &[ir::Value]| {
-            let joined = at[lead..]
-                .iter()
-                .zip(&to)
-                .fold(b.index(0), |sum, (&at, &extent)| b.addi(b.muli(sum, extent), at));
+            let joined = arr_transform::linearize(b, &at[lead..], &to);
             let index = [&at[..lead], &arr_transform::delinearize(b, joined, &from), &at[at.len() - trail..]]
                 .concat();
             if index.is_empty() { array } else { Extract::build(b, array, &index, false) }
