@@ -30,7 +30,11 @@ pub fn accumulate_in_singles(root: Op) {
             for (position, operand) in
                 user.operands().into_iter().enumerate().filter(|it| format(it.1.ty()).is_some())
             {
-                user.set_operand(position, converted(Builder::before(user), Opcode::ExtF, operand, single));
+                // The start of a running sum must come from outside its sweep.
+                let sweep =
+                    user.parent().filter(|&it| user.is(Opcode::Running) && !operand.is_defined_in(it));
+                let b = Builder::before(sweep.unwrap_or(user));
+                user.set_operand(position, converted(b, Opcode::ExtF, operand, single));
             }
         }
         let (ty, uses) = (result.ty(), result.uses());

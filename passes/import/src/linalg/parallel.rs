@@ -5,11 +5,13 @@ use arr_ir::scf::For;
 use arr_ir::{Builder, Op, Opcode, Predicate, Value};
 
 use crate::linalg::is_importable;
+use crate::linalg::structured::cannot_fault;
 use crate::linear::Number;
 
 /// Replaces both within `module`, before their bodies are imported. Says whether there was any.
 pub fn rewrite(module: Op) -> bool {
-    let loops = module.find_all(|op| works_on_values(op).then_some(op));
+    let mut loops = module.find_all(|op| works_on_values(op).then_some(op));
+    loops.retain(|&op| op.is(Opcode::Forall) || free_reductions(op));
     for &op in loops.iter().rev() {
         op.replace_with(&if op.is(Opcode::Forall) { forall(op) } else { parallel(op) });
     }
@@ -21,6 +23,18 @@ fn works_on_values(op: Op) -> bool {
         && !op.results().is_empty()
         && op.result_types().into_iter().all(is_importable)
         && !op.captures().iter().any(|value| value.ty().is_buffer())
+}
+
+/// Moves what an `scf.parallel` computes alike in every trip before it, and says whether its reductions then need nothing
+/// from its body, which a combiner cannot see.
+fn free_reductions(op: Op) -> bool {
+    let is_outside = |values: Vec<Value>| values.into_iter().all(|value| !value.is_defined_in(op));
+    for inner in op.body().body_ops() {
+        if cannot_fault(inner) && is_outside(inner.operands()) {
+            inner.move_before(op);
+        }
+    }
+    is_outside(op.body().terminator().captures())
 }
 
 /// Loops that insert each slice in turn.

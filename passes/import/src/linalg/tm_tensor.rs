@@ -147,6 +147,9 @@ impl Importer<'_> {
                 mask.ty().rank() == ty.rank() && (is_boolean || mask.ty().is_real()),
                 "a mask for each score",
             )?;
+            let wanted = |(own, &all)| if own == Some(1) { Extent::Static(1) } else { all };
+            let wanted: Vec<_> = mask.ty().shape().into_iter().zip(&space).map(wanted).collect();
+            let mask = self.shapes.expect_extents(b, mask, &wanted);
             let index = |(axis, extent)| match extent {
                 Some(1) => Linear::constant(Number::ZERO, space.len()),
                 _ => Linear::axis(axis, space.len()),

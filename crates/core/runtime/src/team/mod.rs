@@ -235,7 +235,8 @@ impl Team {
         }
 
         board.stamp.set(epoch, false);
-        for seat in &seats[1..] {
+        // A worker that was woken for a larger team may be looking at this job too.
+        for seat in &self.seats[1..] {
             let is_outside = || seat.stamp.get() != (epoch, true);
             // Spinning would only keep a worker on our own core from finishing.
             if !is_outside() && (seat.core.load(Relaxed) == core || !spin_until(SPIN, is_outside)) {
